@@ -1,0 +1,48 @@
+// The `pagelab` command: finds the tool that was asked for, and turns its errors into messages and exit statuses.
+
+import { Command, CommanderError } from 'commander';
+import { readFileSync } from 'node:fs';
+import { packagePath } from '../host/package-root.ts';
+import { printable } from '../host/terminal.ts';
+import { messageOf, UserError } from '../host/user-error.ts';
+import { TOOLS } from './tools.ts';
+
+async function main(args: string[]): Promise<void> {
+  const { version, description } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+  const pagelab = new Command('pagelab')
+    .description(description)
+    .version(version)
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'pagelab:'))) });
+
+  // Only the chosen tool is loaded, to keep start-up short.
+  const chosen = args[0] === 'help' ? args[1] : args[0];
+  for (const { name, summary, load } of TOOLS) {
+    const command = pagelab.command(name).description(summary);
+    if (name === chosen) (await load()).define(command);
+  }
+  await pagelab.parseAsync(args, { from: 'user' });
+}
+
+function fail(error: unknown, status: number): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : status;
+    return;
+  }
+  const kind = error instanceof UserError ? '' : 'internal error: ';
+  process.stderr.write(`pagelab: ${kind}${printable(messageOf(error))}\n`);
+  if (process.env.PAGELAB_STACK) console.error(error);
+  process.exitCode = status;
+}
+
+const args = process.argv.slice(2);
+const errorStatus = TOOLS.find(({ name }) => name === args[0])?.errorStatus ?? 2;
+const KILLED_BY_SIGPIPE = 141;
+
+// A reader that has seen enough, such as `head`, is no error.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') fail(new UserError(`cannot write the output: ${error.message}`), errorStatus);
+  process.exit(process.exitCode ?? KILLED_BY_SIGPIPE);
+});
+main(args).catch((error: unknown) => fail(error, errorStatus));

@@ -1,0 +1,24 @@
+import type { Command } from 'commander';
+
+interface Tool {
+  readonly name: string;
+  readonly summary: string;
+  /** The exit status for a usage error or bad input, if it is not 2. */
+  readonly errorStatus?: number;
+  /** `define` adds the tool's options and action to its command. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+export const TOOLS: readonly Tool[] = [
+  {
+    name: 'run',
+    summary: 'run programs on the simulated machine and kernel',
+    errorStatus: 125,
+    load: () => import('../run/command.ts'),
+  },
+  { name: 'cc', summary: 'compile C or assembly to a RISC-V executable', load: () => import('../cc/command.ts') },
+  { name: 'programs', summary: 'list the bundled programs', load: () => import('../cc/programs-command.ts') },
+  { name: 'sim', summary: 'run replacement policies on a reference string', load: () => import('../sim/command.ts') },
+  { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../cache/command.ts') },
+  { name: 'calc', summary: "work through the lectures' sums", load: () => import('../calc/command.ts') },
+];
