@@ -1,0 +1,53 @@
+// What the machine has counted, as a snapshot for the host.
+
+import type { DiskTraffic } from './board.ts';
+import type { CacheHierarchy } from './cache/hierarchy.ts';
+import type { Trap } from './hardware.ts';
+import type { Parts } from './parts.ts';
+
+export interface MachineCounters {
+  readonly instructions: number;
+  readonly cycles: number;
+  readonly idleCycles: number;
+  /** Instructions fetched, including those that then trapped. */
+  readonly fetches: number;
+  /** Completed by user code. An atomic update is one store. */
+  readonly loads: number;
+  readonly stores: number;
+  readonly traps: Readonly<Record<Trap['cause'], number>>;
+  /** `hits` and `misses` are the first level's; `secondLevelHits` are some of those misses. */
+  readonly tlb: Readonly<Record<'hits' | 'misses' | 'secondLevelHits' | 'walks' | 'flushes', number>>;
+  /** Traffic counts from the moment that it is submitted. */
+  readonly disk: Readonly<DiskTraffic & { busyCycles: number; errors: number; swap: DiskTraffic; files: DiskTraffic }>;
+  readonly pagesZeroed: number;
+  readonly pagesCopied: number;
+  readonly cache?: ReturnType<CacheHierarchy['counters']>;
+}
+
+export function readCounters({ board, disk, cache }: Parts): MachineCounters {
+  const { instructions, cycles, idleCycles, loads, stores, secondLevelHits, walks, pagesZeroed, pagesCopied } = board;
+  const [swap, files] = [{ ...board.swapTraffic }, { ...board.fileTraffic }];
+  const hits = board.tlbLookups - board.tlbMisses;
+  return {
+    instructions,
+    cycles,
+    idleCycles,
+    fetches: instructions + board.abandonedFetches,
+    loads,
+    stores,
+    traps: { ...board.traps },
+    tlb: { hits, misses: board.tlbMisses, secondLevelHits, walks, flushes: board.tlbFlushes },
+    disk: {
+      requests: swap.requests + files.requests,
+      pagesRead: swap.pagesRead + files.pagesRead,
+      pagesWritten: swap.pagesWritten + files.pagesWritten,
+      busyCycles: disk.busyCycles,
+      errors: disk.errors,
+      swap,
+      files,
+    },
+    pagesZeroed,
+    pagesCopied,
+    ...(cache && { cache: cache.counters() }),
+  };
+}

@@ -1,0 +1,82 @@
+// Runs user mode from one trap to the next. It decides how far an engine may go, and stops where the host asks.
+
+import type { Board } from '../board.ts';
+import type { Interrupts } from '../devices/interrupts.ts';
+import type { Trap, VirtualAddress } from '../hardware.ts';
+import type { Mmu } from '../mmu/mmu.ts';
+import type { MachineOptions } from '../options.ts';
+import { randomStream, type Random } from '../random.ts';
+import { NO_RESERVATION, type Engine, type Hart } from './hart.ts';
+import type { Stops } from './stops.ts';
+
+const INTERRUPT: Trap = Object.freeze({ cause: 'interrupt' });
+
+export class Cpu {
+  trapVector: number | undefined = undefined;
+  instructionLimit = Infinity;
+  private spuriousInterruptAt = Infinity;
+  private readonly random: Random;
+
+  constructor(
+    private readonly board: Board,
+    private readonly hart: Hart,
+    private readonly mmu: Mmu,
+    private readonly interrupts: Interrupts,
+    private readonly stops: Stops,
+    private readonly interpreter: Engine,
+    private readonly translator: Engine | undefined,
+    private readonly options: MachineOptions,
+  ) {
+    this.random = randomStream(options.seed, 'interrupts');
+    this.planSpuriousInterrupt();
+  }
+
+  run(): Trap {
+    const { board, hart, interrupts, stops } = this;
+    hart.reservation = NO_RESERVATION;
+    // These two stops are the host's business, so they take no simulated time.
+    if (interrupts.inputWanted !== undefined) return INTERRUPT;
+    if (board.instructions < this.instructionLimit) board.announce?.({ type: 'resume', pc: this.pc });
+    for (;;) {
+      if (board.instructions >= stops.nextPauseAt) stops.pause();
+      if (board.instructions >= this.instructionLimit) return INTERRUPT;
+      const interruptAt = interrupts.nextAt();
+      if (board.cycles >= interruptAt) return this.enterKernel(INTERRUPT);
+      if (board.instructions >= this.spuriousInterruptAt) {
+        this.planSpuriousInterrupt();
+        return this.enterKernel(INTERRUPT);
+      }
+      const trap = this.execute(interruptAt);
+      if (trap !== undefined) return this.enterKernel(trap);
+    }
+  }
+
+  private get pc(): VirtualAddress {
+    return (this.hart.pc >>> 0) as VirtualAddress;
+  }
+
+  private execute(untilCycle: number): Trap | undefined {
+    const { stops, interpreter } = this;
+    if (stops.watchesEachInstruction) stops.beforeInstruction(this.pc);
+    // A listener may ask for a stop at any moment, so with one the plan is made anew for each instruction.
+    if (stops.watchesEachInstruction || this.mmu.isTraced) {
+      return interpreter.run(this.board.instructions + 1, Infinity);
+    }
+    const untilInstruction = Math.min(this.instructionLimit, this.spuriousInterruptAt, stops.nextPauseAt);
+    return (this.translator ?? interpreter).run(untilInstruction, untilCycle);
+  }
+
+  private enterKernel(trap: Trap): Trap {
+    const { board } = this;
+    board.traps[trap.cause]++;
+    board.cycles += this.options.costs.trap;
+    if (this.trapVector !== undefined) this.mmu.fetchTrapVector(this.trapVector);
+    board.announce?.({ type: 'trap', pc: this.pc, trap: { ...trap } });
+    return trap;
+  }
+
+  private planSpuriousInterrupt(): void {
+    const mean = this.options.inject?.spuriousInterruptEvery;
+    if (mean) this.spuriousInterruptAt = this.board.instructions + 1 + this.random(2 * mean - 1);
+  }
+}

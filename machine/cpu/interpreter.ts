@@ -1,0 +1,171 @@
+// The plain interpreter, which defines what the CPU does: fetch, decode, execute, one instruction at a time.
+
+import type { Board } from '../board.ts';
+import { decode, type Instruction } from '../encoding/decode.ts';
+import { PAGE_SIZE, type Trap } from '../hardware.ts';
+import type { Memory } from '../memory.ts';
+import { FAILED, TO_FETCH, type Mmu } from '../mmu/mmu.ts';
+import { ATOMIC_UPDATES, div, divu, mulh, mulhsu, mulhu, rem, remu } from './arithmetic.ts';
+import { DataPort } from './data-port.ts';
+import type { Engine, Hart } from './hart.ts';
+
+// A switch on numbers is one jump for the host; a switch on names is a search.
+// prettier-ignore
+enum Op {
+  illegal, lui, auipc, jal, jalr, beq, bne, blt, bge, bltu, bgeu, lb, lh, lw, lbu, lhu, sb, sh, sw,
+  addi, slti, sltiu, xori, ori, andi, slli, srli, srai, add, sub, sll, slt, sltu, xor, srl, sra, or, and,
+  mul, mulh, mulhsu, mulhu, div, divu, rem, remu, atomic, fence, ecall, ebreak,
+}
+
+interface Decoded extends Instruction {
+  readonly word: number;
+  readonly code: Op;
+}
+
+function decodeFully(word: number): Decoded {
+  const { op, rd, rs1, rs2, imm, length } = decode(word >>> 0);
+  const isAtomic = op === 'lr.w' || op === 'sc.w' || op in ATOMIC_UPDATES;
+  const code = isAtomic ? Op.atomic : op.startsWith('fence') ? Op.fence : (Op[op as keyof typeof Op] ?? Op.illegal);
+  return { op, rd, rs1, rs2, imm: imm | 0, length, word, code };
+}
+
+/** Keyed by the instruction's bits and not by its address, so it can never go stale. */
+const RECENT_BITS = 15;
+const recentlyDecoded = new Array<Decoded>(1 << RECENT_BITS).fill(decodeFully(0));
+
+const SYSTEM_CALL: Trap = Object.freeze({ cause: 'system-call' });
+const BREAKPOINT: Trap = Object.freeze({ cause: 'breakpoint' });
+const ILLEGAL_INSTRUCTION: Trap = Object.freeze({ cause: 'illegal-instruction' });
+
+export class Interpreter implements Engine {
+  /** The instruction fetched last. */
+  last: Decoded = recentlyDecoded[0];
+  private readonly port: DataPort;
+
+  constructor(
+    private readonly board: Board,
+    private readonly hart: Hart,
+    private readonly memory: Memory,
+    private readonly mmu: Mmu,
+    private readonly instructionCost: number,
+  ) {
+    this.port = new DataPort(board, hart, memory, mmu);
+  }
+
+  get lastWasAtomic(): boolean {
+    return this.last.code === Op.atomic;
+  }
+
+  run(untilInstruction: number, untilCycle: number): Trap | undefined {
+    const { board } = this;
+    while (board.instructions < untilInstruction && board.cycles < untilCycle) {
+      const trap = this.step();
+      if (trap !== undefined) return trap;
+    }
+    return undefined;
+  }
+
+  step(): Trap | undefined {
+    const { board } = this;
+    const instruction = this.fetch(this.hart.pc);
+    if (instruction === undefined) return this.mmu.trap();
+    this.last = instruction;
+    const trap = this.execute(instruction);
+    this.hart.registers[0] = 0;
+    if (trap === undefined || trap === SYSTEM_CALL) {
+      board.instructions++;
+      board.cycles += this.instructionCost;
+    } else {
+      board.abandonedFetches++;
+    }
+    return trap;
+  }
+
+  /** One lookup in the TLB, or two for an instruction that lies on two pages. */
+  private fetch(pc: number): Decoded | undefined {
+    const { mmu } = this;
+    const { halves } = this.memory;
+    this.board.tlbLookups++;
+    const physical = mmu.translate(pc, TO_FETCH);
+    if (physical === FAILED) return undefined;
+    let word = halves[physical >>> 1];
+    const isLong = (word & 3) === 3;
+    const endsPage = (pc & (PAGE_SIZE - 1)) === PAGE_SIZE - 2;
+    if (mmu.isTraced) mmu.trace(pc, physical, 'fetch', isLong && !endsPage ? 4 : 2, false);
+    if (isLong) {
+      const rest = endsPage ? mmu.access((pc + 2) | 0, TO_FETCH, 2, false) : physical + 2;
+      if (rest === FAILED) return undefined;
+      word |= halves[rest >>> 1] << 16;
+    }
+    const index = Math.imul(word, 0x9e3779b1) >>> (32 - RECENT_BITS);
+    const recent = recentlyDecoded[index];
+    return recent.word === word ? recent : (recentlyDecoded[index] = decodeFully(word));
+  }
+
+  // prettier-ignore
+  private execute({ code, op, rd, rs1, rs2, imm, length }: Decoded): Trap | undefined {
+    const { hart, port } = this;
+    const { registers: x, pc } = hart;
+    const a = x[rs1], b = x[rs2], address = (a + imm) | 0, target = (pc + imm) | 0;
+    let next = (pc + length) | 0;
+    let trap: Trap | undefined;
+    switch (code) {
+      case Op.lui: x[rd] = imm; break;
+      case Op.auipc: x[rd] = target; break;
+      case Op.jal: x[rd] = next; next = target; break;
+      case Op.jalr: x[rd] = next; next = address & ~1; break;
+
+      case Op.beq: if (a === b) next = target; break;
+      case Op.bne: if (a !== b) next = target; break;
+      case Op.blt: if (a < b) next = target; break;
+      case Op.bge: if (a >= b) next = target; break;
+      case Op.bltu: if (a >>> 0 < b >>> 0) next = target; break;
+      case Op.bgeu: if (a >>> 0 >= b >>> 0) next = target; break;
+
+      case Op.lb: case Op.lbu: trap = port.load(rd, address, 1, code === Op.lb); break;
+      case Op.lh: case Op.lhu: trap = port.load(rd, address, 2, code === Op.lh); break;
+      case Op.lw: trap = port.load(rd, address, 4, true); break;
+      case Op.sb: trap = port.store(address, 1, b); break;
+      case Op.sh: trap = port.store(address, 2, b); break;
+      case Op.sw: trap = port.store(address, 4, b); break;
+      case Op.atomic: trap = port.atomic(op, rd, a, b); break;
+
+      case Op.addi: x[rd] = address; break;
+      case Op.slti: x[rd] = a < imm ? 1 : 0; break;
+      case Op.sltiu: x[rd] = a >>> 0 < imm >>> 0 ? 1 : 0; break;
+      case Op.xori: x[rd] = a ^ imm; break;
+      case Op.ori: x[rd] = a | imm; break;
+      case Op.andi: x[rd] = a & imm; break;
+      case Op.slli: x[rd] = a << imm; break;
+      case Op.srli: x[rd] = a >>> imm; break;
+      case Op.srai: x[rd] = a >> imm; break;
+
+      case Op.add: x[rd] = a + b; break;
+      case Op.sub: x[rd] = a - b; break;
+      case Op.slt: x[rd] = a < b ? 1 : 0; break;
+      case Op.sltu: x[rd] = a >>> 0 < b >>> 0 ? 1 : 0; break;
+      case Op.xor: x[rd] = a ^ b; break;
+      case Op.or: x[rd] = a | b; break;
+      case Op.and: x[rd] = a & b; break;
+      case Op.sll: x[rd] = a << b; break;
+      case Op.srl: x[rd] = a >>> b; break;
+      case Op.sra: x[rd] = a >> b; break;
+
+      case Op.mul: x[rd] = Math.imul(a, b); break;
+      case Op.mulh: x[rd] = mulh(a, b); break;
+      case Op.mulhsu: x[rd] = mulhsu(a, b); break;
+      case Op.mulhu: x[rd] = mulhu(a, b); break;
+      case Op.div: x[rd] = div(a, b); break;
+      case Op.divu: x[rd] = divu(a, b); break;
+      case Op.rem: x[rd] = rem(a, b); break;
+      case Op.remu: x[rd] = remu(a, b); break;
+
+      case Op.fence: break; // One hart, whose fetches always see the latest store.
+      case Op.ecall: return SYSTEM_CALL;
+      case Op.ebreak: return BREAKPOINT;
+      case Op.illegal: return ILLEGAL_INSTRUCTION;
+    }
+    if (trap === undefined) hart.pc = next;
+    return trap;
+  }
+}

@@ -1,0 +1,53 @@
+// What the hardware announces to the host. The kernel cannot tell whether anyone listens.
+
+import type { CacheEvent } from './cache/events.ts';
+import type { Access, DiskRequest, Frame, PageNumber, Trap, VirtualAddress } from './hardware.ts';
+
+export interface TlbEntry {
+  readonly level: 1 | 2;
+  readonly slot: number;
+  readonly asid: number;
+  readonly page: PageNumber;
+  /** The page-table entry as it was when the TLB took it. */
+  readonly entry: number;
+  readonly locked: boolean;
+}
+
+/** Each is announced once it has happened. */
+export type MachineEvent =
+  | { readonly type: 'resume'; readonly pc: VirtualAddress }
+  | { readonly type: 'trap'; readonly pc: VirtualAddress; readonly trap: Trap }
+  | ({ readonly type: 'tlb-fill' | 'tlb-evict' } & TlbEntry)
+  | { readonly type: 'tlb-flush'; readonly scope: 'page'; readonly asid: number; readonly page: PageNumber }
+  | { readonly type: 'tlb-flush'; readonly scope: 'asid'; readonly asid: number }
+  | { readonly type: 'tlb-flush'; readonly scope: 'all' }
+  | { readonly type: 'activate'; readonly root: Frame; readonly asid: number }
+  | { readonly type: 'disk-submit' | 'disk-start'; readonly request: DiskRequest }
+  | { readonly type: 'disk-done'; readonly request: DiskRequest; readonly failed: boolean }
+  | { readonly type: 'frame-zero'; readonly frame: Frame }
+  | { readonly type: 'frame-copy'; readonly from: Frame; readonly to: Frame }
+  | { readonly type: 'frame-write'; readonly frame: Frame; readonly offset: number; readonly length: number }
+  | {
+      readonly type: 'word-write';
+      readonly frame: Frame;
+      readonly index: number;
+      readonly before: number;
+      readonly value: number;
+    }
+  | {
+      readonly type: 'user-read' | 'user-write';
+      readonly address: VirtualAddress;
+      readonly frame: Frame;
+      readonly length: number;
+    }
+  | { readonly type: 'console-write'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array }
+  | CacheEvent;
+
+/** Called when an access has translated, before its bytes move. One that crosses pages is reported in two parts. */
+export type ReferenceObserver = (
+  address: VirtualAddress,
+  frame: Frame,
+  access: Access,
+  size: number,
+  byKernel: boolean,
+) => void;

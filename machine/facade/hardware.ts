@@ -1,0 +1,64 @@
+// What the kernel holds of the machine. The kernel may be anyone's code, so each operation here checks its arguments,
+// copies what it keeps, and hands out nothing of the machine's own.
+
+import type { Cpu, Hardware, VirtualAddress } from '../hardware.ts';
+import { below, hex, MachineCheck, word } from '../machine-check.ts';
+import type { Parts } from '../parts.ts';
+import { randomStream } from '../random.ts';
+import { consoleFacade, diskFacade, timerFacade, type ConsoleWriter } from './devices.ts';
+import { memoryFacade } from './memory.ts';
+import { mmuFacade } from './mmu.ts';
+
+export function hardwareFacade(parts: Parts, write: ConsoleWriter): Hardware {
+  const random = randomStream(parts.options.seed, 'kernel');
+  return Object.freeze({
+    cpu: Object.freeze(cpuFacade(parts)),
+    memory: Object.freeze(memoryFacade(parts)),
+    mmu: Object.freeze(mmuFacade(parts)),
+    disk: Object.freeze(diskFacade(parts)),
+    timer: Object.freeze(timerFacade(parts)),
+    console: Object.freeze(consoleFacade(parts, write)),
+    random(bound: number) {
+      if (bound === 0) throw new MachineCheck('there is no random number below 0');
+      return random(below(2 ** 32, bound, 'the bound of a random number'));
+    },
+  });
+}
+
+function codeAddress(address: number, what: string): number {
+  const bits = word(address, what);
+  if ((bits & 1) !== 0) throw new MachineCheck(`${what} is ${hex(bits)}, but instructions lie at even addresses`);
+  return bits;
+}
+
+function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
+  const own = hart.registers;
+  let isRunning = false;
+  return {
+    get instructions() {
+      return board.instructions;
+    },
+    run(context) {
+      if (isRunning) throw new MachineCheck('cpu.run was called while the CPU was running');
+      const registers = context?.registers;
+      if (!(registers instanceof Int32Array) || registers.length !== 32) {
+        throw new MachineCheck("a context's registers must be an Int32Array of 32");
+      }
+      hart.pc = codeAddress(context.pc, 'the pc');
+      isRunning = true;
+      try {
+        for (let i = 1; i < 32; i++) own[i] = registers[i];
+        const trap = cpu.run();
+        for (let i = 0; i < 32; i++) registers[i] = own[i];
+        context.pc = (hart.pc >>> 0) as VirtualAddress;
+        return trap;
+      } finally {
+        isRunning = false;
+      }
+    },
+    waitForInterrupt: () => interrupts.wait(),
+    setTrapVector(address) {
+      cpu.trapVector = codeAddress(address, 'the trap vector');
+    },
+  };
+}

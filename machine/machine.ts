@@ -1,0 +1,126 @@
+// The whole machine, as the host holds it. The kernel is given only `hardware`.
+
+import { readCounters, type MachineCounters } from './counters.ts';
+import type { InstructionHook } from './cpu/stops.ts';
+import type { MachineEvent, ReferenceObserver } from './events.ts';
+import { hardwareFacade } from './facade/hardware.ts';
+import { PAGE_SIZE, type Hardware } from './hardware.ts';
+import { Inspector } from './inspector.ts';
+import { whyImpossible, type MachineOptions } from './options.ts';
+import { assemble, type Parts } from './parts.ts';
+
+export { MachineCheck } from './machine-check.ts';
+export type { MachineCounters };
+
+type Announce = (event: MachineEvent) => void;
+/** Takes back the request that returned it. */
+type Cancel = () => void;
+
+export interface MachineHost {
+  announce?: Announce;
+  /** The bytes are the host's to keep. */
+  write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
+}
+
+export class Machine {
+  readonly hardware: Hardware;
+  readonly inspect: Inspector;
+  private readonly parts: Parts;
+  private observers: readonly ReferenceObserver[] = [];
+
+  constructor(options: MachineOptions, host: MachineHost) {
+    const problem = whyImpossible(options);
+    if (problem !== undefined) throw new RangeError(problem);
+    this.parts = assemble(options);
+    this.hardware = hardwareFacade(this.parts, (stream, bytes) => host.write(stream, bytes));
+    this.inspect = new Inspector(this.parts);
+    this.announce = host.announce;
+  }
+
+  counters(): MachineCounters {
+    return readCounters(this.parts);
+  }
+
+  /** Puts a file on the disk, at no cost. The rest of its last block is zeroed. */
+  loadBlocks(firstBlock: number, bytes: Uint8Array): void {
+    const { disk, options } = this.parts;
+    const count = Math.ceil(bytes.length / PAGE_SIZE);
+    if (
+      !Number.isInteger(firstBlock) ||
+      firstBlock < 0 ||
+      firstBlock + count > options.swapBlocks + options.fileBlocks
+    ) {
+      throw new RangeError(`${count} blocks from block ${firstBlock} do not fit on the disk`);
+    }
+    for (let i = 0; i < count; i++) {
+      const block = disk.blocks.forWriting(firstBlock + i).fill(0);
+      block.set(bytes.subarray(i * PAGE_SIZE, (i + 1) * PAGE_SIZE));
+    }
+  }
+
+  /** The most bytes that the kernel waits for. No user code runs until `supplyInput`. */
+  get inputWanted(): number | undefined {
+    return this.parts.interrupts.inputWanted;
+  }
+
+  /** No bytes means the end of input. */
+  supplyInput(bytes: Uint8Array): void {
+    const { interrupts } = this.parts;
+    if (interrupts.inputWanted === undefined || bytes.length > interrupts.inputWanted) {
+      throw new RangeError(`the console wants ${interrupts.inputWanted ?? 'no'} bytes, not ${bytes.length}`);
+    }
+    interrupts.input = new Uint8Array(bytes);
+    interrupts.inputWanted = undefined;
+  }
+
+  /** From this count of instructions on, `cpu.run` returns an interrupt at once, and at no cost. */
+  get instructionLimit(): number {
+    return this.parts.cpu.instructionLimit;
+  }
+
+  set instructionLimit(count: number) {
+    this.parts.cpu.instructionLimit = Math.ceil(count);
+  }
+
+  get announce(): Announce | undefined {
+    return this.parts.board.announce;
+  }
+
+  set announce(listener: Announce | undefined) {
+    this.parts.board.announce = listener;
+  }
+
+  /** Calls back once, in user mode, when exactly `count` instructions have been executed. Slows nothing down. */
+  pauseAt(count: number, callback: () => void): Cancel {
+    return this.parts.stops.pauseAt(count, callback);
+  }
+
+  /** Calls back before each attempt at an instruction, so again when it restarts after a fault. */
+  beforeEachInstruction(hook: InstructionHook): Cancel {
+    return this.parts.stops.addHook(hook);
+  }
+
+  /** Like `beforeEachInstruction`, at one address of any address space. */
+  breakAt(address: number, callback: () => void): Cancel {
+    return this.beforeEachInstruction((pc) => {
+      if (pc === address) callback();
+    });
+  }
+
+  /** Sees the accesses that `watchReferences` reports, in the same order, each just before the kernel does. */
+  observeReferences(observer: ReferenceObserver): Cancel {
+    this.setObservers([...this.observers, observer]);
+    return () => this.setObservers(this.observers.filter((other) => other !== observer));
+  }
+
+  /** How much work the translator has done. It says something about the host, and so is no counter. */
+  get regionsTranslated(): number {
+    return this.parts.translator?.regionsTranslated ?? 0;
+  }
+
+  private setObservers(observers: readonly ReferenceObserver[]): void {
+    this.observers = observers;
+    const tellAll: ReferenceObserver = (...reference) => observers.forEach((observer) => observer(...reference));
+    this.parts.mmu.observeForHost(observers.length > 1 ? tellAll : observers[0]);
+  }
+}

@@ -1,0 +1,55 @@
+// Physical memory: one array, seen in units of several sizes. The host commits its pages only when they are used.
+
+import { PAGE_SIZE } from './hardware.ts';
+
+export class Memory {
+  readonly bytes: Uint8Array;
+  readonly halves: Uint16Array;
+  readonly words: Int32Array;
+  readonly view: DataView;
+  /** 1 for each frame that the translator has taken code from; it must hear of writes to those. */
+  readonly holdsCode: Uint8Array;
+  onCodeFrameWrite: (physical: number, length: number) => void = () => {};
+  private readonly pages: (Uint8Array | undefined)[];
+
+  constructor(readonly frames: number) {
+    const buffer = new ArrayBuffer(frames * PAGE_SIZE);
+    this.bytes = new Uint8Array(buffer);
+    this.halves = new Uint16Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.view = new DataView(buffer);
+    this.holdsCode = new Uint8Array(frames);
+    this.pages = new Array(frames);
+  }
+
+  /** A window on one frame, made once, since making it costs as much as copying the page. */
+  page(frame: number): Uint8Array {
+    return (this.pages[frame] ??= this.bytes.subarray(frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE));
+  }
+
+  /** Whoever changes bytes of a frame says so here. */
+  willWrite(physical: number, length: number): void {
+    if (this.holdsCode[physical >>> 12] !== 0) this.onCodeFrameWrite(physical, length);
+  }
+
+  writeWord(physical: number, value: number): void {
+    this.willWrite(physical, 4);
+    this.words[physical >>> 2] = value;
+  }
+
+  /** `into` may be the kernel's, so none of its own methods gets to see our array. */
+  read(physical: number, length: number, into: Uint8Array): void {
+    const from = length === PAGE_SIZE ? this.page(physical >>> 12) : this.bytes.subarray(physical, physical + length);
+    Uint8Array.prototype.set.call(into, from);
+  }
+
+  write(physical: number, length: number, bytes: Uint8Array): void {
+    this.willWrite(physical, length);
+    this.bytes.set(bytes, physical);
+  }
+
+  zero(frame: number): void {
+    this.willWrite(frame * PAGE_SIZE, PAGE_SIZE);
+    this.page(frame).fill(0);
+  }
+}

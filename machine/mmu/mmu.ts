@@ -1,0 +1,202 @@
+// The memory-management unit: turns a virtual address into a physical one through the TLB and the page table.
+
+import type { Board } from '../board.ts';
+import type { CacheHierarchy } from '../cache/hierarchy.ts';
+import type { ReferenceObserver } from '../events.ts';
+import { Pte, type Access, type Frame, type MemoryTrap, type PageNumber, type VirtualAddress } from '../hardware.ts';
+import { hex, MachineCheck } from '../machine-check.ts';
+import type { Memory } from '../memory.ts';
+import type { Costs, MachineOptions } from '../options.ts';
+import { randomStream } from '../random.ts';
+import { NONE, Tlb } from './tlb.ts';
+import { Walker } from './walker.ts';
+
+/** In place of a physical address. */
+export const FAILED = -1;
+
+/** The flags that a user's access needs. */
+export const TO_FETCH = Pte.VALID | Pte.USER | Pte.EXECUTE;
+export const TO_LOAD = Pte.VALID | Pte.USER | Pte.READ;
+export const TO_STORE = Pte.VALID | Pte.USER | Pte.WRITE;
+
+const { USER, WRITE, USED, DIRTY } = Pte;
+const accessOf = (needs: number): Access => (needs === TO_LOAD ? 'load' : needs === TO_STORE ? 'store' : 'fetch');
+
+/** The kernel's entry code must lack Pte.USER, just as a user's page must have it. */
+const allows = (entry: number, needs: number): boolean => (entry & (needs | USER)) === needs;
+
+export class Mmu {
+  readonly tlb: Tlb;
+  readonly secondLevel: Tlb | undefined;
+  readonly levels: readonly Tlb[];
+  root = NONE;
+  asid = 0;
+  /** Pte.DIRTY, or 0 if the hardware lacks it. */
+  readonly dirtyBit: number;
+  private readonly useBit: number;
+  private readonly refillsItself: boolean;
+  private readonly costs: Costs;
+  private readonly walker: Walker;
+  /** Why the last translation returned FAILED. */
+  private failure: MemoryTrap['cause'] = 'page-fault';
+  private failedAddress = 0;
+  private failedNeeds = 0;
+
+  /** Whether anything has to see each single access. */
+  isTraced: boolean;
+  private kernelWatcher: ((frame: Frame, access: Access) => void) | undefined = undefined;
+  private hostObserver: ReferenceObserver | undefined = undefined;
+  onAsidChange: () => void = () => {};
+
+  constructor(
+    private readonly board: Board,
+    private readonly memory: Memory,
+    private readonly cache: CacheHierarchy | undefined,
+    { tlb, seed, costs, hasUseBit, hasDirtyBit }: MachineOptions,
+  ) {
+    this.tlb = new Tlb(board, 1, tlb, randomStream(seed, 'tlb'));
+    const second = { ...tlb, entries: tlb.secondLevel, ways: 0 };
+    this.secondLevel = second.entries ? new Tlb(board, 2, second, randomStream(seed, 'second-level tlb')) : undefined;
+    this.levels = this.secondLevel ? [this.tlb, this.secondLevel] : [this.tlb];
+    this.useBit = hasUseBit ? USED : 0;
+    this.dirtyBit = hasDirtyBit ? DIRTY : 0;
+    this.refillsItself = tlb.refill === 'hardware';
+    this.costs = costs;
+    this.walker = new Walker(memory);
+    this.isTraced = cache !== undefined;
+  }
+
+  /** One access of `size` bytes within a page. Returns its physical address, or FAILED. */
+  access(address: number, needs: number, size: number, byKernel: boolean): number {
+    this.board.tlbLookups++;
+    const physical = this.translate(address, needs);
+    if (this.isTraced && physical !== FAILED) this.trace(address, physical, accessOf(needs), size, byKernel);
+    return physical;
+  }
+
+  /** Like `access`, for a caller that counts the lookup itself and knows that nothing is traced. */
+  translate(address: number, needs: number): number {
+    const page = address >>> 12;
+    const slot = this.tlb.lookUp(this.asid, page);
+    let entry = slot === NONE ? this.miss(page, needs) : this.tlb.entries[slot];
+    if (entry === 0 && slot === NONE && !this.refillsItself) return this.fail('tlb-miss', address, needs);
+    if ((needs & WRITE) !== 0 && allows(entry, needs) && (entry & this.dirtyBit) !== this.dirtyBit) {
+      // The first store through a clean entry has to reach the page table.
+      if (!this.refillsItself) return this.fail('tlb-miss', address, needs);
+      entry = this.walk(page, needs);
+      if (entry !== 0) this.loadEntry(page, entry, this.tlb.isLocked(this.tlb.find(this.asid, page)));
+    }
+    if (!allows(entry, needs)) return this.fail('page-fault', address, needs);
+    return ((entry >>> 10) << 12) | (address & 0xfff);
+  }
+
+  /** The trap for the last translation that failed. */
+  trap(): MemoryTrap {
+    const address = (this.failedAddress >>> 0) as VirtualAddress;
+    return { cause: this.failure, address, access: accessOf(this.failedNeeds) };
+  }
+
+  fetchTrapVector(address: number): void {
+    this.board.tlbLookups++;
+    if (this.translate(address, Pte.VALID | Pte.EXECUTE) !== FAILED) return;
+    const why =
+      this.failure === 'tlb-miss'
+        ? 'is not in the TLB, so the refill handler itself would miss; lock its entry'
+        : 'is not mapped as executable and for the kernel only';
+    throw new MachineCheck(`the trap vector at ${hex(address)} ${why}`);
+  }
+
+  activate(root: number, asid: number): void {
+    const asidChanges = asid !== this.asid;
+    this.root = root;
+    this.asid = asid;
+    if (asidChanges) this.onAsidChange();
+    this.board.announce?.({ type: 'activate', root: root as Frame, asid });
+  }
+
+  loadEntry(page: number, entry: number, locked: boolean): void {
+    if ((entry & Pte.VALID) !== 0) this.walker.checkFrame(entry, page, 'the TLB entry');
+    this.tlb.replace(this.asid, page, entry, locked);
+    this.secondLevel?.replace(this.asid, page, entry, false);
+  }
+
+  flushPage(asid: number, page: PageNumber): void {
+    this.tlb.flushPage(asid, page);
+    this.secondLevel?.flushPage(asid, page);
+    this.board.tlbFlushes++;
+    this.board.announce?.({ type: 'tlb-flush', scope: 'page', asid, page });
+  }
+
+  flushAsid(asid: number): void {
+    for (const level of this.levels) level.flushAsid(asid);
+    this.board.tlbFlushes++;
+    this.board.announce?.({ type: 'tlb-flush', scope: 'asid', asid });
+  }
+
+  flushAll(): void {
+    for (const level of this.levels) level.flushAll();
+    this.board.tlbFlushes++;
+    this.board.announce?.({ type: 'tlb-flush', scope: 'all' });
+  }
+
+  watchForKernel(watcher: (frame: Frame, access: Access) => void): void {
+    this.kernelWatcher = watcher;
+    this.isTraced = true;
+  }
+
+  observeForHost(observer: ReferenceObserver | undefined): void {
+    this.hostObserver = observer;
+    this.isTraced = (observer ?? this.kernelWatcher ?? this.cache) !== undefined;
+  }
+
+  /** Brings the entry for `page` into the TLB and returns it, or returns 0. */
+  private miss(page: number, needs: number): number {
+    const { board, secondLevel } = this;
+    board.tlbMisses++;
+    if (secondLevel !== undefined) {
+      const slot = secondLevel.lookUp(this.asid, page);
+      if (slot !== NONE) {
+        board.secondLevelHits++;
+        board.cycles += this.costs.secondLevelHit;
+        this.tlb.add(this.asid, page, secondLevel.entries[slot], false);
+        return secondLevel.entries[slot];
+      }
+    }
+    const entry = this.refillsItself ? this.walk(page, needs) : 0;
+    if (entry !== 0) {
+      this.tlb.add(this.asid, page, entry, false);
+      secondLevel?.add(this.asid, page, entry, false);
+    }
+    return entry;
+  }
+
+  /** If the page table allows the access, sets the use and dirty bits there and returns the entry; otherwise 0. */
+  private walk(page: number, needs: number): number {
+    const { board, walker, memory } = this;
+    if (this.root === NONE) throw new MachineCheck(`${hex(page << 12)} was accessed before any page table was active`);
+    const entry = walker.walk(this.root, page);
+    board.walks++;
+    board.cycles += walker.steps * this.costs.walkStep;
+    if (!allows(entry, needs)) return 0;
+    walker.checkFrame(entry, page, 'the page-table entry');
+    const marks = this.useBit | ((needs & WRITE) !== 0 ? this.dirtyBit : 0);
+    if ((entry & marks) !== marks) memory.writeWord(walker.lastAddress, memory.words[walker.lastAddress >>> 2] | marks);
+    return entry | marks;
+  }
+
+  private fail(cause: MemoryTrap['cause'], address: number, needs: number): number {
+    this.failure = cause;
+    this.failedAddress = address | 0;
+    this.failedNeeds = needs;
+    return FAILED;
+  }
+
+  trace(address: number, physical: number, access: Access, size: number, byKernel: boolean): void {
+    // As plain functions, so that the kernel's never receives the MMU as `this`.
+    const { kernelWatcher, hostObserver } = this;
+    const frame = (physical >>> 12) as Frame;
+    //CACHE
+    hostObserver?.((address >>> 0) as VirtualAddress, frame, access, size, byKernel);
+    kernelWatcher?.(frame, access);
+  }
+}

@@ -1,0 +1,46 @@
+// Builds the parts of a machine and wires them together.
+
+import { Board } from './board.ts';
+import type { CacheHierarchy } from './cache/hierarchy.ts';
+import { Cpu } from './cpu/cpu.ts';
+import { Hart } from './cpu/hart.ts';
+import { Interpreter } from './cpu/interpreter.ts';
+import { Stops } from './cpu/stops.ts';
+import { Disk } from './devices/disk.ts';
+import { Interrupts } from './devices/interrupts.ts';
+import { Memory } from './memory.ts';
+import { Mmu } from './mmu/mmu.ts';
+import type { MachineOptions } from './options.ts';
+import { randomStream } from './random.ts';
+import { Translator } from './translator/translator.ts';
+
+export interface Parts {
+  readonly options: MachineOptions;
+  readonly board: Board;
+  readonly memory: Memory;
+  readonly cache: CacheHierarchy | undefined;
+  readonly mmu: Mmu;
+  readonly disk: Disk;
+  readonly interrupts: Interrupts;
+  readonly hart: Hart;
+  readonly stops: Stops;
+  readonly translator: Translator | undefined;
+  readonly cpu: Cpu;
+}
+
+export function assemble(options: MachineOptions): Parts {
+  const board = new Board();
+  const memory = new Memory(options.frames + options.kernelFrames);
+  const cache = undefined; //CACHE
+  const mmu = new Mmu(board, memory, cache, options);
+  const disk = new Disk(board, memory, options);
+  const interrupts = new Interrupts(board, disk);
+  const hart = new Hart();
+  const stops = new Stops(board);
+  const interpreter = new Interpreter(board, hart, memory, mmu, options.costs.instruction);
+  // Translated code relies on a hit changing nothing, which is not so with a cache or an LRU TLB.
+  const translates = options.engine === 'translate' && !cache && options.tlb.replacement !== 'lru';
+  const translator = translates ? new Translator(board, hart, memory, mmu, interpreter, options) : undefined;
+  const cpu = new Cpu(board, hart, mmu, interrupts, stops, interpreter, translator, options);
+  return { options, board, memory, cache, mmu, disk, interrupts, hart, stops, translator, cpu };
+}

@@ -1,0 +1,65 @@
+// Serves a load or store whose shortcut failed without leaving translated code, where that changes no outcome.
+// It is what makes TLB misses cheap, and stores to data that shares a page with code.
+
+import type { Board } from '../board.ts';
+import type { Trap } from '../hardware.ts';
+import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
+import { NONE } from '../mmu/tlb.ts';
+import type { Costs } from '../options.ts';
+import type { CodeCache } from './code-cache.ts';
+
+export class Assistant {
+  /** Misses may take the clock up to here. The slice's own instructions are charged when it ends. */
+  untilCycle = 0;
+  private readonly dearestMiss: number;
+  private hasFaulted = false;
+  private error: unknown = undefined;
+
+  constructor(
+    private readonly board: Board,
+    private readonly mmu: Mmu,
+    private readonly code: CodeCache,
+    costs: Costs,
+  ) {
+    this.dearestMiss = costs.secondLevelHit + 2 * costs.walkStep;
+  }
+
+  /** Returns the physical address, or FAILED to make the region bail out. */
+  assist(address: number, size: number, isStore: boolean, codePage: number): number {
+    const { board } = this;
+    // A listener must find the counters exact, and they are not until the slice ends.
+    if ((address & (size - 1)) !== 0 || board.announce !== undefined) return FAILED;
+    if (board.cycles + this.dearestMiss > this.untilCycle) return FAILED;
+    try {
+      if (this.wouldDisturb(address >>> 12, codePage)) return FAILED;
+      const physical = this.mmu.translate(address, isStore ? TO_STORE : TO_LOAD);
+      if (physical === FAILED) this.hasFaulted = true;
+      // The interpreter translates this address again, and hits; the miss has been counted once, as it should be.
+      else if (isStore && this.code.isTranslated(physical, size)) return FAILED;
+      return physical;
+    } catch (error) {
+      this.error = error;
+      this.hasFaulted = true;
+      return FAILED;
+    }
+  }
+
+  /** If the last assisted access faulted, counts it as the interpreter would have, and returns the trap. */
+  takeTrap(): Trap | undefined {
+    if (!this.hasFaulted) return undefined;
+    const { error } = this;
+    this.hasFaulted = false;
+    this.error = undefined;
+    this.board.tlbLookups += 2;
+    if (error !== undefined) throw error;
+    this.board.abandonedFetches++;
+    return this.mmu.trap();
+  }
+
+  /** A region takes for granted that its own fetches hit, so its page's entry must stay as it is. */
+  private wouldDisturb(page: number, codePage: number): boolean {
+    const { tlb, asid, dirtyBit } = this.mmu;
+    if (page === codePage) return (tlb.entries[tlb.find(asid, page)] & dirtyBit) !== dirtyBit;
+    return tlb.pages[tlb.victimFor(page)] === codePage && tlb.find(asid, page) === NONE;
+  }
+}

@@ -1,0 +1,167 @@
+// Writes a region as the source of one JavaScript function. Three rules keep the host's optimiser content:
+//  - A result goes both to a local and to the register file, so leaving the region has nothing to save.
+//  - An exit only assigns constants. The host discards optimised code when a path that never ran does more.
+//  - Counts are summed while writing, and added to the running totals only where paths meet.
+
+import { flowGraph, hasLabel, registersOfLoop, type FlowGraph, type Node } from './flow-graph.ts';
+import type { Region } from './region.ts';
+import { SIGN } from './shortcuts.ts';
+import { CONDITIONS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES, registersRead, type Transfer } from './templates.ts';
+
+/** The words of `tally`. Instructions count down; loads count up in the low half of the other, stores in the high. */
+export const BUDGET = 0;
+export const TRANSFERS = 1;
+
+// What a path has done but not yet counted, packed so that masking out the instructions leaves the transfers.
+const ONE_LOAD = 1;
+const ONE_INSTRUCTION = 1 << 8;
+const ONE_STORE = 1 << 16;
+const TRANSFER_BITS = 0xff00ff;
+
+interface Path {
+  uncounted: number;
+  /** The registers whose locals are valid. */
+  inLocals: number;
+}
+
+const local = (register: number): string => (register === 0 ? '0' : `x${register}`);
+const literal = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
+const LOCALS = Array.from({ length: 31 }, (_, i) => local(i + 1)).join(', ');
+
+export function emitRegion(region: Region, assisted: ReadonlySet<number>): string {
+  return new Emitter(flowGraph(region), assisted).wholeFunction();
+}
+
+class Emitter {
+  private readonly lines: string[] = [];
+  /** For each label, the locals that are valid on every path to it. */
+  private readonly inLocalsAt = new Map<Node, number>();
+  private currentLoop: Node | undefined;
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly assisted: ReadonlySet<number>,
+  ) {}
+
+  wholeFunction(): string {
+    const { outermost } = this.graph;
+    this.write(`function region(pc) {`, `var ${LOCALS}, a, p;`);
+    this.write(`var budget = tally[${BUDGET}], transfers = tally[${TRANSFERS}], uncounted = 0;`);
+    this.write('pc |= 0;', 'dispatch: for (;;) {');
+    this.before(outermost, () => {
+      const cases = outermost.filter((node) => node.isEntry).map((node) => `case ${node.pc}: break to${node.rank};`);
+      this.write('switch (pc) {', ...cases, '}', 'break dispatch;');
+    });
+    this.write('}', `tally[${BUDGET}] = budget - (uncounted >> 8 & 255) | 0;`);
+    this.write(`tally[${TRANSFERS}] = transfers + (uncounted & ${TRANSFER_BITS}) | 0;`, 'return pc;', '}');
+    return this.lines.join('\n');
+  }
+
+  private write(...lines: string[]): void {
+    this.lines.push(...lines);
+  }
+
+  /** Writes `body` and then each labelled node, nested so that `break toN` goes to the node of rank N. */
+  private before(labelled: readonly Node[], body: () => void): void {
+    for (const node of labelled.toReversed()) this.write(`to${node.rank}: {`);
+    body();
+    for (const node of labelled) {
+      this.write('}');
+      if (node.isEntry) this.entry(node);
+      else this.node(node, { uncounted: 0, inLocals: this.inLocalsAt.get(node)! });
+    }
+  }
+
+  private entry(node: Node): void {
+    const path: Path = { uncounted: 0, inLocals: 0 };
+    const ofLoop = registersOfLoop(node);
+    if (ofLoop !== undefined) {
+      this.loadLocals(ofLoop, path);
+      this.write('loop: for (;;) {');
+      this.currentLoop = node;
+    }
+    this.write(`if (budget <= 0) { ${exit(node.pc, path)} }`);
+    this.node(node, path);
+    if (ofLoop !== undefined) this.write('}');
+    this.currentLoop = undefined;
+  }
+
+  private node(node: Node, path: Path): void {
+    this.before(node.labelled, () => this.instruction(node, path));
+  }
+
+  private instruction(node: Node, path: Path): void {
+    const { pc, instruction } = node;
+    const { op, rd, rs1, rs2, imm, length } = instruction;
+    const [a, b, next, target] = [local(rs1), local(rs2), (pc + length) | 0, (pc + imm) | 0];
+    const address = ON_IMMEDIATE.addi(a, literal(imm));
+    this.loadLocals(registersRead(instruction), path);
+
+    if (op in LOADS) {
+      this.translateAddress(pc, address, LOADS[op], false, path);
+      this.assign(rd, LOADS[op].cell, path);
+    } else if (op in STORES) {
+      this.translateAddress(pc, address, STORES[op], true, path);
+      this.write(`${STORES[op].cell} = ${b};`);
+    } else if (op in ON_REGISTERS) this.assign(rd, ON_REGISTERS[op](a, b), path);
+    else if (op in ON_IMMEDIATE) this.assign(rd, ON_IMMEDIATE[op](a, literal(imm)), path);
+    else if (op === 'lui') this.assign(rd, literal(imm | 0), path);
+    else if (op === 'auipc') this.assign(rd, literal(target), path);
+    else if (op === 'jalr') this.write(`pc = (${address}) & -2;`);
+    path.uncounted += ONE_INSTRUCTION;
+
+    if (op === 'jal' || op === 'jalr') this.assign(rd, literal(next), path);
+    if (op === 'jalr') {
+      this.count(path);
+      this.write('continue dispatch;');
+      return;
+    }
+    if (op in CONDITIONS) {
+      this.write(`if (${CONDITIONS[op](a, b)}) {`);
+      this.goTo(node, target, { ...path });
+      this.write('}');
+    }
+    this.goTo(node, op === 'jal' ? target : next, path);
+  }
+
+  /** Leaves the physical address in `p`, or leaves the instruction to the interpreter. */
+  private translateAddress(pc: number, address: string, { size }: Transfer, isStore: boolean, path: Path): void {
+    const bailOut = exit(pc | 1, path);
+    const fails = size === 1 ? 'p < 0' : `(p & ${SIGN | (size - 1)}) !== 0`;
+    const help = `p = assist(a, ${size}, ${isStore}, ${pc >>> 12}) | 0; if (p < 0) { ${bailOut} }`;
+    this.write(`a = ${address}; p = (a | ${SIGN}) ^ ${isStore ? 'store' : 'load'}[a >>> 12];`);
+    this.write(`if (${fails}) { ${this.assisted.has(pc) ? help : bailOut} }`);
+    path.uncounted += isStore ? ONE_STORE : ONE_LOAD;
+  }
+
+  private goTo(from: Node, pc: number, path: Path): void {
+    const to = this.graph.nodes.get(pc);
+    if (to === undefined) return this.write(exit(pc, path));
+    if (!hasLabel(to)) return this.node(to, path);
+    this.count(path);
+    this.inLocalsAt.set(to, (this.inLocalsAt.get(to) ?? ~0) & path.inLocals);
+    if (to === this.currentLoop) this.write('continue loop;');
+    else this.write(to.rank > from.rank ? `break to${to.rank};` : `pc = ${pc}; continue dispatch;`);
+  }
+
+  private count({ uncounted }: Path): void {
+    this.write(`budget = budget - ${(uncounted >> 8) & 255} | 0;`);
+    if ((uncounted & TRANSFER_BITS) !== 0) this.write(`transfers = transfers + ${uncounted & TRANSFER_BITS} | 0;`);
+  }
+
+  private loadLocals(registers: number, path: Path): void {
+    const missing = registers & ~path.inLocals;
+    for (let i = 1; i < 32; i++) if (missing & (1 << i)) this.write(`x${i} = registers[${i}];`);
+    path.inLocals |= registers;
+  }
+
+  private assign(register: number, value: string, path: Path): void {
+    if (register === 0) return;
+    this.write(`registers[${register}] = x${register} = ${value};`);
+    path.inLocals |= 1 << register;
+  }
+}
+
+function exit(pc: number, { uncounted }: Path): string {
+  return `pc = ${pc}; uncounted = ${uncounted}; break dispatch;`;
+}

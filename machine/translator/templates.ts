@@ -1,0 +1,77 @@
+// The JavaScript for each instruction. Every operand and result is a signed 32-bit number.
+
+import type { Instruction } from '../encoding/decode.ts';
+
+type Binary = (a: string, b: string) => string;
+
+const isBelow: Binary = (a, b) => `${a} >>> 0 < ${b} >>> 0`;
+
+export const CONDITIONS: Record<string, Binary> = {
+  beq: (a, b) => `${a} === ${b}`,
+  bne: (a, b) => `${a} !== ${b}`,
+  blt: (a, b) => `${a} < ${b}`,
+  bge: (a, b) => `${a} >= ${b}`,
+  bltu: isBelow,
+  bgeu: (a, b) => `${a} >>> 0 >= ${b} >>> 0`,
+};
+
+export const ON_REGISTERS: Record<string, Binary> = {
+  add: (a, b) => (a === '0' ? b : b === '0' ? a : `${a} + ${b} | 0`),
+  sub: (a, b) => `${a} - ${b} | 0`,
+  slt: (a, b) => `${a} < ${b} ? 1 : 0`,
+  sltu: (a, b) => `${isBelow(a, b)} ? 1 : 0`,
+  xor: (a, b) => `${a} ^ ${b}`,
+  or: (a, b) => `${a} | ${b}`,
+  and: (a, b) => `${a} & ${b}`,
+  sll: (a, b) => `${a} << ${b}`,
+  srl: (a, b) => `${a} >>> ${b} | 0`,
+  sra: (a, b) => `${a} >> ${b}`,
+  mul: (a, b) => `imul(${a}, ${b})`,
+  mulh: (a, b) => `mulh(${a}, ${b}) | 0`,
+  mulhsu: (a, b) => `mulhsu(${a}, ${b}) | 0`,
+  mulhu: (a, b) => `mulhu(${a}, ${b}) | 0`,
+  div: (a, b) => `${b} === 0 ? -1 : ${a} / ${b} | 0`,
+  divu: (a, b) => `${b} === 0 ? -1 : (${a} >>> 0) / (${b} >>> 0) | 0`,
+  rem: (a, b) => `${b} === 0 ? ${a} : ${a} % ${b} | 0`,
+  remu: (a, b) => `${b} === 0 ? ${a} : (${a} >>> 0) % (${b} >>> 0) | 0`,
+};
+
+const { add, slt, sltu, xor, or, and, sll, srl, sra } = ON_REGISTERS;
+// prettier-ignore
+export const ON_IMMEDIATE: Record<string, Binary> = {
+  addi: add, slti: slt, sltiu: sltu, xori: xor, ori: or, andi: and, slli: sll, srli: srl, srai: sra,
+};
+
+/** `cell` names the memory at the physical address `p`. */
+export interface Transfer {
+  readonly size: number;
+  readonly cell: string;
+}
+
+const BYTE: Transfer = { size: 1, cell: 'bytes[p]' };
+const HALF: Transfer = { size: 2, cell: 'halves[p >> 1]' };
+const WORD: Transfer = { size: 4, cell: 'words[p >> 2]' };
+
+export const STORES: Record<string, Transfer> = { sb: BYTE, sh: HALF, sw: WORD };
+export const LOADS: Record<string, Transfer> = {
+  lb: { size: 1, cell: `${BYTE.cell} << 24 >> 24` },
+  lh: { size: 2, cell: `${HALF.cell} << 16 >> 16` },
+  lbu: BYTE,
+  lhu: HALF,
+  lw: WORD,
+};
+
+export const isBranch = (op: string): boolean => op in CONDITIONS;
+export const isFence = (op: string): boolean => op.startsWith('fence');
+const readsTwo = (op: string): boolean => isBranch(op) || op in ON_REGISTERS || op in STORES;
+const readsOne = (op: string): boolean => op in ON_IMMEDIATE || op in LOADS || op === 'jalr';
+const readsNone = (op: string): boolean => op === 'lui' || op === 'auipc' || op === 'jal' || isFence(op);
+
+/** Atomics and traps are left to the interpreter. */
+export const isTranslatable = (op: string): boolean => readsTwo(op) || readsOne(op) || readsNone(op);
+
+// Sets of registers have a bit for each, and never include x0.
+export const registersRead = ({ op, rs1, rs2 }: Instruction): number =>
+  (readsTwo(op) ? (1 << rs1) | (1 << rs2) : readsOne(op) ? 1 << rs1 : 0) & ~1;
+export const registersWritten = ({ op, rd }: Instruction): number =>
+  isBranch(op) || op in STORES || isFence(op) ? 0 : (1 << rd) & ~1;

@@ -1,0 +1,143 @@
+// The fast engine. It interprets code until it is hot, and from then on runs it as JavaScript.
+// Translated code does only what is plain: anything unusual it leaves, untouched, to the interpreter.
+
+import type { Board } from '../board.ts';
+import type { Engine, Hart } from '../cpu/hart.ts';
+import type { Interpreter } from '../cpu/interpreter.ts';
+import type { Trap } from '../hardware.ts';
+import type { Memory } from '../memory.ts';
+import type { Mmu } from '../mmu/mmu.ts';
+import type { MachineOptions } from '../options.ts';
+import { Assistant } from './assistant.ts';
+import { CodeCache } from './code-cache.ts';
+import { placeOf, type CodePage, type Translation } from './code-page.ts';
+import { BUDGET, emitRegion, TRANSFERS } from './emitter.ts';
+import { link, type Bindings } from './linker.ts';
+import { chooseRegion, REGION_SIZE } from './region.ts';
+import { Shortcuts } from './shortcuts.ts';
+
+const TRANSLATE_AFTER = 1000;
+/** So that the loads and the stores of a slice each fit in half a word. */
+const LONGEST_SLICE = 32_000;
+
+export class Translator implements Engine {
+  regionsTranslated = 0;
+  private readonly code: CodeCache;
+  private readonly assistant: Assistant;
+  private readonly bindings: Bindings;
+  private readonly tally = new Int32Array(2);
+  private readonly instructionCost: number;
+  private readonly translateAfter: number;
+  /** The translation that left the instruction at the pc to the interpreter, if one did. */
+  private bailedOut: Translation | undefined = undefined;
+
+  constructor(
+    private readonly board: Board,
+    private readonly hart: Hart,
+    memory: Memory,
+    mmu: Mmu,
+    private readonly interpreter: Interpreter,
+    { costs, translateAfter = TRANSLATE_AFTER }: MachineOptions,
+  ) {
+    const shortcuts = new Shortcuts(memory, mmu);
+    this.code = new CodeCache(memory, shortcuts);
+    this.assistant = new Assistant(board, mmu, this.code, costs);
+    this.instructionCost = costs.instruction;
+    this.translateAfter = translateAfter;
+    const { load, store } = shortcuts;
+    const { bytes, halves, words } = memory;
+    const assist = this.assistant.assist.bind(this.assistant);
+    this.bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, assist };
+  }
+
+  run(untilInstruction: number, untilCycle: number): Trap | undefined {
+    const { board, hart, interpreter } = this;
+    let hasArrived = true;
+    while (board.instructions < untilInstruction && board.cycles < untilCycle) {
+      const { pc } = hart;
+      const page = this.code.pageAt(pc);
+      if (page !== undefined) {
+        const place = placeOf(pc);
+        if (page.entries[place] !== undefined) {
+          // Half of the time that is left, so that TLB misses on the way cannot carry the slice past its end.
+          const inTime = (untilCycle - board.cycles) / (2 * this.instructionCost);
+          const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, inTime) | 0;
+          if (slice > REGION_SIZE) {
+            this.assistant.untilCycle = untilCycle - slice * this.instructionCost;
+            this.runSlice(page.entries[place], slice - REGION_SIZE);
+            hasArrived = this.bailedOut === undefined;
+            const trap = hasArrived ? undefined : this.finishBailout(this.bailedOut!);
+            if (trap !== undefined) return trap;
+            continue;
+          }
+        } else if (hasArrived && ++page.arrivals[place] >= this.translateAfter && this.translate(page, pc)) {
+          continue;
+        }
+        page.heat[place]++;
+      }
+      const trap = interpreter.step();
+      if (trap !== undefined) return trap;
+      const { op, length } = interpreter.last;
+      if (op === 'jalr') page?.noteTarget(pc, hart.pc);
+      hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasAtomic;
+    }
+    return undefined;
+  }
+
+  /** Goes from region to region. One that starts within the budget may overdraw it by its own size. */
+  private runSlice(first: Translation, budget: number): void {
+    const { board, code, tally } = this;
+    tally[BUDGET] = budget;
+    tally[TRANSFERS] = 0;
+    let { pc } = this.hart;
+    let translation: Translation | undefined = first;
+    do {
+      pc = translation.run(pc);
+      if ((pc & 1) !== 0) break;
+      translation = tally[BUDGET] > 0 ? code.pageAt(pc)?.entries[placeOf(pc)] : undefined;
+    } while (translation !== undefined);
+    this.bailedOut = translation;
+    this.hart.pc = pc & ~1;
+
+    const instructions = budget - tally[BUDGET];
+    const loads = tally[TRANSFERS] & 0xffff;
+    const stores = tally[TRANSFERS] >> 16;
+    board.instructions += instructions;
+    board.cycles += instructions * this.instructionCost;
+    board.loads += loads;
+    board.stores += stores;
+    board.tlbLookups += instructions + loads + stores;
+  }
+
+  private finishBailout(translation: Translation): Trap | undefined {
+    const { pc } = this.hart;
+    const page = this.code.pageAt(pc)!;
+    const trap = this.assistant.takeTrap() ?? this.interpreter.step();
+    if (trap === undefined && !translation.assisted.has(pc)) {
+      page.bailouts[placeOf(pc)]++;
+      if (++translation.bailouts >= 8 * this.translateAfter) this.addAssistance(page, translation);
+    }
+    return trap;
+  }
+
+  private translate(page: CodePage, pc: number): boolean {
+    page.arrivals[placeOf(pc)] = 0;
+    const region = chooseRegion(page, pc, Math.min(255, Math.ceil(this.translateAfter / 128)));
+    if (region === undefined) return false;
+    const assisted = new Set<number>();
+    page.install({ region, assisted, bailouts: 0, run: link(emitRegion(region, assisted), this.bindings) });
+    this.regionsTranslated++;
+    this.code.instructions += region.instructions.size;
+    this.code.trim();
+    return true;
+  }
+
+  /** A call for help slows the code around it a little, so only accesses that often need it are given one. */
+  private addAssistance(page: CodePage, translation: Translation): void {
+    const { region, assisted } = translation;
+    const often = Math.min(255, Math.ceil(translation.bailouts / REGION_SIZE));
+    for (const pc of region.instructions.keys()) if (page.bailouts[placeOf(pc)] >= often) assisted.add(pc);
+    translation.bailouts = 0;
+    translation.run = link(emitRegion(region, assisted), this.bindings);
+  }
+}
