@@ -1,0 +1,63 @@
+// What the kernel keeps about one process's share of the frames, under local replacement.
+
+import type { Announce } from '../events.ts';
+import type { Process } from '../process/process.ts';
+import type { PageId } from '../replacement/policy.ts';
+import type { ResidentSet } from '../vm/resident-set.ts';
+import type { ReverseMap } from '../vm/reverse-map.ts';
+import { type Client, MINIMUM_QUOTA } from './policy.ts';
+
+export class Account implements Client {
+  /** Set by load control. Whatever frames the process still holds are the first to be taken. */
+  swappedOut = false;
+
+  constructor(
+    readonly process: Process,
+    readonly set: ResidentSet,
+    private readonly frames: number,
+    private readonly reverseMap: ReverseMap,
+    private readonly announce: Announce,
+  ) {}
+
+  get size(): number {
+    return this.process.space.size;
+  }
+
+  get nice(): number {
+    return this.process.nice;
+  }
+
+  get runTime(): number {
+    return this.process.usage.instructions;
+  }
+
+  get resident(): number {
+    return this.set.size;
+  }
+
+  /** The frames that it holds beyond its right; negative if it has room. */
+  get excess(): number {
+    return this.resident - (this.swappedOut ? 0 : this.quota);
+  }
+
+  get quota(): number {
+    return this.set.quota;
+  }
+
+  set quota(wanted: number) {
+    const frames = Math.max(MINIMUM_QUOTA, Math.min(wanted, this.frames));
+    if (frames === this.set.quota) return;
+    this.set.quota = frames;
+    this.announce({ type: 'quota', pid: this.process.pid, frames });
+  }
+
+  sampleUsedPages(): PageId[] {
+    const used: PageId[] = [];
+    for (const page of this.set.pages) {
+      this.reverseMap.gatherUseBits(page);
+      if (page.usedSinceSample) used.push(page.id);
+      page.usedSinceSample = false;
+    }
+    return used;
+  }
+}

@@ -1,0 +1,61 @@
+// Queues requests for the disk, and calls back from its interrupt when each one ends.
+
+import type { Disk, DiskBlock, DiskRequest, Frame } from '../../machine/hardware.ts';
+import type { KernelOptions } from '../options.ts';
+import { panic } from '../panic.ts';
+import type { Pid } from '../process/process.ts';
+
+export interface Transfer {
+  readonly direction: DiskRequest['direction'];
+  readonly block: DiskBlock;
+  readonly frames: readonly Frame[];
+  /** Whose share of the disk it takes. */
+  readonly pid: Pid;
+  readonly done: (failed: boolean) => void;
+}
+
+export class DiskDriver {
+  private readonly submitted = new Map<number, Transfer>();
+  /** For a fair share: a queue for each process. The map's order is the order of their turns. */
+  private readonly waiting = new Map<Pid, Transfer[]>();
+  private nextId = 0;
+
+  constructor(
+    private readonly disk: Disk,
+    private readonly scheduling: KernelOptions['diskScheduler'],
+  ) {}
+
+  get isBusy(): boolean {
+    return this.submitted.size > 0;
+  }
+
+  start(transfer: Transfer): void {
+    if (this.scheduling === 'fcfs' || !this.isBusy) return this.submit(transfer);
+    const queue = this.waiting.get(transfer.pid);
+    if (queue) queue.push(transfer);
+    else this.waiting.set(transfer.pid, [transfer]);
+  }
+
+  interrupt(): void {
+    for (let result = this.disk.takeCompleted(); result; result = this.disk.takeCompleted()) {
+      const transfer = this.submitted.get(result.id) ?? panic(`the disk ended request ${result.id}, which nobody made`);
+      this.submitted.delete(result.id);
+      if (this.waiting.size > 0) this.submitNextTurn();
+      transfer.done(result.failed);
+    }
+  }
+
+  /** Each process gets one request a turn, however many it has queued. */
+  private submitNextTurn(): void {
+    const [[pid, queue]] = this.waiting;
+    this.submit(queue.shift()!);
+    this.waiting.delete(pid);
+    if (queue.length > 0) this.waiting.set(pid, queue);
+  }
+
+  private submit(transfer: Transfer): void {
+    const id = this.nextId++;
+    this.submitted.set(id, transfer);
+    this.disk.submit({ id, direction: transfer.direction, block: transfer.block, frames: transfer.frames });
+  }
+}

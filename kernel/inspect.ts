@@ -1,0 +1,144 @@
+// A picture of the kernel's own bookkeeping, as plain data, for the debugger, the auditor and the report.
+// Taking it touches no hardware, so it changes nothing about a run.
+
+import type { DiskBlock, Frame, PageNumber } from '../machine/hardware.ts';
+import type { Area } from './events.ts';
+import { PipeEnd } from './files/pipe.ts';
+import { KERNEL_PID, type Pid, type Process } from './process/process.ts';
+import type { ProcessTable } from './process/process-table.ts';
+import type { Scheduler } from './process/scheduler.ts';
+import type { PageId, PolicyState } from './replacement/policy.ts';
+import type { Watermarks } from './vm/daemon.ts';
+import type { Page, PageState } from './vm/page.ts';
+import type { Region } from './vm/region.ts';
+import type { VirtualMemory } from './vm/virtual-memory.ts';
+
+export interface PageView {
+  readonly page: PageId;
+  readonly area: Area;
+  readonly state: PageState;
+  readonly frame: Frame | undefined;
+  readonly block: DiskBlock | undefined;
+  readonly owners: number;
+  readonly pins: number;
+  /** These two leave out the bits that are still in page-table entries. */
+  readonly dirty: boolean;
+  readonly used: boolean;
+  readonly inTransit: boolean;
+}
+
+export interface FrameView extends PageView {
+  readonly countsAgainst: Pid | undefined;
+  /** What the reverse map says. */
+  readonly mappings: readonly { readonly pid: Pid; readonly pageNumber: PageNumber }[];
+}
+
+export interface ProcessView {
+  readonly pid: Pid;
+  readonly parent: Pid;
+  readonly program: string;
+  readonly state: 'running' | 'ready' | 'sleeping' | 'zombie';
+  readonly waitsFor: string | undefined;
+  /** For a wait on a pipe or a child: the processes that could end it. */
+  readonly waitsOn: readonly Pid[];
+  readonly nice: number;
+  readonly pc: number;
+  readonly registers: readonly number[];
+  readonly pageTable: Frame;
+  readonly regions: readonly (Omit<Region, 'object'> & { readonly object: string | undefined })[];
+  readonly resident: number;
+  readonly quota: number | undefined;
+  readonly swappedOut: boolean;
+}
+
+export interface PolicyView extends PolicyState {
+  readonly owner: Pid;
+  readonly size: number;
+}
+
+export class Inspector {
+  constructor(
+    private readonly vm: VirtualMemory,
+    private readonly table: ProcessTable,
+    private readonly scheduler: Scheduler,
+  ) {}
+
+  processes(): ProcessView[] {
+    return this.table.all.map((process) => this.describeProcess(process));
+  }
+
+  readyQueue(): Pid[] {
+    return this.scheduler.queue;
+  }
+
+  /** Undefined for a frame that holds no page. */
+  frame(frame: Frame): FrameView | undefined {
+    const page = this.vm.coreMap.occupant(frame);
+    if (!page) return undefined;
+    const mappings = this.vm.reverseMap
+      .mappingsOf(frame)
+      .map(({ mapper, pageNumber }) => ({ pid: mapper.pid, pageNumber }));
+    return { ...describePage(page), countsAgainst: page.residentSet?.owner, mappings };
+  }
+
+  /** The page at that place, in memory or not. Undefined if it has never been touched. */
+  page(pid: Pid, pageNumber: PageNumber): PageView | undefined {
+    const space = this.table.find(pid)?.space;
+    const region = space?.regions.at(pageNumber);
+    const page = region && space?.existingPage(region, pageNumber);
+    return page && describePage(page);
+  }
+
+  /** In the order in which they would be handed out. */
+  freeList(): Frame[] {
+    return [...this.vm.freeList];
+  }
+
+  watermarks(): Watermarks | undefined {
+    return this.vm.daemon?.watermarks;
+  }
+
+  swapSlots(): { slot: DiskBlock; sharers: number }[] {
+    const { swap } = this.vm.backingStore;
+    return Array.from(swap.blocksInUse(), (slot) => ({ slot, sharers: swap.sharersOf(slot) }));
+  }
+
+  policies(): PolicyView[] {
+    return this.vm.allocator.sets.map(({ owner, size, policy }) => ({ owner, size, ...policy.describe?.() }));
+  }
+
+  private describeProcess(process: Process): ProcessView {
+    const { pid, program, nice, context, space, task } = process;
+    const account = this.vm.allocator.accountOf(pid);
+    const awake = pid === this.scheduler.currentPid ? 'running' : 'ready';
+    return {
+      pid,
+      parent: process.parent?.pid ?? KERNEL_PID,
+      program,
+      state: process.ending ? 'zombie' : task.sleepsOn ? 'sleeping' : awake,
+      waitsFor: process.ending ? undefined : task.sleepsOn?.waitsFor,
+      waitsOn: this.whoCouldWake(process).map((other) => other.pid),
+      nice,
+      pc: context.pc,
+      registers: [...context.registers],
+      pageTable: space.mapper.table.root,
+      regions: space.regions.all.map((region) => ({ ...region, object: region.object?.name })),
+      resident: space.mapper.resident,
+      quota: account?.quota,
+      swappedOut: account?.swappedOut ?? false,
+    };
+  }
+
+  private whoCouldWake(process: Process): Process[] {
+    const queue = process.task.sleepsOn;
+    if (queue === process.childChanged) return [...process.children];
+    if (queue?.kind !== 'idle') return [];
+    return this.table.living.filter(({ descriptors }) =>
+      descriptors.files.some((file) => file instanceof PipeEnd && file.couldWake(queue)),
+    );
+  }
+}
+
+function describePage({ id, area, state, frame, block, owners, pins, dirty, used, inTransit }: Page): PageView {
+  return { page: id, area, state, frame, block, owners, pins, dirty, used, inTransit };
+}

@@ -1,0 +1,108 @@
+// Every process, from its birth until its parent has heard how it ended.
+
+import type { FrameAllocator } from '../allocation/frame-allocator.ts';
+import { SystemError } from '../errno.ts';
+import type { Announce } from '../events.ts';
+import type { DescriptorTable } from '../files/descriptor-table.ts';
+import type { AddressSpace } from '../vm/address-space.ts';
+import type { FaultGate } from '../vm/fault-gate.ts';
+import { type Ending, ProcessEnds } from './ending.ts';
+import { addUsage, KERNEL_PID, type Pid, Process } from './process.ts';
+import type { Scheduler } from './scheduler.ts';
+import type { Sleeps } from './wait-queue.ts';
+
+export interface Birth {
+  readonly parent: Process | undefined;
+  readonly program: string;
+  readonly makeSpace: (pid: Pid) => AddressSpace;
+  readonly makeDescriptors: () => DescriptorTable;
+  /** What the process does in the kernel, for all its life. It ends by throwing ProcessEnds. */
+  readonly life: (process: Process) => Sleeps;
+}
+
+export class ProcessTable {
+  livingCount = 0;
+  private readonly processes = new Map<number, Process>();
+  private nextPid = KERNEL_PID + 1;
+
+  constructor(
+    private readonly limit: number,
+    private readonly scheduler: Scheduler,
+    private readonly allocator: FrameAllocator,
+    private readonly gate: FaultGate,
+    private readonly announce: Announce,
+  ) {}
+
+  /** Oldest first, zombies included. */
+  get all(): Process[] {
+    return [...this.processes.values()];
+  }
+
+  get living(): Process[] {
+    return this.all.filter((process) => !process.ending);
+  }
+
+  find(pid: number): Process | undefined {
+    return this.processes.get(pid);
+  }
+
+  /** Fails with EAGAIN at the process limit, or with whatever `makeSpace` fails with. */
+  create({ parent, program, makeSpace, makeDescriptors, life }: Birth): Process {
+    if (this.processes.size >= this.limit) throw new SystemError('EAGAIN', `the limit is ${this.limit} processes`);
+    const pid = this.nextPid++ as Pid;
+    const process = new Process(pid, parent, program, makeSpace(pid), makeDescriptors());
+    this.processes.set(pid, process);
+    this.livingCount++;
+    parent?.children.add(process);
+    this.allocator.join(process);
+    const onSwitchIn = (): void => process.space.mapper.activate();
+    process.task = this.scheduler.start({ pid, body: this.live(process, life), onSwitchIn });
+    this.announce({ type: 'spawn', pid, parent: parent?.pid ?? KERNEL_PID, program });
+    return process;
+  }
+
+  /** Ends a process at once, wherever it sleeps. If it is the caller itself, this does not return. */
+  kill(process: Process, ending: Ending): void {
+    if (process.pid === this.scheduler.currentPid) throw new ProcessEnds(ending);
+    this.scheduler.cancel(process.task);
+    this.exit(process, ending);
+  }
+
+  /** Forgets a zombie. */
+  reap(process: Process): void {
+    this.processes.delete(process.pid);
+    if (!process.parent) return;
+    process.parent.children.delete(process);
+    addUsage(process.parent.childrenUsage, process.usage);
+    addUsage(process.parent.childrenUsage, process.childrenUsage);
+  }
+
+  private *live(process: Process, life: Birth['life']): Sleeps {
+    try {
+      yield* life(process);
+    } catch (error) {
+      if (!(error instanceof ProcessEnds)) throw error;
+      this.exit(process, error.ending);
+    }
+  }
+
+  /** Gives back all that the process holds. It never sleeps, so even a process that is out of memory can exit. */
+  private exit(process: Process, ending: Ending): void {
+    const { pid, context } = process;
+    process.ending = ending;
+    this.livingCount--;
+    this.announce({ type: 'exit', pid, ending, pc: context.pc, usage: { ...process.tallyUsage() } });
+    this.gate.leave(process);
+    process.descriptors.closeAll();
+    process.space.destroy();
+    this.allocator.leave(pid);
+
+    for (const child of process.children) {
+      child.parent = undefined;
+      if (child.ending) this.reap(child);
+    }
+    process.children.clear();
+    if (process.parent) process.parent.childChanged.wakeAll();
+    else this.reap(process);
+  }
+}

@@ -1,0 +1,83 @@
+// The process control block.
+
+import type { Context, Distinct, VirtualAddress } from '../../machine/hardware.ts';
+import type { DescriptorTable } from '../files/descriptor-table.ts';
+import type { AddressSpace } from '../vm/address-space.ts';
+import type { Ending } from './ending.ts';
+import type { Task } from './scheduler.ts';
+import { WaitQueue } from './wait-queue.ts';
+
+export type Pid = Distinct<'process id'>;
+
+/** The kernel's own work runs under this id. Like init on Unix, it is the parent of processes that have no other. */
+export const KERNEL_PID = 1 as Pid;
+
+/** The registers that the calling convention gives a part in system calls. */
+export const Register = { SP: 2, A0: 10, A7: 17 } as const;
+
+export interface Usage {
+  instructions: number;
+  userCycles: number;
+  minorFaults: number;
+  majorFaults: number;
+  /** The most pages that were mapped at once. */
+  peakResident: number;
+  sleeps: number;
+  preemptions: number;
+}
+
+export const noUsage = (): Usage => ({
+  instructions: 0,
+  userCycles: 0,
+  minorFaults: 0,
+  majorFaults: 0,
+  peakResident: 0,
+  sleeps: 0,
+  preemptions: 0,
+});
+
+export function addUsage(total: Usage, part: Usage): void {
+  const peakResident = Math.max(total.peakResident, part.peakResident);
+  for (const key of Object.keys(total) as (keyof Usage)[]) total[key] += part[key];
+  total.peakResident = peakResident;
+}
+
+export class Process {
+  readonly context: Context = { registers: new Int32Array(32), pc: 0 as VirtualAddress };
+  task!: Task;
+  /** From -20, the highest priority, to 19. It weighs in the allocation of frames. */
+  nice = 0;
+  readonly usage = noUsage();
+
+  readonly children = new Set<Process>();
+  /** Of the children that have been waited for. */
+  readonly childrenUsage = noUsage();
+  readonly childChanged = new WaitQueue('a child to end');
+  /** The process started by the host that this one descends from. */
+  readonly group: Pid;
+
+  /** Set from the exit until the parent has waited: the process is a zombie. */
+  ending: Ending | undefined;
+  stopped = false;
+  readonly continued = new WaitQueue('SIGCONT');
+  /** A signal that stopped or continued the process, until the parent has heard of it. */
+  unreportedSignal: number | undefined;
+
+  constructor(
+    readonly pid: Pid,
+    public parent: Process | undefined,
+    public program: string,
+    public space: AddressSpace,
+    readonly descriptors: DescriptorTable,
+  ) {
+    this.group = parent?.group ?? pid;
+  }
+
+  /** Brings `usage` up to date with what the scheduler and the address space count. */
+  tallyUsage(): Usage {
+    this.usage.sleeps = this.task.sleeps;
+    this.usage.preemptions = this.task.preemptions;
+    this.usage.peakResident = Math.max(this.usage.peakResident, this.space.mapper.peakResident);
+    return this.usage;
+  }
+}

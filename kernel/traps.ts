@@ -1,0 +1,70 @@
+// A process's life: run user code until the hardware traps, deal with the trap, and go back.
+
+import type { Cpu, Timer, Trap } from '../machine/hardware.ts';
+import type { FrameAllocator } from './allocation/frame-allocator.ts';
+import type { LoadControl } from './allocation/load-control.ts';
+import { ProcessEnds, Signal } from './process/ending.ts';
+import type { Process } from './process/process.ts';
+import type { Sleeps } from './process/wait-queue.ts';
+import type { SystemCalls } from './syscalls/dispatch.ts';
+import type { FaultGate } from './vm/fault-gate.ts';
+import type { UserMemory } from './vm/user-memory.ts';
+
+export class Traps {
+  constructor(
+    private readonly cpu: Cpu,
+    private readonly timer: Timer,
+    private readonly systemCalls: SystemCalls,
+    private readonly user: UserMemory,
+    private readonly gate: FaultGate,
+    private readonly allocator: FrameAllocator,
+    private readonly loadControl: LoadControl | undefined,
+  ) {}
+
+  *serve(process: Process): Sleeps {
+    for (;;) {
+      // Between traps the kernel serves interrupts, and may give the CPU to another task.
+      yield;
+      if (process.stopped || this.loadControl?.isSwappedOut(process)) {
+        this.gate.leave(process);
+        if (process.stopped) yield process.continued.sleep();
+        else yield* this.loadControl!.waitForTurn(process);
+        continue;
+      }
+
+      const trap = this.runUserCode(process);
+      switch (trap.cause) {
+        case 'system-call':
+          yield* this.systemCalls.dispatch(process);
+          break;
+        case 'page-fault':
+        case 'tlb-miss':
+          yield* this.user.resolve(process, trap);
+          break;
+        case 'interrupt':
+          break;
+        case 'illegal-instruction':
+          throw new ProcessEnds({ signal: Signal.SIGILL, reason: 'illegal instruction' });
+        case 'breakpoint':
+          throw new ProcessEnds({ signal: Signal.SIGTRAP, reason: 'ebreak instruction' });
+        case 'misaligned-atomic':
+          throw new ProcessEnds({ signal: Signal.SIGBUS, address: trap.address, reason: 'misaligned atomic access' });
+      }
+    }
+  }
+
+  private runUserCode(process: Process): Trap {
+    const instructionsBefore = this.cpu.instructions;
+    const cyclesBefore = this.timer.now;
+    const trap = this.cpu.run(process.context);
+    const executed = this.cpu.instructions - instructionsBefore;
+    process.usage.instructions += executed;
+    process.usage.userCycles += this.timer.now - cyclesBefore;
+    if (executed > 0) {
+      // Any instruction that had faulted is done, and no longer needs its pages.
+      this.gate.leave(process);
+      this.allocator.noteRun(process.pid);
+    }
+    return trap;
+  }
+}

@@ -1,0 +1,23 @@
+// The last resort when frames and swap have both run out: end the process whose death frees the most.
+
+import type { Announce } from '../events.ts';
+import { Signal } from '../process/ending.ts';
+import type { Process } from '../process/process.ts';
+import type { ProcessTable } from '../process/process-table.ts';
+
+/** Pages that only swap could hold. Those of files have a home on the disk anyway. */
+function anonymousPages({ space }: Process): number {
+  const objects = new Set(space.regions.all.map((region) => region.object));
+  let pages = space.privatePages.size;
+  for (const object of objects) if (object?.area === 'swap') pages += object.pageCount;
+  return pages;
+}
+
+export function killLargestProcess(processes: ProcessTable, announce: Announce): void {
+  // Among equals the youngest goes, having least work to lose.
+  const victim = processes.living.reduce((a, b) => (anonymousPages(b) >= anonymousPages(a) ? b : a));
+  const pages = anonymousPages(victim);
+  announce({ type: 'oom', pid: victim.pid, pages });
+  const reason = `out of memory: no frame was free, no page could go to swap, and it held the most (${pages} pages)`;
+  processes.kill(victim, { signal: Signal.SIGKILL, reason });
+}

@@ -1,0 +1,92 @@
+// The regions of an address space, in order of address. A change to part of a region splits it, and neighbours that
+// come to agree in everything merge again.
+
+import type { PageNumber } from '../../machine/hardware.ts';
+import { type PageRange, pageRange } from './layout.ts';
+import { canMerge, type Region, sizeOf } from './region.ts';
+
+export class RegionList {
+  private readonly regions: Region[] = [];
+
+  get all(): readonly Region[] {
+    return this.regions;
+  }
+
+  at(page: PageNumber): Region | undefined {
+    const region = this.atOrAbove(page);
+    return region && region.start <= page ? region : undefined;
+  }
+
+  atOrAbove(page: PageNumber): Region | undefined {
+    return this.regions[this.indexAtOrAbove(page)];
+  }
+
+  /** The regions in the range, clipped to it. */
+  within({ start, end }: PageRange): Region[] {
+    const pieces: Region[] = [];
+    if (start >= end) return pieces;
+    for (let index = this.indexAtOrAbove(start); this.regions[index]?.start < end; index++) {
+      const region = this.regions[index];
+      pieces.push({ ...region, ...pageRange(Math.max(start, region.start), Math.min(end, region.end)) });
+    }
+    return pieces;
+  }
+
+  isFree(range: PageRange): boolean {
+    return this.within(range).length === 0;
+  }
+
+  covers(range: PageRange): boolean {
+    return this.within(range).reduce((pages, piece) => pages + sizeOf(piece), 0) === sizeOf(range);
+  }
+
+  /** The start of the highest free range of `size` pages inside `bounds`. */
+  findGap(size: number, bounds: PageRange): PageNumber | undefined {
+    let end: number = bounds.end;
+    for (let index = this.regions.length - 1; index >= 0 && this.regions[index].end > end - size; index--) {
+      end = Math.min(end, this.regions[index].start);
+    }
+    return end - size >= bounds.start ? ((end - size) as PageNumber) : undefined;
+  }
+
+  /** Its range must be free. */
+  insert(region: Region): void {
+    const index = this.indexAtOrAbove(region.start);
+    this.regions.splice(index, 0, region);
+    this.mergeWithNext(index);
+    this.mergeWithNext(index - 1);
+  }
+
+  /** Cuts the range out, and returns the pieces that were in it. */
+  remove({ start, end }: PageRange): Region[] {
+    if (start >= end) return [];
+    const first = this.splitAt(start);
+    return this.regions.splice(first, this.splitAt(end) - first);
+  }
+
+  /** Makes sure that no region straddles `page`, and returns the index of the first region from there up. */
+  private splitAt(page: PageNumber): number {
+    const index = this.indexAtOrAbove(page);
+    const region = this.regions[index];
+    if (!region || region.start >= page) return index;
+    this.regions.splice(index, 1, { ...region, end: page }, { ...region, start: page });
+    return index + 1;
+  }
+
+  private mergeWithNext(index: number): void {
+    const [lower, upper] = [this.regions[index], this.regions[index + 1]];
+    if (lower && upper && canMerge(lower, upper)) this.regions.splice(index, 2, { ...lower, end: upper.end });
+  }
+
+  /** A binary search for the first region that ends above `page`. */
+  private indexAtOrAbove(page: PageNumber): number {
+    let low = 0;
+    let high = this.regions.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.regions[middle].end <= page) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+}
