@@ -4,7 +4,7 @@
 import type { DiskBlock, Frame, PageNumber } from '../machine/hardware.ts';
 import type { Area } from './events.ts';
 import { PipeEnd } from './files/pipe.ts';
-import { KERNEL_PID, type Pid, type Process } from './process/process.ts';
+import { KERNEL_PID, type Pid, type Process, type Usage } from './process/process.ts';
 import type { ProcessTable } from './process/process-table.ts';
 import type { Scheduler } from './process/scheduler.ts';
 import type { PageId, PolicyState } from './replacement/policy.ts';
@@ -42,6 +42,7 @@ export interface ProcessView {
   /** For a wait on a pipe or a child: the processes that could end it. */
   readonly waitsOn: readonly Pid[];
   readonly nice: number;
+  readonly usage: Usage;
   readonly pc: number;
   readonly registers: readonly number[];
   readonly pageTable: Frame;
@@ -119,6 +120,7 @@ export class Inspector {
       waitsFor: process.ending ? undefined : task.sleepsOn?.waitsFor,
       waitsOn: this.whoCouldWake(process).map((other) => other.pid),
       nice,
+      usage: { ...process.tallyUsage() },
       pc: context.pc,
       registers: [...context.registers],
       pageTable: space.mapper.table.root,

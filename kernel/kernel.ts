@@ -89,14 +89,16 @@ export class Kernel {
   }
 
   /** Starts a process on a file of the store. Strings have one character for each byte. */
-  spawn(path: string, args: readonly string[]): Pid {
-    return this.processes.create({
+  spawn(path: string, args: readonly string[], nice: number): Pid {
+    const process = this.processes.create({
       parent: undefined,
       program: path,
       makeSpace: this.vm.newSpace,
       makeDescriptors: () => this.consoleDescriptors(),
       life: (process) => this.firstLife(process, args),
-    }).pid;
+    });
+    process.nice = nice;
+    return process.pid;
   }
 
   /** Serves the interrupts that are pending, then runs one task up to its next trap or sleep. */

@@ -18,6 +18,17 @@ export const TOOLS: readonly Tool[] = [
   },
   { name: 'cc', summary: 'compile C or assembly to a RISC-V executable', load: () => import('../cc/command.ts') },
   { name: 'programs', summary: 'list the bundled programs', load: () => import('../cc/programs-command.ts') },
+  {
+    name: 'debug',
+    summary: 'step a program and the kernel, forwards and backwards',
+    load: () => import('../debug/command.ts'),
+  },
+  {
+    name: 'lab',
+    summary: 'start, check and submit a course lab, or write one',
+    load: () => import('../course/lab-command.ts'),
+  },
+  { name: 'grade', summary: "grade students' kernel patches", load: () => import('../course/grade-command.ts') },
   { name: 'sim', summary: 'run replacement policies on a reference string', load: () => import('../sim/command.ts') },
   { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../cache/command.ts') },
   { name: 'calc', summary: "work through the lectures' sums", load: () => import('../calc/command.ts') },

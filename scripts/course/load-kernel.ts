@@ -1,0 +1,5 @@
+import type { KernelClass } from '../run/plan.ts';
+
+export async function loadKernel(folder: string): Promise<KernelClass> {
+  throw new Error(`not written yet ${folder}`);
+}

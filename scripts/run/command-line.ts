@@ -1,0 +1,101 @@
+// The part of the command line that `run` and `debug` share: settings, files, and programs with their arguments.
+
+import { type Command, Option } from 'commander';
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
+import { bundledImages, loadExecutable } from '../cc/executable.ts';
+import { MEBIBYTE, readBytes } from '../host/input-file.ts';
+import { UserError } from '../host/user-error.ts';
+import { readConfig } from './config-file.ts';
+import type { InputFile, Plan, Program } from './plan.ts';
+import { DEFAULT_SETTINGS, flagOf, readSettings, SETTINGS } from './settings.ts';
+
+export interface PlanFlags {
+  readonly file?: readonly string[];
+  readonly config?: string;
+  readonly kernel?: string;
+  readonly [setting: string]: unknown;
+}
+
+const MAX_FILE_SIZE = 1024 * MEBIBYTE;
+
+export function addPlanOptions(command: Command): Command {
+  for (const [key, { group, placeholder, help, initial }] of Object.entries(SETTINGS)) {
+    const shown = typeof initial === 'boolean' ? (initial ? 'on' : 'off') : initial;
+    const description = shown === undefined ? help : `${help} (default: ${shown})`;
+    // Commander takes "..." to mean that an option swallows the words after it.
+    command.addOption(
+      new Option(`${flagOf(key)} <${placeholder.replace(',...', '')}>`, description).helpGroup(`${group}:`),
+    );
+  }
+  return command
+    .optionsGroup('The run:')
+    .option(
+      '--file <HOST[:NAME]>',
+      'copy a file into the file store; may be repeated',
+      (file, files: string[] = []) => [...files, file],
+    )
+    .option('--config <FILE>', 'settings from a JSON file; flags win over it')
+    .option('--kernel <DIR>', "a student's kernel, in place of the built-in one")
+    .argument('<PROGRAM...>', 'an ELF, .s or .c file or a bundled program, with its arguments; + starts another')
+    .passThroughOptions();
+}
+
+function splitPrograms(words: readonly string[]): string[][] {
+  const commands: string[][] = [[]];
+  for (const word of words) {
+    if (word === '+') commands.push([]);
+    else commands.at(-1)!.push(word);
+  }
+  if (commands.some((command) => command.length === 0)) throw new UserError('+ needs a program on each side of it');
+  return commands;
+}
+
+/** The colon of a Windows drive, or in the name of a file that exists, does not start a NAME. */
+function splitFileFlag(flag: string): { path: string; name: string } {
+  const colon = flag.lastIndexOf(':');
+  if (colon < 0 || existsSync(flag) || /^[a-z]:[\\/][^:]*$/i.test(flag)) return { path: flag, name: basename(flag) };
+  return { path: flag.slice(0, colon), name: flag.slice(colon + 1) };
+}
+
+/** The host's files that the command line names as inputs, so that no output is written over one. */
+export function inputPaths(words: readonly string[], flags: PlanFlags): string[] {
+  const policy = typeof flags.policy === 'string' ? flags.policy : undefined;
+  const paths = [
+    ...splitPrograms(words).map(([name]) => name),
+    ...(flags.file ?? []).map((flag) => splitFileFlag(flag).path),
+    flags.config,
+    policy,
+  ];
+  return paths.filter((path): path is string => path !== undefined && existsSync(path));
+}
+
+export async function readPlan(words: readonly string[], flags: PlanFlags): Promise<Plan> {
+  const given = Object.fromEntries(Object.keys(SETTINGS).map((key) => [key, flags[key]]));
+  const settings = {
+    ...DEFAULT_SETTINGS,
+    ...(flags.config && readConfig(flags.config)),
+    ...readSettings(given, flagOf),
+  };
+
+  const images = new Map<string, Uint8Array>();
+  const programs: Program[] = [];
+  for (const [name, ...args] of splitPrograms(words)) {
+    if (!images.has(name)) images.set(name, (await loadExecutable(name)).image);
+    programs.push({ name, image: images.get(name)!, args });
+  }
+
+  const files: InputFile[] = (flags.file ?? [])
+    .map(splitFileFlag)
+    .map(({ path, name }) => ({ name, bytes: readBytes(path, MAX_FILE_SIZE) }));
+  const canExec = (image: Uint8Array): boolean =>
+    Buffer.from(image.buffer, image.byteOffset, image.length).includes('execve\0');
+  if ([...images.values()].some(canExec)) {
+    const bundled = (await bundledImages()).map(({ name, image }) => ({ name: `/bin/${name}`, bytes: image }));
+    files.push(...bundled.filter(({ name }) => !files.some((file) => file.name === name)));
+  }
+
+  const kernel =
+    flags.kernel === undefined ? undefined : await (await import('../course/load-kernel.ts')).loadKernel(flags.kernel);
+  return { programs, files, settings, kernel };
+}

@@ -1,0 +1,64 @@
+// One whole run of a plan, with whatever is attached to watch it. The command and the library both come through here.
+
+import type { MachineHost } from '../../machine/machine.ts';
+import { loadPolicy } from '../policy/load.ts';
+import type { Attach, Attachment } from './attachment.ts';
+import { drive, type Driver } from './drive.ts';
+import { recordFuture } from './future.ts';
+import { rereadable } from './input.ts';
+import type { Plan } from './plan.ts';
+import { describeDeadlock, reportKills } from './reports.ts';
+import { type Result, Simulation } from './simulation.ts';
+
+export interface Host extends Omit<Driver, 'onPause'> {
+  readonly write: MachineHost['write'];
+  /** Takes the lines that explain a kill or a deadlock. */
+  readonly report: (message: string) => void;
+  readonly inputIsTerminal?: () => boolean;
+  readonly onPause?: (simulation: Simulation) => void | Promise<void>;
+}
+
+/** A policy that is named by a path is the user's own. Any other is the kernel's to find, even a student's kernel. */
+export async function withPolicy(plan: Plan): Promise<{ plan: Plan; needsFuture: boolean }> {
+  const given = plan.overrides?.policy;
+  if (typeof given === 'object') return { plan, needsFuture: given.needsFuture ?? false };
+  const isPath = /[\\/]|\.[cm]?[jt]s\b/.test(plan.settings.policy);
+  const policy = await loadPolicy(plan.settings.policy).catch((error: unknown) => {
+    if (isPath || !plan.kernel) throw error;
+  });
+  const overrides = isPath && policy ? { ...plan.overrides, policy } : plan.overrides;
+  return { plan: { ...plan, overrides }, needsFuture: policy?.needsFuture ?? false };
+}
+
+export async function execute(request: Plan, host: Host, attachers: readonly Attach[] = []): Promise<Result> {
+  const { signal } = host;
+  let { input } = host;
+  const resolved = await withPolicy(request);
+  let { plan } = resolved;
+  let future: Awaited<ReturnType<typeof recordFuture>> | undefined;
+  if (resolved.needsFuture) {
+    const tape = rereadable(input, host.inputIsTerminal ?? (() => false));
+    future = await recordFuture(plan, { input: tape.fromStart(), signal });
+    input = tape.fromStart();
+    plan = { ...plan, overrides: { ...plan.overrides, nextUse: future.nextUse } };
+  }
+
+  const simulation = new Simulation(plan, host.write);
+  future?.follow(simulation);
+  reportKills(simulation, host.report);
+  const attachments: Attachment[] = [];
+  for (const attach of attachers) attachments.push(await attach(simulation));
+
+  let result: Result;
+  try {
+    const outcome = await drive(simulation, { input, signal, onPause: () => host.onPause?.(simulation) });
+    for (const attachment of attachments) attachment.stopped?.(outcome);
+    if (outcome === 'deadlocked') host.report(describeDeadlock(simulation));
+    result = simulation.finish(outcome);
+  } catch (error) {
+    for (const attachment of attachments) await attachment.close?.(undefined, error);
+    throw error;
+  }
+  for (const attachment of attachments) await attachment.close?.(result);
+  return result;
+}

@@ -1,0 +1,19 @@
+// `--log`: the kernel's events as JSON Lines, after a first line that gives the format's version.
+
+import { pino } from 'pino';
+import { OutputFile } from '../host/output-file.ts';
+import type { Attach } from './attachment.ts';
+
+export const logTo =
+  (path: string): Attach =>
+  (simulation) => {
+    const file = new OutputFile(path);
+    // No host time, host name or host pid: equal runs give equal logs.
+    const logger = pino({ base: null, timestamp: false }, file);
+    const { inspect } = simulation.machine;
+    logger.info({ type: 'pagelab-log', version: 1 });
+    simulation.onKernelEvent((event) =>
+      logger.info({ cycle: inspect.cycles, instruction: inspect.instructions, ...event }),
+    );
+    return { close: () => file.commit() };
+  };

@@ -1,0 +1,56 @@
+// Says in one line why a process was killed, and who waits for what in a deadlock.
+
+import type { KernelEvent } from '../../kernel/events.ts';
+import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
+import { hex, printable } from '../host/terminal.ts';
+import { fromKernelString } from './boot-disk.ts';
+import type { Simulation } from './simulation.ts';
+
+// prettier-ignore
+const SIGNALS = [
+  'HUP', 'INT', 'QUIT', 'ILL', 'TRAP', 'ABRT', 'BUS', 'FPE', 'KILL', 'USR1', 'SEGV', 'USR2', 'PIPE', 'ALRM', 'TERM',
+];
+
+export const signalName = (signal: number): string =>
+  SIGNALS[signal - 1] ? `SIG${SIGNALS[signal - 1]}` : `signal ${signal}`;
+
+export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');
+
+const nameOf = (pid: number, program: string): string => `process ${pid} (${shortName(fromKernelString(program))})`;
+
+/** Calls `report` with a line for each process that a signal ends. */
+export function reportKills(simulation: Simulation, report: (line: string) => void): void {
+  const debugInfo = new Map<Uint8Array, ReturnType<typeof readDebugInfo>>();
+
+  function placeOf(program: string, pc: number): string {
+    const image = simulation.contents.get(program);
+    if (!image) return hex(pc);
+    if (!debugInfo.has(image)) debugInfo.set(image, readDebugInfo(image));
+    const info = debugInfo.get(image)!;
+    const [symbol, line] = [info.symbolAt(pc), info.lineAt(pc)];
+    return `${hex(pc)}${symbol ? ` in ${symbol.name}` : ''}${line ? ` (${shortName(line.file)}:${line.line})` : ''}`;
+  }
+
+  simulation.onKernelEvent((event: KernelEvent) => {
+    if (event.type !== 'exit' || !('signal' in event.ending)) return;
+    const { signal, reason, address } = event.ending;
+    const { program } = simulation.tally.processes.get(event.pid)!;
+    const place = event.usage.instructions > 0 || event.pc !== 0 ? ` at ${placeOf(program, event.pc)}` : '';
+    const target = address === undefined ? '' : `, address ${hex(address)}`;
+    report(printable(`${nameOf(event.pid, program)} was killed by ${signalName(signal)}${place}: ${reason}${target}`));
+  });
+}
+
+const MAX_LISTED = 8;
+
+export function describeDeadlock({ kernel }: Simulation): string {
+  const lines = kernel.inspect
+    .processes()
+    .filter(({ state }) => state === 'sleeping')
+    .map(({ pid, program, waitsFor, waitsOn }) => {
+      const others = waitsOn.slice(0, MAX_LISTED).map((other) => (other === pid ? 'itself' : `process ${other}`));
+      if (waitsOn.length > MAX_LISTED) others.push(`${waitsOn.length - MAX_LISTED} more`);
+      return `  ${nameOf(pid, program)} waits for ${waitsFor}${others.length ? `, which is up to ${others.join(' or ')}` : ''}`;
+    });
+  return printable(['deadlock: every process is asleep, and nothing will wake one', ...lines].join('\n'));
+}

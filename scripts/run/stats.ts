@@ -1,0 +1,150 @@
+// The counters of a run, as `--stats` stores them. They hold nothing of the host, so equal runs give equal files.
+
+import type { Inspector } from '../../kernel/inspect.ts';
+import { noUsage, type Usage } from '../../kernel/process/process.ts';
+import type { MachineCounters } from '../../machine/machine.ts';
+import type { MachineOptions } from '../../machine/options.ts';
+import { fromKernelString } from './boot-disk.ts';
+import type { ProcessRecord, Tally } from './tally.ts';
+
+export interface FaultCounts {
+  /** Major plus minor. A bad access is not counted. */
+  readonly total: number;
+  /** Those that waited for a read of their own. */
+  readonly major: number;
+  readonly minor: number;
+  readonly zeroFill: number;
+  readonly cowCopies: number;
+  /** Spent in faults, asleep or not. */
+  readonly cycles: number;
+}
+
+export interface ProcessStats {
+  readonly pid: number;
+  readonly parent: number;
+  readonly program: string;
+  /** The exit status, or 128 plus the signal; null if the run stopped first. */
+  readonly status: number | null;
+  readonly signal: number | null;
+  readonly endedAtCycle: number | null;
+  readonly instructions: number;
+  readonly userCycles: number;
+  readonly faults: FaultCounts;
+  readonly peakResident: number;
+  /** The last one that it had; null under global allocation. */
+  readonly quota: number | null;
+  readonly swapOuts: number;
+}
+
+export interface Stats {
+  readonly version: 1;
+  readonly frames: number;
+  readonly instructions: number;
+  readonly cycles: number;
+  /** Fetches, loads and stores by user code. */
+  readonly references: number;
+  /** In cycles: one for a reference, plus its share of page walks, cache misses, traps and faults. */
+  readonly effectiveAccessTime: number;
+  readonly faults: FaultCounts & { readonly byKind: Tally['faults'] };
+  readonly evictions: number;
+  readonly evictionsBy: Tally['evictions'];
+  readonly disk: MachineCounters['disk'] & { readonly clusteredPages: number };
+  readonly prefetch: { readonly pages: number; readonly used: number; readonly wasted: number };
+  readonly tlb: MachineCounters['tlb'] & { readonly refills: number };
+  readonly cache:
+    (NonNullable<MachineCounters['cache']> & { readonly cpi: number; readonly wrongColours: number }) | null;
+  readonly utilisation: { readonly cpu: number; readonly disk: number };
+  readonly thrashing: { readonly fromCycle: number; readonly toCycle: number; readonly pagesReread: number } | null;
+  readonly loadControl: { readonly swapOuts: number; readonly swapIns: number };
+  readonly daemonRuns: number;
+  readonly switches: number;
+  readonly systemCalls: number;
+  readonly oomKills: number;
+  readonly leaked: { readonly frames: number; readonly swapSlots: number; readonly kernelFrames: number };
+  readonly processes: readonly ProcessStats[];
+}
+
+/** A run thrashed if the CPU mostly waited, and pages were read back more than twice over. */
+const THRASHING = { cpuBelow: 0.25, rereadsPerPage: 2 };
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
+
+export function collectStats(
+  machine: MachineCounters,
+  tally: Tally,
+  { frames, costs }: MachineOptions,
+  inspect: Pick<Inspector, 'processes'>,
+): Omit<Stats, 'leaked'> {
+  const unfinished = new Map<number, Usage>(inspect.processes().map(({ pid, usage }) => [pid, usage]));
+  const processes = Array.from(tally.processes.values(), (record) =>
+    processStats(record, record.exit?.usage ?? unfinished.get(record.pid) ?? noUsage()),
+  );
+  const overAll = (count: (process: ProcessStats) => number): number => sum(processes.map(count));
+  const { instructions, cycles } = machine;
+  const { events, rereads } = tally;
+
+  const total = sum(Object.values(tally.faults));
+  const major = tally.faults['swap-in'] + tally.faults['file-in'];
+  const faultCycles = overAll(({ faults }) => faults.cycles);
+  const userCycles = overAll((process) => process.userCycles);
+  const cowCopies = overAll(({ faults }) => faults.cowCopies);
+  const references = machine.fetches + machine.loads + machine.stores;
+  const cpu = share(cycles - machine.idleCycles, cycles);
+  const pagesTouched = tally.firstReads + events['zero-fill'] + cowCopies;
+  const thrashed = cpu < THRASHING.cpuBelow && rereads.count > THRASHING.rereadsPerPage * pagesTouched;
+
+  return {
+    version: 1,
+    frames,
+    instructions,
+    cycles,
+    references,
+    effectiveAccessTime: 1 + share(userCycles - instructions * costs.instruction + faultCycles, references),
+    faults: {
+      total,
+      major,
+      minor: total - major,
+      zeroFill: tally.faults['zero-fill'],
+      cowCopies,
+      cycles: faultCycles,
+      byKind: { ...tally.faults },
+    },
+    evictions: sum(Object.values(tally.evictions)),
+    evictionsBy: { ...tally.evictions },
+    disk: { ...machine.disk, clusteredPages: tally.clusteredPages },
+    prefetch: { pages: events.prefetch, used: events['prefetch-used'], wasted: events['prefetch-wasted'] },
+    tlb: { ...machine.tlb, refills: events['tlb-refill'] },
+    cache: machine.cache
+      ? { ...machine.cache, cpi: share(userCycles, instructions), wrongColours: tally.wrongColours }
+      : null,
+    utilisation: { cpu, disk: Math.min(1, share(machine.disk.busyCycles, cycles)) },
+    thrashing: thrashed ? { fromCycle: rereads.first, toCycle: rereads.last, pagesReread: rereads.count } : null,
+    loadControl: { swapOuts: overAll((process) => process.swapOuts), swapIns: events['process-swap-in'] },
+    daemonRuns: events['daemon-start'],
+    switches: events.switch,
+    systemCalls: events.syscall,
+    oomKills: events.oom,
+    processes,
+  };
+}
+
+function processStats(record: ProcessRecord, usage: Usage): ProcessStats {
+  const { pid, parent, exit, zeroFill, cowCopies, faultCycles, swapOuts } = record;
+  const { instructions, userCycles, majorFaults: major, minorFaults: minor, peakResident } = usage;
+  const ending = exit?.ending;
+  return {
+    pid,
+    parent,
+    program: fromKernelString(record.program),
+    status: !ending ? null : 'signal' in ending ? 128 + ending.signal : ending.status,
+    signal: ending && 'signal' in ending ? ending.signal : null,
+    endedAtCycle: exit?.cycle ?? null,
+    instructions,
+    userCycles,
+    faults: { total: major + minor, major, minor, zeroFill, cowCopies, cycles: faultCycles },
+    peakResident,
+    quota: record.quota ?? null,
+    swapOuts,
+  };
+}

@@ -1,0 +1,104 @@
+// The summary that follows a run.
+
+import type { EvictionCause, FaultKind } from '../../kernel/events.ts';
+import { CYCLES_PER_SECOND } from '../../machine/options.ts';
+import { columns, duration, grouped } from '../host/terminal.ts';
+import { shortName, signalName } from './reports.ts';
+import type { Settings } from './settings.ts';
+import type { ProcessStats, Stats } from './stats.ts';
+
+const MAX_ROWS = 24;
+
+const FAULT_WORDS: Record<FaultKind, string> = {
+  'swap-in': 'from swap',
+  'file-in': 'from files',
+  'zero-fill': 'zero-filled',
+  copied: 'copied on write',
+  'last-owner': 'kept by the last owner',
+  reclaimed: 'taken back after eviction',
+  'in-transit': 'already being read',
+  resident: 'already in memory',
+  invalidated: 'soft, on the second-chance list',
+  'use-bit': 'for the emulated use bit',
+  'dirty-bit': 'for the emulated dirty bit',
+};
+
+const EVICTION_WORDS: Record<EvictionCause, string> = {
+  daemon: 'by the daemon',
+  'direct-reclaim': 'by direct reclaim',
+  quota: 'to stay within a quota',
+  'read-ahead': 'for read-ahead',
+  'swap-out': 'with a whole process',
+  madvise: 'by madvise',
+};
+
+const time = (cycles: number): string => duration(cycles / CYCLES_PER_SECOND);
+const percent = (share: number, digits = 1): string => `${(100 * share).toFixed(digits)}%`;
+
+/** "12: 9 of this, 3 of that", leaving out what did not happen. */
+function breakdown<Key extends string>(counts: Record<Key, number>, words: Record<Key, string>, keys: Key[]): string {
+  const present = keys.filter((key) => counts[key] > 0);
+  const total = grouped(present.reduce((sum, key) => sum + counts[key], 0));
+  return present.length === 0
+    ? total
+    : `${total}: ${present.map((key) => `${grouped(counts[key])} ${words[key]}`).join(', ')}`;
+}
+
+export function summarise(stats: Stats, settings: Settings): string {
+  const { faults, disk, tlb, prefetch, utilisation, loadControl, thrashing, leaked } = stats;
+  const kinds = Object.keys(FAULT_WORDS) as FaultKind[];
+  const hitRate = tlb.hits / Math.max(1, tlb.hits + tlb.misses);
+  const isLeaking = leaked.frames + leaked.swapSlots + leaked.kernelFrames > 0;
+
+  // prettier-ignore
+  const lines = [
+    ['memory', `${grouped(stats.frames)} frames, ${settings.policy} replacement, ${settings.allocation} allocation`],
+    ['time', `${time(stats.cycles)} for ${grouped(stats.instructions)} instructions; CPU ${percent(utilisation.cpu)} busy, disk ${percent(utilisation.disk)}`],
+    ['major faults', breakdown(faults.byKind, FAULT_WORDS, kinds.slice(0, 2))],
+    ['minor faults', breakdown(faults.byKind, FAULT_WORDS, kinds.slice(2))],
+    ['evictions', breakdown(stats.evictionsBy, EVICTION_WORDS, Object.keys(EVICTION_WORDS) as EvictionCause[])],
+    ['disk', `${grouped(disk.requests)} requests: ${grouped(disk.pagesRead)} pages read, ${grouped(disk.pagesWritten)} written${disk.errors ? `, ${grouped(disk.errors)} errors` : ''}`],
+    prefetch.pages > 0 && ['read-ahead', `${grouped(prefetch.pages)} pages: ${grouped(prefetch.used)} used, ${grouped(prefetch.wasted)} wasted`],
+    ['TLB', `${percent(hitRate, 3)} hits, ${grouped(tlb.misses)} misses${tlb.secondLevelHits ? ` (${grouped(tlb.secondLevelHits)} hit the second level)` : ''}`],
+    ...cacheLines(stats),
+    ['effective access', `${time(stats.effectiveAccessTime)} a reference, against ${time(1)} with no miss or fault`],
+    loadControl.swapOuts > 0 && ['load control', `whole processes swapped out ${grouped(loadControl.swapOuts)} times, and in ${grouped(loadControl.swapIns)} times`],
+    thrashing && ['thrashing', `from ${time(thrashing.fromCycle)} to ${time(thrashing.toCycle)}, ${grouped(thrashing.pagesReread)} pages were read back after being evicted`],
+    isLeaking && ['LEAKED', `${leaked.frames} frames, ${leaked.swapSlots} swap slots, ${leaked.kernelFrames} kernel frames`],
+  ].filter((line) => Array.isArray(line));
+
+  return `\n${columns(lines)}\n\n${processTable(stats.processes)}\n`;
+}
+
+function cacheLines({ cache }: Stats): string[][] {
+  if (!cache) return [];
+  return [['caches', `CPI ${cache.cpi.toFixed(2)}`]];
+}
+
+function processTable(processes: readonly ProcessStats[]): string {
+  const hasQuotas = processes.some(({ quota }) => quota !== null);
+  const header = [
+    'pid',
+    'program',
+    'ended',
+    'instructions',
+    'major',
+    'minor',
+    'copies',
+    'peak pages',
+    ...(hasQuotas ? ['quota'] : []),
+  ];
+  const rows = processes
+    .slice(0, MAX_ROWS)
+    .map(({ pid, program, status, signal, instructions, faults, peakResident, quota }) => [
+      String(pid),
+      shortName(program),
+      signal !== null ? signalName(signal) : status !== null ? `exit ${status}` : 'not yet',
+      ...[instructions, faults.major, faults.minor, faults.cowCopies, peakResident].map(grouped),
+      quota === null ? '' : grouped(quota),
+    ]);
+  const more = processes.length - rows.length;
+  return (
+    columns([header, ...rows], 'rllrrrrrr') + (more > 0 ? `\nand ${grouped(more)} more; --stats lists them all` : '')
+  );
+}

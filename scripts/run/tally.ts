@@ -1,0 +1,120 @@
+// Counts the kernel's events, which spares the kernel from keeping statistics.
+
+import type { EvictionCause, FaultKind, KernelEvent } from '../../kernel/events.ts';
+import type { Ending } from '../../kernel/process/ending.ts';
+import type { Usage } from '../../kernel/process/process.ts';
+
+export interface ProcessRecord {
+  readonly pid: number;
+  readonly parent: number;
+  program: string;
+  zeroFill: number;
+  cowCopies: number;
+  faultCycles: number;
+  quota: number | undefined;
+  swapOuts: number;
+  exit: { readonly ending: Ending; readonly usage: Usage; readonly cycle: number } | undefined;
+}
+
+const zeros = <Key extends string>(...keys: Key[]): Record<Key, number> =>
+  Object.fromEntries(keys.map((key) => [key, 0])) as Record<Key, number>;
+
+export class Tally {
+  readonly processes = new Map<number, ProcessRecord>();
+  living = 0;
+  // prettier-ignore
+  readonly faults: Record<FaultKind, number> = zeros(
+    'swap-in', 'file-in', 'zero-fill', 'copied', 'in-transit', 'reclaimed', 'resident', 'last-owner',
+    'invalidated', 'use-bit', 'dirty-bit',
+  );
+  readonly evictions: Record<EvictionCause, number> = zeros(
+    'daemon',
+    'direct-reclaim',
+    'quota',
+    'read-ahead',
+    'swap-out',
+    'madvise',
+  );
+  // prettier-ignore
+  readonly events = zeros(
+    'switch', 'syscall', 'oom', 'tlb-refill', 'prefetch', 'prefetch-used', 'prefetch-wasted', 'daemon-start',
+    'process-swap-in', 'zero-fill',
+  );
+  clusteredPages = 0;
+  wrongColours = 0;
+  firstReads = 0;
+  /** Reads of pages that had been in memory before, and the cycles of the first and last of them. */
+  readonly rereads = { count: 0, first: 0, last: 0 };
+
+  constructor(private readonly clock: { readonly cycles: number }) {}
+
+  count(event: KernelEvent): void {
+    switch (event.type) {
+      case 'fault-done': {
+        this.faults[event.kind]++;
+        const record = this.recordOf(event.pid);
+        record.faultCycles += event.cycles;
+        if (event.kind === 'zero-fill') record.zeroFill++;
+        break;
+      }
+      case 'evict':
+        this.evictions[event.cause]++;
+        break;
+      case 'page-in':
+        if (event.again) this.countReread();
+        else this.firstReads++;
+        break;
+      case 'write-back':
+        if (event.clustered) this.clusteredPages++;
+        break;
+      case 'frame-assigned':
+        if (event.wrongColour) this.wrongColours++;
+        break;
+      case 'cow-copy':
+        this.recordOf(event.pid).cowCopies++;
+        break;
+      case 'quota':
+        this.recordOf(event.pid).quota = event.frames;
+        break;
+      case 'process-swap-out':
+        this.recordOf(event.pid).swapOuts++;
+        break;
+      case 'spawn': {
+        const { pid, parent, program } = event;
+        const counts = { zeroFill: 0, cowCopies: 0, faultCycles: 0, swapOuts: 0 };
+        this.processes.set(pid, { pid, parent, program, ...counts, quota: undefined, exit: undefined });
+        this.living++;
+        break;
+      }
+      case 'exec':
+        this.recordOf(event.pid).program = event.program;
+        break;
+      case 'exit':
+        this.recordOf(event.pid).exit = { ending: event.ending, usage: event.usage, cycle: this.clock.cycles };
+        this.living--;
+        break;
+      case 'switch':
+      case 'syscall':
+      case 'oom':
+      case 'tlb-refill':
+      case 'prefetch':
+      case 'prefetch-used':
+      case 'prefetch-wasted':
+      case 'daemon-start':
+      case 'process-swap-in':
+      case 'zero-fill':
+        this.events[event.type]++;
+    }
+  }
+
+  private countReread(): void {
+    this.rereads.last = this.clock.cycles;
+    if (this.rereads.count++ === 0) this.rereads.first = this.rereads.last;
+  }
+
+  private recordOf(pid: number): ProcessRecord {
+    const record = this.processes.get(pid);
+    if (!record) throw new RangeError(`the kernel announced an event of process ${pid}, which it never started`);
+    return record;
+  }
+}

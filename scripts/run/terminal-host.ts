@@ -1,0 +1,71 @@
+// Connects a run to the terminal: the programs' input and output, a line of progress, and Ctrl-C.
+
+import { once } from 'node:events';
+import { CYCLES_PER_SECOND } from '../../machine/options.ts';
+import { duration, grouped } from '../host/terminal.ts';
+import type { Host } from './execute.ts';
+import { inputFromStream } from './input.ts';
+import type { Simulation } from './simulation.ts';
+
+/** A short run shows no progress, and a long one does not flicker. */
+const QUIET_AT_FIRST_MS = 1000;
+const REDRAW_EVERY_MS = 200;
+const ERASE_LINE = '\r\x1b[K';
+
+export function terminalHost(showProgress: boolean): Host & { release(): void } {
+  const { stdout, stderr } = process;
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+
+  let isDrawn = false;
+  let isMidLine = false;
+  let hasReadInput = false;
+  let nextDraw = performance.now() + QUIET_AT_FIRST_MS;
+  const erase = (): void => {
+    if (isDrawn) stderr.write(ERASE_LINE);
+    isDrawn = false;
+  };
+  const draw = ({ machine, tally }: Simulation): void => {
+    if (isMidLine || performance.now() < nextDraw) return;
+    const { instructions, cycles } = machine.inspect;
+    const faults = Object.values(tally.faults).reduce((sum, count) => sum + count);
+    const line = `${grouped(instructions)} instructions, ${grouped(faults)} faults, ${duration(cycles / CYCLES_PER_SECOND)} simulated`;
+    stderr.write(ERASE_LINE + line.slice(0, (stderr.columns || 80) - 1));
+    isDrawn = true;
+    nextDraw = performance.now() + REDRAW_EVERY_MS;
+  };
+  const read = inputFromStream(() => process.stdin);
+
+  return {
+    signal: interruption.signal,
+    inputIsTerminal: () => process.stdin.isTTY,
+    async input(count) {
+      erase();
+      hasReadInput = true;
+      const bytes = await read(count);
+      nextDraw = performance.now() + QUIET_AT_FIRST_MS;
+      return bytes;
+    },
+    write(stream, bytes) {
+      erase();
+      process[stream].write(bytes);
+      if (process[stream].isTTY && bytes.length > 0) isMidLine = bytes.at(-1) !== 0x0a;
+    },
+    report(message) {
+      erase();
+      stderr.write(`${isMidLine ? '\n' : ''}pagelab: ${message}\n`);
+      isMidLine = false;
+    },
+    async onPause(simulation) {
+      if (showProgress && stderr.isTTY) draw(simulation);
+      // Waiting for a slow reader keeps the output from piling up in memory. Ctrl-C ends the wait.
+      if (stdout.writableNeedDrain) await once(stdout, 'drain', interruption).catch(() => undefined);
+    },
+    release() {
+      erase();
+      process.off('SIGINT', interrupt).off('SIGTERM', interrupt);
+      if (hasReadInput) process.stdin.destroy();
+    },
+  };
+}
