@@ -33,11 +33,11 @@ const INVISIBLE = /[\p{Mn}\p{Me}\p{Cf}]/u;
 const DOUBLE_WIDTH =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{20000}-\u{3fffd}\p{Emoji_Presentation}]/u;
 
-/** `file:line:column: severity: reason`, then the line, if there is one to show, and a caret under the column. */
+/** `file:line:column: severity: reason`, then the line and a caret. Line 0 stands for the file as a whole. */
 export function formatDiagnostic(place: SourcePlace, severity: 'error' | 'warning' | 'note', reason: string): string {
   const { file, line, column, lineText } = place;
   const clipped = reason.length > MAX_REASON ? `${reason.slice(0, MAX_REASON)}...` : reason;
-  const heading = harmless(`${file}:${line}:${column}: ${severity}: ${clipped}`);
+  const heading = harmless(`${line > 0 ? `${file}:${line}:${column}` : file}: ${severity}: ${clipped}`);
   const text = lineText.trimEnd();
   if (text === '') return heading;
   const at = Math.max(0, Math.min(column - 1, text.length));
