@@ -1,22 +1,15 @@
 // Puts a crash of the kernel into one message, with the line of the kernel's source at which it happened.
 
+import { kernelPlaces } from '../host/kernel-place.ts';
 import { UserError } from '../host/user-error.ts';
 
-/** The innermost place in kernel/, apart from `panic` itself. Known only when the kernel runs from its source. */
-export function placeInKernel(error: Error): string | undefined {
-  const places = (error.stack ?? '').replaceAll('\\', '/').matchAll(/(?<=[/( ])kernel\/[\w/-]+\.ts:\d+/g);
-  return [...places].map(([place]) => place).find((place) => !place.startsWith('kernel/panic.ts'));
-}
+// By name, because a student's kernel has its own copy of each class.
+const KINDS: Record<string, string> = { KernelPanic: 'kernel panic', MachineCheck: 'machine check' };
 
 export function explainCrash(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof UserError) return error;
-  const place = placeInKernel(error);
-  // By name, because a student's kernel has its own copy of each class.
-  const kind =
-    error.name === 'KernelPanic'
-      ? 'kernel panic'
-      : error.name === 'MachineCheck'
-        ? 'machine check'
-        : place && `the kernel threw a ${error.name}`;
-  return kind ? new UserError(`${kind}${place ? ` at ${place}` : ''}: ${error.message}`, { cause: error }) : error;
+  const [place] = kernelPlaces(error);
+  const kind = KINDS[error.name] ?? (place && `the kernel threw ${error.name}`);
+  if (!kind) return error;
+  return new UserError(`${kind}${place ? ` at ${place.file}:${place.line}` : ''}: ${error.message}`, { cause: error });
 }

@@ -2,17 +2,10 @@
 
 import type { KernelEvent } from '../../kernel/events.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
+import { signalName } from '../events/describe.ts';
 import { hex, printable } from '../host/terminal.ts';
 import { fromKernelString } from './boot-disk.ts';
 import type { Simulation } from './simulation.ts';
-
-// prettier-ignore
-const SIGNALS = [
-  'HUP', 'INT', 'QUIT', 'ILL', 'TRAP', 'ABRT', 'BUS', 'FPE', 'KILL', 'USR1', 'SEGV', 'USR2', 'PIPE', 'ALRM', 'TERM',
-];
-
-export const signalName = (signal: number): string =>
-  SIGNALS[signal - 1] ? `SIG${SIGNALS[signal - 1]}` : `signal ${signal}`;
 
 export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');
 

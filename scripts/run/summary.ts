@@ -2,8 +2,9 @@
 
 import type { EvictionCause, FaultKind } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
+import { signalName } from '../events/describe.ts';
 import { columns, duration, grouped } from '../host/terminal.ts';
-import { shortName, signalName } from './reports.ts';
+import { shortName } from './reports.ts';
 import type { Settings } from './settings.ts';
 import type { ProcessStats, Stats } from './stats.ts';
 
