@@ -1,0 +1,113 @@
+// The CPU's caches, from the first level down to memory, as the rest of the machine sees them.
+
+import type { Access } from '../hardware.ts';
+import { Cache, type NextLevel } from './cache.ts';
+import type { CacheEvent } from './events.ts';
+import type { Line } from './line-set.ts';
+import type { CacheOptions, LevelOptions } from './options.ts';
+
+export interface CacheCounters {
+  /** Made by the CPU; the lower levels see fewer. */
+  readonly accesses: number;
+  /** The average memory access time, in cycles. */
+  readonly amat: number;
+  readonly synonyms: number;
+  readonly levels: readonly Readonly<{ name: string } & Cache['counts']>[];
+}
+
+export interface CacheDescription extends LevelOptions {
+  readonly name: string;
+  readonly contents: readonly { readonly set: number; readonly lines: readonly Readonly<Line>[] }[];
+}
+
+/** An instruction's own time already covers this much of an access. */
+const OVERLAPPED_CYCLES = 1;
+
+export class CacheHierarchy {
+  /** How many pages fit in the largest way of any level. */
+  readonly colours: number;
+  private readonly caches: Cache[] = [];
+  private readonly instructions: Cache;
+  private readonly data: Cache;
+  /** The caches whose tags mean something in one address space only. */
+  private readonly virtuallyTagged: readonly Cache[];
+  private accesses = 0;
+  private cycles = 0;
+  private asid = 0;
+
+  constructor(
+    private readonly options: CacheOptions,
+    random: (bound: number) => number,
+    announce?: (event: CacheEvent) => void,
+  ) {
+    const { levels, split, index, synonyms, memoryCycles } = options;
+    let next: NextLevel = () => memoryCycles;
+    for (let depth = levels.length; depth > 1; depth--) {
+      const cache: Cache = new Cache(`L${depth}`, levels[depth - 1], {
+        index: 'pipt',
+        synonyms: 'report',
+        next,
+        random,
+      });
+      this.caches.unshift(cache);
+      next = (address, isWrite) => cache.access(address, address, isWrite);
+    }
+    const wiring = { index, synonyms, next, random, announce };
+    const first = (split ? ['L1i', 'L1d'] : ['L1']).map((name) => new Cache(name, levels[0], wiring));
+    this.caches.unshift(...first);
+    this.instructions = first[0];
+    this.data = first[first.length - 1];
+    this.virtuallyTagged = index === 'vivt' ? first : [];
+    this.colours = Math.max(...this.caches.map((cache) => cache.colours));
+  }
+
+  /** Returns the cycles to add to the instruction's own. An access counts for the block of its first byte. */
+  access(virtualAddress: number, physicalAddress: number, access: Access, asid: number): number {
+    const flushCycles = asid === this.asid ? 0 : this.switchAddressSpace(asid);
+    const cache = access === 'fetch' ? this.instructions : this.data;
+    // With a virtual index, the TLB works while the set is being read.
+    const tlbCycles = this.options.index === 'pipt' ? this.options.tlbCycles : 0;
+    const cycles = tlbCycles + cache.access(virtualAddress, physicalAddress, access === 'store');
+    this.accesses++;
+    this.cycles += cycles;
+    return flushCycles + cycles - OVERLAPPED_CYCLES;
+  }
+
+  /** Another page table has become active. Like the two flushes below, it returns the cycles of its write-backs. */
+  switchAddressSpace(asid: number): number {
+    this.asid = asid;
+    return this.virtuallyTagged.reduce((cycles, cache) => cycles + cache.flushAll('switch'), 0);
+  }
+
+  /** The TLB has dropped one page's translation. */
+  flushPage(asid: number, page: number): number {
+    if (asid !== this.asid) return 0;
+    return this.virtuallyTagged.reduce((cycles, cache) => cycles + cache.flushPage(page), 0);
+  }
+
+  /** The TLB has dropped the translations of one address space, or of all. */
+  flushAll(asid: number = this.asid): number {
+    if (asid !== this.asid) return 0;
+    return this.virtuallyTagged.reduce((cycles, cache) => cycles + cache.flushAll('all'), 0);
+  }
+
+  /** The disk or the kernel has overwritten a frame. */
+  invalidateFrame(frame: number): void {
+    for (const cache of this.caches) cache.invalidateFrame(frame);
+  }
+
+  counters(): CacheCounters {
+    const levels = this.caches.map(({ name, counts }) => ({ name, ...counts }));
+    return {
+      accesses: this.accesses,
+      amat: this.accesses === 0 ? 0 : this.cycles / this.accesses,
+      synonyms: levels.reduce((sum, level) => sum + level.synonyms, 0),
+      levels,
+    };
+  }
+
+  /** For a debugger: changes nothing. */
+  describe(): CacheDescription[] {
+    return this.caches.map((cache) => ({ name: cache.name, ...cache.options, contents: cache.contents() }));
+  }
+}
