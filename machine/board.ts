@@ -9,19 +9,25 @@ export interface DiskTraffic {
   pagesWritten: number;
 }
 
+/**
+ * The first value of a field that may outgrow 31 bits. Were it 0, the host would lay the object out anew on that day,
+ * and from then on keep discarding the optimised code that uses it.
+ */
+const LARGE = Number.MAX_SAFE_INTEGER;
+
 export class Board {
-  cycles = 0;
-  idleCycles = 0;
-  instructions = 0;
+  cycles = LARGE;
+  idleCycles = LARGE;
+  instructions = LARGE;
   /** Instructions that were fetched, but trapped before they counted as executed. */
   abandonedFetches = 0;
-  loads = 0;
-  stores = 0;
-  tlbLookups = 0;
-  tlbMisses = 0;
-  secondLevelHits = 0;
+  loads = LARGE;
+  stores = LARGE;
+  tlbLookups = LARGE;
+  tlbMisses = LARGE;
+  secondLevelHits = LARGE;
   tlbFlushes = 0;
-  walks = 0;
+  walks = LARGE;
   pagesZeroed = 0;
   pagesCopied = 0;
   readonly swapTraffic: DiskTraffic = { requests: 0, pagesRead: 0, pagesWritten: 0 };
@@ -38,4 +44,9 @@ export class Board {
 
   /** Call it as `announce?.({...})`, which builds no event when nobody listens. */
   announce: ((event: MachineEvent) => void) | undefined = undefined;
+
+  constructor() {
+    this.cycles = this.idleCycles = this.instructions = this.loads = this.stores = 0;
+    this.tlbLookups = this.tlbMisses = this.secondLevelHits = this.walks = 0;
+  }
 }

@@ -10,7 +10,7 @@ import type { CodeCache } from './code-cache.ts';
 
 export class Assistant {
   /** Misses may take the clock up to here. The slice's own instructions are charged when it ends. */
-  untilCycle = 0;
+  untilCycle = -Infinity;
   private readonly dearestMiss: number;
   private hasFaulted = false;
   private error: unknown = undefined;

@@ -13,12 +13,15 @@ export const NO_FRAME = -1;
 export const placeOf = (address: number): number => (address & (PAGE_SIZE - 1)) >> 1;
 
 export interface Translation {
+  readonly page: CodePage;
   readonly region: Region;
   /** Runs from one of the region's entries, and returns the next pc; plus 1 if the interpreter must execute that. */
   run: (pc: number) => number;
   /** The loads and stores that call for help when their shortcut fails, where the others leave the region. */
   readonly assisted: Set<number>;
   bailouts: number;
+  /** How many more times it may pass control to another before the two are considered for joining. */
+  patience: number;
 }
 
 export class CodePage {

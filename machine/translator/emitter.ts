@@ -3,10 +3,12 @@
 //  - An exit only assigns constants. The host discards optimised code when a path that never ran does more.
 //  - Counts are summed while writing, and added to the running totals only where paths meet.
 
+import { hex } from '../machine-check.ts';
 import { flowGraph, hasLabel, registersOfLoop, type FlowGraph, type Node } from './flow-graph.ts';
 import type { Region } from './region.ts';
 import { SIGN } from './shortcuts.ts';
-import { CONDITIONS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES, registersRead, type Transfer } from './templates.ts';
+import { CONDITIONS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES, type Transfer } from './templates.ts';
+import { isArithmetic, registersRead } from './templates.ts';
 
 /** The words of `tally`. Instructions count down; loads count up in the low half of the other, stores in the high. */
 export const BUDGET = 0;
@@ -45,7 +47,8 @@ class Emitter {
 
   wholeFunction(): string {
     const { outermost } = this.graph;
-    this.write(`function region(pc) {`, `var ${LOCALS}, a, p;`);
+    const [start] = this.graph.nodes.keys();
+    this.write(`function region_${hex(start)}(pc) {`, `var ${LOCALS}, a, p;`);
     this.write(`var budget = tally[${BUDGET}], transfers = tally[${TRANSFERS}], uncounted = 0;`);
     this.write('pc |= 0;', 'dispatch: for (;;) {');
     this.before(outermost, () => {
@@ -92,25 +95,25 @@ class Emitter {
 
   private instruction(node: Node, path: Path): void {
     const { pc, instruction } = node;
-    const { op, rd, rs1, rs2, imm, length } = instruction;
+    const { op, rs1, rs2, imm, length } = instruction;
     const [a, b, next, target] = [local(rs1), local(rs2), (pc + length) | 0, (pc + imm) | 0];
     const address = ON_IMMEDIATE.addi(a, literal(imm));
     this.loadLocals(registersRead(instruction), path);
 
     if (op in LOADS) {
       this.translateAddress(pc, address, LOADS[op], false, path);
-      this.assign(rd, LOADS[op].cell, path);
+      this.assign(node, LOADS[op].cell, path);
     } else if (op in STORES) {
       this.translateAddress(pc, address, STORES[op], true, path);
       this.write(`${STORES[op].cell} = ${b};`);
-    } else if (op in ON_REGISTERS) this.assign(rd, ON_REGISTERS[op](a, b), path);
-    else if (op in ON_IMMEDIATE) this.assign(rd, ON_IMMEDIATE[op](a, literal(imm)), path);
-    else if (op === 'lui') this.assign(rd, literal(imm | 0), path);
-    else if (op === 'auipc') this.assign(rd, literal(target), path);
+    } else if (op in ON_REGISTERS) this.assign(node, ON_REGISTERS[op](a, b), path);
+    else if (op in ON_IMMEDIATE) this.assign(node, ON_IMMEDIATE[op](a, literal(imm)), path);
+    else if (op === 'lui') this.assign(node, literal(imm | 0), path);
+    else if (op === 'auipc') this.assign(node, literal(target), path);
     else if (op === 'jalr') this.write(`pc = (${address}) & -2;`);
     path.uncounted += ONE_INSTRUCTION;
 
-    if (op === 'jal' || op === 'jalr') this.assign(rd, literal(next), path);
+    if (op === 'jal' || op === 'jalr') this.assign(node, literal(next), path);
     if (op === 'jalr') {
       this.count(path);
       this.write('continue dispatch;');
@@ -155,11 +158,23 @@ class Emitter {
     path.inLocals |= registers;
   }
 
-  private assign(register: number, value: string, path: Path): void {
-    if (register === 0) return;
-    this.write(`registers[${register}] = x${register} = ${value};`);
-    path.inLocals |= 1 << register;
+  private assign(node: Node, value: string, path: Path): void {
+    const { rd } = node.instruction;
+    if (rd === 0) return;
+    // Two statements, because in one the host no longer sees that `registers` is a constant.
+    this.write(`x${rd} = ${value};`);
+    if (!isOverwrittenUnseen(node)) this.write(`registers[${rd}] = x${rd};`);
+    path.inLocals |= 1 << rd;
   }
+}
+
+/** Whether the node's result is replaced before control can leave the region. */
+function isOverwrittenUnseen(node: Node): boolean {
+  let [next] = node.successors;
+  for (; next !== undefined && !hasLabel(next) && isArithmetic(next.instruction.op); [next] = next.successors) {
+    if (next.instruction.rd === node.instruction.rd) return true;
+  }
+  return false;
 }
 
 function exit(pc: number, { uncounted }: Path): string {

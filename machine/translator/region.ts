@@ -20,42 +20,28 @@ export function successors(pc: number, { op, imm, length }: Instruction): number
   return isBranch(op) ? [(pc + imm) | 0, (pc + length) | 0] : [(pc + length) | 0];
 }
 
-/** Returns undefined if the instruction at `start` cannot be translated. */
+/** What `start` leads to, hottest first, up to where other regions begin. Undefined if that is nothing. */
 export function chooseRegion(page: CodePage, start: number, warmth: number): Region | undefined {
   const instructions = new Map<number, Instruction>();
-  const landings = new Set([start]);
-  const reached = new Set<number>();
-
-  /** Adds what `frontier` leads to, hottest first. Returns the addresses at which `stopsAt` held it back. */
-  function grow(frontier: number[], stopsAt: (pc: number) => boolean): number[] {
-    const heldBack: number[] = [];
-    while (frontier.length > 0 && instructions.size < REGION_SIZE) {
-      const pc = takeHottest(frontier, page);
-      reached.add(pc);
-      const isWanted = pc === start || (page.contains(pc) && page.heat[placeOf(pc)] >= warmth);
-      const instruction = isWanted && !instructions.has(pc) ? translatableAt(page, pc) : undefined;
-      if (instruction === undefined) continue;
-      if (stopsAt(pc)) {
-        heldBack.push(pc);
-        continue;
-      }
-      instructions.set(pc, instruction);
-      const indirect = indirectSuccessors(page, pc, instruction);
-      for (const landing of indirect) landings.add(landing);
-      frontier.push(...indirect, ...successors(pc, instruction));
-    }
-    return heldBack;
+  const frontier = [start];
+  while (frontier.length > 0 && instructions.size < REGION_SIZE) {
+    const pc = takeHottest(frontier, page);
+    const isWarm = pc === start || (page.contains(pc) && page.heat[placeOf(pc)] >= warmth);
+    if (!isWarm || instructions.has(pc) || page.entries[placeOf(pc)] !== undefined) continue;
+    const instruction = translatableAt(page, pc);
+    if (instruction === undefined) continue;
+    instructions.set(pc, instruction);
+    frontier.push(...indirectSuccessors(page, pc, instruction), ...successors(pc, instruction));
   }
+  return instructions.size > 0 ? withEntries(page, instructions, [start]) : undefined;
+}
 
-  const oldEntries = grow([start], (pc) => page.entries[placeOf(pc)] !== undefined);
-  if (instructions.size === 0) return undefined;
-
-  // Code that is translated already is worth translating again only if it closes a loop with the new code.
-  const fresh = new Map(instructions);
-  reached.clear();
-  grow(oldEntries, () => false);
-  const closesLoop = [...reached].some((pc) => fresh.has(pc));
-  return withEntries(closesLoop ? instructions : fresh, landings);
+/** One region for two that often pass control to each other. Undefined if it would be too large, or nothing new. */
+export function joinRegions(page: CodePage, a: Region, b: Region): Region | undefined {
+  const [larger, smaller] = a.instructions.size >= b.instructions.size ? [a, b] : [b, a];
+  const instructions = new Map([...larger.instructions, ...smaller.instructions]);
+  if (instructions.size > REGION_SIZE || instructions.size === larger.instructions.size) return undefined;
+  return withEntries(page, instructions, [...larger.entries, ...smaller.entries]);
 }
 
 function takeHottest(frontier: number[], { heat }: CodePage): number {
@@ -81,17 +67,27 @@ function indirectSuccessors(page: CodePage, pc: number, { op, rd, imm, length }:
   return isLocalCall ? [(pc + length) | 0, ...seen] : seen;
 }
 
-/** Makes the head of each loop an entry too. Then every cycle passes through an entry, where time is checked. */
-function withEntries(instructions: Map<number, Instruction>, landings: Set<number>): Region {
-  const entries = new Set([...landings].filter((pc) => instructions.has(pc)));
+/**
+ * An entry costs speed, so of `starts` only those are kept that no earlier one leads to. Added to them are the
+ * landings of indirect jumps and the head of each loop; so every cycle passes an entry, where time is checked.
+ */
+function withEntries(page: CodePage, instructions: Map<number, Instruction>, starts: number[]): Region {
+  const roots = new Set<number>();
+  const others = new Set<number>();
   const isOnPath = new Map<number, boolean>();
   function visit(pc: number): void {
-    if (isOnPath.get(pc)) entries.add(pc);
+    if (isOnPath.get(pc)) others.add(pc);
     if (isOnPath.has(pc) || !instructions.has(pc)) return;
     isOnPath.set(pc, true);
     successors(pc, instructions.get(pc)!).forEach(visit);
     isOnPath.set(pc, false);
   }
-  [...entries].forEach(visit);
-  return { instructions, entries };
+  const landings = [...instructions]
+    .flatMap(([pc, instruction]) => indirectSuccessors(page, pc, instruction))
+    .filter((pc) => instructions.has(pc));
+  for (const pc of [...starts, ...landings]) {
+    if (!isOnPath.has(pc)) roots.add(pc);
+    visit(pc);
+  }
+  return { instructions, entries: new Set([...roots, ...others, ...landings]) };
 }

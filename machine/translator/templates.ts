@@ -62,7 +62,8 @@ export const LOADS: Record<string, Transfer> = {
 };
 
 export const isBranch = (op: string): boolean => op in CONDITIONS;
-export const isFence = (op: string): boolean => op.startsWith('fence');
+export const isArithmetic = (op: string): boolean => op in ON_REGISTERS || op in ON_IMMEDIATE || op === 'lui';
+const isFence = (op: string): boolean => op.startsWith('fence');
 const readsTwo = (op: string): boolean => isBranch(op) || op in ON_REGISTERS || op in STORES;
 const readsOne = (op: string): boolean => op in ON_IMMEDIATE || op in LOADS || op === 'jalr';
 const readsNone = (op: string): boolean => op === 'lui' || op === 'auipc' || op === 'jal' || isFence(op);

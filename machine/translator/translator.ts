@@ -10,24 +10,22 @@ import type { Mmu } from '../mmu/mmu.ts';
 import type { MachineOptions } from '../options.ts';
 import { Assistant } from './assistant.ts';
 import { CodeCache } from './code-cache.ts';
-import { placeOf, type CodePage, type Translation } from './code-page.ts';
-import { BUDGET, emitRegion, TRANSFERS } from './emitter.ts';
-import { link, type Bindings } from './linker.ts';
-import { chooseRegion, REGION_SIZE } from './region.ts';
+import { placeOf, type Translation } from './code-page.ts';
+import { Compiler } from './compiler.ts';
+import { BUDGET, TRANSFERS } from './emitter.ts';
+import { REGION_SIZE } from './region.ts';
 import { Shortcuts } from './shortcuts.ts';
 
-const TRANSLATE_AFTER = 1000;
 /** So that the loads and the stores of a slice each fit in half a word. */
 const LONGEST_SLICE = 32_000;
 
 export class Translator implements Engine {
-  regionsTranslated = 0;
+  readonly compiler: Compiler;
   private readonly code: CodeCache;
   private readonly assistant: Assistant;
-  private readonly bindings: Bindings;
-  private readonly tally = new Int32Array(2);
+  /** With a buffer of its own, so that the host never moves it and can compile its address in. */
+  private readonly tally = new Int32Array(new ArrayBuffer(8));
   private readonly instructionCost: number;
-  private readonly translateAfter: number;
   /** The translation that left the instruction at the pc to the interpreter, if one did. */
   private bailedOut: Translation | undefined = undefined;
 
@@ -37,17 +35,17 @@ export class Translator implements Engine {
     memory: Memory,
     mmu: Mmu,
     private readonly interpreter: Interpreter,
-    { costs, translateAfter = TRANSLATE_AFTER }: MachineOptions,
+    { costs, translateAfter }: MachineOptions,
   ) {
     const shortcuts = new Shortcuts(memory, mmu);
     this.code = new CodeCache(memory, shortcuts);
     this.assistant = new Assistant(board, mmu, this.code, costs);
     this.instructionCost = costs.instruction;
-    this.translateAfter = translateAfter;
     const { load, store } = shortcuts;
     const { bytes, halves, words } = memory;
     const assist = this.assistant.assist.bind(this.assistant);
-    this.bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, assist };
+    const bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, assist };
+    this.compiler = new Compiler(this.code, bindings, translateAfter);
   }
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
@@ -70,7 +68,7 @@ export class Translator implements Engine {
             if (trap !== undefined) return trap;
             continue;
           }
-        } else if (hasArrived && ++page.arrivals[place] >= this.translateAfter && this.translate(page, pc)) {
+        } else if (hasArrived && this.compiler.noteArrival(page, pc)) {
           continue;
         }
         page.heat[place]++;
@@ -94,7 +92,9 @@ export class Translator implements Engine {
     do {
       pc = translation.run(pc);
       if ((pc & 1) !== 0) break;
-      translation = tally[BUDGET] > 0 ? code.pageAt(pc)?.entries[placeOf(pc)] : undefined;
+      const next: Translation | undefined = tally[BUDGET] > 0 ? code.pageAt(pc)?.entries[placeOf(pc)] : undefined;
+      if (next !== undefined && --translation.patience === 0) this.compiler.considerJoining(translation, next);
+      translation = next;
     } while (translation !== undefined);
     this.bailedOut = translation;
     this.hart.pc = pc & ~1;
@@ -111,33 +111,8 @@ export class Translator implements Engine {
 
   private finishBailout(translation: Translation): Trap | undefined {
     const { pc } = this.hart;
-    const page = this.code.pageAt(pc)!;
     const trap = this.assistant.takeTrap() ?? this.interpreter.step();
-    if (trap === undefined && !translation.assisted.has(pc)) {
-      page.bailouts[placeOf(pc)]++;
-      if (++translation.bailouts >= 8 * this.translateAfter) this.addAssistance(page, translation);
-    }
+    if (trap === undefined) this.compiler.noteBailout(translation, pc);
     return trap;
-  }
-
-  private translate(page: CodePage, pc: number): boolean {
-    page.arrivals[placeOf(pc)] = 0;
-    const region = chooseRegion(page, pc, Math.min(255, Math.ceil(this.translateAfter / 128)));
-    if (region === undefined) return false;
-    const assisted = new Set<number>();
-    page.install({ region, assisted, bailouts: 0, run: link(emitRegion(region, assisted), this.bindings) });
-    this.regionsTranslated++;
-    this.code.instructions += region.instructions.size;
-    this.code.trim();
-    return true;
-  }
-
-  /** A call for help slows the code around it a little, so only accesses that often need it are given one. */
-  private addAssistance(page: CodePage, translation: Translation): void {
-    const { region, assisted } = translation;
-    const often = Math.min(255, Math.ceil(translation.bailouts / REGION_SIZE));
-    for (const pc of region.instructions.keys()) if (page.bailouts[placeOf(pc)] >= often) assisted.add(pc);
-    translation.bailouts = 0;
-    translation.run = link(emitRegion(region, assisted), this.bindings);
   }
 }

@@ -1,0 +1,63 @@
+// Decides what is worth translating, and translating again. The host runs a new function slowly until it has
+// optimised it, which takes tens of milliseconds; so a second translation needs far more evidence than the first.
+
+import type { CodeCache } from './code-cache.ts';
+import { placeOf, type CodePage, type Translation } from './code-page.ts';
+import { emitRegion } from './emitter.ts';
+import { link, type Bindings } from './linker.ts';
+import { chooseRegion, joinRegions, REGION_SIZE, type Region } from './region.ts';
+
+export class Compiler {
+  regionsTranslated = 0;
+  /** How often an instruction must have run to be taken along with a hot one. */
+  private readonly warmth: number;
+  private readonly assistAfter: number;
+  private readonly joinAfter: number;
+
+  constructor(
+    private readonly code: CodeCache,
+    private readonly bindings: Bindings,
+    private readonly translateAfter = 1000,
+  ) {
+    this.warmth = Math.min(255, Math.ceil(translateAfter / 128));
+    this.assistAfter = 8 * translateAfter;
+    this.joinAfter = Math.ceil(translateAfter ** 2 / 2);
+  }
+
+  /** Control has jumped to `pc`, where no region begins. Returns whether one has been made. */
+  noteArrival(page: CodePage, pc: number): boolean {
+    if (++page.arrivals[placeOf(pc)] < this.translateAfter) return false;
+    page.arrivals[placeOf(pc)] = 0;
+    const region = chooseRegion(page, pc, this.warmth);
+    if (region === undefined) return false;
+    this.install(page, region, new Set());
+    return true;
+  }
+
+  /** A call for help slows the code around it a little, so only accesses that often need it are given one. */
+  noteBailout(translation: Translation, pc: number): void {
+    const { page, region, assisted } = translation;
+    if (assisted.has(pc)) return;
+    page.bailouts[placeOf(pc)]++;
+    if (++translation.bailouts < this.assistAfter) return;
+    const often = Math.min(255, Math.ceil(translation.bailouts / REGION_SIZE));
+    for (const other of region.instructions.keys()) if (page.bailouts[placeOf(other)] >= often) assisted.add(other);
+    translation.bailouts = 0;
+    translation.run = link(emitRegion(region, assisted), this.bindings);
+  }
+
+  /** `to` is only a sample of where `from` leads, but frequent ways are sampled most. */
+  considerJoining(from: Translation, to: Translation): void {
+    from.patience = this.joinAfter;
+    const region = from.page === to.page ? joinRegions(from.page, from.region, to.region) : undefined;
+    if (region !== undefined) this.install(from.page, region, new Set([...from.assisted, ...to.assisted]));
+  }
+
+  private install(page: CodePage, region: Region, assisted: Set<number>): void {
+    const run = link(emitRegion(region, assisted), this.bindings);
+    page.install({ page, region, run, assisted, bailouts: 0, patience: this.joinAfter });
+    this.regionsTranslated++;
+    this.code.instructions += region.instructions.size;
+    this.code.trim();
+  }
+}
