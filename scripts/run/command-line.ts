@@ -91,7 +91,7 @@ export async function readPlan(words: readonly string[], flags: PlanFlags): Prom
   const canExec = (image: Uint8Array): boolean =>
     Buffer.from(image.buffer, image.byteOffset, image.length).includes('execve\0');
   if ([...images.values()].some(canExec)) {
-    const bundled = (await bundledImages()).map(({ name, image }) => ({ name: `/bin/${name}`, bytes: image }));
+    const bundled = bundledImages().map(({ name, image }) => ({ name: `/bin/${name}`, bytes: image }));
     files.push(...bundled.filter(({ name }) => !files.some((file) => file.name === name)));
   }
 

@@ -73,7 +73,15 @@ export function summarise(stats: Stats, settings: Settings): string {
 
 function cacheLines({ cache }: Stats): string[][] {
   if (!cache) return [];
-  return [['caches', `CPI ${cache.cpi.toFixed(2)}`]];
+  const levels = cache.levels.map(({ name, hits, misses, compulsory, capacity, conflict }) => {
+    const split = `${grouped(compulsory)} compulsory, ${grouped(capacity)} capacity, ${grouped(conflict)} conflict`;
+    return [
+      `${name} cache`,
+      `${percent(hits / Math.max(1, hits + misses), 2)} hits, ${grouped(misses)} misses: ${split}`,
+    ];
+  });
+  const synonyms = `${grouped(cache.synonyms)} synonyms`;
+  return [...levels, ['caches', `AMAT ${cache.amat.toFixed(2)} cycles, CPI ${cache.cpi.toFixed(2)}, ${synonyms}`]];
 }
 
 function processTable(processes: readonly ProcessStats[]): string {
