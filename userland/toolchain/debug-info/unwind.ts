@@ -1,0 +1,84 @@
+// Walks a stopped program's stack, from the running function out to its first caller.
+import { decode } from '../../../machine/encoding/decode.ts';
+import { readWord, type Frame, type ReadMemory } from './frame.ts';
+import { readProcedures, rulesAt, type FrameRules, type Procedure } from './frame-rules.ts';
+import type { DebugInfo } from './read.ts';
+
+const [RA, SP] = [1, 2];
+/** gp, tp and s0 to s11, which a function must leave as it found them. */
+const PRESERVED = new Set([3, 4, 8, 9, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27]);
+
+export class Unwinder {
+  private readonly procedures: readonly Procedure[];
+
+  constructor(private readonly info: DebugInfo) {
+    this.procedures = readProcedures(info.elf);
+  }
+
+  /** At least one frame, and at most `limit`. It stops where the stack makes no more sense. */
+  frames(pc: number, registers: ArrayLike<number>, memory: ReadMemory, limit: number = 1000): Frame[] {
+    const frames: Frame[] = [];
+    let now: Frame['registers'] = Array.from(registers, (value) => value >>> 0);
+    for (let at: number | undefined = pc >>> 0; at !== undefined && frames.length < limit;) {
+      const lookupPc = frames.length === 0 ? at : at - 1;
+      const rules = this.rulesAt(lookupPc);
+      const from = rules && now[rules.baseRegister];
+      const base = rules && from !== undefined ? (from + rules.baseOffset) >>> 0 : undefined;
+      frames.push({ pc: at, lookupPc, registers: now, base });
+      // A function that has made a call has a frame, so the stack must shrink with each step.
+      if (!rules || base === undefined || (frames.length > 1 && base <= now[SP]!)) break;
+
+      const callee = now;
+      const recovered = (register: number): number | undefined => {
+        const saved = rules.saved.get(register);
+        if (saved === undefined) return register === RA || PRESERVED.has(register) ? callee[register] : undefined;
+        return saved === 'lost'
+          ? undefined
+          : 'offset' in saved
+            ? readWord(memory, base + saved.offset)
+            : callee[saved.register];
+      };
+      now = callee.map((_, register) =>
+        register === 0 ? 0 : register === SP ? base : register === RA ? undefined : recovered(register),
+      );
+      const returnAddress = recovered(RA);
+      at = returnAddress && this.info.elf.sectionAt(returnAddress - 1)?.isCode ? returnAddress : undefined;
+    }
+    return frames;
+  }
+
+  private rulesAt(pc: number): FrameRules | undefined {
+    const procedure = this.procedures.find(({ address, size }) => pc >= address && pc < address + size);
+    return procedure ? rulesAt(this.info.elf, procedure, pc) : this.guessRules(pc);
+  }
+
+  /** For code without .cfi directives: reads the function from its start, and notes what it does to the stack. */
+  private guessRules(pc: number): FrameRules | undefined {
+    const { elf } = this.info;
+    const section = elf.sectionAt(pc);
+    // A jump or a call through a bad pointer has not touched the stack yet.
+    if (!section?.isCode) return { baseRegister: SP, baseOffset: 0, saved: new Map() };
+    const start = elf.symbols.findLast(
+      ({ address, type, isGlobal }) => address <= pc && (type === 'function' || isGlobal),
+    );
+    if (!start || start.address < section.address) return undefined;
+
+    const rules: FrameRules = { baseRegister: SP, baseOffset: 0, saved: new Map() };
+    const { bytes } = section;
+    let deepest = 0;
+    for (let at = start.address - section.address; at < Math.min(pc - section.address, bytes.length);) {
+      const { op, rd, rs1, rs2, imm, length } = decode(
+        bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24),
+      );
+      at += length;
+      if (op === 'addi' && rd === SP && rs1 === SP) deepest = Math.max(deepest, (rules.baseOffset -= imm));
+      else if (rd === SP) return undefined;
+      else if (op === 'jalr' && rd === 0)
+        rules.baseOffset = deepest; // What follows a return still has its frame.
+      else if (op === 'sw' && rs1 === SP && (rs2 === RA || PRESERVED.has(rs2)) && !rules.saved.has(rs2)) {
+        rules.saved.set(rs2, { offset: imm - rules.baseOffset });
+      } else if (rd === RA && !rules.saved.has(RA)) rules.saved.set(RA, 'lost');
+    }
+    return rules;
+  }
+}
