@@ -1,7 +1,7 @@
 // What the machine has counted, as a snapshot for the host.
 
 import type { DiskTraffic } from './board.ts';
-import type { CacheHierarchy } from './cache/hierarchy.ts';
+import type { CacheCounters } from './cache/hierarchy.ts';
 import type { Trap } from './hardware.ts';
 import type { Parts } from './parts.ts';
 
@@ -21,7 +21,7 @@ export interface MachineCounters {
   readonly disk: Readonly<DiskTraffic & { busyCycles: number; errors: number; swap: DiskTraffic; files: DiskTraffic }>;
   readonly pagesZeroed: number;
   readonly pagesCopied: number;
-  readonly cache?: ReturnType<CacheHierarchy['counters']>;
+  readonly cache?: CacheCounters;
 }
 
 export function readCounters({ board, disk, cache }: Parts): MachineCounters {

@@ -1,9 +1,9 @@
 // Looks at the machine for a debugger or auditor. Looking changes nothing: no use bit, no TLB entry, no counter.
 
+import type { CacheDescription } from './cache/hierarchy.ts';
 import type { TlbEntry } from './events.ts';
 import { PAGE_SIZE, Pte, frameOf, offsetOf, pageOf } from './hardware.ts';
 import type { DiskRequest, Frame, VirtualAddress } from './hardware.ts';
-import { NONE } from './mmu/tlb.ts';
 import { Walker } from './mmu/walker.ts';
 import type { Parts } from './parts.ts';
 
@@ -43,7 +43,7 @@ export class Inspector {
 
   get activeSpace(): AddressSpace | undefined {
     const { root, asid } = this.parts.mmu;
-    return root === NONE ? undefined : { root: root as Frame, asid };
+    return root === undefined ? undefined : { root, asid };
   }
 
   /** The frame's own bytes and not a copy, so that an auditor can afford to look often. Do not change them. */
@@ -67,6 +67,10 @@ export class Inspector {
     return this.parts.mmu.levels.flatMap((level) => level.contents());
   }
 
+  caches(): CacheDescription[] {
+    return this.parts.cache?.describe() ?? [];
+  }
+
   diskQueue(): { current?: DiskRequest; doneAt: number; waiting: DiskRequest[]; completed: number[] } {
     const { current, doneAt, waiting, completed } = this.parts.disk;
     return { current, doneAt, waiting: waiting.toArray(), completed: completed.toArray().map(({ id }) => id) };
@@ -79,7 +83,7 @@ export class Inspector {
     const page = pageOf(address);
     const tlb = mmu.levels.flatMap((level) => {
       const slot = level.find(space.asid, page);
-      return slot === NONE ? [] : [level.describe(slot)];
+      return slot === undefined ? [] : [level.describe(slot)];
     });
     const level = (table: Frame, index: number) => ({ table, index, entry: this.word(table, index) >>> 0 });
     const upper = level(space.root, page >>> 10);

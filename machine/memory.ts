@@ -10,6 +10,8 @@ export class Memory {
   /** 1 for each frame that the translator has taken code from; it must hear of writes to those. */
   readonly holdsCode: Uint8Array;
   onCodeFrameWrite: (physical: number, length: number) => void = () => {};
+  /** Hears of each frame that the disk or the kernel fills, behind the back of the CPU's caches. */
+  onOverwrite: ((frame: number) => void) | undefined = undefined;
   private readonly pages: (Uint8Array | undefined)[];
 
   constructor(readonly frames: number) {
@@ -46,10 +48,12 @@ export class Memory {
   write(physical: number, length: number, bytes: Uint8Array): void {
     this.willWrite(physical, length);
     this.bytes.set(bytes, physical);
+    if (length === PAGE_SIZE) this.onOverwrite?.(physical >>> 12);
   }
 
   zero(frame: number): void {
     this.willWrite(frame * PAGE_SIZE, PAGE_SIZE);
     this.page(frame).fill(0);
+    this.onOverwrite?.(frame);
   }
 }

@@ -1,7 +1,7 @@
 // Builds the parts of a machine and wires them together.
 
 import { Board } from './board.ts';
-import type { CacheHierarchy } from './cache/hierarchy.ts';
+import { CacheHierarchy } from './cache/hierarchy.ts';
 import { Cpu } from './cpu/cpu.ts';
 import { Hart } from './cpu/hart.ts';
 import { Interpreter } from './cpu/interpreter.ts';
@@ -31,7 +31,10 @@ export interface Parts {
 export function assemble(options: MachineOptions): Parts {
   const board = new Board();
   const memory = new Memory(options.frames + options.kernelFrames);
-  const cache = undefined; //CACHE
+  const cache =
+    options.cache &&
+    new CacheHierarchy(options.cache, randomStream(options.seed, 'cache'), (event) => board.announce?.(event));
+  if (cache) memory.onOverwrite = (frame) => cache.invalidateFrame(frame);
   const mmu = new Mmu(board, memory, cache, options);
   const disk = new Disk(board, memory, options);
   const interrupts = new Interrupts(board, disk);

@@ -19,8 +19,6 @@ export class Disk {
   /** When the current request ends. */
   doneAt = Infinity;
   errors = 0;
-  /** Hears of each frame that the disk is about to read or write. */
-  onTransfer: ((frame: number, direction: DiskRequest['direction']) => void) | undefined = undefined;
   private currentFails = false;
   private startedAt = 0;
   private finishedCycles = 0;
@@ -77,7 +75,6 @@ export class Disk {
     this.doneAt = now + costs.diskRequest + frames.length * costs.diskPage + jitter;
     if (direction === 'write' && !this.currentFails) {
       for (let i = 0; i < frames.length; i++) {
-        this.onTransfer?.(frames[i], direction);
         this.blocks.forWriting(block + i).set(this.memory.page(frames[i]));
       }
     }
@@ -89,7 +86,6 @@ export class Disk {
     const failed = this.currentFails;
     if (direction === 'read' && !failed) {
       for (let i = 0; i < frames.length; i++) {
-        this.onTransfer?.(frames[i], direction);
         this.memory.write(frames[i] * PAGE_SIZE, PAGE_SIZE, this.blocks.forReading(block + i));
       }
     }

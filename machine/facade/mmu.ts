@@ -26,7 +26,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
     refill: tlb.refill,
 
     activate(root, asid) {
-      mmu.activate(below(memory.frames, root, "the frame of the page table's root"), checkAsid(asid));
+      mmu.activate(below(memory.frames, root, "the frame of the page table's root") as Frame, checkAsid(asid));
       board.cycles += costs.kernelWord;
     },
     flushPage(asid, page) {

@@ -8,7 +8,7 @@ import { hex, MachineCheck } from '../machine-check.ts';
 import type { Memory } from '../memory.ts';
 import type { Costs, MachineOptions } from '../options.ts';
 import { randomStream } from '../random.ts';
-import { NONE, Tlb } from './tlb.ts';
+import { Tlb } from './tlb.ts';
 import { Walker } from './walker.ts';
 
 /** In place of a physical address. */
@@ -29,7 +29,7 @@ export class Mmu {
   readonly tlb: Tlb;
   readonly secondLevel: Tlb | undefined;
   readonly levels: readonly Tlb[];
-  root = NONE;
+  root: Frame | undefined = undefined;
   asid = 0;
   /** Pte.DIRTY, or 0 if the hardware lacks it. */
   readonly dirtyBit: number;
@@ -78,13 +78,13 @@ export class Mmu {
   translate(address: number, needs: number): number {
     const page = address >>> 12;
     const slot = this.tlb.lookUp(this.asid, page);
-    let entry = slot === NONE ? this.miss(page, needs) : this.tlb.entries[slot];
-    if (entry === 0 && slot === NONE && !this.refillsItself) return this.fail('tlb-miss', address, needs);
+    let entry = slot === undefined ? this.miss(page, needs) : slot.entry;
+    if (entry === 0 && slot === undefined && !this.refillsItself) return this.fail('tlb-miss', address, needs);
     if ((needs & WRITE) !== 0 && allows(entry, needs) && (entry & this.dirtyBit) !== this.dirtyBit) {
       // The first store through a clean entry has to reach the page table.
       if (!this.refillsItself) return this.fail('tlb-miss', address, needs);
       entry = this.walk(page, needs);
-      if (entry !== 0) this.loadEntry(page, entry, this.tlb.isLocked(this.tlb.find(this.asid, page)));
+      if (entry !== 0) this.loadEntry(page, entry, slot?.locked ?? false);
     }
     if (!allows(entry, needs)) return this.fail('page-fault', address, needs);
     return ((entry >>> 10) << 12) | (address & 0xfff);
@@ -106,12 +106,13 @@ export class Mmu {
     throw new MachineCheck(`the trap vector at ${hex(address)} ${why}`);
   }
 
-  activate(root: number, asid: number): void {
+  activate(root: Frame, asid: number): void {
     const asidChanges = asid !== this.asid;
+    if (this.cache && (asidChanges || root !== this.root)) this.board.cycles += this.cache.switchAddressSpace(asid);
     this.root = root;
     this.asid = asid;
     if (asidChanges) this.onAsidChange();
-    this.board.announce?.({ type: 'activate', root: root as Frame, asid });
+    this.board.announce?.({ type: 'activate', root, asid });
   }
 
   loadEntry(page: number, entry: number, locked: boolean): void {
@@ -123,18 +124,21 @@ export class Mmu {
   flushPage(asid: number, page: PageNumber): void {
     this.tlb.flushPage(asid, page);
     this.secondLevel?.flushPage(asid, page);
+    if (this.cache) this.board.cycles += this.cache.flushPage(asid, page);
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'page', asid, page });
   }
 
   flushAsid(asid: number): void {
     for (const level of this.levels) level.flushAsid(asid);
+    if (this.cache) this.board.cycles += this.cache.flushAll(asid);
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'asid', asid });
   }
 
   flushAll(): void {
     for (const level of this.levels) level.flushAll();
+    if (this.cache) this.board.cycles += this.cache.flushAll();
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'all' });
   }
@@ -155,11 +159,11 @@ export class Mmu {
     board.tlbMisses++;
     if (secondLevel !== undefined) {
       const slot = secondLevel.lookUp(this.asid, page);
-      if (slot !== NONE) {
+      if (slot !== undefined) {
         board.secondLevelHits++;
         board.cycles += this.costs.secondLevelHit;
-        this.tlb.add(this.asid, page, secondLevel.entries[slot], false);
-        return secondLevel.entries[slot];
+        this.tlb.add(this.asid, page, slot.entry, false);
+        return slot.entry;
       }
     }
     const entry = this.refillsItself ? this.walk(page, needs) : 0;
@@ -173,7 +177,8 @@ export class Mmu {
   /** If the page table allows the access, sets the use and dirty bits there and returns the entry; otherwise 0. */
   private walk(page: number, needs: number): number {
     const { board, walker, memory } = this;
-    if (this.root === NONE) throw new MachineCheck(`${hex(page << 12)} was accessed before any page table was active`);
+    if (this.root === undefined)
+      throw new MachineCheck(`${hex(page << 12)} was accessed before any page table was active`);
     const entry = walker.walk(this.root, page);
     board.walks++;
     board.cycles += walker.steps * this.costs.walkStep;
@@ -191,11 +196,13 @@ export class Mmu {
     return FAILED;
   }
 
+  /** Shows an access that has translated to the caches and to whoever watches. */
   trace(address: number, physical: number, access: Access, size: number, byKernel: boolean): void {
     // As plain functions, so that the kernel's never receives the MMU as `this`.
     const { kernelWatcher, hostObserver } = this;
     const frame = (physical >>> 12) as Frame;
-    //CACHE
+    // The kernel pays for its copies by their size instead.
+    if (this.cache && !byKernel) this.board.cycles += this.cache.access(address >>> 0, physical, access, this.asid);
     hostObserver?.((address >>> 0) as VirtualAddress, frame, access, size, byKernel);
     kernelWatcher?.(frame, access);
   }

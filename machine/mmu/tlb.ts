@@ -6,34 +6,22 @@ import { Pte, type PageNumber } from '../hardware.ts';
 import { MachineCheck } from '../machine-check.ts';
 import type { TlbOptions } from '../options.ts';
 import type { Random } from '../random.ts';
-import { SlotOrder } from './slot-order.ts';
-
-export const NONE = -1;
+import { NO_PAGE, TlbSet, type Slot } from './tlb-set.ts';
 
 /** Hears of each slot just after it is filled and just before it is emptied. */
 export interface TlbWatcher {
-  filled(slot: number): void;
-  emptied(slot: number): void;
+  filled(slot: Slot): void;
+  emptied(slot: Slot): void;
 }
 
 export class Tlb {
-  /** For each slot; the page of an empty one is NONE. */
-  readonly pages: Int32Array;
-  readonly entries: Int32Array;
-  private readonly asids: Int32Array;
-  private readonly locked: Uint8Array;
+  readonly slots: readonly Slot[];
   watcher: TlbWatcher | undefined = undefined;
-
-  // Hardware compares all tags at once. The host gets the same answer from a hash table with chains.
-  private readonly firstInChain: Int32Array;
-  private readonly nextInChain: Int32Array;
-  private readonly chainMask: number;
-
-  private readonly sets: number;
-  private readonly ways: number;
-  private readonly order: SlotOrder;
-  private readonly isLru: boolean;
-  private readonly isRandom: boolean;
+  private readonly sets: readonly TlbSet[];
+  /** Hardware compares all tags at once. The host gets the same answer from a hash table. */
+  private readonly byHash: (Slot | undefined)[];
+  private readonly hashMask: number;
+  private readonly replacement: TlbOptions['replacement'];
   /** Drawn ahead, so that asking who the victim would be changes nothing. */
   private randomWay: number;
 
@@ -43,49 +31,35 @@ export class Tlb {
     { entries, ways, replacement }: Pick<TlbOptions, 'entries' | 'ways' | 'replacement'>,
     private readonly random: Random,
   ) {
-    this.pages = new Int32Array(entries).fill(NONE);
-    this.entries = new Int32Array(entries);
-    this.asids = new Int32Array(entries);
-    this.locked = new Uint8Array(entries);
-    this.chainMask = (16 << (32 - Math.clz32(entries))) - 1;
-    this.firstInChain = new Int32Array(this.chainMask + 1).fill(NONE);
-    this.nextInChain = new Int32Array(entries);
-    this.ways = ways || entries;
-    this.sets = (entries / this.ways) | 0;
-    this.order = new SlotOrder(this.sets, this.ways);
-    this.isLru = replacement === 'lru';
-    this.isRandom = replacement === 'random';
-    this.randomWay = random(this.ways);
+    ways ||= entries;
+    this.sets = Array.from({ length: entries / ways }, (_, index) => new TlbSet(index, ways));
+    this.slots = this.sets.flatMap((set) => set.slots);
+    this.hashMask = (8 << (32 - Math.clz32(entries))) - 1;
+    this.byHash = Array.from({ length: this.hashMask + 1 }, () => undefined);
+    this.replacement = replacement;
+    this.randomWay = random(ways);
   }
 
-  /** The slot that translates `page`, or NONE. Changes nothing. */
-  find(asid: number, page: number): number {
-    let slot = this.firstInChain[page & this.chainMask];
-    while (slot !== NONE && !(this.pages[slot] === page && this.serves(slot, asid))) slot = this.nextInChain[slot];
+  /** The slot that translates `page`. Changes nothing. */
+  find(asid: number, page: number): Slot | undefined {
+    let slot = this.byHash[page & this.hashMask];
+    while (slot !== undefined && !(slot.page === page && slot.serves(asid))) slot = slot.sameHash;
     return slot;
   }
 
   /** Like `find`, but a hit counts as a use. */
-  lookUp(asid: number, page: number): number {
+  lookUp(asid: number, page: number): Slot | undefined {
     const slot = this.find(asid, page);
-    if (this.isLru && slot !== NONE) this.order.makeLast(this.setOf(page), slot);
+    if (slot !== undefined && this.replacement === 'lru') slot.set.makeLast(slot);
     return slot;
-  }
-
-  serves(slot: number, asid: number): boolean {
-    return this.asids[slot] === asid || (this.entries[slot] & Pte.GLOBAL) !== 0;
   }
 
   /** The slot that a new entry for `page` would take: an empty one if its set has any. */
-  victimFor(page: number): number {
-    const set = this.setOf(page);
-    let slot = this.order.first(set);
-    if (this.isRandom && this.pages[slot] !== NONE) slot = set * this.ways + this.randomWay;
-    for (let passed = 1; this.locked[slot] !== 0; passed++) {
-      if (passed === this.ways) throw new MachineCheck(`every way of the TLB's set ${set} is locked`);
-      slot = this.order.after(slot);
-    }
-    return slot;
+  victimFor(page: number): Slot {
+    const { sets } = this;
+    const set = sets[sets.length === 1 ? 0 : page % sets.length];
+    const choice = this.replacement === 'random' && set.first.page !== NO_PAGE ? set.slots[this.randomWay] : set.first;
+    return choice.locked ? firstUnlockedAfter(choice) : choice;
   }
 
   /** Takes the place of whatever translated `page` before, so that no lookup ever has two answers. */
@@ -96,83 +70,73 @@ export class Tlb {
 
   /** For a page that has just missed. */
   add(asid: number, page: number, entry: number, locked: boolean): void {
-    if ((entry & Pte.GLOBAL) !== 0) this.flushEverywhere(page);
+    if ((entry & Pte.GLOBAL) !== 0) this.flushInEverySpace(page);
     const slot = this.victimFor(page);
-    if (this.pages[slot] !== NONE) this.evict(slot);
-    this.pages[slot] = page;
-    this.entries[slot] = entry;
-    this.asids[slot] = asid;
-    this.locked[slot] = locked ? 1 : 0;
-    this.nextInChain[slot] = this.firstInChain[page & this.chainMask];
-    this.firstInChain[page & this.chainMask] = slot;
-    this.order.makeLast(this.setOf(page), slot);
+    if (slot.page !== NO_PAGE) this.evict(slot);
+    slot.page = page;
+    slot.entry = entry;
+    slot.asid = asid;
+    slot.locked = locked;
+    slot.sameHash = this.byHash[page & this.hashMask];
+    this.byHash[page & this.hashMask] = slot;
+    slot.set.makeLast(slot);
     this.watcher?.filled(slot);
     this.board.announce?.({ type: 'tlb-fill', ...this.describe(slot) });
   }
 
-  isLocked(slot: number): boolean {
-    return this.locked[slot] !== 0;
-  }
-
   flushPage(asid: number, page: number): void {
     const slot = this.find(asid, page);
-    if (slot !== NONE) this.flush(slot);
+    if (slot !== undefined) this.flush(slot);
   }
 
   flushAsid(asid: number): void {
-    this.flushWhere((slot) => this.asids[slot] === asid && !(this.entries[slot] & Pte.GLOBAL) && !this.locked[slot]);
+    for (const slot of this.slots) if (slot.asid === asid && !slot.isGlobal && !slot.locked) this.flush(slot);
   }
 
   flushAll(): void {
-    this.flushWhere((slot) => !this.locked[slot]);
+    for (const slot of this.slots) if (!slot.locked) this.flush(slot);
   }
 
-  describe(slot: number): TlbEntry {
-    const [asid, page, entry] = [this.asids[slot], this.pages[slot] as PageNumber, this.entries[slot] >>> 0];
-    return { level: this.level, slot, asid, page, entry, locked: this.isLocked(slot) };
+  describe({ index, asid, page, entry, locked }: Slot): TlbEntry {
+    return { level: this.level, slot: index, asid, page: page as PageNumber, entry: entry >>> 0, locked };
   }
 
   contents(): TlbEntry[] {
-    return [...this.pages.keys()].filter((slot) => this.pages[slot] !== NONE).map((slot) => this.describe(slot));
+    return this.slots.filter((slot) => slot.page !== NO_PAGE).map((slot) => this.describe(slot));
   }
 
-  private setOf(page: number): number {
-    return this.sets === 1 ? 0 : page % this.sets;
+  private flushInEverySpace(page: number): void {
+    for (const slot of this.slots) if (slot.page === page) this.flush(slot);
   }
 
-  private flushEverywhere(page: number): void {
-    this.flushWhere((slot) => this.pages[slot] === page);
-  }
-
-  private flushWhere(chosen: (slot: number) => boolean): void {
-    for (let slot = 0; slot < this.pages.length; slot++) {
-      if (this.pages[slot] !== NONE && chosen(slot)) this.flush(slot);
-    }
-  }
-
-  private flush(slot: number): void {
-    this.order.makeFirst(this.setOf(this.pages[slot]), slot);
+  private flush(slot: Slot): void {
+    if (slot.page === NO_PAGE) return;
+    slot.set.makeFirst(slot);
     this.empty(slot);
   }
 
-  private evict(slot: number): void {
+  private evict(slot: Slot): void {
     const evicted = this.board.announce && this.describe(slot);
     this.empty(slot);
-    if (this.isRandom) this.randomWay = this.random(this.ways);
-    if (evicted) this.board.announce?.({ type: 'tlb-evict', ...evicted });
+    if (this.replacement === 'random') this.randomWay = this.random(slot.set.slots.length);
+    if (evicted !== undefined) this.board.announce?.({ type: 'tlb-evict', ...evicted });
   }
 
-  private empty(slot: number): void {
+  private empty(slot: Slot): void {
     this.watcher?.emptied(slot);
-    const chain = this.pages[slot] & this.chainMask;
-    let previous = this.firstInChain[chain];
-    if (previous === slot) {
-      this.firstInChain[chain] = this.nextInChain[slot];
+    let before = this.byHash[slot.page & this.hashMask]!;
+    if (before === slot) {
+      this.byHash[slot.page & this.hashMask] = slot.sameHash;
     } else {
-      while (this.nextInChain[previous] !== slot) previous = this.nextInChain[previous];
-      this.nextInChain[previous] = this.nextInChain[slot];
+      while (before.sameHash !== slot) before = before.sameHash!;
+      before.sameHash = slot.sameHash;
     }
-    this.pages[slot] = NONE;
-    this.locked[slot] = 0;
+    slot.page = NO_PAGE;
+    slot.locked = false;
   }
+}
+
+function firstUnlockedAfter(start: Slot): Slot {
+  for (let slot = start.next; slot !== start; slot = slot.next) if (!slot.locked) return slot;
+  throw new MachineCheck(`every way of the TLB's set ${start.set.index} is locked`);
 }

@@ -4,7 +4,6 @@
 import type { Board } from '../board.ts';
 import type { Trap } from '../hardware.ts';
 import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
-import { NONE } from '../mmu/tlb.ts';
 import type { Costs } from '../options.ts';
 import type { CodeCache } from './code-cache.ts';
 
@@ -59,7 +58,7 @@ export class Assistant {
   /** A region takes for granted that its own fetches hit, so its page's entry must stay as it is. */
   private wouldDisturb(page: number, codePage: number): boolean {
     const { tlb, asid, dirtyBit } = this.mmu;
-    if (page === codePage) return (tlb.entries[tlb.find(asid, page)] & dirtyBit) !== dirtyBit;
-    return tlb.pages[tlb.victimFor(page)] === codePage && tlb.find(asid, page) === NONE;
+    if (page === codePage) return (tlb.find(asid, page)!.entry & dirtyBit) !== dirtyBit;
+    return tlb.victimFor(page).page === codePage && tlb.find(asid, page) === undefined;
   }
 }

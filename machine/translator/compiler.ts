@@ -24,11 +24,14 @@ export class Compiler {
     this.joinAfter = Math.ceil(translateAfter ** 2 / 2);
   }
 
-  /** Control has jumped to `pc`, where no region begins. Returns whether one has been made. */
-  noteArrival(page: CodePage, pc: number): boolean {
+  /**
+   * Control has jumped to `pc`, where no region begins. Returns whether one has been made. A loop gets hot before
+   * its function does, so the region also takes in `cameFrom`, where the interpreter began on its way here.
+   */
+  noteArrival(page: CodePage, pc: number, cameFrom: number): boolean {
     if (++page.arrivals[placeOf(pc)] < this.translateAfter) return false;
     page.arrivals[placeOf(pc)] = 0;
-    const region = chooseRegion(page, pc, this.warmth);
+    const region = chooseRegion(page, [cameFrom, pc], this.warmth);
     if (region === undefined) return false;
     this.install(page, region, new Set());
     return true;

@@ -20,20 +20,20 @@ export function successors(pc: number, { op, imm, length }: Instruction): number
   return isBranch(op) ? [(pc + imm) | 0, (pc + length) | 0] : [(pc + length) | 0];
 }
 
-/** What `start` leads to, hottest first, up to where other regions begin. Undefined if that is nothing. */
-export function chooseRegion(page: CodePage, start: number, warmth: number): Region | undefined {
+/** The warm code that `starts` lead to, hottest first, up to where other regions begin. Undefined if there is none. */
+export function chooseRegion(page: CodePage, starts: readonly number[], warmth: number): Region | undefined {
   const instructions = new Map<number, Instruction>();
-  const frontier = [start];
+  const frontier = [...starts];
   while (frontier.length > 0 && instructions.size < REGION_SIZE) {
     const pc = takeHottest(frontier, page);
-    const isWarm = pc === start || (page.contains(pc) && page.heat[placeOf(pc)] >= warmth);
+    const isWarm = page.contains(pc) && page.heat[placeOf(pc)] >= warmth;
     if (!isWarm || instructions.has(pc) || page.entries[placeOf(pc)] !== undefined) continue;
     const instruction = translatableAt(page, pc);
     if (instruction === undefined) continue;
     instructions.set(pc, instruction);
     frontier.push(...indirectSuccessors(page, pc, instruction), ...successors(pc, instruction));
   }
-  return instructions.size > 0 ? withEntries(page, instructions, [start]) : undefined;
+  return instructions.size > 0 ? withEntries(page, instructions, starts) : undefined;
 }
 
 /** One region for two that often pass control to each other. Undefined if it would be too large, or nothing new. */
@@ -71,7 +71,7 @@ function indirectSuccessors(page: CodePage, pc: number, { op, rd, imm, length }:
  * An entry costs speed, so of `starts` only those are kept that no earlier one leads to. Added to them are the
  * landings of indirect jumps and the head of each loop; so every cycle passes an entry, where time is checked.
  */
-function withEntries(page: CodePage, instructions: Map<number, Instruction>, starts: number[]): Region {
+function withEntries(page: CodePage, instructions: Map<number, Instruction>, starts: readonly number[]): Region {
   const roots = new Set<number>();
   const others = new Set<number>();
   const isOnPath = new Map<number, boolean>();
@@ -86,7 +86,7 @@ function withEntries(page: CodePage, instructions: Map<number, Instruction>, sta
     .flatMap(([pc, instruction]) => indirectSuccessors(page, pc, instruction))
     .filter((pc) => instructions.has(pc));
   for (const pc of [...starts, ...landings]) {
-    if (!isOnPath.has(pc)) roots.add(pc);
+    if (instructions.has(pc) && !isOnPath.has(pc)) roots.add(pc);
     visit(pc);
   }
   return { instructions, entries: new Set([...roots, ...others, ...landings]) };

@@ -51,6 +51,7 @@ export class Translator implements Engine {
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board, hart, interpreter } = this;
     let hasArrived = true;
+    let cameFrom = hart.pc;
     while (board.instructions < untilInstruction && board.cycles < untilCycle) {
       const { pc } = hart;
       const page = this.code.pageAt(pc);
@@ -64,11 +65,12 @@ export class Translator implements Engine {
             this.assistant.untilCycle = untilCycle - slice * this.instructionCost;
             this.runSlice(page.entries[place], slice - REGION_SIZE);
             hasArrived = this.bailedOut === undefined;
+            if (hasArrived) cameFrom = hart.pc;
             const trap = hasArrived ? undefined : this.finishBailout(this.bailedOut!);
             if (trap !== undefined) return trap;
             continue;
           }
-        } else if (hasArrived && this.compiler.noteArrival(page, pc)) {
+        } else if (hasArrived && this.compiler.noteArrival(page, pc, cameFrom)) {
           continue;
         }
         page.heat[place]++;
@@ -76,7 +78,7 @@ export class Translator implements Engine {
       const trap = interpreter.step();
       if (trap !== undefined) return trap;
       const { op, length } = interpreter.last;
-      if (op === 'jalr') page?.noteTarget(pc, hart.pc);
+      if (op === 'jalr') page?.noteTarget(pc, (cameFrom = hart.pc));
       hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasAtomic;
     }
     return undefined;

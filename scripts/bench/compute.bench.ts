@@ -6,7 +6,7 @@ import { pagelab, sideBySide, timed, type Figure } from './measure.ts';
 
 const COMPUTE_ROUNDS = 2000;
 /** Enough that QEMU takes a second or two. */
-const ROUNDS = { calls: 800, branches: 2000, bytes: 1500, 'large-data': 12, 'large-code': 15000 };
+const ROUNDS = { calls: 800, branches: 2000, bytes: 1500, 'large-data': 100, 'tlb-misses': 12, 'large-code': 15000 };
 const FREESTANDING = '-mabi=ilp32 -O2 -ffreestanding -nostdlib -static -fno-tree-loop-distribute-patterns'.split(' ');
 
 export default function* (scratch: string): Iterable<Figure> {

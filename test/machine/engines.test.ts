@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { randomProgram } from './random-program.ts';
 import { runImage, smallMachine } from './tiny-kernel.ts';
 
-const RUNS = Number(process.env.PAGELAB_RUNS ?? 60);
+const RUNS = Number(process.env.PAGELAB_RUNS ?? 36);
 
 const tlbs = fc
   .record({

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { parseCacheSpec } from '../../machine/cache/spec.ts';
 import { Pte, makeEntry } from '../../machine/hardware.ts';
 import { MachineCheck } from '../../machine/machine.ts';
 import { DEFAULT_MACHINE_OPTIONS, whyImpossible } from '../../machine/options.ts';
@@ -173,4 +174,19 @@ describe('the TLB', () => {
     const defaults = DEFAULT_MACHINE_OPTIONS;
     expect(whyImpossible({ ...defaults, tlb: { ...defaults.tlb, ...tlb } })).toMatch(words);
   });
+});
+
+test('with a cache, a miss costs cycles, and a frame that the kernel refills misses again', () => {
+  const { cpu, memory, timer, machine } = mapped({ cache: parseCacheSpec('32k') });
+  const cyclesOfRun = () => {
+    const start = timer.now;
+    cpu.run(contextAt(0x1000));
+    return timer.now - start;
+  };
+  memory.write(1, 0, bytesOf(ECALL));
+  const [, warm] = [cyclesOfRun(), cyclesOfRun()];
+  memory.copy(1, 2);
+  memory.copy(2, 1);
+  expect(cyclesOfRun()).toBeGreaterThan(warm + 10);
+  expect(machine.counters().cache.accesses).toBe(3);
 });

@@ -1,34 +1,22 @@
-/* large-data [rounds]: a radix sort and binary searches over 16 MiB, far more than the TLB reaches. */
+/* large-data [rounds]: heat spreading through a grid of 16 MiB, swept by rows. */
 #include "guest.h"
 
-enum { COUNT = 1 << 21, SEARCHES = 1 << 17 };
-static u32 keys[COUNT], spare[COUNT];
+enum { ROWS = 2048, COLUMNS = 1024 };
+static u32 grids[2][ROWS][COLUMNS];
 
-static void distribute(u32 *to, const u32 *from, u32 shift) {
-  static u32 starts[257];
-  for (u32 digit = 0; digit <= 256; digit++) starts[digit] = 0;
-  for (u32 i = 0; i < COUNT; i++) starts[(from[i] >> shift & 255) + 1]++;
-  for (u32 digit = 0; digit < 256; digit++) starts[digit + 1] += starts[digit];
-  for (u32 i = 0; i < COUNT; i++) to[starts[from[i] >> shift & 255]++] = from[i];
-}
-
-static u32 position(u32 key) {
-  u32 low = 0, high = COUNT;
-  while (low < high) {
-    u32 middle = (low + high) / 2;
-    if (keys[middle] < key) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+static void spread(u32 (*to)[COLUMNS], u32 (*from)[COLUMNS]) {
+  for (u32 y = 1; y < ROWS - 1; y++)
+    for (u32 x = 1; x < COLUMNS - 1; x++)
+      to[y][x] = (from[y - 1][x] + from[y + 1][x] + from[y][x - 1] + from[y][x + 1] + 4 * from[y][x]) / 8;
 }
 
 int main(int argc, char **argv) {
-  u32 seed = 4, sum = 0;
-  for (u32 round = argument(argc, argv, 1, 1); round > 0; round--) {
-    for (u32 i = 0; i < COUNT; i++) keys[i] = next_random(&seed);
-    for (u32 shift = 0; shift < 32; shift += 16) distribute(spare, keys, shift), distribute(keys, spare, shift + 8);
-    for (u32 i = 0; i < SEARCHES; i++) sum += position(next_random(&seed));
-    sum += checksum(keys, COUNT);
+  u32 seed = 7, sum = 0;
+  for (u32 y = 0; y < ROWS; y++)
+    for (u32 x = 0; x < COLUMNS; x++) grids[0][y][x] = next_random(&seed) >> 8;
+  for (u32 round = 0, rounds = argument(argc, argv, 1, 2); round < rounds; round++) {
+    spread(grids[1 - round % 2], grids[round % 2]);
+    sum += checksum(grids[1 - round % 2][0], ROWS * COLUMNS);
   }
   report("large-data", sum);
   return 0;
