@@ -42,6 +42,9 @@ export class Board {
     interrupt: 0,
   };
 
+  /** Set when a listener changes what the host wants, so that the running engine stops for new orders. */
+  hasNewOrders = false;
+
   /** Call it as `announce?.({...})`, which builds no event when nobody listens. */
   announce: ((event: MachineEvent) => void) | undefined = undefined;
 

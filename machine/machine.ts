@@ -80,6 +80,7 @@ export class Machine {
 
   set instructionLimit(count: number) {
     this.parts.cpu.instructionLimit = Math.ceil(count);
+    this.parts.board.hasNewOrders = true;
   }
 
   get announce(): Announce | undefined {
@@ -120,6 +121,7 @@ export class Machine {
 
   private setObservers(observers: readonly ReferenceObserver[]): void {
     this.observers = observers;
+    this.parts.board.hasNewOrders = true;
     const tellAll: ReferenceObserver = (...reference) => observers.forEach((observer) => observer(...reference));
     this.parts.mmu.observeForHost(observers.length > 1 ? tellAll : observers[0]);
   }

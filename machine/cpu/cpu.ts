@@ -56,14 +56,13 @@ export class Cpu {
   }
 
   private execute(untilCycle: number): Trap | undefined {
-    const { stops, interpreter } = this;
-    if (stops.watchesEachInstruction) stops.beforeInstruction(this.pc);
-    // A listener may ask for a stop at any moment, so with one the plan is made anew for each instruction.
-    if (stops.watchesEachInstruction || this.mmu.isTraced) {
-      return interpreter.run(this.board.instructions + 1, Infinity);
-    }
-    const untilInstruction = Math.min(this.instructionLimit, this.spuriousInterruptAt, stops.nextPauseAt);
-    return (this.translator ?? interpreter).run(untilInstruction, untilCycle);
+    const { board, stops, interpreter, translator } = this;
+    const isStepping = stops.watchesEachInstruction;
+    if (isStepping) stops.beforeInstruction(this.pc);
+    board.hasNewOrders = false;
+    if (isStepping) return interpreter.run(board.instructions + 1, Infinity);
+    const engine = translator === undefined || this.mmu.isTraced ? interpreter : translator;
+    return engine.run(Math.min(this.instructionLimit, this.spuriousInterruptAt, stops.nextPauseAt), untilCycle);
   }
 
   private enterKernel(trap: Trap): Trap {

@@ -58,7 +58,7 @@ export class Interpreter implements Engine {
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board } = this;
-    while (board.instructions < untilInstruction && board.cycles < untilCycle) {
+    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
       const trap = this.step();
       if (trap !== undefined) return trap;
     }

@@ -42,11 +42,13 @@ export class Stops {
 
   private setPauses(pauses: Stops['pauses']): void {
     this.pauses = pauses;
+    this.board.hasNewOrders = true;
     this.nextPauseAt = pauses[0]?.count ?? Infinity;
   }
 
   private setHooks(hooks: readonly InstructionHook[]): void {
     this.hooks = hooks;
+    this.board.hasNewOrders = true;
     this.watchesEachInstruction = hooks.length > 0;
   }
 }

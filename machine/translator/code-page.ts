@@ -19,7 +19,9 @@ export interface Translation {
   run: (pc: number) => number;
   /** The loads and stores that call for help when their shortcut fails, where the others leave the region. */
   readonly assisted: Set<number>;
+  /** How often the others have left it, since the count of instructions was `bailoutsSince`. */
   bailouts: number;
+  bailoutsSince: number;
   /** How many more times it may pass control to another before the two are considered for joining. */
   patience: number;
 }

@@ -7,6 +7,9 @@ import { emitRegion } from './emitter.ts';
 import { link, type Bindings } from './linker.ts';
 import { chooseRegion, joinRegions, REGION_SIZE, type Region } from './region.ts';
 
+/** With this many instructions between them, bailouts cost less than calls for help would. */
+const BEARABLE_BAILOUT_DISTANCE = 2000;
+
 export class Compiler {
   regionsTranslated = 0;
   /** How often an instruction must have run to be taken along with a hot one. */
@@ -34,18 +37,21 @@ export class Compiler {
     const region = chooseRegion(page, [cameFrom, pc], this.warmth);
     if (region === undefined) return false;
     this.install(page, region, new Set());
+    this.code.trim();
     return true;
   }
 
   /** A call for help slows the code around it a little, so only accesses that often need it are given one. */
-  noteBailout(translation: Translation, pc: number): void {
+  noteBailout(translation: Translation, pc: number, instructions: number): void {
     const { page, region, assisted } = translation;
     if (assisted.has(pc)) return;
     page.bailouts[placeOf(pc)]++;
-    if (++translation.bailouts < this.assistAfter) return;
-    const often = Math.min(255, Math.ceil(translation.bailouts / REGION_SIZE));
-    for (const other of region.instructions.keys()) if (page.bailouts[placeOf(other)] >= often) assisted.add(other);
+    if (translation.bailouts++ === 0) translation.bailoutsSince = instructions;
+    if (translation.bailouts < this.assistAfter) return;
     translation.bailouts = 0;
+    if (instructions - translation.bailoutsSince > this.assistAfter * BEARABLE_BAILOUT_DISTANCE) return;
+    const often = Math.min(255, Math.ceil(this.assistAfter / REGION_SIZE));
+    for (const other of region.instructions.keys()) if (page.bailouts[placeOf(other)] >= often) assisted.add(other);
     translation.run = link(emitRegion(region, assisted), this.bindings);
   }
 
@@ -58,9 +64,8 @@ export class Compiler {
 
   private install(page: CodePage, region: Region, assisted: Set<number>): void {
     const run = link(emitRegion(region, assisted), this.bindings);
-    page.install({ page, region, run, assisted, bailouts: 0, patience: this.joinAfter });
+    page.install({ page, region, run, assisted, bailouts: 0, bailoutsSince: -Infinity, patience: this.joinAfter });
     this.regionsTranslated++;
     this.code.instructions += region.instructions.size;
-    this.code.trim();
   }
 }

@@ -1,5 +1,5 @@
 // A mirror of the TLB for translated code: for each kind of access, a table with a word for every virtual page.
-// A word is set exactly while that access would hit, be allowed, and change nothing.
+// A word leads to the frame exactly while that access would hit, be allowed, and change nothing.
 
 import type { Memory } from '../memory.ts';
 import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
@@ -9,14 +9,18 @@ import type { TlbWatcher } from '../mmu/tlb.ts';
 const PAGES = 1 << 20;
 export const SIGN = 1 << 31;
 
-/** The physical address, or a negative number if the table holds 0. So the tables need no initial filling. */
-export const throughShortcut = (table: Int32Array, address: number): number => (address | SIGN) ^ table[address >>> 12];
+/** The physical address, or a negative number if there is no shortcut. */
+export const throughShortcut = (table: Int32Array, address: number): number => address ^ table[address >>> 12];
+
+/** The word that turns every address of the page negative. */
+const noShortcut = (page: number): number => ~(page << 12) & SIGN;
+const emptyTable = (): Int32Array => new Int32Array(PAGES).fill(SIGN, 0, PAGES / 2);
 
 export class Shortcuts implements TlbWatcher {
-  readonly fetch = new Int32Array(PAGES);
-  readonly load = new Int32Array(PAGES);
+  readonly fetch = emptyTable();
+  readonly load = emptyTable();
   /** Leaves out frames that hold code, so that the translator sees every store to them. */
-  readonly store = new Int32Array(PAGES);
+  readonly store = emptyTable();
   /** The address space that the tables show. */
   private asid = 0;
 
@@ -32,7 +36,7 @@ export class Shortcuts implements TlbWatcher {
     const { page, entry } = slot;
     if (page === NO_PAGE || !slot.serves(this.asid)) return;
     const frame = entry >>> 10;
-    const shortcut = ((page << 12) | SIGN) ^ (frame << 12);
+    const shortcut = (page ^ frame) << 12;
     const toStore = TO_STORE | this.mmu.dirtyBit;
     if ((entry & TO_FETCH) === TO_FETCH) this.fetch[page] = shortcut;
     if ((entry & TO_LOAD) === TO_LOAD) this.load[page] = shortcut;
@@ -42,8 +46,8 @@ export class Shortcuts implements TlbWatcher {
   emptied(slot: Slot): void {
     const { page, entry } = slot;
     if (page === NO_PAGE || !slot.serves(this.asid)) return;
-    if ((entry & TO_FETCH) === TO_FETCH) this.fetch[page] = 0;
-    this.load[page] = this.store[page] = 0;
+    if ((entry & TO_FETCH) === TO_FETCH) this.fetch[page] = noShortcut(page);
+    this.load[page] = this.store[page] = noShortcut(page);
   }
 
   /** For when `frame` starts or stops holding code. */

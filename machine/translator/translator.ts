@@ -52,7 +52,7 @@ export class Translator implements Engine {
     const { board, hart, interpreter } = this;
     let hasArrived = true;
     let cameFrom = hart.pc;
-    while (board.instructions < untilInstruction && board.cycles < untilCycle) {
+    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
       const { pc } = hart;
       const page = this.code.pageAt(pc);
       if (page !== undefined) {
@@ -114,7 +114,7 @@ export class Translator implements Engine {
   private finishBailout(translation: Translation): Trap | undefined {
     const { pc } = this.hart;
     const trap = this.assistant.takeTrap() ?? this.interpreter.step();
-    if (trap === undefined) this.compiler.noteBailout(translation, pc);
+    if (trap === undefined) this.compiler.noteBailout(translation, pc, this.board.instructions);
     return trap;
   }
 }

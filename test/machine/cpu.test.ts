@@ -85,6 +85,15 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
     expect(seen).toEqual([[0x1000, 35_000], [0x1004, 35_001]]); // prettier-ignore
   });
 
+  test('a pause that a listener asks for in the middle of a run is exact too', () => {
+    const { run, machine, cpu } = loaded(COUNT_FOR_EVER);
+    const seen = [];
+    machine.announce = ({ type }) => type === 'tlb-fill' && machine.pauseAt(5001, () => seen.push(cpu.instructions));
+    machine.instructionLimit = 10_000;
+    run();
+    expect(seen).toEqual([5001]);
+  });
+
   test("the host and the kernel are told of the same references, the kernel's own among them", () => {
     const { run, machine, mmu, space, cpu } = loaded([li(5, 0x2fff), lw(6, 5, 0), ECALL]);
     const [host, kernel] = [[], []];
