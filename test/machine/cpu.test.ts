@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { mulh, mulhsu, mulhu } from '../../machine/cpu/arithmetic.ts';
-import { ECALL, add, addi, atomic, bytesOf, jal, jalr, li, loop, lw, sw } from './instructions.ts';
+import { ECALL, add, addi, and, atomic, bytesOf, iType, jal, jalr, li, loop, lw, rType, sw } from './instructions.ts';
 import { contextAt, runImage, smallMachine } from './tiny-kernel.ts';
 
 const [LR, SC] = [2, 3];
+const wordOf = ([low, high]) => low | (high << 16);
 const COUNT_FOR_EVER = [addi(10, 10, 1), jal(0, -4)];
 
 test('the high word of a product is exact', () => {
@@ -163,10 +164,34 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
     expect(machine.regionsTranslated).toBeLessThan(3);
   });
 
+  test('a hot store that turns from data on its page to the next instruction takes effect at once', () => {
+    const isLastRound = iType(0x13, 3, 7, 5, 2);
+    const multiply = rType(0x33, 0, 1, 7, 7, 9);
+    const body = [isLastRound, multiply, add(7, 7, 6), sw(8, 7, 0), addi(10, 10, 1)].flat();
+    const { run, x } = loaded([loop(5, 1000, body), ECALL]);
+    [x[6], x[8], x[9]] = [0x1800, wordOf(addi(10, 10, 50)), 0x18 - 0x800];
+    run();
+    expect(x[10]).toBe(999 + 50);
+  });
+
+  test('the timer is on time in a loop that spends its cycles on TLB misses', () => {
+    const stride = [add(5, 5, 7), and(5, 5, 8), add(9, 5, 6), lw(10, 9, 0), jal(0, -16)];
+    const { run, x, space, timer } = loaded(stride, { costs: { walkStep: 100 } });
+    for (let page = 256; page < 512; page++) space.map(page, 2);
+    [x[6], x[7], x[8]] = [0x100000, 0x1000, 0xff000];
+    for (let turn = 0; turn < 20; turn++) {
+      const alarm = timer.now + 10_000;
+      timer.setAlarm(alarm);
+      run();
+      const [trap, twoMisses] = [200, 400];
+      expect(timer.now - alarm).toBeLessThanOrEqual(trap + twoMisses);
+    }
+  });
+
   test('hot code that is rewritten through a second mapping runs as rewritten', () => {
     const callee = [addi(10, 10, 1), jalr(0, 1, 0)];
     const calls = loop(5, 1000, jalr(1, 6, 0));
-    const patch = [li(7, 0x2800), li(8, new DataView(bytesOf(addi(10, 10, 5)).buffer).getInt32(0, true)), sw(8, 7, 0)];
+    const patch = [li(7, 0x2800), li(8, wordOf(addi(10, 10, 5))), sw(8, 7, 0)];
     const { run, memory, space, x } = loaded([li(6, 0x1800), calls, ...patch, calls, ECALL]);
     memory.write(1, 0x800, bytesOf(...callee));
     space.map(2, 1);

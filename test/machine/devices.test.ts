@@ -116,3 +116,39 @@ test("no code of the kernel's is handed anything of the machine's", () => {
   mmu.readUser(0, buffer);
   expect([handed, buffer[0]]).toEqual([[undefined], 5]);
 });
+
+test('each step is announced, to a listener that may come late', () => {
+  const rig = smallMachine();
+  const { machine, memory, mmu, disk, cpu, console, space } = rig;
+  const events = [];
+  space.map(0, 0);
+  machine.announce = (event) => events.push(event);
+  memory.zero(0);
+  memory.copy(0, 1);
+  memory.write(0, 8, Uint8Array.of(1));
+  memory.writeWord(0, 2, 7);
+  mmu.activate(space.root, 3);
+  cpu.run(contextAt(0));
+  mmu.writeUser(5, Uint8Array.of(1, 2));
+  mmu.flushPage(3, 0);
+  disk.submit(request(1, 'write', 0, 0));
+  drain(rig);
+  console.write('stderr', Uint8Array.of(65));
+  expect(events).toMatchObject([
+    { type: 'frame-zero', frame: 0 },
+    { type: 'frame-copy', from: 0, to: 1 },
+    { type: 'frame-write', frame: 0, offset: 8, length: 1 },
+    { type: 'word-write', frame: 0, index: 2, before: 1, value: 7 },
+    { type: 'activate', root: space.root, asid: 3 },
+    { type: 'resume', pc: 0 },
+    { type: 'tlb-fill', asid: 3, page: 0 },
+    { type: 'trap', pc: 0, trap: { cause: 'illegal-instruction' } },
+    { type: 'tlb-fill', asid: 3, page: 0 },
+    { type: 'user-write', address: 5, frame: 0, length: 2 },
+    { type: 'tlb-flush', scope: 'page', asid: 3, page: 0 },
+    { type: 'disk-submit' },
+    { type: 'disk-start' },
+    { type: 'disk-done', failed: false },
+    { type: 'console-write', stream: 'stderr' },
+  ]);
+});
