@@ -1,0 +1,31 @@
+// Inside the library: what a FILE is.
+#ifndef _INTERNAL_STREAM_H
+#define _INTERNAL_STREAM_H
+
+#include <stdbool.h>
+#include <stdio.h>
+
+// A stream buffers by lines on a terminal and fully elsewhere. It finds out which when it first writes.
+#define BUFFERING_UNDECIDED 3
+
+struct __stream {
+    int fd;
+    int buffering;
+    unsigned char *buffer;
+    size_t capacity;
+    // The buffer holds either input, from `next` up to `filled`, or `unwritten` bytes of output.
+    size_t next, filled, unwritten;
+    bool readable, writable, at_end, failed, allocated;
+    bool has_pushback;
+    unsigned char pushback;
+    FILE *link;
+};
+
+extern FILE *__open_streams;
+// Set by the first write to a stream, so that a program without streams does not carry their code.
+extern int (*__flush_streams)(FILE *);
+
+// Marks the stream as failed, sets errno and returns EOF.
+int __stream_failed(FILE *stream, int error);
+
+#endif

@@ -1,0 +1,11 @@
+// The string functions that came from BSD.
+#ifndef _STRINGS_H
+#define _STRINGS_H
+
+#include <stddef.h>
+
+int strcasecmp(const char *left, const char *right);
+int strncasecmp(const char *left, const char *right, size_t limit);
+void bzero(void *to, size_t size);
+
+#endif

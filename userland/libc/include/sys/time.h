@@ -1,0 +1,14 @@
+// Time in microseconds.
+#ifndef _SYS_TIME_H
+#define _SYS_TIME_H
+
+#include <time.h>
+
+struct timeval {
+    time_t tv_sec;
+    suseconds_t tv_usec;
+};
+
+int gettimeofday(struct timeval *result, void *zone);
+
+#endif

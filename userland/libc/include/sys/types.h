@@ -1,0 +1,18 @@
+// The types that POSIX's calls share.
+#ifndef _SYS_TYPES_H
+#define _SYS_TYPES_H
+
+#include <stddef.h>
+
+typedef int ssize_t;
+typedef int pid_t;
+typedef int clockid_t;
+typedef long off_t;
+typedef long clock_t;
+typedef long suseconds_t;
+typedef long long time_t;
+typedef unsigned id_t;
+typedef unsigned mode_t;
+typedef unsigned useconds_t;
+
+#endif

@@ -1,0 +1,36 @@
+// Clocks and the calendar. Time is simulated: every run starts at midnight on 1 January 1970, UTC.
+#ifndef _TIME_H
+#define _TIME_H
+
+#include <sys/types.h>
+
+#define CLOCKS_PER_SEC 1000000L
+#define CLOCK_REALTIME 0
+#define CLOCK_MONOTONIC 1
+#define CLOCK_PROCESS_CPUTIME_ID 2
+#define CLOCK_THREAD_CPUTIME_ID 3
+#define CLOCK_MONOTONIC_RAW 4
+
+struct timespec {
+    time_t tv_sec;
+    long tv_nsec;
+};
+
+struct tm {
+    int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
+};
+
+time_t time(time_t *result);
+clock_t clock(void);
+int clock_gettime(clockid_t clock, struct timespec *result);
+int nanosleep(const struct timespec *length, struct timespec *remaining);
+#ifndef __PAGELAB_CC__
+#define difftime(later, earlier) ((double)((later) - (earlier)))
+#endif
+
+struct tm *gmtime(const time_t *when);
+struct tm *localtime(const time_t *when);
+char *asctime(const struct tm *date);
+char *ctime(const time_t *when);
+
+#endif

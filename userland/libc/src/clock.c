@@ -1,0 +1,51 @@
+// Telling the time, and sleeping.
+#include <sys/syscall.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+int clock_gettime(clockid_t clock, struct timespec *result) { return syscall(SYS_clock_gettime64, clock, result); }
+
+int gettimeofday(struct timeval *result, void *zone) {
+    struct timespec now;
+    (void)zone;
+    if (clock_gettime(CLOCK_REALTIME, &now) < 0) return -1;
+    result->tv_sec = now.tv_sec;
+    result->tv_usec = now.tv_nsec / 1000;
+    return 0;
+}
+
+time_t time(time_t *result) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    if (result) *result = now.tv_sec;
+    return now.tv_sec;
+}
+
+clock_t clock(void) {
+    struct timespec used;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &used);
+    return (unsigned long)used.tv_sec * CLOCKS_PER_SEC + used.tv_nsec / 1000;
+}
+
+int nanosleep(const struct timespec *length, struct timespec *remaining) {
+    return syscall(SYS_clock_nanosleep, CLOCK_MONOTONIC, 0, length, remaining);
+}
+
+int usleep(useconds_t microseconds) {
+    struct timespec length = {microseconds / 1000000, microseconds % 1000000 * 1000};
+    return nanosleep(&length, NULL);
+}
+
+unsigned sleep(unsigned seconds) {
+    struct timespec length = {seconds, 0};
+    nanosleep(&length, NULL);
+    return 0;
+}
+
+// With no signal handlers, only a fatal signal ends a pause. Reading a pipe that nobody writes waits for just that,
+// and lets the kernel report a deadlock if nobody is left to send one.
+int pause(void) {
+    int fds[2];
+    char byte;
+    return syscall(SYS_pipe2, fds, 0) < 0 ? -1 : syscall(SYS_read, fds[0], &byte, 1);
+}

@@ -1,0 +1,45 @@
+// Files by descriptor.
+#include <fcntl.h>
+#include <stdarg.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#define TCGETS 0x5401
+
+int open(const char *path, int flags, ...) {
+    va_list arguments;
+    va_start(arguments, flags);
+    mode_t mode = flags & O_CREAT ? va_arg(arguments, mode_t) : 0;
+    va_end(arguments);
+    return syscall(SYS_openat, AT_FDCWD, path, flags, mode);
+}
+
+int creat(const char *path, mode_t mode) { return open(path, O_WRONLY | O_CREAT | O_TRUNC, mode); }
+ssize_t read(int fd, void *bytes, size_t size) { return syscall(SYS_read, fd, bytes, size); }
+ssize_t write(int fd, const void *bytes, size_t size) { return syscall(SYS_write, fd, bytes, size); }
+int close(int fd) { return syscall(SYS_close, fd); }
+int dup(int fd) { return syscall(SYS_dup, fd); }
+int pipe(int fds[2]) { return syscall(SYS_pipe2, fds, 0); }
+int unlink(const char *path) { return syscall(SYS_unlinkat, AT_FDCWD, path, 0); }
+
+// The kernel takes 64-bit sizes and offsets, in two halves.
+int ftruncate(int fd, off_t size) { return syscall(SYS_ftruncate, fd, size, size < 0 ? -1 : 0); }
+
+off_t lseek(int fd, off_t offset, int whence) {
+    long long position;
+    return syscall(SYS_llseek, fd, offset < 0 ? -1 : 0, offset, &position, whence) < 0 ? -1 : (off_t)position;
+}
+
+int dup2(int fd, int copy) {
+    if (fd != copy) return syscall(SYS_dup3, fd, copy, 0);
+    // dup3 refuses this case, in which dup2 only checks that the descriptor is open.
+    int probe = dup(fd);
+    if (probe < 0) return -1;
+    close(probe);
+    return fd;
+}
+
+int isatty(int fd) {
+    int settings[16];
+    return syscall(SYS_ioctl, fd, TCGETS, settings) == 0;
+}

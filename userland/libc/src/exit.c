@@ -1,0 +1,29 @@
+// Ending a program in good order.
+#include <internal/stream.h>
+#include <stdlib.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#define MAX_HANDLERS 32
+
+int (*__flush_streams)(FILE *);
+static void (*handlers[MAX_HANDLERS])(void);
+static int handler_count;
+
+int atexit(void (*handler)(void)) {
+    if (handler_count == MAX_HANDLERS) return -1;
+    handlers[handler_count++] = handler;
+    return 0;
+}
+
+void exit(int status) {
+    while (handler_count > 0) handlers[--handler_count]();
+    if (__flush_streams) __flush_streams(NULL);
+    _exit(status);
+}
+
+void _exit(int status) {
+    for (;;) syscall(SYS_exit_group, status);
+}
+
+void _Exit(int status) { _exit(status); }

@@ -1,0 +1,39 @@
+// The calls that shape an address space.
+#include <errno.h>
+#include <sys/mman.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#define PAGE_SIZE 4096
+
+void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset) {
+    if (offset < 0 || offset % PAGE_SIZE != 0) {
+        errno = EINVAL;
+        return MAP_FAILED;
+    }
+    return (void *)syscall(SYS_mmap2, address, size, protection, flags, fd, offset / PAGE_SIZE);
+}
+
+int munmap(void *address, size_t size) { return syscall(SYS_munmap, address, size); }
+int mprotect(void *address, size_t size, int protection) { return syscall(SYS_mprotect, address, size, protection); }
+int msync(void *address, size_t size, int flags) { return syscall(SYS_msync, address, size, flags); }
+int madvise(void *address, size_t size, int advice) { return syscall(SYS_madvise, address, size, advice); }
+int mlock(const void *address, size_t size) { return syscall(SYS_mlock, address, size); }
+int munlock(const void *address, size_t size) { return syscall(SYS_munlock, address, size); }
+int mincore(void *address, size_t size, unsigned char *resident) {
+    return syscall(SYS_mincore, address, size, resident);
+}
+
+// The kernel's brk never reports an error: it answers with the end of the heap, moved or not.
+int brk(void *end) {
+    if ((void *)syscall(SYS_brk, end) == end) return 0;
+    errno = ENOMEM;
+    return -1;
+}
+
+void *sbrk(intptr_t increase) {
+    uintptr_t end = syscall(SYS_brk, 0);
+    return increase == 0 || brk((void *)(end + increase)) == 0 ? (void *)end : (void *)-1;
+}
+
+int getpagesize(void) { return PAGE_SIZE; }

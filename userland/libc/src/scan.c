@@ -1,0 +1,151 @@
+// The engine of the scanf family.
+#include <ctype.h>
+#include <internal/format.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct scanner {
+    FILE *stream;
+    int consumed;
+    int room; // how many more characters the present field may take
+    char number[80];
+    size_t length;
+};
+
+static int peek(struct scanner *in) { return in->room > 0 ? ungetc(fgetc(in->stream), in->stream) : EOF; }
+
+static int take(struct scanner *in) {
+    in->consumed++;
+    in->room--;
+    return fgetc(in->stream);
+}
+
+static void skip_spaces(struct scanner *in) {
+    while (isspace(peek(in))) take(in);
+}
+
+// Adds the next character to the number, if it is one of `choices` in either case.
+static bool accept(struct scanner *in, const char *choices) {
+    int c = peek(in);
+    if (c <= 0 || !strchr(choices, tolower(c)) || in->length + 1 == sizeof in->number) return false;
+    in->number[in->length++] = take(in);
+    in->number[in->length] = '\0';
+    return true;
+}
+
+static bool accept_digits(struct scanner *in, int base) {
+    size_t before = in->length;
+    while (accept(in, &"fedcba9876543210"[16 - base])) continue;
+    return in->length > before;
+}
+
+static bool scan_integer(struct scanner *in, char letter, int bytes, void *target) {
+    int base = letter == 'o' ? 8 : strchr("xXp", letter) ? 16 : 10;
+    accept(in, "+-");
+    bool has_zero = accept(in, "0");
+    if (has_zero && (letter == 'i' || base == 16)) base = accept(in, "x") ? 16 : letter == 'i' ? 8 : 16;
+    if (!accept_digits(in, base) && !has_zero) return false;
+    if (!target) return true;
+    if (letter == 'd' || letter == 'i') __store_integer(target, bytes, strtoll(in->number, NULL, base));
+    else __store_integer(target, bytes, strtoull(in->number, NULL, base));
+    return true;
+}
+
+#ifndef __PAGELAB_CC__
+static bool scan_fraction(struct scanner *in, char modifier, void *target) {
+    accept(in, "+-");
+    if (accept(in, "i")) {
+        for (const char *rest = "nfinity"; *rest && accept(in, (char[]){*rest, '\0'});) rest++;
+    } else if (accept(in, "n")) {
+        if (accept(in, "a")) accept(in, "n");
+    } else {
+        bool has_digits = accept_digits(in, 10);
+        if (accept(in, ".")) has_digits |= accept_digits(in, 10);
+        if (!has_digits) return false;
+        if (accept(in, "e")) accept(in, "+-");
+        accept_digits(in, 10);
+    }
+    char *end;
+    long double value = strtold(in->number, &end);
+    if (end == in->number) return false;
+    if (target && modifier == 'L') *(long double *)target = value;
+    else if (target && modifier == 'l') *(double *)target = value;
+    else if (target) *(float *)target = value;
+    return true;
+}
+#endif
+
+// `set` is the text between the brackets of %[...].
+static bool is_in_set(int c, const char *set, const char *end) {
+    bool inverted = *set == '^';
+    for (set += inverted; set < end; set++) {
+        int low = (unsigned char)*set;
+        if (set + 2 < end && set[1] == '-') set += 2;
+        if (c >= low && c <= (unsigned char)*set) return !inverted;
+    }
+    return inverted;
+}
+
+// For %c, %s and %[. Leaves `*format` at the conversion's last character.
+static bool scan_text(struct scanner *in, const char **format, char *target) {
+    char letter = **format;
+    const char *set = *format + 1;
+    if (letter == '[') {
+        const char *first = set + (*set == '^');
+        if (!*first || !(*format = strchr(first + 1, ']'))) return false;
+    }
+    int before = in->consumed;
+    for (int c; (c = peek(in)) != EOF; take(in)) {
+        if (letter == 's' ? isspace(c) : letter == '[' && !is_in_set(c, set, *format)) break;
+        if (target) *target++ = c;
+    }
+    if (in->consumed == before) return false;
+    if (target && letter != 'c') *target = '\0';
+    return true;
+}
+
+static bool scan_field(struct scanner *in, const char **format, int width, int bytes, void *target) {
+    char letter = **format;
+    if (letter != 'c' && letter != '[') skip_spaces(in);
+    in->room = width > 0 ? width : letter == 'c' ? 1 : INT_MAX;
+    in->length = 0;
+    if (!letter) return false;
+    if (strchr("cs[", letter)) return scan_text(in, format, target);
+    if (strchr("diuoxXp", letter)) return scan_integer(in, letter, bytes, target);
+#ifndef __PAGELAB_CC__
+    if (strchr("feg", tolower(letter))) return scan_fraction(in, (*format)[-1], target);
+#endif
+    return false;
+}
+
+int vfscanf(FILE *stream, const char *format, va_list arguments) {
+    struct scanner in = {.stream = stream};
+    int assigned = 0;
+    for (; *format; format++) {
+        in.room = INT_MAX;
+        if (isspace(*format)) {
+            skip_spaces(&in);
+        } else if (*format != '%' || *++format == '%') {
+            if (*format == '%') skip_spaces(&in);
+            if (peek(&in) != (unsigned char)*format) break;
+            take(&in);
+        } else {
+            void *target = NULL;
+            if (*format == '*') format++;
+            else target = va_arg(arguments, void *);
+            int width = 0;
+            while (isdigit(*format)) width = 10 * width + *format++ - '0';
+            int bytes = __read_length(&format);
+            if (*format == 'n') {
+                if (target) __store_integer(target, bytes, in.consumed);
+            } else if (scan_field(&in, &format, width, bytes, target)) {
+                assigned += target != NULL;
+            } else {
+                return assigned == 0 && in.length == 0 && (feof(stream) || ferror(stream)) ? EOF : assigned;
+            }
+        }
+    }
+    return *format && assigned == 0 && (feof(stream) || ferror(stream)) ? EOF : assigned;
+}
