@@ -36,6 +36,9 @@ export interface Leaks {
   readonly kernelFrames: number;
 }
 
+/** A policy that samples use bits visits every frame, which is too dear to do on every time slice. */
+const SLICES_PER_POLICY_TICK = 10;
+
 export class Kernel {
   readonly inspect: Inspector;
   private readonly scheduler: Scheduler;
@@ -48,10 +51,11 @@ export class Kernel {
   private readonly loader: Loader;
   private readonly traps: Traps;
   private readonly kernelFramesAtBoot: number;
+  private nextPolicyTick = 0;
 
   constructor(
     private readonly hardware: Hardware,
-    options: KernelOptions,
+    private readonly options: KernelOptions,
     bootFiles: readonly BootFile[],
     announce: Announce,
   ) {
@@ -131,7 +135,11 @@ export class Kernel {
   }
 
   private tick(): void {
-    for (const set of this.vm.allocator.sets) set.tick();
+    const { now } = this.hardware.timer;
+    if (now >= this.nextPolicyTick) {
+      this.nextPolicyTick = now + SLICES_PER_POLICY_TICK * this.options.quantum;
+      for (const set of this.vm.allocator.sets) set.tick();
+    }
     this.vm.loadControl?.balance();
     this.scheduler.rotate();
   }

@@ -39,7 +39,7 @@ export const DEFAULT_KERNEL_OPTIONS: KernelOptions = {
   diskScheduler: 'fcfs',
   colouring: false,
   trapPage: 'none',
-  quantum: 10_000_000,
+  quantum: 1_000_000,
   maxProcesses: 1024,
   poolFailureRate: 0,
   explain: false,

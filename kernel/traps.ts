@@ -40,6 +40,7 @@ export class Traps {
         case 'page-fault':
         case 'tlb-miss':
           yield* this.user.resolve(process, trap);
+          this.loadControl?.shedOverload();
           break;
         case 'interrupt':
           break;

@@ -84,18 +84,13 @@ export class FrameAllocator {
 
   /** Where to look for a frame that must be found: first the common set, then whoever is furthest over quota. */
   donors(): ResidentSet[] {
-    return this.inOrderOfExcess(this.accounts);
-  }
-
-  /** Where the daemon may look. It takes nothing from a process within its quota, except for that process's sake. */
-  donorsOnBehalfOf(pid: Pid): ResidentSet[] {
-    const isOwn = (account: Account): boolean => account.process.pid === pid && account.resident > MINIMUM_QUOTA;
-    return this.inOrderOfExcess(this.accounts.filter((account) => account.excess > 0 || isOwn(account)));
-  }
-
-  private inOrderOfExcess(accounts: readonly Account[]): ResidentSet[] {
-    const holders = accounts.filter((account) => account.resident > 0).sort((a, b) => b.excess - a.excess);
+    const holders = this.accounts.filter((account) => account.resident > 0).sort((a, b) => b.excess - a.excess);
     return [this.common, ...holders.map((account) => account.set)];
+  }
+
+  /** Those of them that hold more than they have a right to. Under global replacement that is the one set. */
+  surplusHolders(): ResidentSet[] {
+    return this.donors().filter((set) => (this.byPid.get(set.owner)?.excess ?? set.size) > 0);
   }
 
   private membersChanged(): void {

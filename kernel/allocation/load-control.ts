@@ -56,10 +56,14 @@ export class LoadControl {
     this.pageIn.prefetch(process, inDiskOrder.slice(0, account.quota), { guessing: false });
   }
 
-  /** Swaps processes out and in until demand fits memory and nobody who should have a turn is kept waiting. */
-  balance(): void {
+  /** Swaps processes out until the demand of the rest fits in memory. A fault may have raised it. */
+  shedOverload(): void {
     while (this.spare < 0) this.swapOut(this.replaceable()[0] ?? this.newest());
+  }
 
+  /** Also swaps in those that are waiting, if they fit or somebody's turn is over. */
+  balance(): void {
+    this.shedOverload();
     for (let next = this.nextInLine(); next; next = this.nextInLine()) {
       const replaceable = this.replaceable();
       if (next.quota > this.spare + replaceable.reduce((sum, account) => sum + account.quota, 0)) return;

@@ -3,7 +3,6 @@
 
 import type { FrameAllocator } from '../allocation/frame-allocator.ts';
 import type { Announce } from '../events.ts';
-import { KERNEL_PID, type Pid } from '../process/process.ts';
 import { type Sleeps, WaitQueue } from '../process/wait-queue.ts';
 import type { CoreMap } from './core-map.ts';
 import type { Eviction } from './eviction.ts';
@@ -20,7 +19,6 @@ export function defaultWatermarks(frames: number): Watermarks {
 
 export class PageOutDaemon {
   private readonly shortage = new WaitQueue('a shortage of free frames');
-  private wokenFor: Pid = KERNEL_PID;
 
   constructor(
     readonly watermarks: Watermarks,
@@ -30,11 +28,9 @@ export class PageOutDaemon {
     private readonly announce: Announce,
   ) {}
 
-  /** Called when `pid` has just taken a frame. */
-  wakeIfShort(pid: Pid): void {
-    if (this.freeSoon >= this.watermarks.low) return;
-    this.wokenFor = pid;
-    this.shortage.wakeAll();
+  /** Called when a frame has just been taken. */
+  wakeIfShort(): void {
+    if (this.freeSoon < this.watermarks.low && this.allocator.surplusHolders().length > 0) this.shortage.wakeAll();
   }
 
   /** The daemon's task. It only starts the writes; each frame is freed by the disk's interrupt. */
@@ -43,8 +39,8 @@ export class PageOutDaemon {
       yield this.shortage.sleep();
       this.announce({ type: 'daemon-start', free: this.coreMap.free });
       while (this.freeSoon < this.watermarks.high) {
-        const donors = this.allocator.donorsOnBehalfOf(this.wokenFor);
-        if (!donors.some((set) => this.eviction.evictFrom(set, 'daemon'))) break;
+        // Under local replacement it takes nothing from a process that is within its quota.
+        if (!this.allocator.surplusHolders().some((set) => this.eviction.evictFrom(set, 'daemon'))) break;
       }
       this.announce({ type: 'daemon-stop', free: this.coreMap.free });
     }

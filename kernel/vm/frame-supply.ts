@@ -11,7 +11,12 @@ import type { PageOutDaemon } from './daemon.ts';
 import type { Eviction } from './eviction.ts';
 import type { FaultGate } from './fault-gate.ts';
 import type { Page } from './page.ts';
-import type { Transit } from './transit.ts';
+import { endOfTransfer, type Transit } from './transit.ts';
+
+/** A dirty victim holds its frame until it is written. Were its process not to wait, it would get round its quota. */
+function* waitUntilGone(victim: Page): Sleeps {
+  while (victim.state === 'leaving') yield endOfTransfer(victim).sleep();
+}
 
 export class FrameSupply {
   /** Frames go to waiters in the order in which they came, so that nobody starves. */
@@ -29,7 +34,8 @@ export class FrameSupply {
 
   /** Returns when a frame is free. It stays free until the caller next sleeps. */
   *waitForFrame(process: Process, incoming: Page): Sleeps {
-    this.keepWithinQuota(process, incoming);
+    const victim = this.keepWithinQuota(process, incoming);
+    if (victim) yield* waitUntilGone(victim);
     if (this.coreMap.free > 0 && this.isLineEmpty) return;
 
     // The one at the front may be waiting to see what we will do.
@@ -58,15 +64,16 @@ export class FrameSupply {
   takeFrame(process: Process, page: Page): Frame {
     const frame = this.coreMap.assignFrame(page);
     this.allocator.setOf(process.pid).add(page);
-    this.daemon?.wakeIfShort(process.pid);
+    this.daemon?.wakeIfShort();
     return frame;
   }
 
   /** Takes back an evicted page whose frame has not been reused yet. */
-  takeBack(process: Process, page: Page): void {
+  *takeBack(process: Process, page: Page): Sleeps {
     this.coreMap.reclaim(page);
-    this.keepWithinQuota(process, page);
+    const victim = this.keepWithinQuota(process, page);
     this.allocator.setOf(process.pid).add(page);
+    if (victim) yield* waitUntilGone(victim);
   }
 
   /** The process wants a page that is already resident. If the page's own process has let go of it, it moves over. */
@@ -79,10 +86,10 @@ export class FrameSupply {
   }
 
   /** Local replacement: a process that has all its frames gives up one of its own. */
-  private keepWithinQuota(process: Process, incoming: Page): void {
+  private keepWithinQuota(process: Process, incoming: Page): Page | undefined {
     this.allocator.notePageIn(process.pid, incoming.id);
     const set = this.allocator.setOf(process.pid);
-    if (set.size >= set.quota) this.eviction.evictFrom(set, 'quota', incoming);
+    return set.size >= set.quota ? this.eviction.evictFrom(set, 'quota', incoming) : undefined;
   }
 
   private get isLineEmpty(): boolean {

@@ -42,7 +42,7 @@ export class PageIn {
         break;
       case 'leaving':
       case 'reclaimable':
-        this.supply.takeBack(process, page);
+        yield* this.supply.takeBack(process, page);
         return 'reclaimed';
       case 'resident':
         this.supply.noteUse(process, page);
