@@ -2,7 +2,6 @@
 import { compress, COMPRESSED_FORMS, type CompressedForm } from '../../../machine/encoding/compressed.ts';
 import { encode, immediateBits } from '../../../machine/encoding/encode.ts';
 import { INSTRUCTIONS, type Format, type LegalOp } from '../../../machine/encoding/instructions.ts';
-import { ByteWriter } from '../byte-writer.ts';
 import { patch, reaches } from '../patch.ts';
 import { inRange, requireConstant, type Assembly } from './assembly.ts';
 import { combine, constantOf, evaluate, type Expression } from './expression.ts';
@@ -90,8 +89,9 @@ function distanceTo(target: Expression, from: Position): number | undefined {
 }
 
 const nextWord = (position: Position): Position => ({ ...position, fixed: position.fixed + 4 });
-const words = (...values: number[]): Uint8Array =>
-  values.reduce((writer, value) => writer.u32(value), new ByteWriter()).contents();
+const wordBytes = (word: number): number[] => [word, word >> 8, word >> 16, word >> 24];
+const words = (first: number, second?: number): number[] =>
+  second === undefined ? wordBytes(first) : [...wordBytes(first), ...wordBytes(second)];
 
 /** A branch that cannot reach its target becomes the opposite branch over a jump. */
 function emitBranch(assembly: Assembly, word: number, { expression, at }: Immediate): void {
