@@ -1,1 +1,96 @@
-export function define(): void {}
+// `pagelab lab`
+
+import { Argument, type Command } from 'commander';
+import { columns, printable } from '../host/terminal.ts';
+import { pick } from './files.ts';
+import { seedOption, timeoutOption } from './flags.ts';
+import { BUNDLED_LABS, bundledDefinition, openLab } from './lab/lab.ts';
+import { type CheckFlags, checkFolder, submitFolder } from './lab/student.ts';
+
+const LAB = 'a bundled lab, or the folder of your own';
+const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
+
+function defineForStudents(lab: Command): void {
+  lab
+    .command('list')
+    .description('list the bundled labs, in teaching order')
+    .option('--json', 'print JSON')
+    .action(({ json }: { json?: boolean }) => {
+      const labs = BUNDLED_LABS.map(bundledDefinition).map(({ name, title }) => ({ name, title }));
+      say(json ? JSON.stringify({ version: 1, labs }, null, 2) : columns(labs.map(({ name, title }) => [name, title])));
+    });
+
+  lab
+    .command('start')
+    .description('make a folder to do a lab in')
+    .argument('<NAME>', LAB)
+    .argument('<DIR>', 'a new or empty folder')
+    .action(async (name: string, folder: string) => {
+      const { isRepository } = await (await import('./lab/start.ts')).startLab(await openLab(name), folder);
+      if (!isRepository)
+        process.stderr.write('pagelab: git could not make a repository there; the lab works without one\n');
+      say(`The lab is in ${folder}. Go there, read README.md, and run \`pagelab lab check\`.`);
+    });
+
+  lab
+    .command('check')
+    .description('run the visible tests; the status is 1 if any fails')
+    .argument('[DIR]', "the lab's folder", '.')
+    .option('--only <TEST>', 'run one test')
+    .option('--json', 'print JSON, as `grade` does')
+    .addOption(timeoutOption())
+    .action(async (folder: string, flags: CheckFlags) => {
+      process.exitCode = (await checkFolder(folder, flags)) ? 0 : 1;
+    });
+
+  lab
+    .command('submit')
+    .description('write your work as a patch')
+    .argument('[DIR]', "the lab's folder", '.')
+    .option('-o, --output <FILE>', "where to, or - for standard output (default: NAME.patch in the lab's folder)")
+    .action((folder: string, { output }: { output?: string }) => submitFolder(folder, output));
+}
+
+function defineForInstructors(lab: Command): void {
+  lab
+    .command('solution')
+    .description("print a lab's answer as a patch")
+    .argument('<NAME>', LAB)
+    .action(async (name: string) => {
+      const { starter, solution, editable } = await openLab(name);
+      process.stdout.write((await import('./submission/make-patch.ts')).makePatch(pick(starter, editable), solution));
+    });
+
+  lab
+    .command('new')
+    .description('start a lab of your own, as a working copy of another')
+    .argument('<DIR>', 'a new or empty folder, which gives the lab its name')
+    .option('--from <NAME>', 'the lab to copy', 'clock')
+    .action(async (folder: string, { from }: { from: string }) => {
+      (await import('./lab/author.ts')).newLab(await openLab(from), folder);
+      say(`The lab is in ${folder}. Edit lab.json, handout.md and programs/, then run \`pagelab lab validate\` on it.`);
+    });
+
+  lab
+    .command('validate')
+    .description("check a lab's definition, that its solution earns full marks, and that its starter does not")
+    .argument('<NAME>', LAB)
+    .action(async (name: string) => say(await (await import('./lab/author.ts')).validateLab(await openLab(name))));
+
+  lab
+    .command('export')
+    .description('write an autograder for Gradescope or Autolab')
+    .addArgument(new Argument('<SERVICE>').choices(['gradescope', 'autolab']))
+    .argument('<NAME>', LAB)
+    .option('-o, --output <PATH>', 'the zip file for Gradescope, or a new folder for Autolab (default: NAME-SERVICE)')
+    .addOption(seedOption('the grading seed (default: a new random one)'))
+    .option('--with-node', 'put this very Node in the bundle, for a service that has none and cannot fetch one')
+    .action(async (service: 'gradescope' | 'autolab', name: string, flags: object) => {
+      say(await (await import('./export/bundle.ts')).exportBundle(service, await openLab(name), flags));
+    });
+}
+
+export function define(command: Command): void {
+  defineForStudents(command.commandsGroup('For students:'));
+  defineForInstructors(command.commandsGroup('For instructors:'));
+}

@@ -1,0 +1,67 @@
+// `pagelab lab export`: an autograder that holds pagelab, the lab and the seed.
+
+import { version as esbuildVersion } from 'esbuild';
+import { type Zippable, zipSync } from 'fflate';
+import { randomInt } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { writeWhole } from '../../host/output-file.ts';
+import { UserError } from '../../host/user-error.ts';
+import { filesOfLab } from '../lab/author.ts';
+import type { Lab } from '../lab/lab.ts';
+import { checkVacant, writeNewFolder } from '../lab/new-folder.ts';
+import { prepareSuite } from '../lab/suite.ts';
+import { AUTOLAB_PROBLEM } from '../reports/services.ts';
+import { memberFrom, packageCopy } from './package-copy.ts';
+import { AUTOLAB_HANDIN, AUTOLAB_MAKEFILE, gradeScript, RUN_AUTOGRADER, setupScript } from './scripts.ts';
+import { type Member, tar } from './tar.ts';
+
+interface ExportFlags {
+  readonly output?: string;
+  readonly seed?: number;
+  readonly withNode?: boolean;
+}
+
+const MADE_ON_UNIX = 3;
+const PLAIN_FILE = 0o100000;
+
+const script = (text: string): Member => ({ bytes: Buffer.from(text), mode: 0o755 });
+
+function membersFor(lab: Lab, seed: number, withNode: boolean): Map<string, Member> {
+  const members = packageCopy();
+  for (const [path, text] of Object.entries(filesOfLab(lab)))
+    members.set(`lab/${path}`, { bytes: Buffer.from(text), mode: 0o644 });
+  if (withNode) members.set('bin/node', memberFrom(process.execPath));
+  return members.set('setup.sh', script(setupScript(esbuildVersion))).set('grade.sh', script(gradeScript(seed)));
+}
+
+function zip(members: ReadonlyMap<string, Member>): Uint8Array {
+  const files: Zippable = {};
+  for (const [path, { bytes, mode }] of members)
+    files[path] = [bytes, { os: MADE_ON_UNIX, attrs: (PLAIN_FILE | mode) * 0x10000 }];
+  return zipSync(files, { level: 3 });
+}
+
+/** Returns what the instructor should do next. */
+export async function exportBundle(service: 'gradescope' | 'autolab', lab: Lab, flags: ExportFlags): Promise<string> {
+  const { seed = randomInt(2 ** 47), withNode = false } = flags;
+  const output = flags.output ?? `${lab.definition.name}-${service}${service === 'gradescope' ? '.zip' : ''}`;
+  if (withNode && process.platform !== 'linux')
+    throw new UserError('--with-node works only on Linux, which is what the services run');
+  if (service === 'autolab') checkVacant(output);
+  else if (existsSync(output)) throw new UserError(`${output} already exists; nothing was changed`);
+
+  // Better to learn here than on the service that the solution fails a test with this seed.
+  const { tests } = await prepareSuite(lab, seed, 'all');
+  const points = tests.reduce((sum, test) => sum + test.points, 0);
+  const members = membersFor(lab, seed, withNode);
+  const opening = `Wrote ${output}, with the seed ${seed}. It holds the solution, so keep it from students.`;
+
+  if (service === 'gradescope') {
+    writeWhole(output, zip(members.set('run_autograder', script(RUN_AUTOGRADER))));
+    return `${opening}\nUpload it as the autograder of a programming assignment worth ${points} points.`;
+  }
+  const inFolder = new Map([...members].map(([path, member]) => [`autograder/${path}`, member]));
+  writeNewFolder(output, { 'autograde.tar': tar(inFolder), 'autograde-Makefile': AUTOLAB_MAKEFILE });
+  const assessment = `a problem called ${AUTOLAB_PROBLEM} worth ${points} points, and the handin file name ${AUTOLAB_HANDIN}`;
+  return `${opening}\nUpload its two files to an assessment with ${assessment}.`;
+}

@@ -1,0 +1,50 @@
+// A copy of this very pagelab, with the packages that grading needs, so that a service grades as the instructor does.
+
+import { execFileSync } from 'node:child_process';
+import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { packagePath } from '../../host/package-root.ts';
+import { runsFromSource } from '../../host/worker-entry.ts';
+import { pathsUnder } from '../files.ts';
+import type { Member } from './tar.ts';
+
+const NEEDED_PACKAGES = ['commander', 'diff', 'esbuild', 'fflate', 'ses', 'zod'];
+const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/programs'];
+const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/node_modules\//;
+
+const manifestOf = (folder: string): Record<string, object | undefined> =>
+  JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
+export const memberFrom = (path: string): Member => ({
+  bytes: readFileSync(path),
+  mode: statSync(path).mode & 0o100 ? 0o755 : 0o644,
+});
+
+function findPackage(name: string, from: string): string | undefined {
+  const folders = createRequire(join(realpathSync(from), 'package.json')).resolve.paths(name) ?? [];
+  return folders.map((folder) => join(folder, name)).find((folder) => existsSync(join(folder, 'package.json')));
+}
+
+/** By their paths under `pagelab/`. */
+export function packageCopy(): Map<string, Member> {
+  if (runsFromSource)
+    execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build/build.ts'], { cwd: packagePath() });
+  const members = new Map([['pagelab/package.json', memberFrom(packagePath('package.json'))]]);
+  const addFolder = (folder: string, as: string): void => {
+    for (const path of pathsUnder(folder, '.')) {
+      if (!UNNEEDED.test(path)) members.set(`pagelab/${as}${path.slice(1)}`, memberFrom(join(folder, path)));
+    }
+  };
+  const addPackage = (name: string, from: string): void => {
+    // Of esbuild's optional packages, only the one for this computer is installed.
+    const folder = findPackage(name, from);
+    if (!folder || members.has(`pagelab/node_modules/${name}/package.json`)) return;
+    addFolder(folder, `node_modules/${name}`);
+    const { dependencies, optionalDependencies } = manifestOf(folder);
+    for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) addPackage(other, folder);
+  };
+  for (const folder of OWN_FOLDERS) addFolder(packagePath(folder), folder);
+  for (const name of NEEDED_PACKAGES) addPackage(name, packagePath());
+  return members;
+}

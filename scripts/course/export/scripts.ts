@@ -1,0 +1,55 @@
+// The files with which Gradescope and Autolab start the grader. They run on those services' Linux machines.
+
+const FIND_NODE = `here=$(cd "$(dirname "$0")" && pwd)
+PATH="$here/bin:$here/runtime/node_modules/.bin:$PATH"
+chmod +x "$here"/bin/* "$here"/pagelab/node_modules/@esbuild/*/bin/* 2>/dev/null || true`;
+
+/** Fetches nothing if the machine has a recent Node, and the bundle was made on a machine like it. */
+export const setupScript = (esbuildVersion: string): string => `#!/usr/bin/env bash
+set -eu
+${FIND_NODE}
+
+need_npm() {
+  command -v npm >/dev/null || { apt-get update && apt-get install -y npm; }
+}
+
+if ! node -e 'const [a, b] = process.versions.node.split("."); process.exit(a > 20 || (a == 20 && b >= 20) ? 0 : 1)'; then
+  need_npm
+  npm install --prefix "$here/runtime" node@22
+  hash -r
+fi
+
+cd "$here/pagelab"
+if ! node -e 'require("esbuild").transformSync("")' 2>/dev/null; then
+  need_npm
+  npm install --prefix "$here/esbuild" "@esbuild/linux-$(node -p process.arch)@${esbuildVersion}"
+  cp -R "$here/esbuild/node_modules/@esbuild" node_modules/
+fi
+`;
+
+export const gradeScript = (seed: number): string => `#!/usr/bin/env bash
+set -eu
+${FIND_NODE}
+exec node "$here/pagelab/dist/pagelab.js" grade --seed ${seed} "$here/lab" "$@"
+`;
+
+/** Gradescope copies this to /autograder, beside source/, submission/ and results/. */
+export const RUN_AUTOGRADER = `#!/usr/bin/env bash
+set -eu
+cd "$(dirname "$0")"
+mkdir -p results
+# The sandbox runs as nobody, who then cannot read the tests, the solution or the seed.
+chmod go-rwx source
+exec bash source/grade.sh submission --gradescope results/results.json
+`;
+
+export const AUTOLAB_HANDIN = 'handin.patch';
+
+/** Autolab reads the last line of the output, so make must add none of its own. */
+export const AUTOLAB_MAKEFILE = `MAKEFLAGS += --no-print-directory
+
+all:
+\t@tar xf autograde.tar
+\t@bash autograder/setup.sh
+\t@bash autograder/grade.sh ${AUTOLAB_HANDIN} --autolab
+`;

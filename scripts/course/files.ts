@@ -1,0 +1,48 @@
+// Sets of source files, held in memory by their paths within a lab folder.
+
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { readText } from '../host/input-file.ts';
+import { writeWhole } from '../host/output-file.ts';
+import { fileError } from '../host/user-error.ts';
+
+/** Text by path, such as `kernel/vm/fault.ts`. */
+export type Files = Readonly<Record<string, string>>;
+
+export const HARDWARE_FILE = 'machine/hardware.ts';
+
+export const digestOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
+
+/** The paths of the files in `root/folder` and below, from `root`, in a fixed order. */
+export function pathsUnder(root: string, folder: string): string[] {
+  if (!existsSync(join(root, folder))) return [];
+  return readdirSync(join(root, folder), { withFileTypes: true })
+    .flatMap((entry) => (entry.isDirectory() ? pathsUnder(root, `${folder}/${entry.name}`) : `${folder}/${entry.name}`))
+    .sort();
+}
+
+/** The kernel in `root`, with the one file of the machine that it imports. */
+export function readKernel(root: string): Files {
+  const paths = [...pathsUnder(root, 'kernel'), HARDWARE_FILE];
+  const sources = paths.filter((path) => /\/[^./][^/]*\.ts$/.test(path) && existsSync(join(root, path)));
+  return Object.fromEntries(sources.map((path) => [path, readText(join(root, path))]));
+}
+
+export const pick = (files: Files, paths: readonly string[]): Files =>
+  Object.fromEntries(paths.filter((path) => Object.hasOwn(files, path)).map((path) => [path, files[path]]));
+
+export function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw fileError('make the folder', folder, error);
+  }
+}
+
+export function writeFiles(root: string, files: Readonly<Record<string, string | Uint8Array>>): void {
+  for (const [path, content] of Object.entries(files)) {
+    makeFolder(dirname(join(root, path)));
+    writeWhole(join(root, path), content);
+  }
+}

@@ -1,0 +1,97 @@
+// Grades one version of a lab's files against a suite.
+
+import { flagOf } from '../../run/settings.ts';
+import type { Files } from '../files.ts';
+import type { Suite, Test } from '../lab/suite.ts';
+import type { Failure, Observation } from '../sandbox/protocol.ts';
+import { runInSandbox } from '../sandbox/sandbox.ts';
+import { judge } from './judge.ts';
+
+export interface TestResult {
+  readonly name: string;
+  readonly title: string;
+  readonly private: boolean;
+  readonly passed: boolean;
+  readonly score: number;
+  readonly maxScore: number;
+  readonly failure?: Failure['kind'];
+  readonly message?: string;
+  /** The words after `pagelab debug --kernel .` that open the failure, in a student's folder. */
+  readonly debug?: readonly string[];
+}
+
+export interface Grade {
+  readonly score: number;
+  readonly maxScore: number;
+  /** Why no test could be run. */
+  readonly error?: string;
+  /** In a ranked lab, the cost beside the baseline's; lower is better. Absent if any run went wrong. */
+  readonly ratio?: number;
+  readonly tests: readonly TestResult[];
+  readonly fingerprint?: string;
+}
+
+export interface NamedGrade extends Grade {
+  readonly name: string;
+  readonly rank?: number;
+  readonly sameAsReference?: boolean;
+  /** Submissions with the same number are equal apart from names, comments and layout. */
+  readonly sameGroup?: number;
+}
+
+/** Seconds for each test. It is only a backstop. */
+export const DEFAULT_TIMEOUT = 30;
+
+const total = (values: readonly number[]): number => Number(values.reduce((a, b) => a + b, 0).toFixed(6));
+
+function debugArguments({ trial }: Test, { event }: Failure): string[] {
+  const flags = Object.entries(trial.settings).flatMap(([key, value]) => [flagOf(key), String(value)]);
+  const programs = trial.programs.flatMap(({ name, args }, index) => [...(index > 0 ? ['+'] : []), name, ...args]);
+  return [...(event === undefined ? [] : ['--goto', String(event)]), ...flags, ...programs];
+}
+
+function resultOf(test: Test, passed: boolean): TestResult {
+  const { name, title, points } = test;
+  return { name, title, private: test.isPrivate, passed, score: passed ? points : 0, maxScore: points };
+}
+
+export function refused({ tests }: Suite, error: string): Grade {
+  const results = tests.map((test) => resultOf(test, false));
+  return { score: 0, maxScore: total(tests.map(({ points }) => points)), error, tests: results };
+}
+
+/** The geometric mean, so that no one workload outweighs the rest. A missed target is ranked; a cheat is not. */
+function ratioOf({ tests, rankBy }: Suite, observations: readonly Observation[]): number | undefined {
+  if (!rankBy) return undefined;
+  const withoutTarget = (test: Test): Test => ({
+    ...test,
+    limits: test.limits.filter(({ counter }) => counter !== rankBy),
+  });
+  if (tests.some((test, index) => judge(withoutTarget(test), observations[index]))) return undefined;
+  const unseen = tests.some((test) => test.isPrivate);
+  const logs = tests.flatMap(({ isPrivate, counters }, index) =>
+    isPrivate === unseen
+      ? Math.log(Math.max(1, observations[index].counters[rankBy]) / Math.max(1, counters[rankBy]))
+      : [],
+  );
+  return Number(Math.exp(total(logs) / logs.length).toFixed(4));
+}
+
+export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeout: number): Promise<Grade> {
+  const trials = suite.tests.map(({ trial }) => trial);
+  const run = await runInSandbox({ kernel, own, executables: suite.executables, trials }, timeout);
+  if ('refusal' in run) return refused(suite, run.refusal);
+
+  const tests = suite.tests.map((test, index): TestResult => {
+    const failure = judge(test, run.observations[index]);
+    if (!failure) return resultOf(test, true);
+    return {
+      ...resultOf(test, false),
+      failure: failure.kind,
+      message: failure.message,
+      debug: debugArguments(test, failure),
+    };
+  });
+  const [score, maxScore] = [total(tests.map((test) => test.score)), total(tests.map((test) => test.maxScore))];
+  return { score, maxScore, ratio: ratioOf(suite, run.observations), tests, fingerprint: run.fingerprint };
+}

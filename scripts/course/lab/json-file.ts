@@ -1,0 +1,23 @@
+// Reads the course's stored formats, each of which states its version.
+
+import { readText } from '../../host/input-file.ts';
+import { messageOf, UserError } from '../../host/user-error.ts';
+import { lineAt } from '../tokens.ts';
+
+export function readVersionedJson(path: string, version: number): unknown {
+  const text = readText(path);
+  let value: { version?: unknown } | null;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    const [cause, position] = messageOf(error).split(/(?: in JSON)? at position /);
+    const quote = text.search(/[{,:]\s*[“‘]/);
+    if (quote >= 0) throw new UserError(`${path}:${lineAt(text, quote)}: a typographic quote; JSON needs "`);
+    const place = position === undefined ? path : `${path}:${lineAt(text, parseInt(position))}`;
+    throw new UserError(`${place}: not valid JSON: ${cause.replace(/\s+/g, ' ')}`);
+  }
+  if (value?.version === version) return value;
+  const found =
+    value?.version === undefined ? 'it states no version' : `its version is ${JSON.stringify(value.version)}`;
+  throw new UserError(`${path}: ${found}, and this pagelab reads "version": ${version}`);
+}

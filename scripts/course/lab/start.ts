@@ -1,0 +1,70 @@
+// `pagelab lab start`: makes a student's folder, as a git repository that an editor can type-check.
+
+import { spawnSync } from 'node:child_process';
+import { digestOf, pick } from '../files.ts';
+import { handoutOf } from './handout.ts';
+import type { Lab } from './lab.ts';
+import { MANIFEST, type Manifest } from './manifest.ts';
+import { checkVacant, writeNewFolder } from './new-folder.ts';
+import { programSources } from './programs.ts';
+import { CHECK_SEED, prepareSuite, programsOf } from './suite.ts';
+
+const TSCONFIG = {
+  compilerOptions: {
+    target: 'ES2023',
+    lib: ['ES2023'],
+    module: 'NodeNext',
+    types: [],
+    strict: true,
+    verbatimModuleSyntax: true,
+    allowImportingTsExtensions: true,
+    noEmit: true,
+  },
+  include: ['kernel', 'machine', 'console.d.ts'],
+};
+
+const CONSOLE_TYPES = `// For debugging under \`pagelab run\` and \`pagelab debug\`. Under the tests it prints nothing.
+declare const console: Record<'log' | 'error' | 'warn', (...values: unknown[]) => void>;
+`;
+
+const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+/** Works for a student who has not told git their name yet. */
+function makeRepository(folder: string, subject: string): boolean {
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^GIT_(DIR|WORK_TREE|INDEX_FILE)$/.test(name)),
+  );
+  const author = ['-c', 'user.name=pagelab', '-c', 'user.email=', '-c', 'commit.gpgsign=false'];
+  const commands = [
+    ['init'],
+    ['add', '--force', '.'],
+    [...author, 'commit', '--no-verify', '-m', subject],
+    ['tag', '--no-sign', 'starter'],
+  ];
+  return commands.every((args) => spawnSync('git', args, { cwd: folder, env, stdio: 'ignore' }).status === 0);
+}
+
+export async function startLab(lab: Lab, folder: string): Promise<{ isRepository: boolean }> {
+  checkVacant(folder);
+  const { name, tests } = lab.definition;
+  const suite = { ...(await prepareSuite(lab, CHECK_SEED, 'visible')), solutionFingerprint: undefined };
+  const digests = Object.entries(lab.starter).map(([path, text]) => [path, digestOf(text.trimEnd())]);
+  const starter = pick(lab.starter, lab.editable);
+  const manifest: Manifest = { version: 1, lab: name, starter, digests: Object.fromEntries(digests), suite };
+  const sources = programsOf(tests.filter((test) => !test.private)).map((program) => programSources(lab, program));
+  const executables = Object.entries(suite.executables).map(([path, image]) => [path, Buffer.from(image, 'base64')]);
+
+  writeNewFolder(folder, {
+    ...lab.starter,
+    ...Object.assign({}, ...sources),
+    ...Object.fromEntries(executables),
+    'README.md': handoutOf(lab),
+    'package.json': asJson({ private: true, type: 'module' }),
+    'tsconfig.json': asJson(TSCONFIG),
+    'console.d.ts': CONSOLE_TYPES,
+    '.gitignore': '*.patch\nnode_modules/\n',
+    '.gitattributes': '* text=auto\n*.elf binary\n',
+    [MANIFEST]: asJson(manifest),
+  });
+  return { isRepository: makeRepository(folder, `Start the lab ${name}`) };
+}

@@ -1,0 +1,73 @@
+// `pagelab lab check` and `pagelab lab submit`, in a student's folder.
+
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { readText } from '../../host/input-file.ts';
+import { checkOutputs, writeWhole } from '../../host/output-file.ts';
+import { printable } from '../../host/terminal.ts';
+import { UserError } from '../../host/user-error.ts';
+import { digestOf, type Files, pick, readKernel } from '../files.ts';
+import { gradeFiles } from '../grading/grade.ts';
+import { feedbackFor } from '../reports/feedback.ts';
+import { outsideTheLab } from '../submission/rules.ts';
+import { type Manifest, openFolder } from './manifest.ts';
+
+function readWork(folder: string, { starter, digests }: Manifest): { kernel: Files; own: Files; strays: string[] } {
+  const kernel = readKernel(folder);
+  const editable = Object.keys(starter);
+  const missing = Object.keys(digests).find((path) => !(path in kernel));
+  if (missing)
+    throw new UserError(`${join(folder, missing)} is missing; \`git checkout starter ${missing}\` brings it back`);
+  const strays = Object.keys(kernel)
+    .filter((path) => !editable.includes(path) && digestOf(kernel[path].trimEnd()) !== digests[path])
+    .map(
+      (path) =>
+        `${outsideTheLab(path, editable)}; ${path in digests ? `\`git checkout starter ${path}\` undoes that` : 'move it out of kernel/'}`,
+    );
+  return { kernel, own: pick(kernel, editable), strays };
+}
+
+export interface CheckFlags {
+  readonly only?: string;
+  readonly json?: boolean;
+  readonly timeout: number;
+}
+
+/** Whether every test passed. */
+export async function checkFolder(start: string, { only, json, timeout }: CheckFlags): Promise<boolean> {
+  const { folder, manifest } = openFolder(start);
+  const { kernel, own, strays } = readWork(folder, manifest);
+  const tests = manifest.suite.tests.filter(({ name }) => only === undefined || name === only);
+  if (tests.length === 0 && only !== undefined) {
+    throw new UserError(
+      `there is no test ${only}; there are ${manifest.suite.tests.map(({ name }) => name).join(', ')}`,
+    );
+  }
+  const grade = { name: manifest.lab, ...(await gradeFiles({ ...manifest.suite, tests }, kernel, own, timeout)) };
+  const report = { version: 1, lab: manifest.lab, submissions: [{ ...grade, fingerprint: undefined }] };
+  process.stdout.write(json ? `${JSON.stringify(report, null, 2)}\n` : feedbackFor(grade, folder));
+  for (const stray of strays) process.stderr.write(printable(`pagelab: the grader would refuse this work: ${stray}\n`));
+  return strays.length === 0 && !grade.error && grade.tests.every(({ passed }) => passed);
+}
+
+export async function submitFolder(start: string, output: string | undefined): Promise<void> {
+  const { folder, manifest } = openFolder(start);
+  const { kernel, own, strays } = readWork(folder, manifest);
+  if (strays.length > 0) throw new UserError(`the grader would refuse this work: ${strays.join('\n')}`);
+  const patch = (await import('../submission/make-patch.ts')).makePatch(manifest.starter, own);
+  if (output === '-') return void process.stdout.write(patch);
+
+  const path = output ?? join(folder, `${manifest.lab}.patch`);
+  checkOutputs(
+    [path],
+    Object.keys(kernel).map((file) => join(folder, file)),
+  );
+  if (existsSync(path) && !/^(diff |--- |$)/.test(readText(path))) {
+    throw new UserError(`will not write over ${path}, which is not a patch`);
+  }
+  writeWhole(path, patch);
+  const changed = Object.keys(own).filter((file) => own[file] !== manifest.starter[file]);
+  const contents =
+    changed.length > 0 ? `with your changes to ${changed.join(', ')}` : 'but it is empty: you have changed nothing yet';
+  process.stdout.write(printable(`Wrote ${path}, ${contents}.\n`));
+}

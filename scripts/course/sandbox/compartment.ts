@@ -1,0 +1,66 @@
+// Evaluates a kernel in a compartment of ses, where the only things in reach are the frozen built-in objects.
+
+import { createRequire } from 'node:module';
+import type {} from 'ses';
+import { messageOf, UserError } from '../../host/user-error.ts';
+import type { KernelClass } from '../../run/plan.ts';
+import type { Files } from '../files.ts';
+import { LOOP_METER, resolveImport } from './transpile.ts';
+
+type Module = { exports: object };
+type Factory = (module: Module, require: (specifier: string) => object, meter: () => boolean) => void;
+
+/** Makes a fresh copy of every module, so that no run leaves anything to the next. */
+export type KernelLoader = (onLoopTurn: () => boolean) => KernelClass;
+
+/** Freezes the built-in objects of this whole process, for good. */
+export function lockDown(): void {
+  // As one CommonJS file it loads several times faster than as its many modules.
+  createRequire(import.meta.url)('ses');
+  lockdown({
+    // Findings quote the kernel's source lines, so errors keep their stacks.
+    errorTaming: 'unsafe',
+    // For the machine's translator. A compartment's own eval is confined whatever this says.
+    evalTaming: 'unsafe-eval',
+    consoleTaming: 'unsafe',
+    errorTrapping: 'none',
+    unhandledRejectionTrapping: 'none',
+    reporting: 'none',
+  });
+}
+
+/** Runs none of the code yet. */
+export function compileKernel(modules: Files): KernelLoader {
+  const silence = (): void => {};
+  // A forgotten console.log should not cost a student the marks.
+  const quietConsole = { log: silence, error: silence, warn: silence, info: silence, debug: silence, assert: silence };
+  const compartment = new Compartment();
+  Object.assign(compartment.globalThis, { console: quietConsole, Float32Array, Float64Array });
+  harden(compartment.globalThis);
+
+  const factories = new Map<string, Factory>();
+  for (const [path, code] of Object.entries(modules)) {
+    try {
+      const wrapped = `(function (module, require, ${LOOP_METER}) {${code}\n})\n//# sourceURL=${path}`;
+      factories.set(path, compartment.evaluate(wrapped));
+    } catch (error) {
+      const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
+      throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
+    }
+  }
+
+  return (onLoopTurn) => {
+    const loaded = new Map<string, Module>();
+    const load = (path: string | undefined): object => {
+      const factory = path !== undefined && factories.get(path);
+      if (!factory) throw new Error('a kernel may import only its own files and machine/hardware.ts');
+      if (!loaded.has(path)) {
+        loaded.set(path, { exports: {} });
+        const require = Object.freeze((specifier: string) => load(resolveImport(path, `${specifier}`)));
+        factory(loaded.get(path)!, require, onLoopTurn);
+      }
+      return loaded.get(path)!.exports;
+    };
+    return (load('kernel/kernel.ts') as { Kernel: KernelClass }).Kernel;
+  };
+}

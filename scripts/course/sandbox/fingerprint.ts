@@ -1,0 +1,29 @@
+// A digest of some files that stays the same when names, types, comments and layout change.
+
+import { transform } from 'esbuild';
+import { digestOf, type Files } from '../files.ts';
+import { tokenise } from '../tokens.ts';
+
+/**
+ * The minifier renames variables by scope and settles the layout. What it leaves, such as the names of methods, is
+ * numbered in order of appearance, unless it is `known`: `Pte.USED` must stay apart from `Pte.DIRTY`.
+ */
+async function shapeOf(source: string, known: ReadonlySet<string>): Promise<(string | number)[]> {
+  const { code } = await transform(source, { loader: 'ts', format: 'esm', minify: true, logLevel: 'silent' });
+  const numbers = new Map<string, number>();
+  return tokenise(code).map(({ kind, text }) => {
+    const isMinified = text.length <= 2 && !['if', 'in', 'of', 'do'].includes(text);
+    if (kind !== 'word' || (known.has(text) && !isMinified)) return text;
+    if (!numbers.has(text)) numbers.set(text, numbers.size);
+    return numbers.get(text)!;
+  });
+}
+
+/** `rest` is the kernel's other files, whose names a student cannot have changed. */
+export async function fingerprintOf(own: Files, rest: Files): Promise<string> {
+  const known = new Set<string>();
+  const shared = /(?:\.|\b(?=(?:break|continue|else|for|if|new|return|this|throw|while|yield)\b))([a-zA-Z_]\w*)/g;
+  for (const code of Object.values(rest)) for (const [, word] of code.matchAll(shared)) known.add(word);
+  const paths = Object.keys(own).sort();
+  return digestOf(await Promise.all(paths.map((path) => shapeOf(own[path], known))));
+}

@@ -1,0 +1,126 @@
+// Stands between the host and an untrusted kernel. Only copies of plain data cross it, in either direction.
+
+import { isMap, isUint8Array } from 'node:util/types';
+import type { KernelEvent } from '../../../kernel/events.ts';
+import { type Context, type Hardware, PAGE_SIZE } from '../../../machine/hardware.ts';
+import { lengthOf } from '../../../machine/machine-check.ts';
+import type { HostedKernel, KernelClass } from '../../run/plan.ts';
+import type { KernelLoader } from './compartment.ts';
+import type { Meter } from './meter.ts';
+
+const MAX_DEPTH = 8;
+const MAX_ITEMS = 1 << 20;
+const MAX_TEXT = 4096;
+
+function plain<T>(value: T, depth?: number): T;
+function plain(value: unknown, depth: number = 0): unknown {
+  if (typeof value === 'string') return value.slice(0, MAX_TEXT);
+  if (typeof value === 'number' || typeof value === 'boolean' || value === null) return value;
+  if (typeof value !== 'object') return undefined;
+  if (depth > MAX_DEPTH) throw new RangeError('the kernel handed over data that is nested too deeply');
+  if (Array.isArray(value)) {
+    const length = Math.min(value.length, MAX_ITEMS);
+    const items: unknown[] = [];
+    for (let index = 0; index < length; index++) items.push(plain(value[index], depth + 1));
+    return items;
+  }
+  if (isUint8Array(value)) return new Uint8Array(value);
+  if (isMap(value)) return new Map(plain([...value], depth + 1));
+  const copy: Record<string, unknown> = {};
+  for (const key of Object.keys(value)) {
+    if (!(key in Object.prototype)) copy[key] = plain((value as Record<string, unknown>)[key], depth + 1);
+  }
+  return copy;
+}
+
+const copyInto = Uint8Array.prototype.set;
+
+/** The machine checks numbers itself. Here it is kept from ever touching an object of the kernel's. */
+function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
+  const { cpu, memory, mmu, disk, console } = hardware;
+  const own = { registers: new Int32Array(32) } as Context;
+  const filling = <Result>(into: Uint8Array, fill: (bytes: Uint8Array) => Result): Result => {
+    const bytes = new Uint8Array(Math.min(lengthOf(into, 'the buffer'), PAGE_SIZE + 1));
+    const result = fill(bytes);
+    if (result === undefined) copyInto.call(into, bytes);
+    return result;
+  };
+  const replacing = <Part extends object>(part: Part, changes: Partial<Part>): Part =>
+    Object.defineProperties({} as Part, {
+      ...Object.getOwnPropertyDescriptors(part),
+      ...Object.getOwnPropertyDescriptors(changes),
+    });
+
+  return {
+    ...hardware,
+    cpu: replacing(cpu, {
+      run(context) {
+        const { registers, pc } = context;
+        own.registers.set(registers);
+        own.pc = plain(pc);
+        const trap = cpu.run(own);
+        copyInto.call(registers, own.registers);
+        context.pc = own.pc;
+        return trap;
+      },
+    }),
+    memory: replacing(memory, {
+      read: (frame, offset, into) => filling(into, (bytes) => memory.read(frame, offset, bytes)),
+      write: (frame, offset, bytes) => memory.write(frame, offset, plain(bytes)),
+    }),
+    mmu: replacing(mmu, {
+      readUser: (address, into) => filling(into, (bytes) => mmu.readUser(address, bytes)),
+      writeUser: (address, bytes) => mmu.writeUser(address, plain(bytes)),
+      watchReferences: (listener) =>
+        mmu.watchReferences((frame, access) => {
+          meter.referencesWatched++;
+          listener(frame, access);
+        }),
+    }),
+    disk: replacing(disk, { submit: (request) => disk.submit(plain(request)) }),
+    console: replacing(console, { write: (stream, bytes) => console.write(stream, plain(bytes)) }),
+  };
+}
+
+/** The same shape, with every operation metered and every result copied. */
+function guarded<Part extends object>(part: Part, meter: Meter): Part {
+  const copy = {} as Part;
+  for (const [name, { get, value }] of Object.entries(Object.getOwnPropertyDescriptors(part))) {
+    let property: PropertyDescriptor = { value };
+    if (get) property = { get: meter.guard(() => get.call(part)) };
+    else if (typeof value === 'function') property = { value: meter.guard((...args) => plain(value(...args))) };
+    else if (typeof value === 'object') property = { value: guarded(value, meter) };
+    Object.defineProperty(copy, name, { ...property, enumerable: true });
+  }
+  return copy;
+}
+
+export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
+  return class implements HostedKernel {
+    readonly inspect: HostedKernel['inspect'];
+    readonly spawn: HostedKernel['spawn'];
+    readonly step: HostedKernel['step'];
+    readonly shutDown: HostedKernel['shutDown'];
+
+    constructor(...[hardware, options, bootFiles, announce]: ConstructorParameters<KernelClass>) {
+      const given: ConstructorParameters<KernelClass> = [
+        guarded(withOwnObjects(hardware, meter), meter),
+        plain(options),
+        plain(bootFiles),
+        meter.guard((event: KernelEvent) => announce(plain(event))),
+      ];
+      const kernel = meter.enter(() => new (load(meter.spend))(...harden(given)));
+      const ask = <Result>(question: () => Result): Result => meter.enter(() => plain(question()));
+
+      this.spawn = (path, args, nice) => ask(() => kernel.spawn(path, [...args], nice));
+      this.step = () => ask(() => kernel.step());
+      this.shutDown = () => ask(() => kernel.shutDown());
+      this.inspect = new Proxy({} as HostedKernel['inspect'], {
+        get:
+          (_, name) =>
+          (...args: unknown[]) =>
+            ask(() => Reflect.apply(Reflect.get(kernel.inspect, name), kernel.inspect, plain(args))),
+      });
+    }
+  };
+}

@@ -1,0 +1,124 @@
+// The grader's side of the sandbox: starts the process, holds it to its time and output, and gathers what it saw.
+
+import { spawn } from 'node:child_process';
+import { MEBIBYTE } from '../../host/input-file.ts';
+import { packagePath } from '../../host/package-root.ts';
+import { workerEntry } from '../../host/worker-entry.ts';
+import { remembered } from '../cache.ts';
+import { type Files, readKernel } from '../files.ts';
+import { NO_COUNTS } from './counters.ts';
+import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY } from './protocol.ts';
+
+export interface Request extends Omit<Job, 'modules'> {
+  /** The whole kernel's TypeScript. The files in `own` take the place of its. */
+  readonly kernel: Files;
+}
+
+export type SandboxRun =
+  { readonly refusal: string } | { readonly fingerprint: string; readonly observations: readonly Observation[] };
+
+const HEAP_LIMIT_MIB = 384;
+const MAX_LINE = 4 * MEBIBYTE;
+/** However short the time for a test, Node must have time to start. */
+const LEAST_STARTING_SECONDS = 60;
+/** A kernel that has had to be killed this often is not given the remaining tests. */
+const MOST_KILLS = 2;
+
+async function transpileAll(files: Files): Promise<Files> {
+  const { transpile } = await import('./transpile.ts');
+  const entries = Object.entries(files).map(async ([path, text]) => [path, await transpile(path, text, false)]);
+  return Object.fromEntries(await Promise.all(entries));
+}
+
+let builtIn: Promise<{ sources: Files; modules: Files }> | undefined;
+
+export function builtInModules(): Promise<{ sources: Files; modules: Files }> {
+  const prepare = async (sources: Files): Promise<{ sources: Files; modules: Files }> => {
+    return { sources, modules: await remembered('kernel', sources, () => transpileAll(sources)) };
+  };
+  return (builtIn ??= prepare(readKernel(packagePath())));
+}
+
+async function modulesFor({ kernel, own }: Request): Promise<Files> {
+  const { sources, modules } = await builtInModules();
+  const rest = Object.entries(kernel).filter(([path]) => !Object.hasOwn(own, path));
+  const changed = rest.filter(([path, text]) => sources[path] !== text);
+  const fresh = changed.length > 0 ? await transpileAll(Object.fromEntries(changed)) : {};
+  return Object.fromEntries(rest.map(([path]) => [path, fresh[path] ?? modules[path]]));
+}
+
+/** What the process said, and why it stopped if it did not finish. `seconds` is for each message. */
+function runProcess(job: Job, seconds: number): Promise<{ messages: Message[]; death: string }> {
+  const { path, execArgv } = workerEntry('scripts/course/sandbox/sandbox.worker.ts');
+  const flags = ['--no-expose-wasm', `--max-old-space-size=${HEAP_LIMIT_MIB}`, ...execArgv];
+  // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
+  const detached = process.platform !== 'win32';
+  const child = spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+  const messages: Message[] = [];
+  let [pending, errors] = ['', ''];
+  let death: string | undefined;
+  const kill = (cause: string): void => {
+    death ??= cause;
+    child.kill('SIGKILL');
+  };
+  const allow = (time: number): NodeJS.Timeout =>
+    setTimeout(kill, 1000 * time, `the kernel was stopped after ${time} s of real time; it may be in an endless loop`);
+  let timer = allow(Math.max(seconds, LEAST_STARTING_SECONDS));
+
+  child.stdin.on('error', () => {}).end(JSON.stringify(job));
+  child.stderr.on('data', (chunk) => (errors = (errors + chunk).slice(0, 1 << 14)));
+  child.stdout.setEncoding('utf8').on('data', (chunk) => {
+    const lines = (pending + chunk).split('\n');
+    pending = lines.pop()!;
+    try {
+      if (pending.length > MAX_LINE || messages.length + lines.length > 1 + job.trials.length) throw new RangeError();
+      for (const line of lines) messages.push({ ...JSON.parse(line) });
+    } catch {
+      pending = '';
+      kill('the sandbox wrote something other than its results');
+    }
+    if (lines.length === 0) return;
+    clearTimeout(timer);
+    timer = allow(seconds);
+  });
+
+  return new Promise((resolve, reject) => {
+    child.on('error', reject).on('close', (status, signal) => {
+      clearTimeout(timer);
+      if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
+        death ??= `the kernel used more memory than ${HEAP_LIMIT_MIB} MiB of objects or ${MEMORY_LIMIT_MIB} MiB in all`;
+      }
+      // With no student's code run yet, this is the grader's trouble, and must not become a mark of zero.
+      if (messages.length === 0 && !death) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
+      else resolve({ messages, death: death ?? `the kernel brought the sandbox down (${signal ?? status})` });
+    });
+  });
+}
+
+const unobserved = (message: string): Observation => ({
+  failure: { kind: 'backstop', message },
+  output: '',
+  counters: NO_COUNTS,
+  work: 0,
+});
+
+/** There is an observation for every trial, however the kernel behaves. */
+export async function runInSandbox(request: Request, secondsPerTrial: number): Promise<SandboxRun> {
+  const { own, executables, trials } = request;
+  const modules = await modulesFor(request);
+  const observations: Observation[] = [];
+  for (let kills = 1; ; kills++) {
+    const job = { own, modules, executables, trials: trials.slice(observations.length) };
+    const { messages, death } = await runProcess(job, secondsPerTrial);
+    const [first, ...rest] = messages;
+    if (!first) return { refusal: `it could not be compiled: ${death}` };
+    if (!('fingerprint' in first)) return first as { refusal: string };
+
+    observations.push(...(rest as Observation[]));
+    if (observations.length < trials.length) observations.push(unobserved(death));
+    while (kills === MOST_KILLS && observations.length < trials.length) {
+      observations.push(unobserved(`not run, as the kernel had to be killed in ${MOST_KILLS} earlier tests`));
+    }
+    if (observations.length === trials.length) return { fingerprint: first.fingerprint, observations };
+  }
+}

@@ -1,0 +1,42 @@
+// The process in which a student's kernel runs. It reads one job, and writes a line for each trial.
+
+import { stop as stopEsbuild } from 'esbuild';
+import { writeSync } from 'node:fs';
+import { json } from 'node:stream/consumers';
+import { UserError } from '../../host/user-error.ts';
+import { compileKernel, lockDown } from './compartment.ts';
+import { dropPrivileges, startWatchdog } from './confine.ts';
+import { fingerprintOf } from './fingerprint.ts';
+import { observe } from './observe.ts';
+import type { Job, Message } from './protocol.ts';
+import { checkImports, transpile } from './transpile.ts';
+
+function send(message: Message): void {
+  const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
+  for (let sent = 0; sent < bytes.length;) sent += writeSync(1, bytes, sent);
+}
+
+async function work({ own, modules, executables, trials }: Job): Promise<void> {
+  const all = { ...modules };
+  for (const [path, source] of Object.entries(own)) all[path] = await transpile(path, source, true);
+  for (const path of Object.keys(own)) checkImports(path, all[path], (target) => Object.hasOwn(all, target));
+  const fingerprint = await fingerprintOf(own, modules);
+  await stopEsbuild();
+
+  lockDown();
+  dropPrivileges();
+  const load = compileKernel(all);
+  send({ fingerprint });
+  for (const trial of trials) send(observe(load, trial, executables));
+  // At once, so that no promise of the kernel's gets a turn.
+  process.exit(0);
+}
+
+startWatchdog();
+try {
+  await work((await json(process.stdin)) as Job);
+} catch (error) {
+  if (!(error instanceof UserError)) throw error;
+  send({ refusal: error.message });
+  process.exit(0);
+}
