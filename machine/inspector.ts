@@ -32,6 +32,10 @@ export class Inspector {
     return this.parts.board.cycles;
   }
 
+  get idleCycles(): number {
+    return this.parts.board.idleCycles;
+  }
+
   /** Of the code that is running, or that trapped last. */
   get pc(): VirtualAddress {
     return (this.parts.hart.pc >>> 0) as VirtualAddress;

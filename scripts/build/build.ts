@@ -1,18 +1,24 @@
-// `npm run build`: bundles the command, the library and the workers into dist/.
+// `npm run build`: makes dist/. With --no-types it leaves out the library's declarations, which take longest.
 
 import { build } from 'esbuild';
-import { readdirSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { packagePath } from '../host/package-root.ts';
+import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/html.ts';
 
 const workers = readdirSync(packagePath('scripts'), { recursive: true, encoding: 'utf8' }).filter((file) =>
   file.endsWith('.worker.ts'),
 );
+const node = (...args: string[]): unknown =>
+  execFileSync(process.execPath, args, { cwd: packagePath(), stdio: 'inherit' });
 
 await build({
   entryPoints: {
     pagelab: packagePath('scripts/cli/main.ts'),
     library: packagePath('scripts/library.ts'),
+    prebuild: packagePath('scripts/build/prebuild-all.ts'),
     ...Object.fromEntries(workers.map((file) => [basename(file, '.ts'), packagePath('scripts', file)])),
   },
   outdir: packagePath('dist'),
@@ -27,3 +33,12 @@ await build({
   banner: { js: '#!/usr/bin/env node' },
   logLevel: 'warning',
 });
+
+for (const kind of PAGE_KINDS) writeFileSync(prebuiltPath(kind), JSON.stringify(bundlePage(kind)));
+
+if (process.env.PREBUILD) node(packagePath('dist/prebuild.js'));
+rmSync(packagePath('dist/prebuild.js'));
+
+if (process.env.PREBUILD && !process.argv.includes('--no-types')) {
+  node(fileURLToPath(import.meta.resolve('typescript/bin/tsc')), '--project', '.config/tsconfig.types.json');
+}

@@ -1,0 +1,82 @@
+// A line chart. Lines differ by their dashes as well as their colours.
+
+import uPlot from 'uplot';
+import { element, panel } from './dom.ts';
+
+export interface Line {
+  readonly label: string;
+  readonly values: readonly (number | null)[];
+  readonly colour: string;
+  /** Which of the dash patterns; 0 is solid. */
+  readonly pattern: number;
+}
+
+export interface ChartOptions {
+  readonly title: string;
+  readonly x: {
+    readonly label: string;
+    readonly values: readonly number[];
+    readonly format: (value: number) => string;
+  };
+  readonly lines: readonly Line[];
+  readonly top?: number;
+  readonly onClick?: (index: number) => void;
+  /** Draws over the lines, each time that the chart is drawn. */
+  readonly decorate?: (plot: uPlot) => void;
+}
+
+const DASHES = [[], [10, 5], [2, 4], [14, 4, 2, 4], [6, 6], [18, 6], [6, 3, 2, 3, 2, 3], [3, 9]];
+const HEIGHT = 220;
+const FONT = '14px system-ui, sans-serif';
+
+const compact = new Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 3 });
+
+/** The legend shows a piece of the line itself, dashes and all. */
+function sampleOf({ colour, pattern }: Line): HTMLCanvasElement {
+  const canvas = Object.assign(document.createElement('canvas'), { width: 34, height: 10 });
+  const pen = Object.assign(canvas.getContext('2d')!, { strokeStyle: colour, lineWidth: 3 });
+  pen.setLineDash(DASHES[pattern % DASHES.length]);
+  pen.moveTo(0, 5);
+  pen.lineTo(34, 5);
+  pen.stroke();
+  return canvas;
+}
+
+export function chart({ title, x, lines, top, onClick, decorate }: ChartOptions): {
+  node: HTMLElement;
+  redraw(): void;
+} {
+  const holder = element('div');
+  const plot = new uPlot(
+    {
+      width: 400,
+      height: HEIGHT,
+      scales: { x: { time: false }, y: { range: (_plot, _least, most) => [0, top ?? Math.max(1, 1.05 * most)] } },
+      axes: [
+        { font: FONT, space: 80, values: (_plot, ticks) => ticks.map(x.format) },
+        { font: FONT, values: (_plot, ticks) => ticks.map((tick) => compact.format(tick)) },
+      ],
+      series: [
+        { label: x.label, value: (_plot, value) => (value === null ? '' : x.format(value)) },
+        ...lines.map(({ label, colour, pattern }) => ({
+          label,
+          stroke: colour,
+          width: 2,
+          dash: DASHES[pattern % DASHES.length],
+          value: (_plot: uPlot, value: number | null) => (value === null ? '' : compact.format(value)),
+        })),
+      ],
+      hooks: { draw: decorate ? [decorate] : [] },
+    },
+    [[...x.values], ...lines.map(({ values }) => [...values])],
+    holder,
+  );
+  holder
+    .querySelectorAll('.u-marker')
+    .forEach((marker, index) => marker.replaceWith(index > 0 ? sampleOf(lines[index - 1]) : ''));
+  plot.over.addEventListener('click', () => typeof plot.cursor.idx === 'number' && onClick?.(plot.cursor.idx));
+  new ResizeObserver(() =>
+    requestAnimationFrame(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT })),
+  ).observe(holder);
+  return { node: panel('chart', title, holder), redraw: () => plot.redraw(false) };
+}

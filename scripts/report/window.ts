@@ -1,0 +1,65 @@
+// The stretch of events that the page shows in full detail.
+
+import type { KernelEvent } from '../../kernel/events.ts';
+import { describeEvent } from '../events/describe.ts';
+import { UserError } from '../host/user-error.ts';
+import { fromKernelString } from '../run/boot-disk.ts';
+import type { Simulation } from '../run/simulation.ts';
+import type { Step } from './data.ts';
+import { Pictures } from './pictures.ts';
+
+const MAX_BYTES = 7_000_000;
+/** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
+const DEFAULT = { count: 5000, work: 3_000_000 };
+
+export interface WindowChoice {
+  readonly first: number;
+  readonly count: number | undefined;
+}
+
+export function parseWindow(text: string = '1'): WindowChoice {
+  const match = /^([1-9]\d{0,14})(?::([1-9]\d{0,14}))?$/.exec(text);
+  if (!match)
+    throw new UserError(`--report-window must be FIRST or FIRST:COUNT, counting events from 1, not "${text}"`);
+  return { first: Number(match[1]), count: match[2] ? Number(match[2]) : undefined };
+}
+
+export class DetailWindow {
+  readonly steps: Step[] = [];
+  private readonly pictures: Pictures;
+  private bytes = 0;
+
+  constructor(
+    private readonly simulation: Simulation,
+    readonly choice: WindowChoice,
+  ) {
+    this.pictures = new Pictures(simulation);
+  }
+
+  note(event: KernelEvent, number: number): void {
+    if (this.isFull) return;
+    this.pictures.note(event);
+    if (number < this.choice.first) return;
+
+    const { cycles, instructions } = this.simulation.machine.inspect;
+    const page = 'page' in event ? event.page : undefined;
+    const step = {
+      type: event.type,
+      sentence: fromKernelString(describeEvent(event)),
+      cycle: cycles,
+      instruction: instructions,
+      pages: [page, event.type === 'cow-copy' ? event.original : undefined].filter((id) => id !== undefined),
+      frame: 'frame' in event ? event.frame : undefined,
+      patches: this.pictures.takeChanges(event),
+    };
+    // The page escapes some characters, at six bytes each.
+    this.bytes += Buffer.byteLength(JSON.stringify(step).replaceAll('<', '\\u003c'));
+    if (this.bytes <= MAX_BYTES) this.steps.push(step);
+  }
+
+  private get isFull(): boolean {
+    const { count } = this.choice;
+    if (this.bytes > MAX_BYTES || this.steps.length >= (count ?? DEFAULT.count)) return true;
+    return count === undefined && this.pictures.work > DEFAULT.work;
+  }
+}
