@@ -22,19 +22,19 @@ export const wholeNumber = (least: number, most: number, summary: string): Param
   allows: (value) => /^\d+$/.test(value) && Number(value) >= least && Number(value) <= most,
 });
 
-/** Checks each `KEY=VALUE` of `pairs` against what `policy` takes. */
-export function readSettings(policy: string, parameters: Record<string, Parameter>, pairs: string[]): Settings {
+/** Checks each `KEY=VALUE` of `pairs` against what `owner` takes. */
+export function readSettings(owner: string, parameters: Record<string, Parameter>, pairs: string[]): Settings {
   const settings: Record<string, string> = {};
   for (const pair of pairs) {
     const [key, ...rest] = pair.split('=').map((part) => part.trim());
     const value = rest.join('=');
     if (!Object.hasOwn(parameters, key)) {
       const known = Object.keys(parameters).join(', ') || 'none';
-      throw new RangeError(`the policy ${policy} has no parameter "${key}"; it takes ${known}`);
+      throw new RangeError(`${owner} has no parameter "${key}"; it takes ${known}`);
     }
-    if (key in settings) throw new RangeError(`${policy}:${key} is given twice`);
+    if (key in settings) throw new RangeError(`${owner}:${key} is given twice`);
     const { allows, expects } = parameters[key];
-    if (!allows(value)) throw new RangeError(`${policy}:${key} must be ${expects}, not "${value}"`);
+    if (!allows(value)) throw new RangeError(`${owner}:${key} must be ${expects}, not "${value}"`);
     settings[key] = value;
   }
   return settings;

@@ -1,9 +1,13 @@
-// MIN in the kernel takes its future from a first, recorded run.
+// MIN in the kernel takes its future from a first, recorded run. The second run faults at other moments, so neither
+// its clock nor its page ids match the first's. What does match is each process's own sequence of references.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
-import type { Driver } from './drive.ts';
+import { PAGES_PER_INSTRUCTION } from '../../kernel/vm/fault-gate.ts';
+import { Foresight } from '../policy/foresight.ts';
+import { Positions } from '../policy/positions.ts';
+import { drive, type Driver } from './drive.ts';
 import type { Plan } from './plan.ts';
-import type { Simulation } from './simulation.ts';
+import { Simulation } from './simulation.ts';
 
 export interface Future {
   /** For the kernel option of that name. */
@@ -12,6 +16,34 @@ export interface Future {
   follow(simulation: Simulation): void;
 }
 
+async function rehearse(plan: Plan, driver: Driver): Promise<Foresight> {
+  const { frames, allocation } = plan.settings;
+  const foresight = new Foresight(Math.max(PAGES_PER_INSTRUCTION, allocation === 'global' ? frames >> 1 : 0));
+  const simulation = new Simulation({ ...plan, overrides: { ...plan.overrides, policy: 'clock' } }, () => {});
+  new Positions(simulation, (pid, position, page) => foresight.add(pid, position, page));
+  simulation.onKernelEvent((event) => {
+    if (event.type === 'fault' && event.access === 'store') foresight.expectCopy(event.pid);
+  });
+  await drive(simulation, driver);
+  return foresight;
+}
+
 export async function recordFuture(plan: Plan, driver: Driver): Promise<Future> {
-  throw new Error(`not written yet ${plan} ${driver}`);
+  const foresight = await rehearse(plan, driver);
+  let positions: Positions;
+  /** For each page of this run, its id in the first. */
+  const counterparts = new Map<PageId, PageId>();
+  return {
+    follow(simulation) {
+      counterparts.clear();
+      positions = new Positions(simulation, (pid, position, page) => {
+        const counterpart = foresight.landmarkAt(pid, position);
+        if (counterpart !== undefined) counterparts.set(page, counterpart);
+      });
+    },
+    nextUse(page) {
+      const counterpart = counterparts.get(page);
+      return counterpart === undefined ? Infinity : foresight.nextUse(counterpart, (pid) => positions.of(pid));
+    },
+  };
 }

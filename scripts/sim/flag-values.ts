@@ -1,0 +1,50 @@
+// Reads the values of `pagelab sim`'s flags.
+
+import { InvalidArgumentError } from 'commander';
+
+const LARGEST = 1_000_000_000;
+const MOST_VALUES = 100_000;
+const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, µs: 1e-6, μs: 1e-6, ms: 1e-3, s: 1 };
+
+export const wholeFrom =
+  (least: number, most: number = LARGEST) =>
+  (text: string): number => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}, not "${text}".`);
+  };
+
+const positive = wholeFrom(1);
+
+/** `3,4`, `1-8`, `10-100:10` or `4-1024:x2`, or several of those. The result rises, and has no repeats. */
+export function readCounts(text: string, earlier: readonly number[] = []): number[] {
+  const counts = new Set(earlier);
+  for (const item of text.trim().split(/\s*,\s*|\s+/)) {
+    const [, from = item, to = from, times, by = '1'] = /^(\d+)(?:-|\.\.)(\d+)(?::([x*]?)(\d+))?$/.exec(item) ?? [];
+    const [first, last, step] = [positive(from), positive(to), wholeFrom(times ? 2 : 1)(by)];
+    if (first > last) throw new InvalidArgumentError(`The range ${item} runs backwards.`);
+    for (let count = first; count <= last; count = times ? count * step : count + step) {
+      if (counts.add(count).size > MOST_VALUES) throw new InvalidArgumentError(`That is over ${MOST_VALUES} values.`);
+    }
+  }
+  return [...counts].sort((a, b) => a - b);
+}
+
+/** `100`, `4k` or `2MiB`. */
+export function readSize(text: string): number {
+  const [, digits, prefix = ''] = /^(\d+) ?(?:([kmg])i?)?b?$/i.exec(text) ?? [];
+  const size = Number(digits) * 1024 ** (prefix ? 1 + 'kmg'.indexOf(prefix.toLowerCase()) : 0);
+  if (size >= 1 && size <= 2 ** 32) return size;
+  throw new InvalidArgumentError('Expected a size from 1 byte to 4G, such as 100 or 4K.');
+}
+
+/** In seconds. */
+export function readTime(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([nuµμm]?s)$/.exec(text === '0' ? '0s' : text.toLowerCase()) ?? [];
+  if (unit) return Number(amount) * SECONDS[unit];
+  throw new InvalidArgumentError('Expected a time with its unit, such as 200ns or 8ms.');
+}
+
+export const readNames = (text: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').map((name) => name.trim()),
+];

@@ -1,0 +1,66 @@
+// What the counts of a simulation mean: why it missed, how far it is from MIN, and what an access costs on average.
+
+import type { Counts } from './simulator.ts';
+
+/** In seconds. */
+export interface Times {
+  readonly memory: number;
+  readonly fault: number;
+  readonly write: number;
+}
+
+export interface Result extends Counts {
+  readonly policy: string;
+  readonly frames: number;
+  readonly references: number;
+  readonly hits: number;
+  /** First uses of a page, which nothing could avoid. */
+  readonly compulsoryMisses: number;
+  /** The rest of MIN's faults, which only more memory could avoid. Null if MIN was not run. */
+  readonly capacityMisses: number | null;
+  /** Faults beyond MIN's. Null if MIN was not run. */
+  readonly policyMisses: number | null;
+  /** In seconds. */
+  readonly effectiveAccessTime: number;
+}
+
+/** Belady's anomaly: more frames, and yet more faults. */
+export interface Anomaly {
+  readonly policy: string;
+  readonly smaller: Pick<Result, 'frames' | 'faults'>;
+  readonly larger: Pick<Result, 'frames' | 'faults'>;
+}
+
+export function resultOf(
+  policy: string,
+  frames: number,
+  { faults, writes, evictions, softFaults }: Counts,
+  minFaults: number | undefined,
+  { references, pages }: { references: number; pages: number },
+  times: Times,
+): Result {
+  return {
+    policy,
+    frames,
+    references,
+    hits: references - faults,
+    faults,
+    writes,
+    evictions,
+    softFaults,
+    compulsoryMisses: pages,
+    capacityMisses: minFaults === undefined ? null : minFaults - pages,
+    policyMisses: minFaults === undefined ? null : faults - minFaults,
+    effectiveAccessTime: times.memory + (faults * times.fault + writes * times.write) / references,
+  };
+}
+
+/** Each policy's results are together, in order of frames. */
+export function anomaliesIn(results: readonly Result[]): Anomaly[] {
+  const point = ({ frames, faults }: Result): Anomaly['smaller'] => ({ frames, faults });
+  return results.slice(1).flatMap((larger, i) => {
+    const smaller = results[i];
+    const isAnomaly = larger.policy === smaller.policy && larger.faults > smaller.faults;
+    return isAnomaly ? [{ policy: larger.policy, smaller: point(smaller), larger: point(larger) }] : [];
+  });
+}

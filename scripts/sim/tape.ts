@@ -1,0 +1,35 @@
+// A trace kept in memory, for what cannot be done in one pass: MIN, which needs the future, and the step tables.
+
+import { Kind } from '../trace/batch.ts';
+import type { References } from './references.ts';
+
+export interface Stretch extends References {
+  /** For each reference, the position in the whole trace of its page's next one; 0 if there is none. */
+  readonly nextUses: Int32Array;
+}
+
+export class Tape {
+  length = 0;
+  private readonly stretches: References[] = [];
+
+  add({ pages, kinds }: References): void {
+    this.stretches.push({ pages: pages.slice(), kinds: kinds.slice() });
+    this.length += pages.length;
+  }
+
+  /** One pass backwards finds every next use. */
+  withFuture(pageCount: number): Stretch[] {
+    const upcoming = new Int32Array(pageCount);
+    let position = this.length;
+    const annotate = ({ pages, kinds }: References): Stretch => {
+      const nextUses = new Int32Array(pages.length);
+      for (let i = pages.length - 1; i >= 0; i--) {
+        position--;
+        nextUses[i] = upcoming[pages[i]];
+        upcoming[pages[i]] = kinds[i] === Kind.FREE ? 0 : position;
+      }
+      return { pages, kinds, nextUses };
+    };
+    return this.stretches.toReversed().map(annotate).reverse();
+  }
+}
