@@ -53,7 +53,7 @@ export class FrameAllocator {
     if (!account) return;
     this.byPid.delete(pid);
     this.membersChanged();
-    for (const page of account.set.pages) {
+    for (const page of [...account.set.pages]) {
       account.set.remove(page);
       this.setOf(this.reverseMap.mappingsOf(page.heldFrame)[0]?.mapper.pid ?? KERNEL_PID).add(page);
     }
@@ -84,6 +84,7 @@ export class FrameAllocator {
 
   /** Where to look for a frame that must be found: first the common set, then whoever is furthest over quota. */
   donors(): ResidentSet[] {
+    if (this.accounts.length === 0) return [this.common];
     const holders = this.accounts.filter((account) => account.resident > 0).sort((a, b) => b.excess - a.excess);
     return [this.common, ...holders.map((account) => account.set)];
   }

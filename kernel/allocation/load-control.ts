@@ -111,7 +111,7 @@ export class LoadControl {
 
     const isOwn = (page: Page): boolean =>
       this.reverseMap.mappingsOf(page.heldFrame).every(({ mapper }) => mapper.pid === pid);
-    const own = [...account.set.pages].filter(isOwn).sort((a, b) => a.index - b.index);
+    const own = account.set.pages.filter(isOwn).sort((a, b) => a.index - b.index);
     this.announce({ type: 'process-swap-out', pid, pages: own.length });
     standing.pages = own.filter((page) => this.eviction.evictPage(page, 'swap-out'));
   }

@@ -15,10 +15,11 @@ export interface Transfer {
 }
 
 export class DiskDriver {
-  private readonly submitted = new Map<number, Transfer>();
+  /** By request id. An id is used again once its request has ended. */
+  private readonly submitted: (Transfer | undefined)[] = [];
+  private readonly freeIds: number[] = [];
   /** For a fair share: a queue for each process. The map's order is the order of their turns. */
   private readonly waiting = new Map<Pid, Transfer[]>();
-  private nextId = 0;
 
   constructor(
     private readonly disk: Disk,
@@ -26,7 +27,7 @@ export class DiskDriver {
   ) {}
 
   get isBusy(): boolean {
-    return this.submitted.size > 0;
+    return this.submitted.length > this.freeIds.length;
   }
 
   start(transfer: Transfer): void {
@@ -38,8 +39,9 @@ export class DiskDriver {
 
   interrupt(): void {
     for (let result = this.disk.takeCompleted(); result; result = this.disk.takeCompleted()) {
-      const transfer = this.submitted.get(result.id) ?? panic(`the disk ended request ${result.id}, which nobody made`);
-      this.submitted.delete(result.id);
+      const transfer = this.submitted[result.id] ?? panic(`the disk ended request ${result.id}, which nobody made`);
+      this.submitted[result.id] = undefined;
+      this.freeIds.push(result.id);
       if (this.waiting.size > 0) this.submitNextTurn();
       transfer.done(result.failed);
     }
@@ -54,8 +56,8 @@ export class DiskDriver {
   }
 
   private submit(transfer: Transfer): void {
-    const id = this.nextId++;
-    this.submitted.set(id, transfer);
+    const id = this.freeIds.pop() ?? this.submitted.length;
+    this.submitted[id] = transfer;
     this.disk.submit({ id, direction: transfer.direction, block: transfer.block, frames: transfer.frames });
   }
 }

@@ -3,6 +3,7 @@
 import type { Context, Distinct, VirtualAddress } from '../../machine/hardware.ts';
 import type { DescriptorTable } from '../files/descriptor-table.ts';
 import type { AddressSpace } from '../vm/address-space.ts';
+import type { Page } from '../vm/page.ts';
 import type { Ending } from './ending.ts';
 import type { Task } from './scheduler.ts';
 import { WaitQueue } from './wait-queue.ts';
@@ -48,6 +49,8 @@ export class Process {
   /** From -20, the highest priority, to 19. It weighs in the allocation of frames. */
   nice = 0;
   readonly usage = noUsage();
+  /** What it has faulted in for its present instruction. Undefined while it is outside the fault gate. */
+  pinnedPages: Page[] | undefined;
 
   readonly children = new Set<Process>();
   /** Of the children that have been waited for. */

@@ -15,8 +15,6 @@ export const PAGES_PER_INSTRUCTION = 4;
 
 export class FaultGate {
   private readonly places = new Semaphore('its turn to fault', 'paging');
-  /** The processes that are through the gate, with the pages that they have pinned. */
-  private readonly inside = new Map<Process, Page[]>();
   private lockedPages = 0;
 
   constructor(private readonly coreMap: CoreMap) {
@@ -24,7 +22,7 @@ export class FaultGate {
   }
 
   get processesInside(): number {
-    return this.inside.size;
+    return this.places.holders;
   }
 
   /** How many more pages mlock may take while leaving room for one instruction. */
@@ -38,22 +36,21 @@ export class FaultGate {
   }
 
   *enter(process: Process): Sleeps {
-    if (this.inside.has(process)) return;
+    if (process.pinnedPages) return;
     if (!this.places.tryAcquire()) yield* this.places.acquire();
-    this.inside.set(process, []);
+    process.pinnedPages = [];
   }
 
   /** Keeps the page from eviction until the process leaves. */
   pin(process: Process, page: Page): void {
     page.pins++;
-    this.inside.get(process)!.push(page);
+    process.pinnedPages!.push(page);
   }
 
   leave(process: Process): void {
-    const pinned = this.inside.get(process);
-    if (!pinned) return;
-    for (const page of pinned) page.pins--;
-    this.inside.delete(process);
+    if (!process.pinnedPages) return;
+    for (const page of process.pinnedPages) page.pins--;
+    process.pinnedPages = undefined;
     this.places.release();
     this.coreMap.changed.wakeAll();
   }

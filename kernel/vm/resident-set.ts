@@ -9,7 +9,8 @@ import type { CoreMap } from './core-map.ts';
 import type { Page } from './page.ts';
 
 export class ResidentSet {
-  readonly pages = new Set<Page>();
+  /** In no order. Each page knows its place here, so that it can be removed in constant time. */
+  readonly pages: Page[] = [];
   readonly policy: ReplacementPolicy;
   /** The policy's reason for its latest victim, if reasons were asked for. */
   latestReason: string | undefined;
@@ -27,14 +28,14 @@ export class ResidentSet {
   }
 
   get size(): number {
-    return this.pages.size;
+    return this.pages.length;
   }
 
   add(page: Page): void {
     if (page.residentSet) panic(`page ${page.id} in frame ${page.frame} joins a second resident set`);
     page.residentSet = this;
     page.used = page.invalidated = false;
-    this.pages.add(page);
+    page.placeInSet = this.pages.push(page) - 1;
     this.blamingPolicy(() => this.policy.admit(page.heldFrame, page.id));
   }
 
@@ -48,7 +49,7 @@ export class ResidentSet {
     this.latestReason = undefined;
     const frame = this.blamingPolicy(() => this.policy.evict(incoming));
     if (frame === undefined) {
-      const missed = [...this.pages].find((page) => this.context.isEvictable(page.heldFrame));
+      const missed = this.pages.find((page) => this.context.isEvictable(page.heldFrame));
       return missed && this.reject(`chose no victim, although frame ${missed.frame} could go`);
     }
     const page = this.coreMap.occupant(frame);
@@ -75,7 +76,8 @@ export class ResidentSet {
 
   private forget(page: Page): void {
     page.residentSet = undefined;
-    this.pages.delete(page);
+    const last = this.pages.pop()!;
+    if (last !== page) this.pages[(last.placeInSet = page.placeInSet)] = last;
   }
 
   private reject(mistake: string): never {
