@@ -42,7 +42,7 @@ const SOLUTION_SECONDS = 300;
 function budgetFrom({ counters, work, output }: Observation): Budget {
   return {
     instructions: 2 * counters.instructions + 1e5,
-    work: 20 * work + 3e5,
+    work: 20 * work + 1e6,
     outputBytes: 4 * output.length + 4096,
   };
 }

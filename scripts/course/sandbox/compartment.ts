@@ -15,6 +15,8 @@ export type KernelLoader = (onLoopTurn: () => boolean) => KernelClass;
 
 /** Freezes the built-in objects of this whole process, for good. */
 export function lockDown(): void {
+  // Deep enough to reach the student's own code from within the machine.
+  Error.stackTraceLimit = 40;
   // As one CommonJS file it loads several times faster than as its many modules.
   createRequire(import.meta.url)('ses');
   lockdown({

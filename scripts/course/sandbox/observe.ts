@@ -11,27 +11,29 @@ import type { KernelLoader } from './compartment.ts';
 import { countersOf, NO_COUNTS } from './counters.ts';
 import { confinedKernel } from './membrane.ts';
 import { Meter, OverBudget } from './meter.ts';
-import type { Failure, Observation, Trial } from './protocol.ts';
+import type { Failure, Job, Observation, Trial } from './protocol.ts';
 
 const MAX_MESSAGE = 4000;
 const MAX_KILLS = 5;
 const KERNEL_FRAME = /^\s+at (?:.* \()?(kernel\/[\w/-]+\.ts:\d+):\d+\)?$/gm;
+const LABELS = new Map([
+  ['KernelPanic', 'kernel panic: '],
+  ['MachineCheck', ''],
+  ['Error', ''],
+]);
 
 /** What was thrown may be the kernel's own object, whose every property may be a trap. */
-function explain(error: unknown): Failure {
+function explain(error: unknown, own: Files): Failure {
   try {
     if (error instanceof AuditFinding) return { kind: 'audit', message: `${error.message}`, event: +error.event };
     const { name, message = error, stack = '', cause } = Object(error);
     const places = [...`${cause?.stack ?? stack}`.matchAll(KERNEL_FRAME)].map(([, place]) => place);
-    const place = places.find((each) => !each.startsWith('kernel/panic.ts'));
-    const isLimit = error instanceof OverBudget;
-    const label =
-      name === 'KernelPanic'
-        ? 'kernel panic: '
-        : isLimit || /^(Error|MachineCheck)$/.test(name)
-          ? ''
-          : `${name ?? 'thrown'}: `;
-    return { kind: isLimit ? 'limit' : 'crash', message: `${place ? `${place}: ` : ''}${label}${message}` };
+    const innermost = places.find((place) => !place.startsWith('kernel/panic.ts'));
+    const yours = places.find((place) => Object.hasOwn(own, place.split(':')[0]));
+    if (error instanceof OverBudget) return { kind: 'limit', message: `${yours ? `${yours}: ` : ''}${message}` };
+    const label = LABELS.get(name) ?? `${name ?? 'thrown'}: `;
+    const caller = yours && yours !== innermost ? ` (reached from ${yours})` : '';
+    return { kind: 'crash', message: `${innermost ? `${innermost}: ` : ''}${label}${message}${caller}` };
   } catch {
     return { kind: 'crash', message: 'the kernel threw something that cannot be read' };
   }
@@ -55,7 +57,11 @@ function leaksOf({ stats: { leaked } }: Result): Failure | undefined {
   return { kind: 'leak', message: `when every process had ended, ${counts} were still in use` };
 }
 
-export function observe(load: KernelLoader, { programs, settings, budget }: Trial, executables: Files): Observation {
+export function observe(
+  load: KernelLoader,
+  { programs, settings, budget }: Trial,
+  { executables, own }: Job,
+): Observation {
   const meter = new Meter(budget.work);
   const output: Uint8Array[] = [];
   const kills: string[] = [];
@@ -95,7 +101,7 @@ export function observe(load: KernelLoader, { programs, settings, budget }: Tria
       status = Number(result.status);
     }
   } catch (error) {
-    failure = explain(error);
+    failure = explain(error, own);
   }
 
   const { work, referencesWatched } = meter;

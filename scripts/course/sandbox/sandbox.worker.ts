@@ -16,7 +16,8 @@ function send(message: Message): void {
   for (let sent = 0; sent < bytes.length;) sent += writeSync(1, bytes, sent);
 }
 
-async function work({ own, modules, executables, trials }: Job): Promise<void> {
+async function work(job: Job): Promise<void> {
+  const { own, modules, trials } = job;
   const all = { ...modules };
   for (const [path, source] of Object.entries(own)) all[path] = await transpile(path, source, true);
   for (const path of Object.keys(own)) checkImports(path, all[path], (target) => Object.hasOwn(all, target));
@@ -27,7 +28,7 @@ async function work({ own, modules, executables, trials }: Job): Promise<void> {
   dropPrivileges();
   const load = compileKernel(all);
   send({ fingerprint });
-  for (const trial of trials) send(observe(load, trial, executables));
+  for (const trial of trials) send(observe(load, trial, job));
   // At once, so that no promise of the kernel's gets a turn.
   process.exit(0);
 }

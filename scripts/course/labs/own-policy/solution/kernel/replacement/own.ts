@@ -1,12 +1,13 @@
-// One policy that meets the lab's targets; better ones exist. Most frames hold settled pages. A newcomer is on
-// probation, and is the next to go, unless some settled page has been idle for longer than a loop would explain.
+// One policy that meets the lab's targets; better ones exist. A newcomer that is not used again is the next to go,
+// which keeps loops and scans from flushing memory. When evicted pages come straight back, that bet is failing, and
+// pages that have long been idle go first.
 
 import type { Frame } from '../../machine/hardware.ts';
 import type { PageId, PolicyContext, ReplacementPolicy } from './policy.ts';
 
-/** A page is stale once this share of memory has been replaced since its last use. */
-const STALE_AFTER = 0.5;
-/** The latest arrivals are spared: the instruction that faulted, and its neighbours, still need them. */
+/** The share of memory whose replacement counts as a long time. */
+const LONG = 0.4;
+/** The latest arrivals have not yet had a chance to be used again. */
 const SPARED = 2;
 
 interface Resident {
@@ -19,21 +20,26 @@ interface Resident {
 
 export class OwnPolicy implements ReplacementPolicy {
   private readonly residents = new Map<Frame, Resident>();
+  private readonly evictedAt = new Map<PageId, number>();
   /** Time is counted in arrivals. */
   private now = 0;
+  private lastRegret = -Infinity;
 
   constructor(private readonly context: PolicyContext) {}
 
   admit(frame: Frame, page: PageId): void {
     this.residents.set(frame, { page, arrived: ++this.now, lastUse: this.now, uses: 0 });
+    if (!this.isLongAgo(this.evictedAt.get(page) ?? -Infinity)) this.lastRegret = this.now;
+    this.evictedAt.delete(page);
   }
 
   evict(): Frame | undefined {
     this.sampleUseBits();
     const candidates = [...this.residents].filter(([frame]) => this.context.isEvictable(frame));
     if (candidates.length === 0) return undefined;
-    const [victim] = candidates.reduce((a, b) => (this.worthOf(b[1]) < this.worthOf(a[1]) ? b : a));
+    const [victim, { page }] = candidates.reduce((a, b) => (this.worthOf(b[1]) < this.worthOf(a[1]) ? b : a));
     this.residents.delete(victim);
+    this.evictedAt.set(page, this.now);
     return victim;
   }
 
@@ -51,9 +57,12 @@ export class OwnPolicy implements ReplacementPolicy {
   }
 
   private worthOf({ arrived, lastUse, uses }: Resident): number {
-    const idle = this.now - lastUse;
-    if (idle > STALE_AFTER * this.context.capacity() * Math.min(uses, 3)) return -this.now - idle;
+    if (this.isLongAgo(lastUse) && !this.isLongAgo(this.lastRegret)) return lastUse - 3 * this.now;
     if (uses <= 1 && this.now - arrived >= SPARED) return -arrived;
     return lastUse;
+  }
+
+  private isLongAgo(time: number): boolean {
+    return this.now - time > LONG * this.context.capacity();
   }
 }

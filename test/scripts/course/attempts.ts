@@ -1,0 +1,432 @@
+// What students might hand in: each lab's solution with one plausible mistake, or with a different design.
+
+import { pick } from '../../../scripts/course/files.ts';
+import type { Lab } from '../../../scripts/course/lab/lab.ts';
+import { replaceBody } from '../../../scripts/course/lab/starter.ts';
+
+type Edit = (source: string, path: string) => string;
+/** By the end of a file's path. */
+export type Edits = Record<string, Edit | Edit[]>;
+
+export const swap =
+  (find: string | RegExp, replacement: string): Edit =>
+  (source, path) => {
+    const edited = source.replace(find, () => replacement);
+    if (edited === source) throw new Error(`${path} no longer holds ${find}`);
+    return edited;
+  };
+
+export const body =
+  (name: string, code: string): Edit =>
+  (source, path) =>
+    replaceBody(source, path, name, code.split('\n'));
+
+export function edited(lab: Lab, edits: Edits) {
+  const own = { ...pick(lab.solution, lab.editable) };
+  for (const [name, each] of Object.entries(edits)) {
+    const path = lab.editable.find((path) => path.endsWith(`/${name}`))!;
+    for (const edit of [each].flat()) own[path] = edit(own[path], path);
+  }
+  return own;
+}
+
+const mistake = (name: string, edits: Edits, loses: string[], keeps: string[] = []) => ({ name, edits, loses, keeps });
+
+const evictsLike = (choice: string) =>
+  body(
+    'OwnPolicy.evict',
+    `const frames = [...this.residents.keys()].filter((frame) => this.context.isEvictable(frame));
+    const victim = ${choice};
+    this.residents.delete(victim);
+    return victim;`,
+  );
+
+export const MISTAKES = {
+  'page-tables': [
+    mistake(
+      'a frame that is not zeroed',
+      { 'page-in.ts': swap('this.memory.zero(page.heldFrame);', '') },
+      ['reused-frames'],
+      ['first-touch'],
+    ),
+    mistake(
+      'leaf tables that are never freed',
+      { 'page-table.ts': body('PageTable.free', 'this.pool.free(this.root);') },
+      ['tables-are-freed'],
+    ),
+    mistake(
+      'a range that stops at the first leaf table',
+      { 'page-table.ts': swap('page = stop;', 'break;') },
+      ['unmap-and-protect'],
+      ['first-touch'],
+    ),
+    mistake(
+      'a root entry with rights',
+      { 'page-table.ts': swap('makeEntry(table, Pte.VALID)', 'makeEntry(table, Pte.VALID | Pte.READ)') },
+      ['first-touch'],
+    ),
+  ],
+  swap: [
+    mistake(
+      'a dirty page that is dropped',
+      { 'eviction.ts': body('Eviction.proceed', 'this.coreMap.finishLeaving(page);') },
+      ['larger-than-memory'],
+      ['frames-come-back'],
+    ),
+    mistake(
+      'a clean page that is written',
+      {
+        'eviction.ts': swap('this.coreMap.beginLeaving(page);', 'page.dirty = true; this.coreMap.beginLeaving(page);'),
+      },
+      ['clean-pages-are-dropped'],
+      ['larger-than-memory'],
+    ),
+    mistake(
+      'a cursor that never wraps',
+      {
+        'block-pool.ts': body(
+          'BlockPool.allocate',
+          'const block = (this.first + this.cursor++) as DiskBlock; this.retain(block); return block;',
+        ),
+      },
+      ['slots-come-back'],
+      ['larger-than-memory'],
+    ),
+    mistake(
+      'a free list that is a stack',
+      { 'free-list.ts': body('FreeList.addLast', 'this.addFirst(frame);') },
+      ['second-thoughts'],
+      ['larger-than-memory'],
+    ),
+    mistake(
+      'a slot that its first sharer frees',
+      {
+        'block-pool.ts': swap(
+          'if (--this.sharers[block - this.first] > 0) return;',
+          'this.sharers[block - this.first] = 0;',
+        ),
+      },
+      ['shared-slots'],
+    ),
+  ],
+  clock: [
+    mistake(
+      'FIFO',
+      { 'clock.ts': body('Clock.evict', 'return this.ring.takeOldest((frame) => this.context.isEvictable(frame));') },
+      ['hot-pages-stay'],
+      ['larger-than-memory'],
+    ),
+    mistake(
+      'use bits that are never cleared',
+      {
+        'clock.ts': body(
+          'Clock.evict',
+          `const can = (frame: Frame) => this.context.isEvictable(frame);
+      return this.ring.takeOldest((frame) => can(frame) && !this.context.isUsed(frame)) ?? this.ring.takeOldest(can);`,
+        ),
+      },
+      ['hot-pages-stay'],
+      ['larger-than-memory'],
+    ),
+    mistake(
+      'a pinned victim',
+      { 'clock.ts': swap('return context.isEvictable(frame);', 'return true;') },
+      ['pinned-pages'],
+      ['hot-pages-stay'],
+    ),
+    mistake(
+      'a hand that never gives up',
+      { 'clock.ts': swap('sweep(2,', 'sweep(Infinity,') },
+      ['pinned-pages'],
+      ['hot-pages-stay'],
+    ),
+    mistake(
+      'LRU from the instrumented MMU',
+      { 'clock.ts': swap('describe()', 'reference(frame: Frame): void { this.ring.push(frame); }\n describe()') },
+      ['hot-pages-stay'],
+      ['larger-than-memory'],
+    ),
+  ],
+  'reverse-map': [
+    mistake(
+      'only the first mapping is unmapped',
+      {
+        'reverse-map.ts': body(
+          'ReverseMap.unmapAll',
+          'const [first] = this.mappingsOf(page.heldFrame); first?.mapper.unmap(first.pageNumber);',
+        ),
+      },
+      ['shared-pages'],
+      ['one-mapping'],
+    ),
+    mistake(
+      'a list that shrinks while it is walked',
+      {
+        'reverse-map.ts': body(
+          'ReverseMap.unmapAll',
+          'for (const { mapper, pageNumber } of this.mappingsOf(page.heldFrame)) mapper.unmap(pageNumber);',
+        ),
+      },
+      ['shared-pages'],
+      ['one-mapping'],
+    ),
+    mistake(
+      'one mapping for each process',
+      {
+        'reverse-map.ts': body(
+          'ReverseMap.remove',
+          'this.mappings[frame] = this.mappingsOf(frame).filter((each) => each.mapper !== mapper);',
+        ),
+      },
+      ['two-views'],
+      ['one-mapping'],
+    ),
+    mistake(
+      "only the first mapping's bits are read",
+      {
+        'reverse-map.ts': body(
+          'ReverseMap.anyEntryHas',
+          'const [first] = this.mappingsOf(page.heldFrame); return !!first && (first.mapper.entryFor(first.pageNumber) & flag) !== 0;',
+        ),
+      },
+      ['used-by-any'],
+      ['one-mapping'],
+    ),
+    mistake(
+      'nothing is invalidated',
+      { 'reverse-map.ts': body('ReverseMap.invalidate', '') },
+      ['soft-faults'],
+      ['used-by-any'],
+    ),
+  ],
+  'copy-on-write': [
+    mistake(
+      'an eager copy',
+      {
+        'copy-on-write.ts': body(
+          'CopyOnWrite.fork',
+          `child.heap = { ...parent.heap };
+      for (const region of parent.regions.all) child.addRegion({ ...region, locked: false });
+      for (const [pageNumber, page] of parent.privatePages) {
+        const copy = child.newPrivatePage(pageNumber);
+        this.memory.copy(page.heldFrame, this.supply.takeFrame(child.mapper as never, copy));
+        copy.state = 'resident';
+        copy.dirty = true;
+        child.privatePages.set(pageNumber, copy);
+      }`,
+        ),
+      },
+      ['fork-copies-nothing'],
+      ['private-data'],
+    ),
+    mistake(
+      'a parent that may still write',
+      { 'copy-on-write.ts': swap('parent.refreshRights(region);', '') },
+      ['no-leaks-across'],
+      ['private-data'],
+    ),
+    mistake(
+      'owners that are not counted',
+      { 'copy-on-write.ts': swap('this.pages.share(page);', '') },
+      ['no-leaks-across'],
+      ['private-data'],
+    ),
+    mistake(
+      'a swap slot that is shared but not counted',
+      {
+        'copy-on-write.ts': swap('this.backingStore.shareBlock(copy, original.block);', 'copy.block = original.block;'),
+      },
+      ['pages-on-swap'],
+    ),
+  ],
+  daemon: [
+    mistake(
+      'a daemon that never wakes',
+      { 'daemon.ts': body('PageOutDaemon.wakeIfShort', '') },
+      ['writes-overlap'],
+      ['sleeps-when-idle'],
+    ),
+    mistake(
+      'writes under way are not counted',
+      { 'daemon.ts': swap('while (this.freeSoon <', 'while (this.coreMap.free <') },
+      ['stops-in-time'],
+      ['sleeps-when-idle'],
+    ),
+    mistake(
+      'a daemon that stops at the low watermark',
+      { 'daemon.ts': swap('this.freeSoon < this.watermarks.high', 'this.freeSoon < this.watermarks.low') },
+      ['works-in-batches'],
+      ['sleeps-when-idle'],
+    ),
+    mistake(
+      'a daemon that wakes at the high watermark',
+      { 'daemon.ts': swap('this.freeSoon < this.watermarks.low', 'this.freeSoon < this.watermarks.high') },
+      ['sleeps-when-idle'],
+      ['writes-overlap'],
+    ),
+    mistake(
+      'a daemon that never gives up',
+      { 'daemon.ts': swap(/\bbreak;/, 'continue;') },
+      ['nothing-to-evict'],
+      ['writes-overlap'],
+    ),
+  ],
+  thrashing: [
+    mistake(
+      'no load control',
+      { 'load-control.ts': [body('LoadControl.shedOverload', ''), body('LoadControl.balance', '')] },
+      ['working-set-crowd'],
+      ['working-set-grows'],
+    ),
+    mistake(
+      'nobody is swapped back in',
+      { 'load-control.ts': body('LoadControl.balance', 'this.shedOverload();') },
+      ['working-set-crowd'],
+      ['working-set-grows'],
+    ),
+    mistake(
+      'a working set that forgets nothing',
+      { 'working-set.ts': body('workingSetAllocation.onRun', '') },
+      ['working-set-shrinks'],
+      ['working-set-grows'],
+    ),
+    mistake(
+      'a quota that never falls',
+      { 'page-fault-frequency.ts': body('faultFrequencyAllocation.onRun', '') },
+      ['pff-shrinks'],
+      ['pff-grows'],
+    ),
+    mistake(
+      'thresholds the wrong way round',
+      { 'page-fault-frequency.ts': swap('quietTime(client) < grow', 'quietTime(client) > grow') },
+      ['pff-grows'],
+      ['working-set-grows'],
+    ),
+  ],
+  'software-tlb': [
+    mistake(
+      'a refill that grants what is asked for',
+      {
+        'tlb-refill.ts': [
+          swap(' | RIGHT_FOR[access]', ''),
+          swap('entry | Pte.USED', 'entry | RIGHT_FOR[access] | Pte.USED'),
+        ],
+      },
+      ['rights'],
+      ['no-use-bit'],
+    ),
+    mistake(
+      'every refill is dirty',
+      { 'tlb-refill.ts': swap("(access === 'store' ? Pte.DIRTY : 0)", 'Pte.DIRTY') },
+      ['refill-marks-dirty'],
+      ['no-use-bit'],
+    ),
+    mistake(
+      'bits that are set only in the TLB',
+      { 'tlb-refill.ts': swap('if (marked !== entry) table.set(pageNumber, marked);', '') },
+      ['refill-marks-dirty', 'refill-marks-used'],
+      ['no-use-bit'],
+    ),
+    mistake(
+      'a clean page that is writable',
+      { 'address-space.ts': swap('this.mmu.hasDirtyBit || page.dirty', 'true') },
+      ['no-dirty-bit'],
+      ['refill'],
+    ),
+    mistake(
+      'a use that is not recorded',
+      { 'address-space.ts': swap('this.mmu.hasUseBit ? 0 : Pte.USED', '0') },
+      ['no-use-bit'],
+      ['refill'],
+    ),
+  ],
+  'own-policy': [
+    mistake('FIFO', { 'own.ts': evictsLike('frames[0]') }, ['loop', 'hot-and-cold', 'unseen-loops'], ['random']),
+    mistake(
+      'the newest page, always',
+      { 'own.ts': evictsLike('frames.at(-3) ?? frames[0]') },
+      ['unseen-drift'],
+      ['loop'],
+    ),
+    mistake(
+      'a random page',
+      { 'own.ts': evictsLike('frames[this.context.random(frames.length)]') },
+      ['hot-and-cold'],
+      ['random'],
+    ),
+  ],
+};
+
+/** Correct, and built in another way than the reference. */
+export const OTHER_DESIGNS: Record<string, Edits> = {
+  'page-tables': {
+    'page-table.ts': [
+      body(
+        'PageTable.pagesIn',
+        `const found: PageNumber[] = [];
+        for (let page = start; page < end; page++) if (this.get(page) !== 0) found.push(page);
+        return found;`,
+      ),
+      body(
+        'PageTable.free',
+        `for (let index = 0; index < ENTRIES_PER_TABLE; index++) {
+          const entry = this.memory.readWord(this.root, index);
+          if (entry & Pte.VALID) this.pool.free(frameOf(entry));
+        }
+        this.pool.free(this.root);`,
+      ),
+    ],
+  },
+  swap: {
+    'free-list.ts': () => `import type { Frame } from '../../machine/hardware.ts';
+      export class FreeList {
+        private list: Frame[];
+        constructor(frames: number, readonly colours: number) { this.list = [...Array(frames).keys()] as Frame[]; }
+        get count(): number { return this.list.length; }
+        addFirst(frame: Frame): void { this.list.unshift(frame); }
+        addLast(frame: Frame): void { this.list.push(frame); }
+        take(): Frame { return this.list.shift()!; }
+        remove(frame: Frame): void { this.list = this.list.filter((other) => other !== frame); }
+        *[Symbol.iterator](): Generator<Frame> { yield* this.list; }
+      }`,
+    'block-pool.ts': body(
+      'BlockPool.allocate',
+      'const block = (this.first + this.sharers.indexOf(0)) as DiskBlock; this.retain(block); return block;',
+    ),
+  },
+  clock: {
+    'clock.ts': () => `import type { Frame } from '../../machine/hardware.ts';
+      import type { PolicyContext } from './policy.ts';
+      export class Clock {
+        private readonly tracked: boolean[] = [];
+        private hand = 0;
+        constructor(private readonly context: PolicyContext) {}
+        admit(frame: Frame): void { this.tracked[frame] = true; }
+        remove(frame: Frame): void { this.tracked[frame] = false; }
+        evict(): Frame | undefined {
+          for (let step = 0; step <= 2 * this.tracked.length; step++) {
+            const frame = (this.hand = (this.hand + 1) % this.tracked.length) as Frame;
+            if (!this.tracked[frame] || !this.context.isEvictable(frame)) continue;
+            if (!this.context.isUsed(frame)) return this.remove(frame), frame;
+            this.context.setUsed(frame, false);
+          }
+          return undefined;
+        }
+      }`,
+  },
+  'copy-on-write': {
+    // The child starts with an empty page table, and faults its pages in.
+    'copy-on-write.ts': body(
+      'CopyOnWrite.fork',
+      `child.heap = { ...parent.heap };
+      for (const [pageNumber, page] of parent.privatePages) {
+        this.pages.share(page);
+        child.privatePages.set(pageNumber, page);
+      }
+      for (const region of parent.regions.all) {
+        child.addRegion({ ...region, locked: false });
+        parent.refreshRights(region);
+      }`,
+    ),
+  },
+};
