@@ -1,10 +1,9 @@
 // Takes source files through the preprocessor, the compiler and the assembler.
 
 import { assemble, type ObjectFile } from '../../userland/toolchain/assembler/assemble.ts';
+import { compile, preprocessToText } from '../../userland/toolchain/c/compile.ts';
 import type { SourceFile } from '../../userland/toolchain/source.ts';
 import { includeReader, languageOf, type ReadInclude } from './sources.ts';
-
-const { compile, preprocessToText } = await import('../../userland/toolchain/c/compile.ts').catch(() => ({}) as never);
 
 export interface BuildOptions {
   readonly includeFolders?: readonly string[];
