@@ -20,7 +20,7 @@ struct block {
 #define SIZE_OF(block) ((block)->size & ~(size_t)(USED | MAPPED))
 #define BLOCK_OF(memory) ((struct block *)((char *)(memory) - HEADER))
 #define MEMORY_OF(block) ((void *)((char *)(block) + HEADER))
-#define ABOVE(block) ((struct block *)((char *)(block) + SIZE_OF(block)))
+#define ABOVE(lower) ((struct block *)((char *)(lower) + SIZE_OF(lower)))
 #define ROUND_UP(value, unit) (((value) + (unit) - 1) & ~(size_t)((unit) - 1))
 
 // Cuts a used block of the heap into two used blocks, and returns the upper one.
