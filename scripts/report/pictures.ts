@@ -3,7 +3,7 @@
 import { enablePatches, Immer, type Patch } from 'immer';
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { Pid } from '../../kernel/process/process.ts';
-import { type Frame, frameOf, type PageNumber } from '../../machine/hardware.ts';
+import { type Frame, frameOf, type PageNumber, pageOf } from '../../machine/hardware.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { frameCell, processCell, tlbCell, unmappedCell } from './cells.ts';
 import { EMPTY_PICTURE, type Picture, placeKey, placeOf } from './data.ts';
@@ -14,6 +14,8 @@ const MAX_PLACES = 8192;
 const MAX_PROCESSES = 64;
 const MAX_SLOTS = 512;
 const MAX_FREE = 64;
+/** Before these a replacement policy may have been at work, and have cleared the use bit of any frame. */
+const AFTER_POLICY_WORK: readonly KernelEvent['type'][] = ['evict', 'block-allocated', 'write-back', 'switch'];
 
 enablePatches();
 const immer = new Immer({ autoFreeze: false });
@@ -37,6 +39,8 @@ export class Pictures {
   /** The frames that may have changed since the latest picture. Undefined if any may have. */
   private suspects: Set<number> | undefined;
   private ranUserCode = false;
+  /** The page that each process is faulting on, which the kernel pins without a word. */
+  private readonly faulting = new Map<Pid, PageNumber>();
 
   constructor(private readonly simulation: Simulation) {
     simulation.onMachineEvent((event) => {
@@ -49,8 +53,9 @@ export class Pictures {
   /** Call this for every event, from the start of the run. */
   note(event: KernelEvent): void {
     if ('frame' in event) this.suspects?.add(event.frame);
-    // A policy's search for a victim may have cleared the use bit of any frame.
-    if (event.type === 'evict') this.suspects = undefined;
+    if (event.type === 'fault') this.faulting.set(event.pid, pageOf(event.address));
+    if (event.type === 'fault-done' || event.type === 'exit') this.faulting.delete(event.pid);
+    if (AFTER_POLICY_WORK.includes(event.type)) this.suspects = undefined;
     if (event.type === 'write-back' && event.area === 'swap') this.pageInSlot.set(event.block, event.page);
 
     if (event.type === 'map') this.unmapped.delete(placeKey(event.pid, event.pageNumber));
@@ -87,6 +92,7 @@ export class Pictures {
 
     const shown = Math.min(machineOptions.frames, MAX_FRAMES);
     const suspects = (event.type !== 'spawn' && this.suspects) || new Set(Array(shown).keys());
+    for (const [pid, page] of this.faulting) suspects.add(kernel.inspect.page(pid, page)?.frame ?? shown);
     if (this.ranUserCode) for (const { entry } of tlb) suspects.add(frameOf(entry));
     const frames = [...suspects]
       .filter((frame) => frame < shown)

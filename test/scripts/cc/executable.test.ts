@@ -16,7 +16,7 @@ test('an assembly program with only main gets the C library', async () => {
 test('a .S file is preprocessed, and its errors keep their lines', async () => {
   const text = '#define N 7\n# a comment\n_start: li a0, N\nli a7, 93\necall\n';
   expect(await statusOf(buildExecutable([{ name: 'a.S', text }]))).toBe(7);
-  expect(() => buildExecutable([{ name: 'a.S', text: `#include <errno.h>\n${text}oops` }])).toThrow('a.S:7:1');
+  expect(() => buildExecutable([{ name: 'a.S', text: `#include <stdbool.h>\n${text}oops` }])).toThrow('a.S:7:1');
 });
 
 test('a function that nothing defines is pointed at in the C source', () => {
