@@ -1,0 +1,47 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { pick, writeFiles } from '../../../scripts/course/files.ts';
+import { gradeAll } from '../../../scripts/course/grading/batch.ts';
+import { openLab } from '../../../scripts/course/lab/lab.ts';
+import { startLab } from '../../../scripts/course/lab/start.ts';
+import { CHECK_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
+import { loadKernel } from '../../../scripts/course/load-kernel.ts';
+import { listSubmissions } from '../../../scripts/course/submission/roster.ts';
+import { pagelab, scratchFolder } from '../../support/command.ts';
+
+test('a lab goes from its start, through a patch, to a grade', async () => {
+  const [lab, root] = [await openLab('clock'), scratchFolder({ 'empty.patch': '', 'letter.patch': 'Dear professor' })];
+  const folder = join(root, 'ada');
+  await startLab(lab, folder);
+  writeFiles(folder, pick(lab.solution, lab.editable));
+  await expect(startLab(lab, folder)).rejects.toThrow('nothing was changed');
+  expect(pagelab(['lab', 'submit', '-o', '../../bo.patch'], { cwd: join(folder, 'kernel') }).status).toBe(0);
+
+  const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
+  const entries = listSubmissions([root], lab.editable, []);
+  const grades = await gradeAll(lab, { ...suite, tests: suite.tests.slice(1, 2) }, entries, { jobs: 2, timeout: 30 });
+  expect(grades).toMatchObject([
+    { name: 'ada', score: 25, sameAsReference: true, sameGroup: 1 },
+    { name: 'bo', score: 25, sameAsReference: true, sameGroup: 1 },
+    {
+      name: 'empty',
+      score: 0,
+      sameGroup: undefined,
+      tests: [
+        { message: expect.stringMatching(/^kernel\/replacement\/clock.ts:\d+: .*Clock.admit is not written yet/) },
+      ],
+    },
+    { name: 'letter', score: 0, error: expect.stringContaining('not a patch') },
+  ]);
+});
+
+test('--kernel names the line of a syntax error, and a folder that has no kernel', async () => {
+  const folder = scratchFolder({
+    'kernel.ts': "export { Kernel } from './other.ts';",
+    'other.ts': 'export class Kernel {}',
+  });
+  await expect(loadKernel(scratchFolder())).rejects.toThrow('it holds no kernel/kernel.ts');
+  writeFileSync(join(folder, 'other.ts'), `${readFileSync(join(folder, 'other.ts'))}\nlet x = ;`);
+  await expect(loadKernel(folder)).rejects.toThrow('other.ts:2:9: syntax error');
+});

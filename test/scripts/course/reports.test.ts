@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { feedbackFor } from '../../../scripts/course/reports/feedback.ts';
+import { classTable, gradebook, junitXml } from '../../../scripts/course/reports/instructor.ts';
+import { autolabLine, gradescopeResults } from '../../../scripts/course/reports/services.ts';
+
+const failed = { title: 'a title', passed: false, score: 0, maxScore: 5, failure: 'crash' as const };
+const gradeOf = (name: string) => ({
+  name,
+  score: 2,
+  maxScore: 12,
+  tests: [
+    { name: 'good', title: 'a title', private: false, passed: true, score: 2, maxScore: 2 },
+    { ...failed, name: 'open', private: false, message: '<b>&\x1b[2J', debug: ['--goto', '7', 'tests/a.elf', '1'] },
+    { ...failed, name: 'closed', private: true, message: 'smuggled', debug: ['tests/smuggled.elf'] },
+  ],
+});
+
+test('names in the gradebook stay text', () => {
+  const lines = gradebook(['=1+1', '007', 'mar-1', 'Zoë, "Z"'].map(gradeOf)).split('\r\n');
+  expect(lines.slice(1, 5)).toEqual(
+    [`"'=1+1"`, `"'007"`, `"'mar-1"`, '"Zoë, ""Z"""'].map((cell) => `${cell},2,12,2,0,0,,,`),
+  );
+});
+
+test("a student's text can steer neither the terminal nor the XML", () => {
+  const grade = gradeOf('"><x\x1b');
+  for (const report of [classTable([grade]), feedbackFor(grade), junitXml('lab', [grade])])
+    expect(report).not.toContain('\x1b');
+  expect(junitXml('lab', [grade])).toContain(
+    '<testsuite name="&#34;&#62;&#60;x\\x1b" tests="3" failures="2" errors="0">',
+  );
+});
+
+test('feedback has the command that debugs a visible test, and nothing that a kernel said in a private one', () => {
+  expect(feedbackFor(gradeOf('a'), 'lab')).toContain('pagelab debug --kernel lab --goto 7 lab/tests/a.elf 1');
+  expect(feedbackFor(gradeOf('a')) + gradescopeResults(gradeOf('a'))).not.toContain('smuggled');
+});
+
+test('the services get the score, and a ranked cost for their leaderboards', () => {
+  const grade = { ...gradeOf('a'), ratio: 0.5 };
+  expect(JSON.parse(autolabLine(grade))).toEqual({ scores: { Correctness: 2 }, scoreboard: [2, 0.5] });
+  expect(JSON.parse(gradescopeResults(grade))).toMatchObject({
+    score: 2,
+    tests: [{ score: 2, max_score: 2 }, { visibility: 'visible' }, { visibility: 'after_published' }],
+    leaderboard: [{ value: 0.5, order: 'asc' }],
+  });
+});
