@@ -21,10 +21,13 @@ export interface Timed {
   readonly stdout: string;
 }
 
+/** Extra certificates add tens of milliseconds to every start of Node, which would flatter a ratio against it. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Runs a command that must succeed. */
 export function timed(command: string, args: readonly (string | number)[], options: SpawnSyncOptions = {}): Timed {
   const started = performance.now();
-  const result = spawnSync(command, args.map(String), { input: '', maxBuffer: 1 << 28, ...options });
+  const result = spawnSync(command, args.map(String), { input: '', env: ENVIRONMENT, maxBuffer: 1 << 28, ...options });
   const seconds = (performance.now() - started) / 1000;
   if (result.error) throw new Error(`cannot run ${command}: ${result.error.message}`);
   if (result.status !== 0) throw new Error(`${command} ${args.join(' ')} failed: ${result.stderr}`);

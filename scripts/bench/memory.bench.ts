@@ -5,15 +5,16 @@ import { devNull } from 'node:os';
 import { join } from 'node:path';
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { guestFile, SWEEP } from './guest.ts';
-import { type Figure, pagelab } from './measure.ts';
+import { ENVIRONMENT, type Figure, pagelab } from './measure.ts';
 
 const ALLOWANCE_MB = 150;
 
 export default function* (scratch: string): Generator<Figure> {
   const [probe, peak] = [join(scratch, 'probe.cjs'), join(scratch, 'peak')];
-  const kibibytes = 'String(process.resourceUsage().maxRSS)';
-  writeFileSync(probe, `process.on('exit', () => require('fs').writeFileSync(${JSON.stringify(peak)}, ${kibibytes}));`);
-  const env = { ...process.env, NODE_OPTIONS: `--require ${JSON.stringify(probe)}` };
+  // Linux's own figure, as getrusage would count the memory of the process that started this one.
+  const save = `fs.writeFileSync(${JSON.stringify(peak)}, fs.readFileSync('/proc/self/status'))`;
+  writeFileSync(probe, `const fs = require('fs'); process.on('exit', () => ${save});`);
+  const env = { ...ENVIRONMENT, NODE_OPTIONS: `--require ${JSON.stringify(probe)}` };
 
   const sweep = guestFile(scratch, 'sweep', SWEEP);
   const crowd = guestFile(scratch, 'crowd', `for (int child = 1; child < 500 && fork(); child++); sleep(1); ${SWEEP}`);
@@ -27,7 +28,7 @@ export default function* (scratch: string): Generator<Figure> {
   ];
   for (const { name, frames, pages, args } of cases) {
     pagelab(['run', '--quiet', '--frames', frames, ...args], { env });
-    const ours = (Number(readFileSync(peak, 'utf8')) * 1024) / 1e6;
+    const ours = (Number(/VmHWM:\s*(\d+)/.exec(readFileSync(peak, 'utf8'))![1]) * 1024) / 1e6;
     const theirs = (pages * PAGE_SIZE) / 1e6 + ALLOWANCE_MB;
     yield {
       name: `host memory, ${name}`,

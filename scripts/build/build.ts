@@ -2,12 +2,13 @@
 
 import { build } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { packagePath } from '../host/package-root.ts';
 import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/html.ts';
 
+const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 const workers = readdirSync(packagePath('scripts'), { recursive: true, encoding: 'utf8' }).filter((file) =>
   file.endsWith('.worker.ts'),
 );
@@ -27,10 +28,15 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  // Every start needs commander, which loads quicker from the bundle. It is CommonJS, and so wants a `require`.
+  external: Object.keys(dependencies).filter((name) => name !== 'commander'),
+  minifyWhitespace: true,
   sourcemap: 'external',
   sourcesContent: false,
-  banner: { js: '#!/usr/bin/env node' },
+  banner: {
+    js: `#!/usr/bin/env node
+import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);`,
+  },
   logLevel: 'warning',
 });
 

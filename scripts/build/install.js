@@ -8,8 +8,12 @@ const isInstalled = (name) => existsSync(`node_modules/${name}/package.json`);
 
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   // npm's messages go to standard error, so that standard output is the programs' alone.
-  const { status } = spawnSync(process.execPath, [process.env.npm_execpath, 'ci', '--include=dev'], {
-    stdio: [0, 2, 2],
-  });
+  const { status } = spawnSync(
+    process.execPath,
+    [process.env.npm_execpath, 'ci', '--include=dev', '--ignore-scripts'],
+    {
+      stdio: [0, 2, 2],
+    },
+  );
   process.exit(status ?? 1);
 }
