@@ -14,8 +14,8 @@ const CPU_CLOCKS = [2, 3];
 const TIMER_ABSOLUTE = 1;
 const UsageOf = { CHILDREN: -1, SELF: 0, THREAD: 1 };
 const NANOSECONDS = 1e9;
-/** Simulated time is a double, so a sleep ends before the clock could no longer count single cycles. */
-const LONGEST_SLEEP = 2 ** 50;
+/** Simulated time is a double, and must go on counting single cycles. A sleep beyond this never ends. */
+const END_OF_TIME = 2 ** 52;
 export const RUSAGE_SIZE = 72;
 
 export class ClockCalls implements CallGroup {
@@ -38,7 +38,8 @@ export class ClockCalls implements CallGroup {
     invalidUnless(seconds >= 0 && nanoseconds < NANOSECONDS);
     const { now, cyclesPerSecond } = this.timer;
     const cycles = seconds * cyclesPerSecond + Math.ceil(nanoseconds * (cyclesPerSecond / NANOSECONDS));
-    yield* this.alarms.sleepUntil(Math.min(flags & TIMER_ABSOLUTE ? cycles : now + cycles, LONGEST_SLEEP));
+    const end = flags & TIMER_ABSOLUTE ? cycles : now + cycles;
+    yield* this.alarms.sleepUntil(end > END_OF_TIME ? Infinity : end);
   }
 
   getrusage(process: Process, who: number, result: number): Sleeps {

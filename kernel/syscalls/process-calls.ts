@@ -16,7 +16,7 @@ import type { CallGroup } from './dispatch.ts';
 /** CLONE_VM | CLONE_VFORK. A vfork may be served by a fork. */
 const VFORK = 0x4100;
 /** For the arguments and the environment together, with their pointers. */
-export const MAX_ARGUMENT_BYTES = 1 << 21;
+const MAX_ARGUMENT_BYTES = 1 << 21;
 
 export class ProcessCalls implements CallGroup {
   constructor(

@@ -1,6 +1,8 @@
 // Says in one line why a process was killed, and who waits for what in a deadlock.
 
 import type { KernelEvent } from '../../kernel/events.ts';
+import { Signal } from '../../kernel/process/ending.ts';
+import type { VirtualAddress } from '../../machine/hardware.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { signalName } from '../events/describe.ts';
 import { hex, printable } from '../host/terminal.ts';
@@ -10,6 +12,19 @@ import type { Simulation } from './simulation.ts';
 export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');
 
 const nameOf = (pid: number, program: string): string => `process ${pid} (${shortName(fromKernelString(program))})`;
+
+const FLOAT_OPCODES = [0x07, 0x27, 0x43, 0x47, 0x4b, 0x4f, 0x53];
+const SYSTEM_OPCODE = 0x73;
+
+/** An illegal instruction is most often one of an extension that the program was built for by mistake. */
+function whyIllegal({ machine }: Simulation, pc: VirtualAddress): string {
+  const { mapping } = machine.inspect.explain(pc);
+  if (!mapping) return '';
+  const [low, high] = machine.inspect.frame(mapping.frame).subarray(mapping.offset);
+  const isCompressedFloat = (low & 1) === 0 && (high & 0x20) !== 0;
+  if (isCompressedFloat || FLOAT_OPCODES.includes(low & 0x7f)) return ' (floating point; build with -march=rv32imac)';
+  return (low & 0x7f) === SYSTEM_OPCODE ? ' (privileged, or one that reads a CSR)' : '';
+}
 
 /** Calls `report` with a line for each process that a signal ends. */
 export function reportKills(simulation: Simulation, report: (line: string) => void): void {
@@ -29,7 +44,8 @@ export function reportKills(simulation: Simulation, report: (line: string) => vo
     const { signal, reason, address } = event.ending;
     const { program } = simulation.tally.processes.get(event.pid)!;
     const place = event.usage.instructions > 0 || event.pc !== 0 ? ` at ${placeOf(program, event.pc)}` : '';
-    const target = address === undefined ? '' : `, address ${hex(address)}`;
+    const hint = signal === Signal.SIGILL ? whyIllegal(simulation, event.pc) : '';
+    const target = address === undefined ? hint : `, address ${hex(address)}`;
     report(printable(`${nameOf(event.pid, program)} was killed by ${signalName(signal)}${place}: ${reason}${target}`));
   });
 }

@@ -85,3 +85,18 @@ test('a file larger than memory is written and read back through the page cache'
   expect(status).toBe(0);
   expect(stats.disk.files.pagesWritten).toBeGreaterThan(20);
 });
+
+test.each([
+  ['.word 0x00b57553', 'illegal instruction (floating point; build with -march=rv32imac)'],
+  ['.half 0x6108, 1', 'illegal instruction (floating point; build with -march=rv32imac)'],
+  ['.word 0xc0002573', 'illegal instruction (privileged, or one that reads a CSR)'],
+  ['.word 0', 'illegal instruction'],
+])('the instruction %s is put down to its cause', async (instruction, reason) => {
+  const { messages } = await runSnippet(`__asm__ volatile("${instruction}");`);
+  expect(messages[0].split('): ')[1]).toBe(reason);
+});
+
+test('a sleep that would never end is reported, like a deadlock', async () => {
+  const { outcome, messages } = await runSnippet('u32 time[4] = {-1, 0, 0, 0}; syscall3(407, 1, 0, time);');
+  expect([outcome, messages[0]]).toEqual(['deadlocked', expect.stringContaining('waits for its sleep to end')]);
+});
