@@ -46,6 +46,7 @@ export class Pictures {
     simulation.onMachineEvent((event) => {
       if (event.type === 'word-write') this.suspects?.add(frameOf(event.before)).add(frameOf(event.value));
       else if (event.type === 'tlb-fill' || event.type === 'tlb-evict') this.suspects?.add(frameOf(event.entry));
+      else if (event.type === 'disk-submit') for (const frame of event.request.frames) this.suspects?.add(frame);
       else if (event.type === 'resume') this.ranUserCode = true;
     });
   }
