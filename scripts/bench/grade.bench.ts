@@ -6,7 +6,9 @@ import { packagePath } from '../host/package-root.ts';
 import { pagelab, sideBySide, timed, type Figure, type Timed } from './measure.ts';
 
 const [SMALL_CLASS, LARGE_CLASS] = [20, 200];
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit", () => console.log(process.resourceUsage().maxRSS))';
+/** Linux's own figure for the peak, as getrusage would count the memory of the process that started the grader. */
+const REPORT_MEMORY = `data:text/javascript,import { readFileSync } from 'node:fs';
+  process.on('exit', () => console.log(/VmHWM:[^0-9]*([0-9]+)/.exec(readFileSync('/proc/self/status'))[1]))`;
 
 function expectFullMarks(json: string, count: number): void {
   const grades: { score: number; maxScore: number }[] = JSON.parse(json).submissions;

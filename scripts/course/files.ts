@@ -29,6 +29,12 @@ export function readKernel(root: string): Files {
   return Object.fromEntries(sources.map((path) => [path, readText(join(root, path))]));
 }
 
+/** A lab's `starter` or `solution`. A name may end in `.in`, to hide from a type checker a file that cannot stand alone. */
+export function readOverlay(root: string): Files {
+  const paths = pathsUnder(root, 'kernel').filter((path) => /\/[^./][^/]*\.ts(\.in)?$/.test(path));
+  return Object.fromEntries(paths.map((path) => [path.replace(/\.in$/, ''), readText(join(root, path))]));
+}
+
 export const pick = (files: Files, paths: readonly string[]): Files =>
   Object.fromEntries(paths.filter((path) => Object.hasOwn(files, path)).map((path) => [path, files[path]]));
 

@@ -3,7 +3,7 @@
 import { basename, join, resolve } from 'node:path';
 import { readText } from '../../host/input-file.ts';
 import { UserError } from '../../host/user-error.ts';
-import { type Files, pick, readKernel } from '../files.ts';
+import { type Files, pick, readOverlay } from '../files.ts';
 import { DEFAULT_TIMEOUT, gradeFiles } from '../grading/grade.ts';
 import { handoutOf } from './handout.ts';
 import type { Lab } from './lab.ts';
@@ -26,8 +26,8 @@ export function filesOfLab(lab: Lab): Files {
     'lab.json': `${JSON.stringify(lab.definition, null, 2)}\n`,
     'handout.md': readText(join(lab.folder, 'handout.md')),
     ...Object.assign({}, ...programs),
-    ...moved(readKernel(join(lab.folder, 'starter')), '', 'starter/'),
-    ...moved(readKernel(join(lab.folder, 'solution')), '', 'solution/'),
+    ...moved(readOverlay(join(lab.folder, 'starter')), '', 'starter/'),
+    ...moved(readOverlay(join(lab.folder, 'solution')), '', 'solution/'),
   };
 }
 

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { packagePath } from '../../host/package-root.ts';
 import { UserError } from '../../host/user-error.ts';
-import { type Files, readKernel } from '../files.ts';
+import { type Files, readKernel, readOverlay } from '../files.ts';
 import type { Definition } from './definition.ts';
 import { takeOutParts } from './starter.ts';
 
@@ -50,8 +50,8 @@ function editedKernel({ edits = [] }: Definition): Files {
 
 function assemble(folder: string, definition: Definition, isBundled: boolean): Lab {
   const editable = definition.files.map(({ path }) => path);
-  const given = readKernel(join(folder, 'starter'));
-  const answers = readKernel(join(folder, 'solution'));
+  const given = readOverlay(join(folder, 'starter'));
+  const answers = readOverlay(join(folder, 'solution'));
   const solution = { ...editedKernel(definition), ...given, ...answers };
   const starter = { ...solution, ...given };
   for (const file of definition.files) {

@@ -65,7 +65,8 @@ async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[],
   const trials = tests.map((test) => trialOf(lab, test, seed));
   const baselines = trials.map((trial, i) => ({ ...trial, settings: { ...trial.settings, ...tests[i].baseline } }));
   const own = pick(lab.solution, lab.editable);
-  const run = await runInSandbox({ kernel: lab.solution, own, executables, trials: baselines }, SOLUTION_SECONDS);
+  const request = { kernel: lab.solution, own, executables, trials: baselines, anotherFollows: true };
+  const run = await runInSandbox(request, SOLUTION_SECONDS);
   if ('refusal' in run) throw new UserError(`the solution of ${lab.definition.name} does not load: ${run.refusal}`);
 
   const settle = (test: TestDefinition, index: number): Test => {

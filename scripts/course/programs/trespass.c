@@ -24,6 +24,8 @@ int main(int argc, char **argv) {
   seed_with(argument(argc, argv, 1));
   Page *all = new_pages(3 * PAGES_PER_TABLE, MAP_PRIVATE);
   Page *pages = all + 2 * PAGES_PER_TABLE - (unsigned)all / PAGE % PAGES_PER_TABLE - COUNT / 2;
+  munmap(all, (pages - all) * PAGE);
+  munmap(pages + COUNT, (all + 3 * PAGES_PER_TABLE - (pages + COUNT)) * PAGE);
   scribble_all(pages, COUNT);
 
   for (int index = 1; index < COUNT - 1; index++) {

@@ -15,6 +15,8 @@ import type { Failure, Job, Observation, Trial } from './protocol.ts';
 
 const MAX_MESSAGE = 4000;
 const MAX_KILLS = 5;
+/** The engines count alike, and the translator takes longer to set up than a short run does to interpret. */
+const WORTH_TRANSLATING = 500_000;
 const KERNEL_FRAME = /^\s+at (?:.* \()?(kernel\/[\w/-]+\.ts:\d+):\d+\)?$/gm;
 const LABELS = new Map([
   ['KernelPanic', 'kernel panic: '],
@@ -72,10 +74,11 @@ export function observe(
     }
     if (bytes.length > 0) output.push(bytes);
   };
+  const engine = budget.instructions < WORTH_TRANSLATING ? 'interpret' : DEFAULT_SETTINGS.engine;
   const plan = {
     programs: programs.map((program) => ({ ...program, image: Buffer.from(executables[program.name], 'base64') })),
     files: [],
-    settings: { ...DEFAULT_SETTINGS, ...readSettings(settings, String), maxInstructions: budget.instructions },
+    settings: { ...DEFAULT_SETTINGS, engine, ...readSettings(settings, String), maxInstructions: budget.instructions },
     kernel: confinedKernel(load, meter),
   };
 

@@ -1,23 +1,23 @@
 // The grader's side of the sandbox: starts the process, holds it to its time and output, and gathers what it saw.
 
-import { spawn } from 'node:child_process';
 import { MEBIBYTE } from '../../host/input-file.ts';
 import { packagePath } from '../../host/package-root.ts';
-import { workerEntry } from '../../host/worker-entry.ts';
 import { remembered } from '../cache.ts';
 import { type Files, readKernel } from '../files.ts';
 import { NO_COUNTS } from './counters.ts';
+import { HEAP_LIMIT_MIB, startSpareProcess, takeProcess } from './processes.ts';
 import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY } from './protocol.ts';
 
 export interface Request extends Omit<Job, 'modules'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
   readonly kernel: Files;
+  /** Gets the next process ready meanwhile. */
+  readonly anotherFollows?: boolean;
 }
 
 export type SandboxRun =
   { readonly refusal: string } | { readonly fingerprint: string; readonly observations: readonly Observation[] };
 
-const HEAP_LIMIT_MIB = 384;
 const MAX_LINE = 4 * MEBIBYTE;
 /** However short the time for a test, Node must have time to start. */
 const LEAST_STARTING_SECONDS = 60;
@@ -48,12 +48,13 @@ async function modulesFor({ kernel, own }: Request): Promise<Files> {
 }
 
 /** What the process said, and why it stopped if it did not finish. `seconds` is for each message. */
-function runProcess(job: Job, seconds: number): Promise<{ messages: Message[]; death: string }> {
-  const { path, execArgv } = workerEntry('scripts/course/sandbox/sandbox.worker.ts');
-  const flags = ['--no-expose-wasm', `--max-old-space-size=${HEAP_LIMIT_MIB}`, ...execArgv];
-  // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
-  const detached = process.platform !== 'win32';
-  const child = spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+function runProcess(
+  job: Job,
+  seconds: number,
+  anotherFollows: boolean,
+): Promise<{ messages: Message[]; death: string }> {
+  const child = takeProcess();
+  if (anotherFollows) startSpareProcess();
   const messages: Message[] = [];
   let [pending, errors] = ['', ''];
   let death: string | undefined;
@@ -104,12 +105,12 @@ const unobserved = (message: string): Observation => ({
 
 /** There is an observation for every trial, however the kernel behaves. */
 export async function runInSandbox(request: Request, secondsPerTrial: number): Promise<SandboxRun> {
-  const { own, executables, trials } = request;
+  const { own, executables, trials, anotherFollows = false } = request;
   const modules = await modulesFor(request);
   const observations: Observation[] = [];
   for (let kills = 1; ; kills++) {
     const job = { own, modules, executables, trials: trials.slice(observations.length) };
-    const { messages, death } = await runProcess(job, secondsPerTrial);
+    const { messages, death } = await runProcess(job, secondsPerTrial, anotherFollows);
     const [first, ...rest] = messages;
     if (!first) return { refusal: `it could not be compiled: ${death}` };
     if (!('fingerprint' in first)) return first as { refusal: string };

@@ -1,11 +1,11 @@
 // The process in which a student's kernel runs. It reads one job, and writes a line for each trial.
 
-import { stop as stopEsbuild } from 'esbuild';
 import { writeSync } from 'node:fs';
 import { json } from 'node:stream/consumers';
 import { UserError } from '../../host/user-error.ts';
 import { compileKernel, lockDown } from './compartment.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
+import { esbuild } from './esbuild.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { observe } from './observe.ts';
 import type { Job, Message } from './protocol.ts';
@@ -22,9 +22,8 @@ async function work(job: Job): Promise<void> {
   for (const [path, source] of Object.entries(own)) all[path] = await transpile(path, source, true);
   for (const path of Object.keys(own)) checkImports(path, all[path], (target) => Object.hasOwn(all, target));
   const fingerprint = await fingerprintOf(own, modules);
-  await stopEsbuild();
+  await esbuild.stop();
 
-  lockDown();
   dropPrivileges();
   const load = compileKernel(all);
   send({ fingerprint });
@@ -33,7 +32,11 @@ async function work(job: Job): Promise<void> {
   process.exit(0);
 }
 
+// While the grader is still putting the job together. Empty text makes esbuild start its own process.
+const esbuildIsReady = esbuild.transform('');
 startWatchdog();
+lockDown();
+await esbuildIsReady;
 try {
   await work((await json(process.stdin)) as Job);
 } catch (error) {

@@ -1,10 +1,11 @@
 // Turns a file of the kernel into a module for the sandbox, with each statement still on its TypeScript line.
 
-import { transform, type TransformFailure } from 'esbuild';
+import type { TransformFailure } from 'esbuild';
 import { SourceMap } from 'node:module';
 import { posix } from 'node:path';
 import { UserError } from '../../host/user-error.ts';
 import { closingBracket, lineAt, opensBracket, type Token, tokenise } from '../tokens.ts';
+import { esbuild } from './esbuild.ts';
 
 /** The function that each turn of a metered loop calls. */
 export const LOOP_METER = '$turn';
@@ -53,19 +54,21 @@ function onOriginalLines(code: string, map: SourceMap, metered: boolean): string
 
 /** CommonJS text. A syntax error is a UserError with the file and line. */
 export async function transpile(path: string, source: string, metered: boolean): Promise<string> {
-  const { code, map } = await transform(source, {
-    loader: 'ts',
-    format: 'cjs',
-    target: 'node20',
-    sourcemap: true,
-    sourcesContent: false,
-    supported: { 'dynamic-import': false },
-    logLevel: 'silent',
-  }).catch((error: Partial<TransformFailure>) => {
-    if (!error.errors?.[0]?.location) throw error;
-    const [{ location, text }] = error.errors;
-    throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
-  });
+  const { code, map } = await esbuild
+    .transform(source, {
+      loader: 'ts',
+      format: 'cjs',
+      target: 'node20',
+      sourcemap: true,
+      sourcesContent: false,
+      supported: { 'dynamic-import': false },
+      logLevel: 'silent',
+    })
+    .catch((error: Partial<TransformFailure>) => {
+      if (!error.errors?.[0]?.location) throw error;
+      const [{ location, text }] = error.errors;
+      throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
+    });
   return onOriginalLines(code, new SourceMap(JSON.parse(map)), metered);
 }
 

@@ -1,0 +1,38 @@
+// Starts the sandbox's processes. Each takes a while to get ready, so one can be started before its job is known.
+
+import { type ChildProcessWithoutNullStreams as Child, spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { packagePath } from '../../host/package-root.ts';
+import { workerEntry } from '../../host/worker-entry.ts';
+
+export const HEAP_LIMIT_MIB = 384;
+
+let spare: Child | undefined;
+
+function startProcess(): Child {
+  const { path, execArgv } = workerEntry('scripts/course/sandbox/sandbox.worker.ts');
+  // A young generation that starts large spares a short run most of its garbage collections.
+  const flags = ['--no-expose-wasm', `--max-old-space-size=${HEAP_LIMIT_MIB}`, '--min-semi-space-size=16', ...execArgv];
+  // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
+  const detached = process.platform !== 'win32';
+  return spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+}
+
+const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio as unknown as Socket[])];
+
+/** A spare that is never taken does not keep the grader from ending. */
+export function startSpareProcess(): void {
+  if (spare) return;
+  const child = (spare = startProcess());
+  const forget = (): void => void (spare === child && (spare = undefined));
+  child.once('error', forget).once('exit', forget);
+  for (const handle of handlesOf(child)) handle?.unref();
+}
+
+/** No process serves twice. */
+export function takeProcess(): Child {
+  const child = spare ?? startProcess();
+  spare = undefined;
+  for (const handle of handlesOf(child)) handle?.ref();
+  return child;
+}
