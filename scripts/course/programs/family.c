@@ -20,7 +20,7 @@ int main(int argc, char **argv) {
   for (int child = 0; child < children; child++) {
     if ((pids[child] = start_child()) == 0) {
       receive_word(go[0]);
-      require(sbrk(PAGE) == heap + PAGE, "sbrk");
+      require(sbrk(PAGE) == heap + PAGE, "growing a heap of the child's own");
       heap[PAGE] = 1;
       write_some(pages, count, writes);
       send_word(sums[1], sum_all(pages, count));

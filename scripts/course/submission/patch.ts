@@ -7,6 +7,8 @@ import { outsideTheLab } from './rules.ts';
 import { leavesFolder } from './tree.ts';
 
 const MAX_HUNKS = 2000;
+/** From `git diff --color > file`. */
+const COLOUR = /\p{Cc}\[[\d;]*m/gu;
 const NO_FILE = '/dev/null';
 const MAIL_START = /^From [\da-f]{40,64} /;
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;
@@ -20,11 +22,7 @@ interface Section {
 
 /** Leaves out mail headers, commit messages and signatures, and keeps the line numbers that the parser would lose. */
 function sectionsOf(text: string, name: string): Section[] {
-  // eslint-disable-next-line no-control-regex -- colours, from `git diff --color > file`
-  const lines = text
-    .replace(/\x1b\[[\d;]*m/g, '')
-    .replace(/\n$/, '')
-    .split('\n');
+  const lines = text.replace(COLOUR, '').replace(/\n$/, '').split('\n');
   const sections: Section[] = [];
   let current: Section | undefined;
   for (let at = 0; at < lines.length; at++) {
