@@ -42,9 +42,9 @@ import { createRequire as requireFrom } from 'node:module'; const require = requ
 
 for (const kind of PAGE_KINDS) writeFileSync(prebuiltPath(kind), JSON.stringify(bundlePage(kind)));
 
-if (process.env.PREBUILD) node(packagePath('dist/prebuild.js'));
+node(packagePath('dist/prebuild.js'));
 rmSync(packagePath('dist/prebuild.js'));
 
-if (process.env.PREBUILD && !process.argv.includes('--no-types')) {
+if (!process.argv.includes('--no-types')) {
   node(fileURLToPath(import.meta.resolve('typescript/bin/tsc')), '--project', '.config/tsconfig.types.json');
 }

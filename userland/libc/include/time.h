@@ -32,5 +32,7 @@ struct tm *gmtime(const time_t *when);
 struct tm *localtime(const time_t *when);
 char *asctime(const struct tm *date);
 char *ctime(const time_t *when);
+size_t strftime(char *to, size_t room, const char *format, const struct tm *date);
+time_t mktime(struct tm *date);
 
 #endif

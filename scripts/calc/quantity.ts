@@ -1,0 +1,49 @@
+// The kinds of quantity in the lectures' sums: how each is typed, and how it is shown.
+
+import { duration, grouped } from '../host/terminal.ts';
+import { UserError } from '../host/user-error.ts';
+
+export type Unit = 'time' | 'share' | 'number' | 'bytes';
+
+const NUMBER = String.raw`(\d+\.?\d*|\.\d+)(e[+-]?\d+)?`;
+const SECONDS: Record<string, number> = { ps: 1e-12, ns: 1e-9, us: 1e-6, µs: 1e-6, μs: 1e-6, ms: 1e-3, s: 1 };
+const EXAMPLES: Record<Unit, string> = {
+  time: 'a time with its unit, such as 200ns or 8ms',
+  share: 'a share from 0 to 1, such as 0.001, 10% or 1/1000',
+  number: 'a number, such as 1.1',
+  bytes: 'a size, such as 64, 8K or 1MB',
+};
+
+function valueOf(unit: Unit, amount: number, suffix: string): number {
+  if (unit === 'time') return amount === 0 ? 0 : amount * SECONDS[suffix];
+  if (unit === 'number') return /^(cycles?)?$/.test(suffix) ? amount : NaN;
+  if (unit === 'bytes') {
+    const prefix = /^(?:([kmg])i?)?b?$/.exec(suffix);
+    const bytes = prefix ? amount * 1024 ** (prefix[1] ? 1 + 'kmg'.indexOf(prefix[1]) : 0) : NaN;
+    return Number.isInteger(bytes) && bytes > 0 ? bytes : NaN;
+  }
+  const divisor = suffix === '' ? 1 : suffix === '%' ? 100 : Number(/^\/(.+)$/.exec(suffix)?.[1]);
+  return divisor > 0 && amount <= divisor ? amount / divisor : NaN;
+}
+
+/** `place` names the flag in an error. Times are in seconds. */
+export function readQuantity(unit: Unit, text: string, place: string): number {
+  const plain = text.toLowerCase().replace(/\s|(?<=[1-9]\d*),(?=\d{3}(?!\d))/g, '');
+  const [, digits, exponent = '', suffix] = new RegExp(`^${NUMBER}(.*)$`).exec(plain) ?? [];
+  const value = digits === undefined ? NaN : valueOf(unit, Number(digits + exponent), suffix);
+  if (!Number.isFinite(value)) throw new UserError(`${place} must be ${EXAMPLES[unit]}, not "${text}"`);
+  return value;
+}
+
+export const isTime = (text: string): boolean => /[pnuµμm]s$|\ds$/i.test(text.replace(/\s/g, ''));
+
+export function showQuantity(unit: Unit, value: number): string {
+  if (unit === 'time') return duration(value);
+  if (unit === 'bytes') {
+    const power = [3, 2, 1].find((power) => value % 1024 ** power === 0);
+    return power ? `${grouped(value / 1024 ** power)} ${'KMG'[power - 1]}iB` : `${Number(value.toPrecision(6))} B`;
+  }
+  return value > 0 && value < 1e-3
+    ? Number(value.toPrecision(3)).toExponential()
+    : String(Number(value.toPrecision(4)));
+}

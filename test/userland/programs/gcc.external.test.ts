@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import { bundledPrograms } from '../../../scripts/cc/executable.ts';
+import { packagePath } from '../../../scripts/host/package-root.ts';
+import { pagelab, qemu, scratchFolder } from '../../support/command.ts';
+
+test.each(bundledPrograms().map(({ name }) => name))(
+  '%s prints the same from both compilers, here and under QEMU',
+  (name) => {
+    const options = {
+      cwd: scratchFolder(),
+      input: name === 'sh' ? './ours -c exit | ./ours -c wait ; exit 0\n' : 'some words\n',
+    };
+    const source = packagePath('userland/programs', `${name}.c`);
+    expect(pagelab(['cc', source, '-o', 'ours'], options)).toMatchObject({ status: 0, stderr: '' });
+    expect(pagelab(['cc', '--gcc', '-O2', '-Wall', source, '-o', 'theirs'], options)).toMatchObject({
+      status: 0,
+      stderr: '',
+    });
+
+    const runs = ['ours', 'theirs'].flatMap((elf) => [
+      pagelab(['run', '--frames', 24, elf], options),
+      qemu([elf], options),
+    ]);
+    for (const { status, stdout } of runs) expect([status, stdout]).toEqual([0, runs[1].stdout]);
+    expect(runs[0].stdout === '').toBe(name === 'sh');
+  },
+);
