@@ -11,8 +11,9 @@ static int attempt(Page *pages, enum Trespass kind, int index) {
   scribble_all(pages, COUNT);
   if (kind == WRITE_READ_ONLY) {
     mprotect(&pages[1], (COUNT - 2) * PAGE, PROT_READ);
-    add_page(0, &pages[index]);
-    scribble(&pages[index]);
+    /* After a read the TLB holds the page; without one, the write is a TLB miss. */
+    if (index % 2 == 0) add_page(0, &pages[index]);
+    pages[index].word[0] = 1;
   } else {
     munmap(&pages[1], (COUNT - 2) * PAGE);
     if (kind == READ_UNMAPPED) add_page(0, &pages[index]);
