@@ -43,7 +43,7 @@ export async function drive(simulation: Simulation, { input, signal, onPause }: 
           giveUpWaiting = () => resolve(undefined);
           Promise.resolve(input(machine.inputWanted!)).then(resolve, reject);
         });
-        if (bytes) machine.supplyInput(bytes);
+        if (bytes) simulation.supplyInput(bytes);
         if (performance.now() - lastPause < PAUSE_EVERY_MS) continue;
       } else if (progress !== 'running') {
         return progress;

@@ -5,7 +5,7 @@ import { loadPolicy } from '../policy/load.ts';
 import type { Attach, Attachment } from './attachment.ts';
 import { drive, type Driver } from './drive.ts';
 import { recordFuture } from './future.ts';
-import { rereadable } from './input.ts';
+import { type InputSource, rereadable } from './input.ts';
 import type { Plan } from './plan.ts';
 import { describeDeadlock, reportKills } from './reports.ts';
 import { type Result, Simulation } from './simulation.ts';
@@ -19,7 +19,7 @@ export interface Host extends Omit<Driver, 'onPause'> {
 }
 
 /** A policy that is named by a path is the user's own. Any other is the kernel's to find, even a student's kernel. */
-export async function withPolicy(plan: Plan): Promise<{ plan: Plan; needsFuture: boolean }> {
+async function withPolicy(plan: Plan): Promise<{ plan: Plan; needsFuture: boolean }> {
   const given = plan.overrides?.policy;
   if (typeof given === 'object') return { plan, needsFuture: given.needsFuture ?? false };
   const isPath = /[\\/]|\.[cm]?[jt]s\b/.test(plan.settings.policy);
@@ -30,21 +30,22 @@ export async function withPolicy(plan: Plan): Promise<{ plan: Plan; needsFuture:
   return { plan: { ...plan, overrides }, needsFuture: policy?.needsFuture ?? false };
 }
 
+/** Finds the plan's policy. If that needs the future, a first run records it, and `input` gives the same input again. */
+export async function settle(
+  request: Plan,
+  host: Pick<Host, 'input' | 'signal' | 'inputIsTerminal'>,
+): Promise<{ plan: Plan; input: InputSource }> {
+  const { plan, needsFuture } = await withPolicy(request);
+  if (!needsFuture) return { plan, input: host.input };
+  const tape = rereadable(host.input, host.inputIsTerminal ?? (() => false));
+  const { nextUse, follow } = await recordFuture(plan, { input: tape.fromStart(), signal: host.signal });
+  return { plan: { ...plan, overrides: { ...plan.overrides, nextUse }, prepare: follow }, input: tape.fromStart() };
+}
+
 export async function execute(request: Plan, host: Host, attachers: readonly Attach[] = []): Promise<Result> {
   const { signal } = host;
-  let { input } = host;
-  const resolved = await withPolicy(request);
-  let { plan } = resolved;
-  let future: Awaited<ReturnType<typeof recordFuture>> | undefined;
-  if (resolved.needsFuture) {
-    const tape = rereadable(input, host.inputIsTerminal ?? (() => false));
-    future = await recordFuture(plan, { input: tape.fromStart(), signal });
-    input = tape.fromStart();
-    plan = { ...plan, overrides: { ...plan.overrides, nextUse: future.nextUse } };
-  }
-
+  const { plan, input } = await settle(request, host);
   const simulation = new Simulation(plan, host.write);
-  future?.follow(simulation);
   reportKills(simulation, host.report);
   const attachments: Attachment[] = [];
   for (const attach of attachers) attachments.push(await attach(simulation));

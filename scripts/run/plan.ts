@@ -3,6 +3,7 @@
 import type { Kernel } from '../../kernel/kernel.ts';
 import type { KernelOptions } from '../../kernel/options.ts';
 import type { Settings } from './settings.ts';
+import type { Simulation } from './simulation.ts';
 
 export interface Program {
   /** Its name in the file store, and its `argv[0]`. */
@@ -29,4 +30,6 @@ export interface Plan {
   readonly kernel?: KernelClass;
   /** What settings cannot hold: a user's own policy, MIN's future, whether to explain evictions. */
   readonly overrides?: Partial<Pick<KernelOptions, 'policy' | 'nextUse' | 'explain'>>;
+  /** Called with each new simulation of the plan, as MIN's future must follow it. */
+  readonly prepare?: (simulation: Simulation) => void;
 }

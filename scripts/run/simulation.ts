@@ -13,7 +13,7 @@ import type { HostedKernel, Plan } from './plan.ts';
 import { collectStats, type Stats } from './stats.ts';
 import { Tally } from './tally.ts';
 
-/** After `needs-input`, call `machine.supplyInput` and go on. */
+/** After `needs-input`, call `supplyInput` and go on. */
 export type Progress = 'running' | 'needs-input' | 'finished' | 'deadlocked' | 'limit';
 export type Outcome = Exclude<Progress, 'running' | 'needs-input'> | 'interrupted';
 
@@ -37,6 +37,8 @@ export class Simulation {
   readonly contents: ReadonlyMap<string, Uint8Array>;
   readonly bootFiles: readonly BootFile[];
   readonly tally: Tally;
+  /** Hears of each piece of input, for those who will replay the run. */
+  onInput: ((bytes: Uint8Array) => void) | undefined;
   private kernelListeners: Listener<KernelEvent>[] = [];
   private machineListeners: Listener<MachineEvent>[] = [];
   private started = false;
@@ -62,6 +64,7 @@ export class Simulation {
       this.tally.count(event);
       for (const listener of this.kernelListeners) listener(event);
     });
+    plan.prepare?.(this);
   }
 
   /** Listeners are called in the middle of the kernel's work, in the order in which they were added. */
@@ -72,6 +75,11 @@ export class Simulation {
   onMachineEvent(listener: Listener<MachineEvent>): void {
     const listeners = (this.machineListeners = [...this.machineListeners, listener]);
     this.machine.announce = listeners.length === 1 ? listener : (event) => listeners.forEach((each) => each(event));
+  }
+
+  supplyInput(bytes: Uint8Array): void {
+    this.onInput?.(bytes);
+    this.machine.supplyInput(bytes);
   }
 
   /** One turn of the kernel's main loop: at most a time slice of user code. */

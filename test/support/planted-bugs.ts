@@ -1,0 +1,80 @@
+// Mistakes of the kinds that students make, each as one small edit to the real kernel.
+
+import { buildSync } from 'esbuild';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagePath } from '../../scripts/host/package-root.ts';
+
+const FLUSH = 'this.tlb.flushPage(this.pid, this.table, pageNumber);';
+
+// [name, the rule that it breaks, file in kernel/, text, its replacement, settings under which it shows]
+// prettier-ignore
+export const PLANTED_BUGS = [
+  ['no flush on unmap', 'stale-tlb', 'vm/mapper.ts', `pageNumber, 0);\n    ${FLUSH}`, 'pageNumber, 0);'],
+  ['no flush when fork takes away the right to write', 'stale-tlb', 'vm/mapper.ts', `| rights);\n    ${FLUSH}`, '| rights);', { frames: 64 }],
+  ['no flush when the dirty bit is cleared', 'stale-tlb', 'vm/mapper.ts', `& ~flags);\n      ${FLUSH}`, '& ~flags);', { cluster: 8, frames: 24 }],
+  ['no flush when an address-space id changes hands', 'stale-tlb', 'vm/tlb.ts', 'this.mmu.flushAsid(asid)', ';', { asids: 1 }],
+  ['a flush of the wrong address space', 'stale-tlb', 'vm/tlb.ts', 'flushPage(asid, page)', 'flushPage(0, page)'],
+  ['a refill with every right', 'stale-tlb', 'vm/tlb-refill.ts', 'pageNumber, marked, false', 'pageNumber, marked | Pte.WRITE, false', { tlbRefill: 'software' }],
+  ['a new page is not zeroed', 'not-zeroed', 'vm/page-in.ts', 'this.memory.zero(page.heldFrame);', ''],
+  ['only the start of a new page is zeroed', 'not-zeroed', 'vm/page-in.ts', 'zero(page.heldFrame)', 'write(page.heldFrame, 0, new Uint8Array(64))'],
+  ['the dirty bit is lost on unmap', 'dirty-dropped', 'vm/mapper.ts', 'if (entry & Pte.DIRTY) page.dirty = true;', ''],
+  ['write-back is skipped for a page that has a slot', 'dirty-dropped', 'vm/eviction.ts', 'if (!page.dirty) {', 'if (!page.dirty || page.block !== undefined) {'],
+  ['a page is marked clean when its write ends', 'dirty-dropped', 'vm/write-back.ts', 'if (failed) {', 'this.reverseMap.markClean(page);\n    if (failed) {', { frames: 24, cluster: 8 }],
+  ['a failed write is forgotten', 'dirty-dropped', 'vm/write-back.ts', 'page.dirty = true;\n      page.failedWrites', 'page.failedWrites', { inject: { writeErrors: 0.3 } }],
+  ['a fresh copy is not marked dirty', 'dirty-dropped', 'vm/copy-on-write.ts', 'copy.dirty = true;', 'copy.block = original.block; if (copy.block !== undefined) this.backingStore.shareBlock(copy, copy.block);', { frames: 16, quantum: 10_000 }],
+  ['write does not dirty the page cache', 'dirty-dropped', 'files/page-cache.ts', "page.dirty ||= access === 'store';", ''],
+  ['a refill does not set the dirty bit', 'stale-tlb', 'vm/tlb-refill.ts', 'table.set(pageNumber, marked)', ';', { tlbRefill: 'software', pageout: false, policy: 'fifo', tlb: 5 }],
+  ['an emulated dirty bit is never set', 'dirty-dropped', 'vm/address-space.ts', 'this.mmu.hasDirtyBit || page.dirty ?', 'true ?', { useBits: 'emulated' }],
+  ['copy-on-write copies nothing', 'wrong-contents', 'vm/copy-on-write.ts', 'this.memory.copy(from, to)', 'this.memory.zero(to)'],
+  ['a copy of a swapped page starts as zeros', 'wrong-contents', 'vm/copy-on-write.ts', 'this.backingStore.shareBlock(copy, original.block);', ''],
+  ['a shared slot is written over', 'dirty-dropped', 'vm/backing-store.ts', ' && this[area].sharersOf(block) === 1', ''],
+  ['fork forgets the pages that are on swap', 'wrong-contents', 'vm/copy-on-write.ts', 'this.pages.share(page);', "if (page.state !== 'resident') continue;\n      this.pages.share(page);"],
+  ['a page is read from the next slot', 'wrong-contents', 'vm/transit.ts', '{ direction, block, frames', "{ direction, block: (direction === 'read' && block < 999 ? block + 1 : block) as never, frames"],
+  ['fork leaves the parent able to write', 'private-shared', 'vm/copy-on-write.ts', 'parent.refreshRights(region);', ''],
+  ['a page with two owners is not copied', 'private-shared', 'vm/address-space.ts', 'page.owners > 1 ||', 'page.owners > 2 ||', { frames: 64 }],
+  ['a switch keeps the old page table', 'private-shared', 'process/scheduler.ts', 'task.onSwitchIn?.();', 'if (task.sleeps > 0) task.onSwitchIn?.();'],
+  ['every page is executable', 'rights-too-wide', 'vm/address-space.ts', "if (allows(region, 'fetch')) rights", 'rights'],
+  ['mprotect leaves the page table alone', 'rights-too-wide', 'syscalls/mapping-calls.ts', 'space.refreshRights(range);', '', { frames: 64 }],
+  ['a fault ignores the rights of its region', 'no-progress', 'vm/legal-access.ts', 'if (region && allows(region, access)) return', 'if (region) return'],
+  ['eviction unmaps only one mapping', 'free-frame-mapped', 'vm/reverse-map.ts', 'index >= 0; index--) mappings[index]', 'index >= 0; index = -1) mappings[index]'],
+  ['a page that is taken back stays on the free list', 'free-frame-mapped', 'vm/core-map.ts', "else this.freeList.remove(page.heldFrame);\n    page.state = 'resident';\n    this.announce({ type: 'reclaim', page: page.id, frame: page.heldFrame });", "page.state = 'resident';"],
+  ['a frame is freed while it is being written', 'frame-in-transit', 'vm/eviction.ts', 'this.writeBack.start(page);', 'this.writeBack.start(page);\n      this.coreMap.finishLeaving(page);'],
+  ['a fault does not wait for its read', 'frame-in-transit', 'vm/page-in.ts', "while (page.state === 'arriving')", "while (page.state === 'arriving' && page.area === 'file')"],
+  ['a freed page does not wait for the disk', 'frame-in-transit', 'vm/page-store.ts', 'if (!page.inTransit) this', 'this'],
+  ['a second mapping is not entered in the reverse map', 'reverse-map', 'vm/reverse-map.ts', '(this.mappings[frame] ??= []).push({ mapper, pageNumber });', 'this.mappings[frame] = [{ mapper, pageNumber }];'],
+  ['unmap leaves its reverse mapping behind', 'reverse-map', 'vm/mapper.ts', 'this.reverseMap.remove(frame, this, pageNumber);', ''],
+  ['a freed page keeps its slot', 'leak', 'vm/page-store.ts', 'this.backingStore.releaseBlock(page);', ''],
+  ['a copy forgets to let go of the original', 'leak', 'vm/address-space.ts', 'this.releasePrivatePage(pageNumber);\n    this.privatePages.set', 'this.privatePages.set'],
+  ['exit keeps the page table', 'leak', 'vm/address-space.ts', 'this.mapper.table.free();', ''],
+  ['a shared slot is freed by each sharer', 'freed-twice', 'vm/block-pool.ts', 'if (--this.sharers[block - this.first] > 0) return;', 'this.sharers[block - this.first]--;'],
+  ['the end of a read wakes nobody', 'lost-wake-up', 'vm/transit.ts', 'page.transferEnded?.wakeAll();', ''],
+  ['an exit does not wake the parent', 'lost-wake-up', 'process/process-table.ts', 'process.parent.childChanged.wakeAll();', ';'],
+  ['a fault never maps its page', 'no-progress', 'vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access === 'fetch' || process.usage.instructions === 0) space.map(region, pageNumber, page, access);"],
+  ['a legal write to shared memory is refused', 'wrong-ending', 'vm/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
+  ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'const cycles =', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      const cycles ="],
+  ['the kernel prints for the program', 'forged-data', 'files/console-file.ts', "'stdout', bytes)", "'stdout', bytes.map((byte) => byte ^ 32))"],
+];
+
+/** Makes `folder` one that `--kernel` takes. */
+export function plantBug(name: string, folder: string) {
+  const [, , file, text, replacement] = PLANTED_BUGS.find((bug) => bug[0] === name);
+  cpSync(packagePath('kernel'), join(folder, 'kernel'), { recursive: true });
+  mkdirSync(join(folder, 'machine'), { recursive: true });
+  cpSync(packagePath('machine/hardware.ts'), join(folder, 'machine/hardware.ts'));
+  const source = readFileSync(join(folder, 'kernel', file), 'utf8');
+  if (source.split(text).length !== 2)
+    throw new Error(`kernel/${file} does not have exactly one ${JSON.stringify(text)}`);
+  writeFileSync(
+    join(folder, 'kernel', file),
+    source.replace(text, () => replacement),
+  );
+  return folder;
+}
+
+export function kernelIn(folder: string) {
+  const entryPoints = [join(folder, 'kernel/kernel.ts')];
+  const { text } = buildSync({ entryPoints, bundle: true, write: false, format: 'iife', globalName: 'made' })
+    .outputFiles[0];
+  return new Function(`${text}; return made.Kernel;`)();
+}
