@@ -9,7 +9,6 @@ const KINDS: Record<Failure['kind'], string> = {
   crash: 'the kernel crashed',
   audit: 'the auditor found a broken rule',
   deadlock: 'the processes deadlocked',
-  leak: 'frames or swap slots leaked',
   limit: 'the run did not end',
   backstop: 'the kernel ran out of real time or memory',
   output: 'the output was wrong',

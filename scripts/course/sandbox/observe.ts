@@ -1,11 +1,12 @@
 // Runs one trial of an untrusted kernel under the auditor, and notes what the machine saw.
 
-import { Auditor } from './no-auditor.ts';
-import { AuditFinding } from './no-auditor.ts';
+import { Auditor } from '../../audit/auditor.ts';
+import type { AuditFinding } from '../../audit/finding.ts';
 import { grouped } from '../../host/terminal.ts';
+import type { Plan } from '../../run/plan.ts';
 import { describeDeadlock, reportKills } from '../../run/reports.ts';
 import { DEFAULT_SETTINGS, readSettings } from '../../run/settings.ts';
-import { type Progress, type Result, Simulation } from '../../run/simulation.ts';
+import { type Progress, Simulation } from '../../run/simulation.ts';
 import type { Files } from '../files.ts';
 import type { KernelLoader } from './compartment.ts';
 import { countersOf, NO_COUNTS } from './counters.ts';
@@ -24,13 +25,16 @@ const LABELS = new Map([
   ['Error', ''],
 ]);
 
+/** Innermost first, leaving out `panic` itself. */
+const placesIn = (stack: string): string[] =>
+  [...stack.matchAll(KERNEL_FRAME)].map(([, place]) => place).filter((place) => !place.startsWith('kernel/panic.ts'));
+
 /** What was thrown may be the kernel's own object, whose every property may be a trap. */
 function explain(error: unknown, own: Files): Failure {
   try {
-    if (error instanceof AuditFinding) return { kind: 'audit', message: `${error.message}`, event: +error.event };
     const { name, message = error, stack = '', cause } = Object(error);
-    const places = [...`${cause?.stack ?? stack}`.matchAll(KERNEL_FRAME)].map(([, place]) => place);
-    const innermost = places.find((place) => !place.startsWith('kernel/panic.ts'));
+    const places = placesIn(`${cause?.stack ?? stack}`);
+    const [innermost] = places;
     const yours = places.find((place) => Object.hasOwn(own, place.split(':')[0]));
     if (error instanceof OverBudget) return { kind: 'limit', message: `${yours ? `${yours}: ` : ''}${message}` };
     const label = LABELS.get(name) ?? `${name ?? 'thrown'}: `;
@@ -52,11 +56,22 @@ function runToEnd(simulation: Simulation): Exclude<Progress, 'running' | 'needs-
   }
 }
 
-function leaksOf({ stats: { leaked } }: Result): Failure | undefined {
-  const { frames, swapSlots, kernelFrames } = leaked;
-  if (frames === 0 && swapSlots === 0 && kernelFrames === 0) return undefined;
-  const counts = `${frames} frames, ${swapSlots} swap slots and ${kernelFrames} frames of page tables`;
-  return { kind: 'leak', message: `when every process had ended, ${counts} were still in use` };
+/** A stack at every event would be too slow, so the run is made again for the few that the finding tells of. */
+function tell(finding: AuditFinding, plan: Plan): Failure {
+  const places = new Map<number, string>();
+  let count = 0;
+  try {
+    const replay = new Simulation(plan, () => {});
+    replay.onKernelEvent(() => {
+      if (++count > finding.event) throw finding;
+      if (finding.history.some(({ number }) => number === count))
+        places.set(count, placesIn(`${new Error().stack}`)[0]);
+    });
+    runToEnd(replay);
+  } catch {
+    // The replay has reached the finding.
+  }
+  return { kind: 'audit', message: finding.describe(places), event: finding.event };
 }
 
 export function observe(
@@ -83,11 +98,12 @@ export function observe(
   };
 
   let simulation: Simulation | undefined;
+  let auditor: Auditor | undefined;
   let failure: Failure | undefined;
   let status: number | undefined;
   try {
     simulation = new Simulation(plan, write);
-    const auditor = new Auditor(simulation);
+    auditor = new Auditor(simulation);
     reportKills(simulation, (line) => kills.length < MAX_KILLS && kills.push(line));
     const outcome = runToEnd(simulation);
     if (outcome === 'limit') {
@@ -100,11 +116,13 @@ export function observe(
       auditor.checkStop(outcome);
       const result = simulation.finish(outcome);
       auditor.checkEnd(result);
-      failure = deadlock === undefined ? leaksOf(result) : { kind: 'deadlock', message: deadlock };
+      if (deadlock !== undefined) failure = { kind: 'deadlock', message: deadlock };
       status = Number(result.status);
     }
   } catch (error) {
-    failure = explain(error, own);
+    failure = auditor?.finding
+      ? tell(auditor.finding, { ...plan, kernel: confinedKernel(load, new Meter(budget.work)) })
+      : explain(error, own);
   }
 
   const { work, referencesWatched } = meter;

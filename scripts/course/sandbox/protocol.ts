@@ -29,7 +29,7 @@ export interface Job {
 }
 
 export interface Failure {
-  readonly kind: 'crash' | 'audit' | 'deadlock' | 'leak' | 'limit' | 'backstop' | 'output' | 'counter';
+  readonly kind: 'crash' | 'audit' | 'deadlock' | 'limit' | 'backstop' | 'output' | 'counter';
   readonly message: string;
   /** Where the debugger should go. */
   readonly event?: number;
