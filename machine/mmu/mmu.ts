@@ -8,6 +8,7 @@ import { hex, MachineCheck } from '../machine-check.ts';
 import type { Memory } from '../memory.ts';
 import type { Costs, MachineOptions } from '../options.ts';
 import { randomStream } from '../random.ts';
+import type { Slot } from './tlb-set.ts';
 import { Tlb } from './tlb.ts';
 import { Walker } from './walker.ts';
 
@@ -24,6 +25,7 @@ const accessOf = (needs: number): Access => (needs === TO_LOAD ? 'load' : needs 
 
 /** The kernel's entry code must lack Pte.USER, just as a user's page must have it. */
 const allows = (entry: number, needs: number): boolean => (entry & (needs | USER)) === needs;
+const physicalAddress = (entry: number, address: number): number => ((entry >>> 10) << 12) | (address & 0xfff);
 
 export class Mmu {
   readonly tlb: Tlb;
@@ -76,8 +78,15 @@ export class Mmu {
 
   /** Like `access`, for a caller that counts the lookup itself and knows that nothing is traced. */
   translate(address: number, needs: number): number {
+    const slot = this.tlb.lookUp(this.asid, address >>> 12);
+    const sufficient = needs === TO_STORE ? needs | this.dirtyBit : needs;
+    if (slot !== undefined && allows(slot.entry, sufficient)) return physicalAddress(slot.entry, address);
+    return this.translateSlowly(address, needs, slot);
+  }
+
+  /** Everything but a plain hit: a miss, a page's first store, or a fault. */
+  private translateSlowly(address: number, needs: number, slot: Slot | undefined): number {
     const page = address >>> 12;
-    const slot = this.tlb.lookUp(this.asid, page);
     let entry = slot === undefined ? this.miss(page, needs) : slot.entry;
     if (entry === 0 && slot === undefined && !this.refillsItself) return this.fail('tlb-miss', address, needs);
     if ((needs & WRITE) !== 0 && allows(entry, needs) && (entry & this.dirtyBit) !== this.dirtyBit) {
@@ -87,7 +96,7 @@ export class Mmu {
       if (entry !== 0) this.loadEntry(page, entry, slot?.locked ?? false);
     }
     if (!allows(entry, needs)) return this.fail('page-fault', address, needs);
-    return ((entry >>> 10) << 12) | (address & 0xfff);
+    return physicalAddress(entry, address);
   }
 
   /** The trap for the last translation that failed. */

@@ -1,8 +1,8 @@
 // Serves a load or store whose shortcut failed without leaving translated code, where that changes no outcome.
-// It is what makes TLB misses cheap, and stores to data that shares a page with code.
+// It is what makes TLB misses cheap, and unaligned accesses, and stores to data that shares a page with code.
 
 import type { Board } from '../board.ts';
-import type { Trap } from '../hardware.ts';
+import { PAGE_SIZE, type Trap } from '../hardware.ts';
 import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
 import type { Costs } from '../options.ts';
 import type { CodeCache } from './code-cache.ts';
@@ -27,7 +27,8 @@ export class Assistant {
   assist(address: number, size: number, isStore: boolean, codePage: number): number {
     const { board } = this;
     // A listener must find the counters exact, and they are not until the slice ends.
-    if ((address & (size - 1)) !== 0 || board.announce !== undefined) return FAILED;
+    if (board.announce !== undefined) return FAILED;
+    if ((address & (PAGE_SIZE - 1)) + size > PAGE_SIZE) return FAILED;
     if (board.cycles + this.dearestMiss > this.untilCycle) return FAILED;
     try {
       if (this.wouldDisturb(address >>> 12, codePage)) return FAILED;

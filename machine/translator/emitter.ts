@@ -98,14 +98,15 @@ class Emitter {
     const { op, rs1, rs2, imm, length } = instruction;
     const [a, b, next, target] = [local(rs1), local(rs2), (pc + length) | 0, (pc + imm) | 0];
     const address = ON_IMMEDIATE.addi(a, literal(imm));
+    const isAssisted = this.assisted.has(pc);
     this.loadLocals(registersRead(instruction), path);
 
     if (op in LOADS) {
       this.translateAddress(pc, address, LOADS[op], false, path);
-      this.assign(node, LOADS[op].cell, path);
+      this.assign(node, isAssisted ? `view.get${LOADS[op].type}(p, true)` : LOADS[op].cell, path);
     } else if (op in STORES) {
       this.translateAddress(pc, address, STORES[op], true, path);
-      this.write(`${STORES[op].cell} = ${b};`);
+      this.write(isAssisted ? `view.set${STORES[op].type}(p, ${b}, true);` : `${STORES[op].cell} = ${b};`);
     } else if (op in ON_REGISTERS) this.assign(node, ON_REGISTERS[op](a, b), path);
     else if (op in ON_IMMEDIATE) this.assign(node, ON_IMMEDIATE[op](a, literal(imm)), path);
     else if (op === 'lui') this.assign(node, literal(imm | 0), path);

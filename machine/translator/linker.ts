@@ -1,6 +1,5 @@
 // Turns a region's source into a function of the host, tied to one machine's arrays.
 
-import { mulh, mulhsu, mulhu } from '../cpu/arithmetic.ts';
 import type { Translation } from './code-page.ts';
 
 /** What translated code refers to by name. */
@@ -12,6 +11,7 @@ export interface Bindings {
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
   readonly words: Int32Array;
+  readonly view: DataView;
   readonly assist: (address: number, size: number, isStore: boolean, codePage: number) => number;
 }
 
@@ -19,7 +19,7 @@ let serialNumber = 0;
 
 /** The source is made of templates and numbers only; no text of a user's gets into it. */
 export function link(source: string, bindings: Bindings): Translation['run'] {
-  const scope = { ...bindings, imul: Math.imul, mulh, mulhsu, mulhu };
+  const scope = { ...bindings, imul: Math.imul };
   // The host compiles the arrays' addresses into a function only if it has never seen that source before.
   const body = `'use strict'; // ${serialNumber++}\nreturn (${source});`;
   return new Function(...Object.keys(scope), body)(...Object.values(scope));

@@ -6,6 +6,14 @@ type Binary = (a: string, b: string) => string;
 
 const isBelow: Binary = (a, b) => `${a} >>> 0 < ${b} >>> 0`;
 
+/** Long multiplication in halves of 16 bits, with `p` and `a` for the carries. `>>` makes an operand signed. */
+const highWord =
+  (shiftA: string, shiftB: string): Binary =>
+  (a, b) =>
+    `(p = imul(${a} ${shiftA} 16, ${b} & 65535) + (imul(${a} & 65535, ${b} & 65535) >>> 16) | 0, ` +
+    `a = imul(${a} & 65535, ${b} ${shiftB} 16) + (p & 65535) | 0, ` +
+    `imul(${a} ${shiftA} 16, ${b} ${shiftB} 16) + (p ${shiftA} 16) + (a ${shiftB} 16) | 0)`;
+
 export const CONDITIONS: Record<string, Binary> = {
   beq: (a, b) => `${a} === ${b}`,
   bne: (a, b) => `${a} !== ${b}`,
@@ -27,9 +35,9 @@ export const ON_REGISTERS: Record<string, Binary> = {
   srl: (a, b) => `${a} >>> ${b} | 0`,
   sra: (a, b) => `${a} >> ${b}`,
   mul: (a, b) => `imul(${a}, ${b})`,
-  mulh: (a, b) => `mulh(${a}, ${b}) | 0`,
-  mulhsu: (a, b) => `mulhsu(${a}, ${b}) | 0`,
-  mulhu: (a, b) => `mulhu(${a}, ${b}) | 0`,
+  mulh: highWord('>>', '>>'),
+  mulhsu: highWord('>>', '>>>'),
+  mulhu: highWord('>>>', '>>>'),
   div: (a, b) => `${b} === 0 ? -1 : ${a} / ${b} | 0`,
   divu: (a, b) => `${b} === 0 ? -1 : (${a} >>> 0) / (${b} >>> 0) | 0`,
   rem: (a, b) => `${b} === 0 ? ${a} : ${a} % ${b} | 0`,
@@ -42,20 +50,21 @@ export const ON_IMMEDIATE: Record<string, Binary> = {
   addi: add, slti: slt, sltiu: sltu, xori: xor, ori: or, andi: and, slli: sll, srli: srl, srai: sra,
 };
 
-/** `cell` names the memory at the physical address `p`. */
+/** `cell` names the memory at the physical address `p`. `type` is how a DataView gets there, aligned or not. */
 export interface Transfer {
   readonly size: number;
   readonly cell: string;
+  readonly type: string;
 }
 
-const BYTE: Transfer = { size: 1, cell: 'bytes[p]' };
-const HALF: Transfer = { size: 2, cell: 'halves[p >> 1]' };
-const WORD: Transfer = { size: 4, cell: 'words[p >> 2]' };
+const BYTE: Transfer = { size: 1, cell: 'bytes[p]', type: 'Uint8' };
+const HALF: Transfer = { size: 2, cell: 'halves[p >> 1]', type: 'Uint16' };
+const WORD: Transfer = { size: 4, cell: 'words[p >> 2]', type: 'Int32' };
 
 export const STORES: Record<string, Transfer> = { sb: BYTE, sh: HALF, sw: WORD };
 export const LOADS: Record<string, Transfer> = {
-  lb: { size: 1, cell: `${BYTE.cell} << 24 >> 24` },
-  lh: { size: 2, cell: `${HALF.cell} << 16 >> 16` },
+  lb: { size: 1, cell: `${BYTE.cell} << 24 >> 24`, type: 'Int8' },
+  lh: { size: 2, cell: `${HALF.cell} << 16 >> 16`, type: 'Int16' },
   lbu: BYTE,
   lhu: HALF,
   lw: WORD,

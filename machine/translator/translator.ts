@@ -42,9 +42,9 @@ export class Translator implements Engine {
     this.assistant = new Assistant(board, mmu, this.code, costs);
     this.instructionCost = costs.instruction;
     const { load, store } = shortcuts;
-    const { bytes, halves, words } = memory;
+    const { bytes, halves, words, view } = memory;
     const assist = this.assistant.assist.bind(this.assistant);
-    const bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, assist };
+    const bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, view, assist };
     this.compiler = new Compiler(this.code, bindings, translateAfter);
   }
 
