@@ -1,1 +1,84 @@
-export function define(): void {}
+// `pagelab debug`: the terminal's side. The simulation runs in a thread of its own.
+
+import type { Command } from 'commander';
+import { once } from 'node:events';
+import { MessageChannel, Worker } from 'node:worker_threads';
+import { printable } from '../host/terminal.ts';
+import { UserError } from '../host/user-error.ts';
+import { workerEntry } from '../host/worker-entry.ts';
+import { addPlanOptions } from '../run/command-line.ts';
+import { wholeFrom } from '../sim/flag-values.ts';
+import { fromGdb, fromPipe, fromScript, fromTerminal, type LineSource } from './line-sources.ts';
+import { watchForLoops } from './loop-watch.ts';
+import { ANSWERED, type DebugFlags, INTERRUPTED, type Message, type Start } from './protocol.ts';
+
+const PROMPTS = { command: '(pagelab) ', input: '(input for the program) ' };
+
+export function define(command: Command): void {
+  addPlanOptions(command)
+    .optionsGroup('Debugging:')
+    .option('-x, --script <FILE>', 'read commands from a file, with no prompt')
+    .option('--goto <EVENT>', "open at that event of the kernel's", wholeFrom(0, Number.MAX_SAFE_INTEGER))
+    .option('--stdin <FILE>', "the programs' input (default: typed at a terminal, otherwise none)")
+    .option('--gdb <PORT>', "serve GDB's remote protocol on 127.0.0.1; 0 picks a free port", wholeFrom(0, 65535))
+    .option('--audit', 'accepted for symmetry with run: the auditor is always on')
+    .addHelpText('after', '\nExample: pagelab debug --frames 16 demo. Then try "help".')
+    .action(debug);
+}
+
+async function debug(words: string[], flags: DebugFlags): Promise<void> {
+  const isInteractive = Boolean(process.stdin.isTTY) && flags.script === undefined && flags.gdb === undefined;
+  const signals = new Int32Array(new SharedArrayBuffer(8));
+  const { port1: answering, port2: answers } = new MessageChannel();
+  let isBusy = true;
+  const interrupt = (): boolean => isBusy && Atomics.store(signals, INTERRUPTED, 1) === 1;
+
+  // Opened at the first question, so that a bad option is refused before anybody is kept waiting.
+  let source: LineSource | undefined = flags.script === undefined ? undefined : fromScript(flags.script);
+  const open = async (): Promise<LineSource> => {
+    if (flags.gdb !== undefined) return fromGdb(flags.gdb, interrupt);
+    if (isInteractive) process.stdout.write('Type "help" for the commands, or "start" to go to main.\n');
+    return isInteractive ? fromTerminal(interrupt) : fromPipe();
+  };
+  let failure: unknown;
+  const answer = async (prompt: string): Promise<void> => {
+    isBusy = false;
+    const line = await (async () => (source ??= await open()).next(prompt))().catch(
+      (error: unknown) => void (failure = error),
+    );
+    answering.postMessage(line);
+    isBusy = true;
+    Atomics.store(signals, INTERRUPTED, 0);
+    Atomics.store(signals, ANSWERED, 1);
+    Atomics.notify(signals, ANSWERED);
+  };
+
+  const stopWatching = watchForLoops(() => isBusy);
+  const { path, execArgv } = workerEntry('scripts/debug/debug.worker.ts');
+  const workerData: Start = { words, flags, isInteractive, answers, signals };
+  const worker = new Worker(path, { execArgv, workerData, transferList: [answers] });
+  worker.on('message', (message: Message) => {
+    switch (message.type) {
+      case 'command':
+      case 'input':
+        return void answer(PROMPTS[message.type]);
+      case 'output':
+        return void process[message.stream].write(message.bytes);
+      case 'print':
+        return void process.stdout.write(`${printable(message.text)}\n`);
+      case 'complain':
+        if (!isInteractive) process.exitCode = 2;
+        return void process.stderr.write(`${printable(message.text)}\n`);
+      case 'packet':
+        return source?.reply?.(message.text);
+      case 'fail':
+        failure = new UserError(message.text);
+    }
+  });
+  await once(worker, 'exit').finally(() => {
+    stopWatching();
+    source?.close();
+    answering.close();
+  });
+  if (failure) throw failure;
+}

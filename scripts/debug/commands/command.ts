@@ -1,0 +1,60 @@
+// What a command is, and how it reads its arguments.
+
+import { UserError } from '../../host/user-error.ts';
+import { evaluate, numberOf } from '../expression.ts';
+import type { Points } from '../points.ts';
+import type { Snapshots } from '../snapshots.ts';
+import type { Target } from '../target.ts';
+import type { Moves, Stop, Timeline } from '../timeline.ts';
+import type { Travel } from '../travel.ts';
+
+export interface Debugger {
+  readonly timeline: Timeline;
+  readonly target: Target;
+  readonly points: Points;
+  readonly travel: Travel;
+  readonly snapshots: Snapshots;
+  /** The call whose variables are seen; 0 is the innermost. */
+  level: number;
+  /** Where a bare `list` goes on. */
+  listed: { file: string; line: number } | undefined;
+  hasQuit: boolean;
+  print(text: string): void;
+  /** Says where a move has ended. */
+  arrive(stop: Stop, withInstruction?: boolean): void;
+}
+
+export interface Command {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly help: string;
+  readonly examples: readonly string[];
+  /** Words that may follow, for completion. */
+  readonly topics?: readonly string[];
+  /** Whether Enter repeats it, and `bare` if without its arguments. */
+  readonly repeats?: boolean | 'bare';
+  run(debug: Debugger, rest: string): string | Moves | void;
+}
+
+/** The one choice that `word` is, or begins. */
+export function choose(word: string, choices: readonly string[], what: string): string {
+  const matches = choices.includes(word) ? [word] : choices.filter((choice) => word !== '' && choice.startsWith(word));
+  if (matches.length === 1) return matches[0];
+  if (matches.length > 1) throw new UserError(`"${word}" could be ${matches.join(', ')}.`);
+  throw new UserError(`${word === '' ? `Name ${what}` : `"${word}" is not ${what}`}: ${choices.join(', ')}.`);
+}
+
+export function whole(text: string, what: string, least: number = 0): number {
+  const value = /^(0x[\da-f]+|\d[\d,_]*(e\d+)?)$/i.test(text) ? Number(text.replace(/[,_]/g, '')) : NaN;
+  if (Number.isSafeInteger(value) && value >= least) return value;
+  throw new UserError(`${what} must be a whole number${least > 0 ? ` from ${least}` : ''}, not "${text}".`);
+}
+
+export const addressOf = ({ target, level }: Debugger, text: string): number =>
+  Number(BigInt.asUintN(32, numberOf(evaluate(text, target, level))));
+
+export function frameNumber({ timeline }: Debugger, text: string): number {
+  const [frame, { frames }] = [whole(text, 'A frame'), timeline.simulation.machineOptions];
+  if (frame >= frames) throw new UserError(`There is no frame ${frame}; the last is ${frames - 1}.`);
+  return frame;
+}

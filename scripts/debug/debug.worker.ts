@@ -1,0 +1,67 @@
+// The thread that runs the simulation. It can block in the middle of the kernel, while the terminal stays alive.
+
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { MEBIBYTE, readBytes } from '../host/input-file.ts';
+import { messageOf } from '../host/user-error.ts';
+import { readPlan } from '../run/command-line.ts';
+import { settle } from '../run/execute.ts';
+import { inputFromBytes } from '../run/input.ts';
+import { Simulation } from '../run/simulation.ts';
+import { gdbScript } from './gdb-server.ts';
+import { ANSWERED, INTERRUPTED, type Message, PROBE, type Start } from './protocol.ts';
+import { promptScript } from './session.ts';
+import { Timeline } from './timeline.ts';
+
+const { words, flags, isInteractive, answers, signals } = workerData as Start;
+const tell = (message: Message): void => parentPort!.postMessage(message);
+
+function ask(type: 'command' | 'input'): string | undefined {
+  tell({ type });
+  Atomics.wait(signals, ANSWERED, 0);
+  Atomics.store(signals, ANSWERED, 0);
+  return receiveMessageOnPort(answers)!.message;
+}
+
+function programInput(): (count: number) => Uint8Array {
+  if (flags.stdin !== undefined) return inputFromBytes(readBytes(flags.stdin, 256 * MEBIBYTE));
+  let typed = inputFromBytes(new Uint8Array());
+  return (count) => {
+    const left = typed(count);
+    const line = left.length === 0 && isInteractive ? ask('input') : undefined;
+    return line === undefined ? left : (typed = inputFromBytes(Buffer.from(`${line}\n`)))(count);
+  };
+}
+
+try {
+  Error.stackTraceLimit = 40;
+  const request = { ...(await readPlan(words, flags)), overrides: { explain: true } };
+  const { plan } = await settle(request, {
+    input: inputFromBytes(flags.stdin ? readBytes(flags.stdin, 256 * MEBIBYTE) : new Uint8Array()),
+  });
+  // A bad option or program shows here, before the first prompt.
+  new Simulation(plan, () => {});
+
+  const print = (text: string): void => tell({ type: 'print', text });
+  const timeline = new Timeline(plan, {
+    write: (stream, bytes) => tell({ type: 'output', stream, bytes }),
+    report: print,
+    input: programInput(),
+    takeInterruption: () => signals[INTERRUPTED] === 1 && Atomics.exchange(signals, INTERRUPTED, 0) === 1,
+  });
+  Object.assign(globalThis, { [PROBE]: () => timeline.probe(() => process.exit()) });
+
+  const readLine = (): string | undefined => ask('command');
+  const prompt = {
+    readLine,
+    print,
+    complain: (text: string) => tell({ type: 'complain', text }),
+    repeats: isInteractive,
+  };
+  const link = { receive: readLine, send: (text: string) => tell({ type: 'packet', text }) };
+  timeline.play(
+    flags.gdb === undefined ? promptScript(timeline, prompt, flags.goto) : gdbScript(timeline, link, flags.goto),
+  );
+} catch (error) {
+  tell({ type: 'fail', text: messageOf(error) });
+}
+process.exit();

@@ -1,0 +1,142 @@
+// Evaluates C expressions over a stopped program's variables and registers. It never changes anything.
+
+import { registerNumber } from '../../machine/encoding/registers.ts';
+import { CValue } from '../../userland/toolchain/debug-info/values.ts';
+import { UserError } from '../host/user-error.ts';
+import type { Target } from './target.ts';
+
+export type Value = CValue | bigint;
+
+const MAX_TOKENS = 400;
+const TOKEN = /\s*(0x[\da-f]+|\d+|'[^']'|\$?[a-z_]\w*|->|<<|>>|[<>=!]=|&&|\|\||\S)/giy;
+const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
+
+function divisor(value: bigint): bigint {
+  if (value === 0n) throw new UserError('Division by zero.');
+  return value;
+}
+
+/** Loosest first. */
+const OPERATORS: Record<string, (a: bigint, b: bigint) => bigint>[] = [
+  { '||': (a, b) => truth(a !== 0n || b !== 0n) },
+  { '&&': (a, b) => truth(a !== 0n && b !== 0n) },
+  { '|': (a, b) => a | b },
+  { '^': (a, b) => a ^ b },
+  { '&': (a, b) => a & b },
+  { '==': (a, b) => truth(a === b), '!=': (a, b) => truth(a !== b) },
+  {
+    '<': (a, b) => truth(a < b),
+    '>': (a, b) => truth(a > b),
+    '<=': (a, b) => truth(a <= b),
+    '>=': (a, b) => truth(a >= b),
+  },
+  { '<<': (a, b) => a << (b & 63n), '>>': (a, b) => a >> (b & 63n) },
+  { '+': (a, b) => a + b, '-': (a, b) => a - b },
+  { '*': (a, b) => a * b, '/': (a, b) => a / divisor(b), '%': (a, b) => a % divisor(b) },
+];
+
+function need<T>(value: T | undefined, problem: string): T {
+  if (value === undefined) throw new UserError(problem);
+  return value;
+}
+
+/** An array or a function stands for its address. */
+export function numberOf(value: Value): bigint {
+  if (typeof value === 'bigint') return value;
+  const isPlace = value.type.kind === 'array' || value.type.kind === 'function';
+  const number = ((isPlace && value.address()) || value).integer();
+  if (typeof number === 'string') throw new UserError(`That has no number just now: ${number}.`);
+  return number;
+}
+
+const elementOf = (value: Value, index: bigint): CValue | undefined =>
+  typeof value === 'bigint' ? undefined : value.element(Number(BigInt.asIntN(32, index)));
+
+function lookUp(name: string, target: Target, level: number): Value {
+  const process = target.process();
+  const frame = target.stackOf(process, level + 1).at(-1)!;
+  if (name === '$pc') return BigInt(frame.pc);
+  if (name.startsWith('$'))
+    return BigInt(
+      need(
+        frame.registers[need(registerNumber(name.slice(1)), `There is no register ${name}.`)],
+        `${name} was not saved.`,
+      ),
+    );
+  const { scopes, info } = target.programOf(process.pid);
+  const variable = scopes.find(name, frame.lookupPc);
+  return (
+    variable?.valueIn(frame, target.memoryOf(process)) ??
+    BigInt(need(info.addressOf(name), `There is no "${name}" here.`))
+  );
+}
+
+/** `level` picks the call whose variables are seen; 0 is the innermost. */
+export function evaluate(text: string, target: Target, level: number = 0): Value {
+  const tokens = Array.from(text.matchAll(TOKEN), ([, token]) => token);
+  if (tokens.length > MAX_TOKENS) throw new UserError(`An expression can have at most ${MAX_TOKENS} parts.`);
+  const take = (token: string): boolean => tokens[0] === token && Boolean(tokens.shift());
+  const closing = <T>(value: T, token: string): T => need(take(token) ? value : undefined, `A "${token}" is missing.`);
+
+  function binary(rank: number): Value {
+    if (rank === OPERATORS.length) return unary();
+    let left = binary(rank + 1);
+    while (Object.hasOwn(OPERATORS[rank], tokens[0])) {
+      const [operator, right] = [tokens.shift()!, binary(rank + 1)];
+      const isOffset = (operator === '+' || operator === '-') && !elementOf(right, 0n);
+      const moved = isOffset && elementOf(left, operator === '+' ? numberOf(right) : -numberOf(right))?.address();
+      const size = operator === '-' && !isOffset ? BigInt(elementOf(right, 0n)!.type.size || 1) : 1n;
+      left = moved || BigInt.asIntN(65, OPERATORS[rank][operator](numberOf(left), numberOf(right)) / size);
+    }
+    return left;
+  }
+
+  function unary(): Value {
+    if (take('-')) return -numberOf(unary());
+    if (take('~')) return ~numberOf(unary());
+    if (take('!')) return truth(numberOf(unary()) === 0n);
+    if (take('*'))
+      return need(elementOf(unary(), 0n), 'Only a pointer or an array can follow "*"; use x for a bare address.');
+    if (!take('&'))
+      return take('sizeof')
+        ? BigInt(((value) => (typeof value === 'bigint' ? 4 : value.type.size))(unary()))
+        : postfix();
+    const value = unary();
+    return need(
+      typeof value === 'bigint' ? undefined : value.address(),
+      'That is not in memory, so it has no address.',
+    );
+  }
+
+  function postfix(): Value {
+    for (let value = primary(); ;) {
+      if (take('[')) {
+        value = need(elementOf(value, closing(numberOf(binary(0)), ']')), 'Only a pointer or an array has elements.');
+      } else if (take('.') || take('->')) {
+        const [name, whole] = [need(tokens.shift(), 'A member is missing.'), elementOf(value, 0n) ?? value];
+        value = need(whole instanceof CValue ? whole.member(name) : undefined, `There is no member "${name}".`);
+      } else {
+        return value;
+      }
+    }
+  }
+
+  function primary(): Value {
+    const token = need(tokens.shift(), 'An expression is missing.');
+    if (token === '(') return closing(binary(0), ')');
+    if (/^\d/.test(token)) return BigInt(token);
+    if (/^'.'$/.test(token)) return BigInt(token.charCodeAt(1));
+    return lookUp(
+      need(/^\$?[a-z_]/i.test(token) ? token : undefined, `"${token}" is not expected there.`),
+      target,
+      level,
+    );
+  }
+
+  const value = binary(0);
+  if (tokens.length > 0)
+    throw new UserError(
+      tokens[0] === '=' ? 'The debugger cannot change a run.' : `"${tokens[0]}" is not expected there.`,
+    );
+  return value;
+}

@@ -1,0 +1,97 @@
+// Looks at the programs where the run has stopped. Nothing here goes through the MMU, so looking changes nothing.
+
+import type { ProcessView } from '../../kernel/inspect.ts';
+import type { Pid } from '../../kernel/process/process.ts';
+import { PAGE_SIZE, type PageNumber, type VirtualAddress } from '../../machine/hardware.ts';
+import type { Explanation } from '../../machine/inspector.ts';
+import type { Frame as StackFrame, ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
+import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
+import { Scopes } from '../../userland/toolchain/debug-info/scopes.ts';
+import { Unwinder } from '../../userland/toolchain/debug-info/unwind.ts';
+import { UserError } from '../host/user-error.ts';
+import type { Timeline } from './timeline.ts';
+
+export class ProgramInfo {
+  private made: { scopes?: Scopes; unwinder?: Unwinder } = {};
+
+  constructor(readonly info: DebugInfo) {}
+
+  get scopes(): Scopes {
+    return (this.made.scopes ??= new Scopes(this.info));
+  }
+
+  get unwinder(): Unwinder {
+    return (this.made.unwinder ??= new Unwinder(this.info));
+  }
+}
+
+export class Target {
+  /** The process that the user has chosen to look at, until the run moves. */
+  chosenPid: number | undefined;
+  private readonly programs = new Map<string, ProgramInfo>();
+
+  constructor(readonly timeline: Timeline) {}
+
+  programNamed(name: string): ProgramInfo {
+    const image = this.timeline.simulation.contents.get(name) ?? new Uint8Array();
+    if (!this.programs.has(name)) this.programs.set(name, new ProgramInfo(readDebugInfo(image)));
+    return this.programs.get(name)!;
+  }
+
+  programOf(pid: number): ProgramInfo {
+    return this.programNamed(this.timeline.simulation.tally.processes.get(pid)?.program ?? '');
+  }
+
+  /** The chosen process, else the running one, else the first that is alive. */
+  findProcess(pid: number | undefined = this.chosenPid): ProcessView | undefined {
+    const living = this.timeline.simulation.kernel.inspect.processes().filter(({ state }) => state !== 'zombie');
+    return (
+      living.find((each) => each.pid === (pid ?? this.timeline.pid)) ?? (pid === undefined ? living[0] : undefined)
+    );
+  }
+
+  process(pid?: number): ProcessView {
+    const process = this.findProcess(pid);
+    if (process) return process;
+    throw new UserError(pid === undefined ? 'No process exists just now. Try "start".' : `There is no process ${pid}.`);
+  }
+
+  registersOf(process: ProcessView): { pc: number; registers: number[] } {
+    const { simulation, now, pid, stop } = this.timeline;
+    const isInUserMode = process.pid === pid && !now.inKernel && stop.kind !== 'ended';
+    const { inspect } = simulation.machine;
+    const registers = Array.from(isInUserMode ? inspect.registers() : process.registers, (value) => value >>> 0);
+    return { pc: isInUserMode ? inspect.pc : process.pc, registers };
+  }
+
+  explain({ pid, pageTable }: ProcessView, address: number): Explanation {
+    const { machine, machineOptions } = this.timeline.simulation;
+    const active = machine.inspect.activeSpace;
+    const asid = active?.root === pageTable ? active.asid : pid % machineOptions.tlb.asids;
+    return machine.inspect.explain(address as VirtualAddress, { root: pageTable, asid });
+  }
+
+  /** Finds each byte wherever its page is: in a frame, on the disk, or not yet anywhere. */
+  memoryOf(process: ProcessView): ReadMemory {
+    return (start, size) => {
+      const bytes = Array.from({ length: size }, (_, index) => this.byteAt(process, (start + index) >>> 0));
+      return bytes.includes(undefined) ? undefined : Uint8Array.from(bytes as number[]);
+    };
+  }
+
+  stackOf(process: ProcessView, limit?: number): StackFrame[] {
+    const { pc, registers } = this.registersOf(process);
+    return this.programOf(process.pid).unwinder.frames(pc, registers, this.memoryOf(process), limit);
+  }
+
+  private byteAt(process: ProcessView, address: number): number | undefined {
+    const { simulation, auditor } = this.timeline;
+    const { inspect } = simulation.machine;
+    const { mapping } = this.explain(process, address);
+    if (mapping) return inspect.frame(mapping.frame)[mapping.offset];
+    const page = simulation.kernel.inspect.page(process.pid as Pid, (address >>> 12) as PageNumber);
+    if (page?.frame !== undefined && page.state !== 'arriving') return inspect.frame(page.frame)[address % PAGE_SIZE];
+    if (page?.block !== undefined) return inspect.block(page.block)[address % PAGE_SIZE];
+    return auditor.byteAt(process.pid, address);
+  }
+}

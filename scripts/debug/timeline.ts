@@ -1,0 +1,270 @@
+// Moves a run forwards, and backwards by replaying it from the start.
+//
+// The debugger is a generator that yields each move that it wants. When the move is over, the generator is resumed
+// from inside the machine's or the kernel's own callback, so it sees a fault handler half way through its work.
+
+import type { KernelEvent } from '../../kernel/events.ts';
+import type { ReferenceObserver } from '../../machine/events.ts';
+import { Auditor } from '../audit/auditor.ts';
+import { kernelPlaces, type KernelPlace } from '../host/kernel-place.ts';
+import { messageOf } from '../host/user-error.ts';
+import { explainCrash } from '../run/crash.ts';
+import type { Plan } from '../run/plan.ts';
+import { describeDeadlock, reportKills } from '../run/reports.ts';
+import { type Outcome, type Result, Simulation } from '../run/simulation.ts';
+import { isBefore, type Moment, START } from './moment.ts';
+
+/** Each test returns the words to stop with, or undefined to go on. */
+export interface Move {
+  /** Starts afresh. `prepare` sees the new simulation before its first step. */
+  readonly restart?: { prepare?(simulation: Simulation): void };
+  readonly to?: Moment;
+  readonly onEvent?: (event: KernelEvent) => string | undefined;
+  /** Slow: it needs the interpreter. An instruction that restarts after a fault is not offered again. */
+  readonly onInstruction?: (pc: number) => string | undefined;
+  readonly onReference?: ReferenceObserver;
+}
+
+export interface Stop {
+  /** After `ended` or `broken` the run cannot go forwards. */
+  readonly kind: 'arrived' | 'interrupted' | 'ended' | 'broken';
+  readonly words: string;
+  /** The event, for a stop in the kernel, and the line that announced it. */
+  readonly event?: KernelEvent;
+  readonly place?: KernelPlace;
+  readonly result?: Result;
+}
+
+export type Moves<T = void> = Generator<Move, T, Stop>;
+
+export interface Surroundings {
+  write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
+  report(line: string): void;
+  input(count: number): Uint8Array;
+  /** True once for each Ctrl-C. */
+  takeInterruption(): boolean;
+}
+
+const MOST_WORK_WITHOUT_AN_INSTRUCTION = 10_000_000;
+const UNWIND = new Error('this simulation has been abandoned');
+
+export class Timeline {
+  simulation!: Simulation;
+  auditor!: Auditor;
+  stop: Stop = { kind: 'arrived', words: '' };
+  /** The task that has the CPU. */
+  pid = 0;
+  /** The page that each page was copied from. */
+  readonly originals = new Map<number, number>();
+  private events = 0;
+  private inKernel = true;
+  private move: Move = {};
+  private from = START;
+  private cancels: (() => void)[] = [];
+  private state: 'running' | 'abandoned' | 'quit' = 'abandoned';
+  private script!: Moves;
+  /** Steps and events since an instruction was last executed. */
+  private work = { count: 0, instructions: 0 };
+  private readonly inputs: Uint8Array[] = [];
+  private readonly shown = { outputs: 0, reports: 0 };
+  private resumedAt = 0;
+  private readonly restarting = new Set<number>();
+  private endless: { moment: Moment; words: string } | undefined;
+  private lastProbe = '';
+
+  constructor(
+    readonly plan: Plan,
+    private readonly world: Surroundings,
+  ) {}
+
+  get now(): Moment {
+    return { instructions: this.simulation.machine.inspect.instructions, events: this.events, inKernel: this.inKernel };
+  }
+
+  /** Carries out the script's moves until it ends. Its first move must be a restart. */
+  play(script: Moves): void {
+    this.script = script;
+    this.move = script.next().value ?? {};
+    this.replayUntilQuit();
+  }
+
+  /** Called now and then, in the middle of whatever is running. Does not return if the kernel is in a loop. */
+  probe(quit: () => never): void {
+    const sign = `${this.now.instructions} ${this.work.count}`;
+    const [place] = kernelPlaces(new Error());
+    if (sign !== this.lastProbe || !place) return void (this.lastProbe = sign);
+    // The loop cannot be unwound, so the session goes on above it, and later replays stop just short of it.
+    const words = `The kernel seems to loop for ever, at ${place.file}:${place.line}.`;
+    const { instructions, events } = this.now;
+    this.endless = {
+      words,
+      moment: this.inKernel ? this.now : { instructions: instructions - 1, events, inKernel: false },
+    };
+    this.catchingUnwind(() => this.halt({ kind: 'broken', words, place }));
+    this.replayUntilQuit();
+    quit();
+  }
+
+  private replayUntilQuit(): void {
+    while (this.state !== 'quit') this.catchingUnwind(() => this.replay());
+  }
+
+  private catchingUnwind(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      if (this.state === 'running') throw error;
+    }
+  }
+
+  private replay(): void {
+    const simulation = this.boot();
+    let inputsUsed = 0;
+    try {
+      if (this.move.to && !isBefore(START, this.move.to)) this.halt({ kind: 'arrived', words: '' });
+      for (let progress; ;) {
+        progress = simulation.step();
+        this.countWork();
+        if (progress === 'running') continue;
+        if (progress !== 'needs-input') return this.end(progress);
+        simulation.supplyInput((this.inputs[inputsUsed++] ??= this.world.input(simulation.machine.inputWanted!)));
+      }
+    } catch (error) {
+      if (this.state !== 'running') throw error;
+      const [place] = error instanceof Error ? kernelPlaces(error) : [];
+      this.halt({ kind: 'broken', words: messageOf(explainCrash(error)), place });
+    }
+  }
+
+  private boot(): Simulation {
+    let [outputs, reports] = [0, 0];
+    const simulation = new Simulation(this.plan, (stream, bytes) => {
+      if (++outputs <= this.shown.outputs) return;
+      this.shown.outputs = outputs;
+      this.world.write(stream, bytes);
+    });
+    reportKills(simulation, (line) => {
+      if (++reports <= this.shown.reports) return;
+      this.shown.reports = reports;
+      this.world.report(line);
+    });
+    Object.assign(this, {
+      simulation,
+      events: 0,
+      pid: 0,
+      inKernel: true,
+      state: 'running',
+      cancels: [],
+      work: { count: 0, instructions: 0 },
+    });
+    this.restarting.clear();
+    this.move.restart?.prepare?.(simulation);
+
+    // While an abandoned simulation unwinds, its `finally` blocks still announce things.
+    const isCurrent = (): boolean => this.simulation === simulation && this.state === 'running';
+    simulation.onKernelEvent((event) => isCurrent() && this.onKernelEvent(event));
+    simulation.onMachineEvent((event) => {
+      if (event.type === 'resume' && isCurrent()) this.onResume();
+      else if (event.type === 'trap' && 'access' in event.trap) this.restarting.add(this.pid);
+      else if (event.type === 'trap' && !this.isRestart) this.restarting.delete(this.pid);
+    });
+    this.auditor = new Auditor(
+      simulation,
+      ({ message }) => isCurrent() && this.halt({ kind: 'broken', words: message }),
+    );
+    this.begin(this.move);
+    return simulation;
+  }
+
+  private end(outcome: Outcome): void {
+    this.inKernel = false;
+    this.auditor.checkStop(outcome);
+    if (outcome === 'deadlocked') this.halt({ kind: 'ended', words: describeDeadlock(this.simulation) });
+    if (outcome === 'limit') this.halt({ kind: 'ended', words: 'The run has reached --max-instructions.' });
+    const result = this.simulation.finish(outcome);
+    this.auditor.checkEnd(result);
+    this.halt({ kind: 'ended', words: `The run has ended with status ${result.status}.`, result });
+  }
+
+  private onKernelEvent(event: KernelEvent): void {
+    this.events++;
+    this.inKernel = true;
+    if (event.type === 'switch') this.pid = event.pid;
+    if (event.type === 'cow-copy') this.originals.set(event.page, event.original);
+    this.countWork();
+    const { to, onEvent } = this.move;
+    const words = to && !isBefore(this.now, to) ? '' : (onEvent?.(event) ?? (this.world.takeInterruption() && null));
+    if (words !== false)
+      this.halt({
+        kind: words === null ? 'interrupted' : 'arrived',
+        words: words ?? 'Interrupted.',
+        event,
+        place: kernelPlaces(new Error())[0],
+      });
+    if (this.endless?.moment.inKernel && this.events === this.endless.moment.events)
+      this.halt({ kind: 'broken', words: this.endless.words });
+  }
+
+  private onResume(): void {
+    const { machine } = this.simulation;
+    this.inKernel = false;
+    this.resumedAt = machine.inspect.instructions;
+    const { to } = this.move;
+    if (to && !isBefore(this.now, to)) this.pauseAt(this.resumedAt, { kind: 'arrived', words: '' });
+    else if (this.world.takeInterruption())
+      this.pauseAt(this.resumedAt, { kind: 'interrupted', words: 'Interrupted.' });
+  }
+
+  private get isRestart(): boolean {
+    return this.restarting.has(this.pid) && this.simulation.machine.inspect.instructions === this.resumedAt;
+  }
+
+  private countWork(): void {
+    const { instructions } = this.simulation.machine.inspect;
+    if (instructions !== this.work.instructions) this.work = { count: 0, instructions };
+    if (++this.work.count < MOST_WORK_WITHOUT_AN_INSTRUCTION) return;
+    this.halt({
+      kind: 'broken',
+      words: 'The kernel keeps working, and never runs a program again.',
+      place: kernelPlaces(new Error())[0],
+    });
+  }
+
+  private pauseAt(count: number, stop: Stop, isDue = (): boolean => true): void {
+    const { machine } = this.simulation;
+    if (count >= machine.inspect.instructions)
+      this.cancels.push(machine.pauseAt(count, () => isDue() && this.halt(stop)));
+  }
+
+  private begin(move: Move): void {
+    const { machine } = this.simulation;
+    const { to, onInstruction, onReference } = (this.move = move);
+    this.from = this.now;
+    if (to && !to.inKernel)
+      this.pauseAt(to.instructions, { kind: 'arrived', words: '' }, () => !isBefore(this.now, to));
+    const { endless } = this;
+    if (endless && !endless.moment.inKernel)
+      this.pauseAt(endless.moment.instructions, { kind: 'broken', words: endless.words });
+    if (onReference) this.cancels.push(machine.observeReferences(onReference));
+    if (!onInstruction) return;
+    const hook = (pc: number): void => {
+      const words = this.isRestart || !isBefore(this.from, this.now) ? undefined : onInstruction(pc);
+      if (words !== undefined) this.halt({ kind: 'arrived', words });
+    };
+    this.cancels.push(machine.beforeEachInstruction(hook));
+  }
+
+  /** Hands control to the script. Returns if it wants to go on from here, and unwinds the simulation if not. */
+  private halt(stop: Stop): void {
+    for (const cancel of this.cancels.splice(0)) cancel();
+    this.stop = stop;
+    for (;;) {
+      const { done, value: move } = this.script.next(stop);
+      if (done || move.restart) {
+        Object.assign(this, { state: done ? 'quit' : 'abandoned', move: move ?? {} });
+        throw UNWIND;
+      }
+      if (stop.kind !== 'ended' && stop.kind !== 'broken') return this.begin(move);
+    }
+  }
+}
