@@ -31,7 +31,7 @@ const literal = (value: number): string => (value < 0 ? `(${value})` : `${value}
 const LOCALS = Array.from({ length: 31 }, (_, i) => local(i + 1)).join(', ');
 
 export function emitRegion(region: Region, assisted: ReadonlySet<number>): string {
-  return new Emitter(flowGraph(region), assisted).wholeFunction();
+  return new Emitter(flowGraph(region), assisted, region.hasLandings).wholeFunction();
 }
 
 class Emitter {
@@ -43,6 +43,7 @@ class Emitter {
   constructor(
     private readonly graph: FlowGraph,
     private readonly assisted: ReadonlySet<number>,
+    private readonly hasLandings: boolean,
   ) {}
 
   wholeFunction(): string {
@@ -117,7 +118,7 @@ class Emitter {
     if (op === 'jal' || op === 'jalr') this.assign(node, literal(next), path);
     if (op === 'jalr') {
       this.count(path);
-      this.write('continue dispatch;');
+      this.write(this.hasLandings ? 'continue dispatch;' : 'break dispatch;');
       return;
     }
     if (op in CONDITIONS) {

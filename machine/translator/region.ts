@@ -11,6 +11,8 @@ export interface Region {
   readonly instructions: ReadonlyMap<number, Instruction>;
   /** Where the function can be entered, and where its own indirect jumps can land. */
   readonly entries: ReadonlySet<number>;
+  /** Whether any of them is expected to. If not they leave at once, which spares the host a loop to optimise. */
+  readonly hasLandings: boolean;
 }
 
 /** Where control can go from an instruction, as far as its bits tell. */
@@ -89,5 +91,5 @@ function withEntries(page: CodePage, instructions: Map<number, Instruction>, sta
     if (instructions.has(pc) && !isOnPath.has(pc)) roots.add(pc);
     visit(pc);
   }
-  return { instructions, entries: new Set([...roots, ...others, ...landings]) };
+  return { instructions, entries: new Set([...roots, ...others, ...landings]), hasLandings: landings.length > 0 };
 }
