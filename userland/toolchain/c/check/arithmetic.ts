@@ -1,0 +1,101 @@
+// Checks the operators that compute a value, and folds those whose operands are constants.
+
+import { fail, warn, type Token } from '../lex/token.ts';
+import { calculate, isComparison, isShift, type Operator } from '../operators.ts';
+import { compatible } from '../types/compatible.ts';
+import { describe } from '../types/describe.ts';
+import { INT, isScalar, pointerTo, qualified, sizeOf, UNSIGNED, VOID } from '../types/types.ts';
+import type { PointerType, Type } from '../types/types.ts';
+import { commonType, constant, convert, decayed, isNullPointer, pointerDoubt, promoted } from './conversions.ts';
+import { quoteAdvice, requireComplete, scalarValue, valueOf } from './conversions.ts';
+import type { Expression } from './tree.ts';
+
+function operation(operator: Operator, left: Expression, right: Expression, type: Type, at: Token): Expression {
+  const value =
+    left.kind === 'constant' && right.kind === 'constant' ? calculate(operator, left.value, right.value) : undefined;
+  return value === undefined ? { kind: 'binary', type, at, operator, left, right } : constant(value, type, at);
+}
+
+export function binary(operator: Operator, leftOperand: Expression, rightOperand: Expression, at: Token): Expression {
+  const [left, right] = [valueOf(leftOperand), valueOf(rightOperand)];
+  const [a, b] = [left.type, right.type];
+  if (a.kind === 'integer' && b.kind === 'integer') {
+    if (isShift(operator)) {
+      const shifted = promoted(left);
+      return operation(operator, shifted, convert(right, INT), shifted.type, at);
+    }
+    const type = commonType(left, right);
+    return operation(operator, convert(left, type), convert(right, type), isComparison(operator) ? INT : type, at);
+  }
+  if (isComparison(operator) && isScalar(a) && isScalar(b)) {
+    checkPointerComparison(left, right, at);
+    return operation(operator, convert(left, UNSIGNED), convert(right, UNSIGNED), INT, at);
+  }
+  if (operator === '+' && a.kind === 'integer' && b.kind === 'pointer') return binary('+', right, left, at);
+  if ((operator === '+' || operator === '-') && a.kind === 'pointer' && b.kind === 'integer') {
+    const bytes = operation('*', convert(right, INT), stride(a, at), INT, at);
+    return operation(operator, left, bytes, pointerTo(a.target), at);
+  }
+  if (operator === '-' && a.kind === 'pointer' && b.kind === 'pointer' && compatible(a.target, b.target, true)) {
+    const bytes = operation('-', convert(left, INT), convert(right, INT), INT, at);
+    const power = Math.log2(sizeOf(a.target));
+    const size = stride(a, at);
+    return Number.isInteger(power)
+      ? operation('>>', bytes, constant(power, INT, at), INT, at)
+      : operation('/', bytes, size, INT, at);
+  }
+  fail(at, `'${at.text}' cannot be applied to ${describe(a)} and ${describe(b)}`);
+}
+
+function stride({ target }: PointerType, at: Token): Expression {
+  if (target.kind !== 'void') requireComplete(target, at);
+  return constant(sizeOf(target), INT, at);
+}
+
+function checkPointerComparison(left: Expression, right: Expression, at: Token): void {
+  const [a, b] = [left.type, right.type];
+  const types = (): string => `${describe(a)} with ${describe(b)}`;
+  if (isNullPointer(left) || isNullPointer(right)) return;
+  if (a.kind !== 'pointer' || b.kind !== 'pointer')
+    fail(at, `cannot compare ${types()}${quoteAdvice(left) || quoteAdvice(right) || ' without a cast'}`);
+  if (pointerDoubt(a, b) === 'unrelated') warn(at, `comparing ${types()}, which point to different types`);
+  else if ([left, right].some((side) => side.kind === 'address' && side.at.kind === 'string'))
+    warn(at, 'this compares the addresses of strings; strcmp compares their contents');
+}
+
+export function unary(at: Token, operand: Expression): Expression {
+  if (at.text === '!') return binary('==', scalarValue(operand), constant(0, INT, at), at);
+  const value = valueOf(operand);
+  if (value.type.kind !== 'integer') fail(at, `'${at.text}' cannot be applied to ${describe(value.type)}`);
+  if (at.text === '-') return binary('-', constant(0, INT, at), value, at);
+  return at.text === '~' ? binary('^', value, constant(-1, INT, at), at) : promoted(value);
+}
+
+export function logical(leftOperand: Expression, rightOperand: Expression, at: Token): Expression {
+  const [left, right] = [scalarValue(leftOperand), scalarValue(rightOperand)];
+  const kind = at.text === '&&' ? 'and' : 'or';
+  if (left.kind !== 'constant') return { kind, type: INT, at, left, right };
+  const decided = (left.value !== 0n) === (kind === 'or');
+  return binary('!=', decided ? left : right, constant(0, INT, at), at);
+}
+
+export function conditional(condition: Expression, ifTrue: Expression, ifFalse: Expression, at: Token): Expression {
+  const test = scalarValue(condition);
+  const arms = [decayed(ifTrue), decayed(ifFalse)];
+  const type = conditionalType(arms[0], arms[1], at);
+  const [yes, no] = arms.map((arm) => convert(arm, type));
+  if (test.kind === 'constant') return test.value ? yes : no;
+  return { kind: 'conditional', type: yes.type, at, test, yes, no };
+}
+
+function conditionalType(yes: Expression, no: Expression, at: Token): Type {
+  const [a, b] = [yes.type, no.type];
+  if (a.kind === 'integer' && b.kind === 'integer') return commonType(yes, no);
+  if (a.kind === 'void' || b.kind === 'void') return VOID;
+  if (a.kind === 'pointer' && isNullPointer(no)) return a;
+  if (b.kind === 'pointer' && isNullPointer(yes)) return b;
+  if (a.kind === 'pointer' && b.kind === 'pointer' && pointerDoubt(a, b) !== 'unrelated')
+    return pointerTo(b.target.kind === 'void' ? qualified(b.target, a.target) : qualified(a.target, b.target));
+  if (compatible(a, b, true)) return a;
+  fail(at, `the two results of '?:' have the unrelated types ${describe(a)} and ${describe(b)}`);
+}

@@ -1,0 +1,55 @@
+// Guesses why a name is unknown: a missing header, another language, or a slip of the finger.
+
+import { fail, unsupported, type Token } from '../lex/token.ts';
+
+const HEADERS: Record<string, RegExp> = {
+  'stdio.h':
+    /^(v?(f|s|sn|d)?printf|v?[fs]?scanf|f?puts|f?putc|putchar|f?getc|getchar|fgets|getline|ungetc|f(d?open|close|read|write|flush|seek|tell|eof|error|ileno)|rewind|perror|setv?buf|std(in|out|err)|FILE|EOF|BUFSIZ)$/,
+  'stdlib.h':
+    /^((m|c|re)alloc|aligned_alloc|free|exit|atexit|abort|ato(i|ll?)|strtou?ll?|qsort|bsearch|s?rand|l{0,2}abs|getenv|RAND_MAX|EXIT_(SUCCESS|FAILURE))$/,
+  'string.h': /^(mem(cpy|move|set|cmp|chr)|str(n?(len|cpy|cat|cmp|dup)|r?chr|str|tok(_r)?|c?spn|pbrk|error))$/,
+  'ctype.h': /^(is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)|to(lower|upper))$/,
+  'stddef.h': /^(NULL|size_t|ptrdiff_t|offsetof)$/,
+  'stdbool.h': /^(bool|true|false)$/,
+  'stdint.h': /^(u?int(8|16|32|64|ptr|max)_t|U?INT(8|16|32|64)_(MIN|MAX)|SIZE_MAX)$/,
+  'inttypes.h': /^PRI[diuxX]\w+$/,
+  'limits.h': /^(CHAR_BIT|U?(CHAR|SHRT|INT|L?LONG)_(MIN|MAX))$/,
+  'stdarg.h': /^va_(list|start|arg|end|copy)$/,
+  'assert.h': /^(static_)?assert$/,
+  'errno.h': /^(errno|E(NOMEM|INVAL|NOENT|AGAIN|INTR|BADF|CHILD|RANGE))$/,
+  'time.h': /^(time|clock|clock_gettime|nanosleep|time_t|clock_t|CLOCKS_PER_SEC|CLOCK_\w+)$/,
+  'unistd.h':
+    /^(fork|exec[lv][pe]?|pipe|dup2?|read|write|close|lseek|unlink|getp?pid|u?sleep|s?brk|_exit|sysconf|getpagesize|ftruncate|STD(IN|OUT|ERR)_FILENO)$/,
+  'fcntl.h': /^(open|creat|O_[A-Z]+)$/,
+  'signal.h': /^(kill|raise|SIG(KILL|TERM|SEGV|INT|BUS|ABRT))$/,
+  'sys/types.h': /^(pid|ssize|off|mode)_t$/,
+  'sys/mman.h': /^(mmap|munmap|mprotect|madvise|msync|mincore|m(un)?lock|(PROT|MAP|MADV)_[A-Z]+)$/,
+  'sys/wait.h': /^(wait|waitpid|WIF(EXITED|SIGNALED)|WEXITSTATUS|WTERMSIG|WNOHANG)$/,
+  'sys/resource.h': /^(getrusage|RUSAGE_[A-Z]+)$/,
+};
+
+export function failOnUnknownName(at: Token, visible: readonly string[], role: 'type' | 'function' | 'value'): never {
+  const name = at.text;
+  if (/^__(atomic|sync)_/.test(name)) unsupported(at, 'an atomic operation');
+  if (/^(__builtin_)?alloca$/.test(name)) unsupported(at, 'alloca', 'use malloc');
+  if (name.startsWith('__builtin_')) unsupported(at, name);
+  const problem = role === 'type' ? `unknown type '${name}'` : `'${name}' is not declared`;
+  const header = Object.keys(HEADERS).find((each) => HEADERS[each].test(name));
+  if (header) fail(at, `${problem}; add #include <${header}>`);
+  if (/^(cout|cin|std|using|namespace|class|template|nullptr)$/.test(name)) fail(at, `${problem}; this is C, not C++`);
+  const order = role === 'function' ? '; a function must be declared or defined above its first use' : '';
+  fail(at, problem + (suggestion(name, visible) || order));
+}
+
+/** Offers a name that differs in case, or by one wrong, missing, extra or swapped letter. */
+export function suggestion(name: string, candidates: readonly string[]): string {
+  const near = name.length > 2 && candidates.find((each) => oneSlipApart(name.toLowerCase(), each.toLowerCase()));
+  return near && near !== name ? `; did you mean '${near}'?` : '';
+}
+
+function oneSlipApart(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [x, y] = [a.slice(same), b.slice(same)];
+  return x.slice(1) === y.slice(1) || x.slice(1) === y || x === y.slice(1) || x === y[1] + y[0] + y.slice(2);
+}

@@ -1,0 +1,73 @@
+// Writes a function's assembly: the prologue, the blocks and the epilogue, with what the debugger needs.
+
+import { REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
+import { allocate } from '../allocate/allocate.ts';
+import { layOutFrame, type Frame } from '../allocate/frame.ts';
+import { Whereabouts } from '../debug/whereabouts.ts';
+import { liveness } from '../ir/flow.ts';
+import type { Procedure } from '../ir/ir.ts';
+import { fitsImmediate } from '../ir/machine.ts';
+import { announce } from './data.ts';
+import { addToStackPointer, Speller } from './instructions.ts';
+import type { Output } from './output.ts';
+
+export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
+  const { entity, blocks } = procedure;
+  const live = liveness(procedure);
+  const allocation = allocate(procedure, live);
+  const frame = layOutFrame(procedure, allocation);
+  const labels = blocks.map(() => out.newLabel());
+  const speller = new Speller(allocation, frame, ({ index }) => labels[index]);
+  const whereabouts = new Whereabouts(procedure, allocation, live, out);
+
+  announce(out, entity, '.text', '"ax",@progbits', 4);
+  whereabouts.begin();
+  out.line('.cfi_startproc');
+  out.location(entity.at);
+  for (const line of prologue(frame)) out.line(line);
+  let located = entity.at;
+  for (const block of blocks) {
+    const isOnlyFallenInto =
+      block.predecessors.length < 2 && block.predecessors.every(({ index }) => index === block.index - 1);
+    if (!isOnlyFallenInto) out.label(labels[block.index]);
+    whereabouts.enter(block);
+    for (const instruction of block.instructions) {
+      const returns = instruction.operation === 'return';
+      const lines = returns ? epilogue(frame) : speller.spell(instruction, blocks[block.index + 1]);
+      whereabouts.pass(instruction, lines.length > 0);
+      if (lines.length > 0 && instruction.at !== located) out.location((located = instruction.at));
+      for (const line of lines) out.line(line);
+    }
+  }
+  whereabouts.finish();
+  out.line('.cfi_endproc');
+  out.line(`.size ${entity.label}, .-${entity.label}`);
+  return whereabouts;
+}
+
+/** A large frame is opened in two steps, so that the saved registers stay within an immediate's reach. */
+const firstStep = ({ size, topSize }: Frame): number => (fitsImmediate(size) ? size : topSize);
+
+const moveStack = (from: number, to: number): string[] =>
+  from === to ? [] : [...addToStackPointer('sp', from - to), `.cfi_def_cfa_offset ${to}`];
+
+function prologue(frame: Frame): string[] {
+  const step = firstStep(frame);
+  return [
+    ...moveStack(0, step),
+    ...frame.saved.map(({ register, offset }) => `sw ${REGISTER_NAMES[register]}, ${step + offset}(sp)`),
+    ...frame.saved.map(({ register, offset }) => `.cfi_offset ${register}, ${offset}`),
+    ...moveStack(step, frame.size),
+  ];
+}
+
+function epilogue(frame: Frame): string[] {
+  const step = firstStep(frame);
+  return [
+    ...moveStack(frame.size, step),
+    ...frame.saved.map(({ register, offset }) => `lw ${REGISTER_NAMES[register]}, ${step + offset}(sp)`),
+    ...frame.saved.map(({ register }) => `.cfi_restore ${register}`),
+    ...moveStack(step, 0),
+    'ret',
+  ];
+}

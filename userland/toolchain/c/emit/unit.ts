@@ -1,0 +1,40 @@
+// Takes each function through the later stages, and writes it and the data. Unused static things are left out.
+
+import type { Entity, Unit } from '../check/tree.ts';
+import { emitDebugInfo } from '../debug/info.ts';
+import type { Whereabouts } from '../debug/whereabouts.ts';
+import { lowerFunction } from '../lower/function.ts';
+import { optimise } from '../optimise/optimise.ts';
+import { emitObject } from './data.ts';
+import { emitFunction } from './function.ts';
+import { Output } from './output.ts';
+
+export function emitUnit({ entities, assembly }: Unit, fileName: string): string {
+  const out = new Output();
+  out.fileNumber(fileName);
+  for (const text of assembly) out.line(text);
+
+  const isRoot = ({ external, inlineOnly, used, definition, allocated }: Entity): boolean =>
+    Boolean((definition ?? allocated) && (used || (external && !inlineOnly)));
+  // The set grows as the loop finds references.
+  const needed = new Set(entities.filter(isRoot));
+  const functions: Whereabouts[] = [];
+  for (const entity of needed) {
+    if (entity.definition) {
+      const procedure = lowerFunction(entity, entity.definition, out.uniqueNumber);
+      optimise(procedure);
+      functions.push(emitFunction(out, procedure));
+      for (const reference of procedure.references) needed.add(reference);
+    }
+    for (const item of entity.data?.values() ?? []) if (typeof item !== 'number') needed.add(item.entity);
+  }
+
+  // In the order of the source, so that variables lie in memory as they were declared.
+  const mentioned = entities.filter((entity) => needed.has(entity));
+  const objects = mentioned.filter(({ allocated }) => allocated);
+  for (const object of objects) emitObject(out, object);
+  for (const { weak, label, allocated, definition } of mentioned)
+    if (weak && !allocated && !definition) out.line(`.weak ${label}`);
+  emitDebugInfo(out, fileName, functions, objects);
+  return out.text();
+}

@@ -1,0 +1,18 @@
+// Sends a jump to a jump straight to the final target.
+
+import { pruneBlocks } from '../ir/flow.ts';
+import { lastOf, type BasicBlock, type Procedure } from '../ir/ir.ts';
+
+/** Enough for real programs, and it stops at an empty endless loop. */
+const MOST_HOPS = 16;
+
+function finalTarget(block: BasicBlock): BasicBlock {
+  for (let hops = 0; hops < MOST_HOPS && block.instructions[0].operation === 'jump'; hops++)
+    [block] = lastOf(block).targets;
+  return block;
+}
+
+export function shortenJumps(procedure: Procedure): void {
+  for (const block of procedure.blocks.toReversed()) lastOf(block).targets = lastOf(block).targets.map(finalTarget);
+  pruneBlocks(procedure);
+}

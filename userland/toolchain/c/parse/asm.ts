@@ -1,0 +1,48 @@
+// GNU C's asm statement.
+
+import { scalarValue } from '../check/conversions.ts';
+import { requireModifiable, takeAddress } from '../check/lvalues.ts';
+import type { AsmOperand, Statement } from '../check/tree.ts';
+import { fail, unsupported, type Token } from '../lex/token.ts';
+import { isWide } from '../types/types.ts';
+import { expression } from './expressions.ts';
+import type { Parser } from './parser.ts';
+import { plainString } from './primary.ts';
+
+export function asmStatement(parser: Parser, at: Token): Statement {
+  while (parser.accept('volatile') ?? parser.accept('inline'));
+  if (parser.sees('goto')) unsupported(parser.next, 'asm goto');
+  const section = <T>(item: () => T): T[] =>
+    parser.accept(':') && !parser.sees(':') && !parser.sees(')') ? parser.commaSeparated(item) : [];
+  return parser.parenthesised(() => {
+    const template = plainString(parser);
+    if (parser.sees(')')) return { kind: 'asm', at, template, clobbers: [] };
+    const operands = [...section(() => operand(parser, true)), ...section(() => operand(parser, false))];
+    return { kind: 'asm', at, template, operands, clobbers: section(() => plainString(parser)) };
+  });
+}
+
+/** The constraint comes out as r, =r, +r, i, m (whose value is the address) or the number of an output. */
+function operand(parser: Parser, isOutput: boolean): AsmOperand {
+  let name: string | undefined;
+  if (parser.accept('[')) {
+    name = parser.name().text;
+    parser.expect(']');
+  }
+  const at = parser.next;
+  const written = plainString(parser);
+  const value = parser.parenthesised(() => expression(parser));
+  if (/^[=+]/.test(written) !== isOutput)
+    fail(at, "the constraint of an output, and only that, starts with '=' or '+'");
+  if (isOutput) requireModifiable(value, at);
+  const isTied = /^\d+$/.test(written);
+  if (/[rg]/.test(written) || isTied) {
+    if (isWide(value.type)) unsupported(at, 'a 64-bit operand of asm', 'pass its halves');
+    return { name, constraint: isTied ? written : `${isOutput ? written[0] : ''}r`, value: scalarValue(value) };
+  }
+  if (/[mA]/.test(written)) return { name, constraint: 'm', value: takeAddress(value, at) };
+  if (!/^[inIJK]+$/.test(written)) unsupported(at, `the constraint "${written}"`);
+  return value.kind === 'constant'
+    ? { name, constraint: 'i', value }
+    : fail(value.at, 'this operand must be a constant');
+}

@@ -1,0 +1,66 @@
+// GNU attributes and _Alignas. An attribute is honoured, known to be harmless, or refused.
+
+import { fail, unsupported } from '../lex/token.ts';
+import { LIMITS } from '../limits.ts';
+import { alignmentOf } from '../types/types.ts';
+import { typeName } from './declarators.ts';
+import { integerConstant } from './expressions.ts';
+import type { Parser } from './parser.ts';
+import { plainString } from './primary.ts';
+
+export interface Attributes {
+  alignment?: number;
+  packed?: boolean;
+  section?: string;
+  weak?: boolean;
+  used?: boolean;
+  noreturn?: boolean;
+}
+
+const HARMLESS = new Set(
+  `access alloc_align alloc_size always_inline artificial cold const deprecated externally_visible fallthrough flatten
+  format format_arg hot leaf malloc may_alias maybe_unused no_instrument_function no_stack_protector noclone noinline
+  noipa nonnull nonstring nothrow optimize pure returns_nonnull returns_twice sentinel unused visibility
+  warn_unused_result`.split(/\s+/),
+);
+const LARGEST_NATURAL_ALIGNMENT = 16;
+
+/** Adds any attributes that come next to `into`. */
+export function attributes<T extends Attributes>(parser: Parser, into: T): T {
+  while (parser.accept('__attribute__'))
+    parser.parenthesised(() => parser.parenthesised(() => parser.commaSeparated(() => attribute(parser, into))));
+  return into;
+}
+
+function attribute(parser: Parser, into: Attributes): void {
+  if (parser.next.kind !== 'name') return;
+  const token = parser.take();
+  const name = token.text.replace(/^__(.*)__$/, '$1');
+  if (name === 'packed' || name === 'weak' || name === 'used' || name === 'noreturn') {
+    into[name] = true;
+  } else if (name === 'aligned') {
+    if (parser.sees('(')) alignAs(parser, into);
+    else into.alignment = Math.max(into.alignment ?? 1, LARGEST_NATURAL_ALIGNMENT);
+  } else if (name === 'section') {
+    into.section = parser.parenthesised(() => plainString(parser));
+    if (!/^[\w.]+$/.test(into.section)) fail(token, "a section's name has only letters, digits, '_' and '.'");
+  } else if (!HARMLESS.has(name)) {
+    unsupported(token, `the attribute '${name}'`);
+  } else if (parser.accept('(')) {
+    for (let depth = 1; depth > 0;) {
+      const { text } = parser.take();
+      depth += Number(text === '(') - Number(text === ')');
+    }
+  }
+}
+
+/** Reads `(number)` or `(type)`. */
+export function alignAs(parser: Parser, into: Attributes): void {
+  const at = parser.peek(1);
+  const alignment = parser.parenthesised(() =>
+    parser.seesType() ? alignmentOf(typeName(parser)) : Number(integerConstant(parser, 'an alignment')),
+  );
+  if (alignment < 0 || alignment > LIMITS.alignment || alignment & (alignment - 1))
+    fail(at, `an alignment must be a power of two, up to ${LIMITS.alignment}`);
+  into.alignment = Math.max(into.alignment ?? 1, alignment);
+}

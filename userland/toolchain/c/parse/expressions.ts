@@ -1,0 +1,138 @@
+// Expressions, from the loosest operator to the tightest. The functions in check/ type each node as it is built.
+
+import { binary, conditional, logical, unary } from '../check/arithmetic.ts';
+import { call } from '../check/calls.ts';
+import { cast, constant, decayed, requireComplete } from '../check/conversions.ts';
+import { assign, dereference, isBitField, memberOf, subscript, takeAddress, update } from '../check/lvalues.ts';
+import { staticData } from '../check/static-data.ts';
+import type { Expression } from '../check/tree.ts';
+import { fail, unsupported, type Token } from '../lex/token.ts';
+import { LIMITS } from '../limits.ts';
+import { PRECEDENCE, type Operator } from '../operators.ts';
+import { alignmentOf, INT, sizeOf, unqualified, UNSIGNED, type Type } from '../types/types.ts';
+import { typeName } from './declarators.ts';
+import { initialiser } from './initialisers.ts';
+import type { Parser } from './parser.ts';
+import { primary } from './primary.ts';
+
+const ASSIGNMENTS = new Set(['=', '+=', '-=', '*=', '/=', '%=', '&=', '|=', '^=', '<<=', '>>=']);
+const PREFIXES = new Set(['+', '-', '~', '!', '*', '&', '++', '--']);
+
+export function expression(parser: Parser): Expression {
+  let left = assignment(parser);
+  for (let at; (at = parser.accept(','));) {
+    const right = decayed(assignment(parser));
+    left = { kind: 'comma', type: unqualified(right.type), at, left: decayed(left), right };
+  }
+  return left;
+}
+
+export function assignment(parser: Parser): Expression {
+  parser.depth.enter(parser.next);
+  const target = choice(parser);
+  if (!ASSIGNMENTS.has(parser.next.text)) return parser.depth.leave(target);
+  const at = parser.take();
+  const value = parser.depth.leave(assignment(parser));
+  return at.text === '=' ? assign(target, value, at) : update(at.text.slice(0, -1) as Operator, target, value, at);
+}
+
+/** `what` names its purpose, for the error. */
+export function integerConstant(parser: Parser, what: string): bigint {
+  const at = parser.next;
+  const value = parser.nested(() => choice(parser));
+  if (value.kind === 'constant' && value.type.kind === 'integer') return value.value;
+  const advice = value.type.isConst ? '; in C a const variable is not one, but a #define or an enum is' : '';
+  fail(at, `${what} must be an integer constant${advice}`);
+}
+
+function choice(parser: Parser): Expression {
+  const test = operators(parser, 1);
+  const at = parser.accept('?');
+  if (!at) return test;
+  if (parser.sees(':')) unsupported(at, "'?:' without a middle operand", 'write the operand twice');
+  const yes = expression(parser);
+  parser.expect(':');
+  return conditional(
+    test,
+    yes,
+    parser.nested(() => choice(parser)),
+    at,
+  );
+}
+
+function operators(parser: Parser, lowest: number): Expression {
+  let left = prefixed(parser);
+  for (let level; (level = PRECEDENCE.get(parser.next.text) ?? 0) >= lowest;) {
+    const at = parser.take();
+    const right = operators(parser, level + 1);
+    left =
+      at.text === '&&' || at.text === '||' ? logical(left, right, at) : binary(at.text as Operator, left, right, at);
+  }
+  return left;
+}
+
+const operand = (parser: Parser): Expression => parser.nested(() => prefixed(parser));
+const seesTypeName = (parser: Parser): boolean => parser.sees('(') && parser.seesType(1);
+const enclosedType = (parser: Parser): Type => parser.parenthesised(() => typeName(parser));
+const step = (at: Token, target: Expression, postfix: boolean): Expression =>
+  update(at.text === '++' ? '+' : '-', target, constant(1, INT, at), at, postfix);
+
+function prefixed(parser: Parser): Expression {
+  const at = parser.next;
+  if (seesTypeName(parser)) {
+    const type = enclosedType(parser);
+    return parser.sees('{') ? suffixed(parser, compoundLiteral(parser, type)) : cast(operand(parser), type, at);
+  }
+  if (parser.accept('sizeof') ?? parser.accept('_Alignof')) return measure(parser, at);
+  if (at.text === '&&' && parser.seesName(1)) unsupported(at, "taking a label's address");
+  if (!PREFIXES.has(at.text)) return suffixed(parser, primary(parser));
+  parser.take();
+  const value = operand(parser);
+  if (at.text === '*') return dereference(value, at);
+  if (at.text === '&') return takeAddress(value, at);
+  return at.text === '++' || at.text === '--' ? step(at, value, false) : unary(at, value);
+}
+
+function measure(parser: Parser, at: Token): Expression {
+  let type = seesTypeName(parser) ? enclosedType(parser) : undefined;
+  let asked = 1;
+  if (!type || parser.sees('{')) {
+    const value = type ? suffixed(parser, compoundLiteral(parser, type)) : operand(parser);
+    if (isBitField(value)) fail(at, `${at.text} cannot be applied to a bit-field`);
+    if (value.kind === 'entity') asked = value.entity.alignment ?? 1;
+    type = value.type;
+  }
+  if (type.kind !== 'void') requireComplete(type, at);
+  return constant(at.text === 'sizeof' ? sizeOf(type) : Math.max(asked, alignmentOf(type)), UNSIGNED, at);
+}
+
+function compoundLiteral(parser: Parser, written: Type): Expression {
+  const at = parser.next;
+  const isStatic = !parser.function || parser.inStaticInitialiser;
+  const { type, values } = initialiser(parser, written, 'the literal', isStatic);
+  if (!isStatic) return { kind: 'literal', type, at, entity: { kind: 'entity', name: '', type, at }, values };
+  const entity = parser.linkage.unlinked('', type, at);
+  entity.data = staticData(values);
+  return { kind: 'entity', type, at, entity };
+}
+
+function suffixed(parser: Parser, value: Expression): Expression {
+  for (;;) {
+    const at = parser.next;
+    if (parser.accept('[')) {
+      value = subscript(value, expression(parser), at);
+      parser.expect(']');
+    } else if (parser.accept('(')) {
+      const args = parser.sees(')') ? [] : parser.commaSeparated(() => assignment(parser));
+      if (args.length > LIMITS.arguments) fail(at, `a call has at most ${LIMITS.arguments} arguments`);
+      parser.expect(')');
+      value = call(value, args, at);
+    } else if (parser.accept('.') ?? parser.accept('->')) {
+      value = memberOf(value, at, parser.name());
+    } else if (parser.accept('++') ?? parser.accept('--')) {
+      value = step(at, value, true);
+    } else {
+      return value;
+    }
+  }
+}

@@ -1,0 +1,202 @@
+// Initialisers, with designators and elided braces. The result is a flat list of values and their offsets.
+
+import { assignable, constant, requireComplete } from '../check/conversions.ts';
+import { findMember } from '../check/lvalues.ts';
+import type { Expression, InitialValue } from '../check/tree.ts';
+import { fail, unsupported, type Token } from '../lex/token.ts';
+import { compatible } from '../types/compatible.ts';
+import { describe } from '../types/describe.ts';
+import { membersOf } from '../types/layout.ts';
+import { arrayOf, isScalar, sizeOf, type ArrayType, type BitField, type Type } from '../types/types.ts';
+import { assignment, integerConstant } from './expressions.ts';
+import type { Parser } from './parser.ts';
+
+/** The object, or some part of it. */
+interface Part {
+  readonly type: Type;
+  readonly offset: number;
+  readonly bits?: BitField;
+}
+
+/** An aggregate that is being filled, and which of its parts is next. */
+interface Level extends Part {
+  index: number;
+}
+
+/** The type comes back with its length, if the initialiser decides that. `receiver` names the object in messages. */
+export function initialiser(
+  parser: Parser,
+  type: Type,
+  receiver: string,
+  isStatic: boolean,
+): { type: Type; values: InitialValue[] } {
+  const at = parser.next;
+  if (type.kind !== 'array') requireComplete(type, at);
+  const reader = new Reader(parser, type, isScalar(type) || !parser.sees('{') ? receiver : `this part of ${receiver}`);
+  const outer = parser.inStaticInitialiser;
+  parser.inStaticInitialiser = isStatic;
+  reader.read();
+  parser.inStaticInitialiser = outer;
+  const unsized = type.kind === 'array' && type.length === undefined;
+  return { type: unsized ? arrayOf(type.element, reader.length, at) : type, values: reader.values };
+}
+
+const isUnion = (type: Type): boolean => type.kind === 'composite' && type.composite.keyword === 'union';
+const partCount = (type: Type): number => (type.kind === 'array' ? (type.length ?? Infinity) : membersOf(type).length);
+const firstBit = ({ offset, bits }: Part | InitialValue): number => 8 * offset + (bits?.start ?? 0);
+
+/** The characters, if `value` is a string literal that can fill this array. */
+function stringFor(type: Type, value: Expression): readonly number[] | undefined {
+  if (type.kind !== 'array' || value.type.kind !== 'array' || value.kind !== 'entity') return undefined;
+  const fits = type.element.kind === 'integer' && type.element.size === sizeOf(value.type.element);
+  return fits ? value.entity.units : undefined;
+}
+
+class Reader {
+  values: InitialValue[] = [];
+  /** How many elements of the outermost array were reached. */
+  length = 0;
+  private lastBit = -1;
+  /** The member that each union holds so far. */
+  private readonly unions = new Map<string, number>();
+
+  constructor(
+    private readonly parser: Parser,
+    private readonly whole: Type,
+    private readonly receiver: string,
+  ) {}
+
+  read(): void {
+    const part = { type: this.whole, offset: 0 };
+    if (this.parser.sees('{')) return this.braced(part);
+    const value = assignment(this.parser);
+    if (part.type.kind === 'array' && !stringFor(part.type, value))
+      fail(value.at, `${describe(part.type)} is an array, so it is initialised with a list in braces`);
+    this.give(part, value);
+  }
+
+  private braced(part: Part): void {
+    const { parser } = this;
+    const open = parser.take();
+    parser.depth.enter(open);
+    this.forget(part);
+    const levels: Level[] = [{ ...part, index: 0 }];
+    if (isScalar(part.type)) {
+      if (parser.sees('{')) this.braced(part);
+      else this.give(part, parser.sees('}') ? constant(0, part.type, open) : assignment(parser));
+      if (parser.accept(',') && !parser.sees('}')) fail(parser.next, `too many values for ${describe(part.type)}`);
+    } else {
+      while (!parser.sees('}') && this.item(levels) && parser.accept(','));
+    }
+    parser.depth.leave(parser.expect('}'));
+  }
+
+  /** Reads one item of a list. False if that must be the last. */
+  private item(levels: Level[]): boolean {
+    const { parser } = this;
+    const at = parser.next;
+    const designated = parser.sees('.') || parser.sees('[');
+    if (designated) this.designate(levels);
+    while (levels.at(-1)!.index >= partCount(levels.at(-1)!.type)) {
+      if (levels.length === 1) fail(at, `too many values for ${describe(levels[0].type)}`);
+      levels.pop();
+      advance(levels.at(-1)!);
+    }
+    if (parser.sees('{')) {
+      this.braced(this.current(levels, at));
+    } else {
+      const value = assignment(parser);
+      if (!designated && levels[0].index === 0 && stringFor(levels[0].type, value)) {
+        this.give(levels[0], value);
+        parser.accept(',');
+        return false;
+      }
+      let part = this.current(levels, at);
+      while (
+        !isScalar(part.type) &&
+        !stringFor(part.type, value) &&
+        !(part.type.kind === 'composite' && compatible(part.type, value.type, true))
+      ) {
+        if (partCount(part.type) === 0) fail(at, `too many values for ${describe(part.type)}`);
+        levels.push({ ...part, index: 0 });
+        part = this.current(levels, at);
+      }
+      this.give(part, value);
+    }
+    advance(levels.at(-1)!);
+    return true;
+  }
+
+  private designate(levels: Level[]): void {
+    const { parser } = this;
+    levels.length = 1;
+    let descend = false;
+    const enter = (at: Token): Level => {
+      if (descend) levels.push({ ...this.current(levels, at), index: 0 });
+      descend = true;
+      return levels.at(-1)!;
+    };
+    for (let at; (at = parser.accept('.') ?? parser.accept('['));) {
+      let level = enter(at);
+      if (at.text === '.') {
+        for (const [depth, member] of findMember(level.type, parser.name()).entries()) {
+          if (depth > 0) level = enter(at);
+          level.index = membersOf(level.type).indexOf(member);
+        }
+      } else {
+        if (level.type.kind !== 'array') fail(at, `${describe(level.type)} is not an array`);
+        level.index = Number(integerConstant(parser, 'an index in an initialiser'));
+        if (level.index < 0 || level.index >= partCount(level.type)) fail(at, 'this index is outside the array');
+        parser.expect(']');
+      }
+    }
+    parser.expect('=');
+  }
+
+  private current(levels: readonly Level[], at: Token): Part {
+    const level = levels.at(-1)!;
+    const { type, offset, index } = level;
+    if (type.kind === 'array') {
+      if (type === this.whole) this.length = Math.max(this.length, index + 1);
+      return { type: type.element, offset: offset + index * sizeOf(type.element) };
+    }
+    if (type.kind === 'composite' && isUnion(type)) {
+      const key = `${offset} ${type.composite.layout!.depth}`;
+      if ((this.unions.get(key) ?? index) !== index) this.forget(level);
+      this.unions.set(key, index);
+    }
+    const member = membersOf(type)[index];
+    if (member.type.kind === 'array' && member.type.length === undefined)
+      unsupported(at, 'initialising a flexible array member');
+    return { type: member.type, offset: offset + member.offset, bits: member.bits };
+  }
+
+  private give(part: Part, value: Expression): void {
+    const { type, offset, bits } = part;
+    const units = stringFor(type, value);
+    if (!isScalar(type)) this.forget(part);
+    if (!units) return this.add({ offset, bits, value: assignable(value, type, this.receiver) });
+    const { element, length = units.length } = type as ArrayType;
+    if (units.length - 1 > length) fail(value.at, `this string is too long for ${describe(type)}`);
+    if (type === this.whole) this.length = length;
+    for (const [index, unit] of units.slice(0, length).entries())
+      this.add({ offset: offset + index * sizeOf(element), value: constant(unit, element, value.at) });
+  }
+
+  private add(value: InitialValue): void {
+    this.values.push(value);
+    this.lastBit = Math.max(this.lastBit, firstBit(value));
+  }
+
+  /** A part that is initialised again loses all that it was given before. */
+  private forget(part: Part): void {
+    const start = firstBit(part);
+    const end = start + (part.bits?.width ?? 8 * sizeOf(part.type));
+    if (start <= this.lastBit)
+      this.values = this.values.filter((each) => firstBit(each) < start || firstBit(each) >= end);
+  }
+}
+
+function advance(level: Level): void {
+  level.index = isUnion(level.type) ? Infinity : level.index + 1;
+}

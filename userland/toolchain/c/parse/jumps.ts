@@ -1,0 +1,87 @@
+// Labels, cases, and the statements that jump.
+
+import { assignable, decayed } from '../check/conversions.ts';
+import type { Case, Statement } from '../check/tree.ts';
+import { fail, unsupported, whereIs, type Token } from '../lex/token.ts';
+import { describe } from '../types/describe.ts';
+import { wrap } from '../types/types.ts';
+import { expression, integerConstant } from './expressions.ts';
+import type { OpenFunction, Parser } from './parser.ts';
+
+function namedLabel(parser: Parser, at: Token, defines: boolean): Statement {
+  const { labels } = parser.function!;
+  if (!labels.has(at.text)) labels.set(at.text, { label: Symbol(), jumps: [] });
+  const entry = labels.get(at.text)!;
+  const use = { at, enclosures: parser.surroundings.enclosures };
+  if (!defines) entry.jumps.push(use);
+  else if (entry.definition) fail(at, `the label '${at.text}' is already defined at ${whereIs(entry.definition.at)}`);
+  else entry.definition = use;
+  return { kind: defines ? 'label' : 'goto', at, label: entry.label };
+}
+
+/** Reads `name:`, `case 1:` or `default:`, if one is next. */
+export function optionalLabel(parser: Parser): Statement | undefined {
+  if (parser.seesName() && parser.peek(1).text === ':') {
+    const label = namedLabel(parser, parser.take(), true);
+    parser.take();
+    return label;
+  }
+  const at = parser.accept('case') ?? parser.accept('default');
+  if (!at) return undefined;
+  const open = parser.surroundings.switch ?? fail(at, `'${at.text}' is not inside a switch`);
+  const label = Symbol();
+  if (at.text === 'default') {
+    if (open.otherwise) fail(at, "this switch already has a 'default'");
+    open.otherwise = label;
+  } else {
+    const low = wrap(integerConstant(parser, 'a case'), open.type);
+    const high = parser.accept('...') ? wrap(integerConstant(parser, 'a case'), open.type) : low;
+    if (high < low) fail(at, 'this range of cases is empty');
+    open.cases.push({ low, high, label, at });
+  }
+  parser.expect(':');
+  return { kind: 'label', at, label };
+}
+
+export function sortedCases(cases: readonly Case[]): Case[] {
+  const sorted = cases.toSorted((a, b) => Number(a.low - b.low));
+  sorted.forEach(({ low, at }, index) => {
+    const before = sorted[index - 1];
+    if (before && before.high >= low) fail(at, `the case ${low} is also handled at ${whereIs(before.at)}`);
+  });
+  return sorted;
+}
+
+/** Reads what follows goto, break, continue or return, up to the semicolon. */
+export function jump(parser: Parser, at: Token): Statement {
+  if (at.text === 'return') return returnStatement(parser, at);
+  if (at.text === 'goto' && parser.sees('*')) unsupported(at, 'a computed goto');
+  if (at.text === 'goto') return namedLabel(parser, parser.name(), false);
+  const { exit, next } = parser.surroundings;
+  const label = at.text === 'break' ? exit : next;
+  if (!label) fail(at, `'${at.text}' is not inside a loop${at.text === 'break' ? ' or a switch' : ''}`);
+  return { kind: 'goto', at, label };
+}
+
+function returnStatement(parser: Parser, at: Token): Statement {
+  const { entity, type } = parser.function!;
+  const value = parser.sees(';') || parser.sees('}') ? undefined : decayed(expression(parser));
+  if (type.result.kind === 'void') {
+    if (value && value.type.kind !== 'void')
+      fail(at, `'${entity.name}' is declared 'void', so it cannot return a value`);
+    return { kind: 'return', at, value };
+  }
+  if (!value) fail(at, `'${entity.name}' must return a value of type ${describe(type.result)}`);
+  return { kind: 'return', at, value: assignable(value, type.result, `the result of '${entity.name}'`) };
+}
+
+/** At the end of a function, when all its labels are known. */
+export function checkJumps({ labels }: OpenFunction): void {
+  for (const { definition, jumps } of labels.values()) {
+    for (const { at, enclosures } of jumps) {
+      if (!definition) fail(at, `there is no label '${at.text}' in this function`);
+      if (!definition.enclosures.every((each) => enclosures.includes(each)))
+        fail(at, 'a goto cannot enter a statement expression');
+    }
+  }
+}

@@ -1,0 +1,43 @@
+// The reserved words.
+
+const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
+
+export const STORAGE_CLASSES = words('typedef extern static auto register');
+export const BASIC_TYPES = words('void _Bool char short int long signed unsigned');
+export const FLOATING_TYPES = words('float double _Complex _Imaginary _Float16 _Float32 _Float64 _Float128');
+export const UNSUPPORTED_SPECIFIERS: ReadonlyMap<string, string> = new Map([
+  ['_Atomic', 'an atomic type'],
+  ['_Thread_local', 'thread-local storage'],
+  ['__thread', 'thread-local storage'],
+  ['__int128', 'a 128-bit integer'],
+  ['__auto_type', '__auto_type'],
+  ['__label__', 'a local label'],
+]);
+
+/** The words that can start a declaration. */
+export const SPECIFIERS: ReadonlySet<string> = new Set([
+  ...STORAGE_CLASSES,
+  ...BASIC_TYPES,
+  ...FLOATING_TYPES,
+  ...UNSUPPORTED_SPECIFIERS.keys(),
+  ...words(
+    'struct union enum typeof const volatile restrict inline _Noreturn _Alignas __attribute__ __builtin_va_list',
+  ),
+]);
+
+export const KEYWORDS: ReadonlySet<string> = new Set([
+  ...SPECIFIERS,
+  ...words('if else while do for switch case default break continue goto return asm'),
+  ...words('sizeof _Alignof _Generic _Static_assert'),
+]);
+
+/** GNU C's other ways to write a keyword. */
+export const SPELLINGS: ReadonlyMap<string, string> = new Map([
+  ...[...words('asm const inline restrict signed typeof volatile')].flatMap((word): [string, string][] => [
+    [`__${word}`, word],
+    [`__${word}__`, word],
+  ]),
+  ['__alignof', '_Alignof'],
+  ['__alignof__', '_Alignof'],
+  ['__attribute', '__attribute__'],
+]);

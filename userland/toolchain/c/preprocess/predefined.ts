@@ -1,0 +1,58 @@
+// The macros that every program starts with.
+
+import { asStringLiteral } from '../lex/literals.ts';
+import type { Token } from '../lex/token.ts';
+
+export const PREDEFINED: Readonly<Record<string, string>> = {
+  __PAGELAB_CC__: '1',
+  __STDC__: '1',
+  __STDC_VERSION__: '201112L',
+  __STDC_HOSTED__: '1',
+  __STDC_NO_ATOMICS__: '1',
+  __STDC_NO_COMPLEX__: '1',
+  __STDC_NO_THREADS__: '1',
+  __STDC_NO_VLA__: '1',
+  __STDC_UTF_16__: '1',
+  __STDC_UTF_32__: '1',
+  // Fixed, so that a program is the same whenever it is built.
+  __DATE__: '"Jan  1 1970"',
+  __TIME__: '"00:00:00"',
+  __ELF__: '1',
+  __riscv: '1',
+  __riscv_xlen: '32',
+  __riscv_mul: '1',
+  __riscv_div: '1',
+  __riscv_muldiv: '1',
+  __riscv_float_abi_soft: '1',
+  __ILP32__: '1',
+  __ORDER_LITTLE_ENDIAN__: '1234',
+  __ORDER_BIG_ENDIAN__: '4321',
+  __BYTE_ORDER__: '1234',
+  __CHAR_BIT__: '8',
+  __CHAR_UNSIGNED__: '1',
+  __SCHAR_MAX__: '0x7f',
+  __SHRT_MAX__: '0x7fff',
+  __INT_MAX__: '0x7fffffff',
+  __LONG_MAX__: '0x7fffffffL',
+  __LONG_LONG_MAX__: '0x7fffffffffffffffLL',
+  __SIZE_MAX__: '0xffffffffU',
+  __SIZEOF_SHORT__: '2',
+  __SIZEOF_INT__: '4',
+  __SIZEOF_LONG__: '4',
+  __SIZEOF_LONG_LONG__: '8',
+  __SIZEOF_POINTER__: '4',
+  __SIZE_TYPE__: 'unsigned int',
+  __PTRDIFF_TYPE__: 'int',
+  __WCHAR_TYPE__: 'int',
+  __INTPTR_TYPE__: 'int',
+  __UINTPTR_TYPE__: 'unsigned int',
+};
+
+export function computedMacros(): Record<string, (at: Token) => string> {
+  let counter = 0;
+  return {
+    __FILE__: (at) => asStringLiteral(at.origin.name),
+    __LINE__: (at) => String(at.line),
+    __COUNTER__: () => String(counter++),
+  };
+}

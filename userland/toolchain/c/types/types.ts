@@ -1,0 +1,187 @@
+// C's types, with the sizes of the ilp32 ABI.
+
+import { fail, type Token } from '../lex/token.ts';
+import { LIMITS } from '../limits.ts';
+
+export interface Qualifiers {
+  readonly isConst?: boolean;
+  readonly isVolatile?: boolean;
+}
+
+export interface Typedef {
+  readonly kind: 'typedef';
+  readonly name: string;
+  readonly type: Type;
+  readonly at: Token;
+}
+
+interface Common extends Qualifiers {
+  /** The name that the program used for this type, for messages and the debugger. */
+  readonly alias?: Typedef;
+  /** From an attribute on a typedef. */
+  readonly alignment?: number;
+  /** How many pointers, arrays and functions it is built from. */
+  readonly depth?: number;
+}
+
+export interface Enumeration {
+  readonly tag: string | undefined;
+  readonly values: Map<string, bigint>;
+}
+
+export interface IntegerType extends Common {
+  readonly kind: 'integer';
+  readonly name: string;
+  readonly size: number;
+  readonly signed: boolean;
+  readonly rank: number;
+  readonly enumeration?: Enumeration;
+}
+
+export interface PointerType extends Common {
+  readonly kind: 'pointer';
+  readonly target: Type;
+}
+
+/** The qualifiers of an array are kept on its elements. */
+export interface ArrayType extends Common {
+  readonly kind: 'array';
+  readonly element: Type;
+  readonly length: number | undefined;
+}
+
+export interface FunctionType extends Common {
+  readonly kind: 'function';
+  readonly result: Type;
+  /** Absent for `f()`, which says nothing about them. */
+  readonly parameters: readonly Type[] | undefined;
+  readonly variadic: boolean;
+}
+
+export interface BitField {
+  /** In bits, from the start of the struct. */
+  readonly start: number;
+  readonly width: number;
+  readonly packed: boolean;
+}
+
+export interface Member {
+  /** Absent for an anonymous struct or union. */
+  readonly name: string | undefined;
+  readonly type: Type;
+  /** Zero for a bit-field. */
+  readonly offset: number;
+  readonly bits?: BitField;
+}
+
+export interface Layout {
+  readonly members: readonly Member[];
+  readonly size: number;
+  readonly alignment: number;
+  readonly hasConstMember: boolean;
+  readonly depth: number;
+}
+
+/** A struct or union. It has one identity however it is qualified, and gets its layout at its closing brace. */
+export interface Composite {
+  readonly keyword: 'struct' | 'union';
+  readonly tag: string | undefined;
+  opened?: boolean;
+  layout?: Layout;
+}
+
+export interface CompositeType extends Common {
+  readonly kind: 'composite';
+  readonly composite: Composite;
+}
+
+export type Type = (Common & { kind: 'void' }) | IntegerType | PointerType | ArrayType | FunctionType | CompositeType;
+
+const integer = (name: string, size: number, signed: boolean, rank: number): IntegerType => ({
+  kind: 'integer',
+  name,
+  size,
+  signed,
+  rank,
+});
+
+export const VOID: Type = { kind: 'void' };
+export const BOOL = integer('_Bool', 1, false, 0);
+export const CHAR = integer('char', 1, false, 1);
+export const SIGNED_CHAR = integer('signed char', 1, true, 1);
+export const UNSIGNED_CHAR = integer('unsigned char', 1, false, 1);
+export const SHORT = integer('short', 2, true, 2);
+export const UNSIGNED_SHORT = integer('unsigned short', 2, false, 2);
+export const INT = integer('int', 4, true, 3);
+export const UNSIGNED = integer('unsigned int', 4, false, 3);
+export const LONG = integer('long', 4, true, 4);
+export const UNSIGNED_LONG = integer('unsigned long', 4, false, 4);
+export const LONG_LONG = integer('long long', 8, true, 5);
+export const UNSIGNED_LONG_LONG = integer('unsigned long long', 8, false, 5);
+
+/** The types that arithmetic is done in, by rank, signed before unsigned. */
+export const PROMOTED_TYPES = [INT, UNSIGNED, LONG, UNSIGNED_LONG, LONG_LONG, UNSIGNED_LONG_LONG];
+
+export const depthOf = (type: Type): number =>
+  (type.kind === 'composite' ? type.composite.layout?.depth : type.depth) ?? 0;
+
+export const pointerTo = (target: Type): PointerType => ({ kind: 'pointer', target, depth: (target.depth ?? 0) + 1 });
+
+export function arrayOf(element: Type, length: number | undefined, at: Token): ArrayType {
+  if (Math.max(1, sizeOf(element)) * (length ?? 0) > LIMITS.objectSize) fail(at, 'an array must be under 2 GiB');
+  return { kind: 'array', element, length, depth: depthOf(element) + 1 };
+}
+
+export function qualified<T extends Type>(type: T, { isConst, isVolatile }: Qualifiers): T {
+  if ((!isConst && !isVolatile) || type.kind === 'function') return type;
+  if (type.kind === 'array')
+    return { ...type, alias: undefined, element: qualified(type.element, { isConst, isVolatile }) };
+  return { ...type, isConst: type.isConst || isConst, isVolatile: type.isVolatile || isVolatile };
+}
+
+export function unqualified<T extends Type>(type: T): T {
+  if (!type.isConst && !type.isVolatile) return type;
+  const aliasIsQualified = type.alias?.type.isConst || type.alias?.type.isVolatile;
+  return { ...type, isConst: false, isVolatile: false, alias: aliasIsQualified ? undefined : type.alias };
+}
+
+export const innermostElement = (type: Type): Type => (type.kind === 'array' ? innermostElement(type.element) : type);
+
+export const isScalar = (type: Type): type is IntegerType | PointerType =>
+  type.kind === 'integer' || type.kind === 'pointer';
+export const isSigned = (type: Type): boolean => type.kind === 'integer' && type.signed;
+export const isBool = (type: Type): boolean => type.kind === 'integer' && type.rank === 0;
+export const isWide = (type: Type): boolean => type.kind === 'integer' && type.size === 8;
+
+export function isComplete(type: Type): boolean {
+  if (type.kind === 'array') return type.length !== undefined;
+  return type.kind === 'composite' ? type.composite.layout !== undefined : isScalar(type);
+}
+
+/** As in GNU C, void and functions count as one byte. */
+export function sizeOf(type: Type): number {
+  switch (type.kind) {
+    case 'integer':
+      return type.size;
+    case 'pointer':
+      return 4;
+    case 'array':
+      return sizeOf(type.element) * (type.length ?? 0);
+    case 'composite':
+      return type.composite.layout?.size ?? 0;
+    default:
+      return 1;
+  }
+}
+
+export function alignmentOf(type: Type): number {
+  if (type.alignment) return type.alignment;
+  if (type.kind === 'array') return alignmentOf(type.element);
+  return type.kind === 'composite' ? (type.composite.layout?.alignment ?? 1) : sizeOf(type);
+}
+
+/** The value that a scalar of this type holds when given `value`. */
+export function wrap(value: bigint, type: Type): bigint {
+  if (isBool(type)) return BigInt(value !== 0n);
+  return isSigned(type) ? BigInt.asIntN(8 * sizeOf(type), value) : BigInt.asUintN(8 * sizeOf(type), value);
+}
