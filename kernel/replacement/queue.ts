@@ -41,6 +41,8 @@ export class Queue<Item extends number> {
     if (!link) return false;
     this.unlink(link);
     this.links.delete(item);
+    // A dead link that still pointed at live ones would keep the host's collector from freeing them cheaply.
+    link.older = link.newer = undefined;
     return true;
   }
 

@@ -185,7 +185,8 @@ export class Auditor {
             pid: this.current.pid,
             pageNumber: event.address >>> 12,
           });
-        return this.mappings.afterKernelAccess(this.current, event.address, event.frame, event.length);
+        this.mappings.afterKernelAccess(this.current, event.address, event.frame, event.length);
+        return this.delivered(inspect.frame(event.frame).subarray(event.address % PAGE_SIZE), event.length);
       case 'console-write':
         return this.passedOn(event.bytes, 'printed');
     }
@@ -252,6 +253,22 @@ export class Auditor {
       contents.store(from, call?.name === 'write' ? bytes : new Uint8Array(length));
     }
     this.mappings.judgeContents(frame, contents, { pid, frame });
+    if (call?.name !== 'read') return;
+    call.dataOffset ??= offset;
+    call.data = Buffer.concat([
+      call.data.subarray(0, offset - call.dataOffset),
+      contents.bytes.subarray(offset % PAGE_SIZE),
+    ]);
+  }
+
+  private delivered(bytes: Readonly<Uint8Array>, length: number): void {
+    const { call, pid } = this.current;
+    if (call?.dataOffset === undefined) return;
+    if (Buffer.compare(call.data.subarray(0, length), bytes.subarray(0, length)) !== 0) {
+      this.violate('forged-data', `read gave other bytes than the file has at offset ${call.dataOffset}`, { pid });
+    }
+    call.data = call.data.subarray(length);
+    call.dataOffset += length;
   }
 
   /** Keeps a piece of a `write`'s buffer. What a pipe has swallowed is never passed on, so only the latest is kept. */

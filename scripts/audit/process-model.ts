@@ -9,8 +9,10 @@ export interface Call {
   readonly args: readonly number[];
   /** The path that it names, read when it was made. */
   readonly path: string;
-  /** What the kernel has read from the process and not yet passed on. */
+  /** What the kernel has read, from the process or for it, and not yet passed on. */
   data: Uint8Array;
+  /** For a `read` of a file: where in the file `data` starts. */
+  dataOffset?: number;
 }
 
 export class ProcessModel {

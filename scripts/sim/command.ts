@@ -48,6 +48,7 @@ export function define(command: Command): void {
     .option('--answer', 'print the answer to that exercise')
     .option('--window <LIST>', 'measure the working set over these windows, written like --frames', readCounts)
     .option('--plot <FILE.svg>', 'draw the curves')
+    .option('--report <FILE>', 'write a page that steps through the table, and draws the curves')
     .option(
       '--tick <N>',
       'references between timer ticks, for nru and aging (default: one for each frame)',

@@ -7,6 +7,7 @@ import { checkOutputs, OutputFile } from '../host/output-file.ts';
 import { grouped, printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
 import { loadPolicy } from '../policy/load.ts';
+import type { SimReport } from '../report/sim-data.ts';
 import type { FormatOptions } from '../trace/detect.ts';
 import { openTrace, type Trace, typedTrace } from '../trace/trace.ts';
 import { plot } from './plot.ts';
@@ -30,6 +31,7 @@ export interface Flags extends FormatOptions {
   readonly answer?: boolean;
   readonly window?: readonly number[];
   readonly plot?: string;
+  readonly report?: string;
   readonly tick?: number;
   readonly seed: number;
   readonly memoryTime: number;
@@ -116,8 +118,9 @@ export async function simulate(
   if (flags.plot !== undefined && extname(flags.plot).toLowerCase() !== '.svg') {
     throw new UserError(`--plot draws SVG, so give it a name that ends in .svg, not ${flags.plot}`);
   }
-  checkOutputs([flags.plot], file === undefined ? [] : [file]);
+  checkOutputs([flags.plot, flags.report], file === undefined ? [] : [file]);
   const plotFile = flags.plot === undefined ? undefined : new OutputFile(flags.plot);
+  const reportFile = flags.report === undefined ? undefined : new OutputFile(flags.report);
 
   const needsSteps = flags.explain || flags.quiz || flags.answer || flags.steps;
   const frames = flags.frames ?? DEFAULT_FRAMES[needsSteps || flags.refs !== undefined ? 'string' : 'trace'];
@@ -125,12 +128,17 @@ export async function simulate(
   const trace = await traceOf(file, flags, frames.at(-1)!, policies);
   const pageSize = pageSizeOf(trace, flags.pageSize);
   const times = { memory: flags.memoryTime, fault: flags.faultTime, write: flags.writeTime ?? flags.faultTime };
-  const steps = needsSteps || (flags.json ? false : flags.steps);
+  const steps = needsSteps || (flags.json && !reportFile ? false : flags.steps);
   const { seed, tick, window: windows } = flags;
   const found = await study(trace, { policies, frames, windows, pageSize, times, steps, seed, tick });
 
-  plotFile?.write(plot(found, trace.name === '--refs' ? flags.refs! : trace.name));
+  const name = trace.name === '--refs' ? flags.refs! : trace.name;
+  plotFile?.write(plot(found, name));
   plotFile?.commit();
+  reportFile?.write(
+    (await import('../report/html.ts')).pageOf('sim', { title: name.slice(0, 200), ...found } satisfies SimReport),
+  );
+  reportFile?.commit();
   const title = heading(trace, pageSize, found);
   if (flags.json) {
     const input = { name: trace.name, format: trace.description, pageSize: trace.unit === 'address' ? pageSize : null };

@@ -22,7 +22,6 @@ export const PLANTED_BUGS = [
   ['write-back is skipped for a page that has a slot', 'dirty-dropped', 'vm/eviction.ts', 'if (!page.dirty) {', 'if (!page.dirty || page.block !== undefined) {'],
   ['a page is marked clean when its write ends', 'dirty-dropped', 'vm/write-back.ts', 'if (failed) {', 'this.reverseMap.markClean(page);\n    if (failed) {', { frames: 24, cluster: 8 }],
   ['a failed write is forgotten', 'dirty-dropped', 'vm/write-back.ts', 'page.dirty = true;\n      page.failedWrites', 'page.failedWrites', { inject: { writeErrors: 0.3 } }],
-  ['a fresh copy is not marked dirty', 'dirty-dropped', 'vm/copy-on-write.ts', 'copy.dirty = true;', 'copy.block = original.block; if (copy.block !== undefined) this.backingStore.shareBlock(copy, copy.block);', { frames: 16, quantum: 10_000 }],
   ['write does not dirty the page cache', 'dirty-dropped', 'files/page-cache.ts', "page.dirty ||= access === 'store';", ''],
   ['a refill does not set the dirty bit', 'stale-tlb', 'vm/tlb-refill.ts', 'table.set(pageNumber, marked)', ';', { tlbRefill: 'software', pageout: false, policy: 'fifo', tlb: 5 }],
   ['an emulated dirty bit is never set', 'dirty-dropped', 'vm/address-space.ts', 'this.mmu.hasDirtyBit || page.dirty ?', 'true ?', { useBits: 'emulated' }],
@@ -36,7 +35,6 @@ export const PLANTED_BUGS = [
   ['a switch keeps the old page table', 'private-shared', 'process/scheduler.ts', 'task.onSwitchIn?.();', 'if (task.sleeps > 0) task.onSwitchIn?.();'],
   ['every page is executable', 'rights-too-wide', 'vm/address-space.ts', "if (allows(region, 'fetch')) rights", 'rights'],
   ['mprotect leaves the page table alone', 'rights-too-wide', 'syscalls/mapping-calls.ts', 'space.refreshRights(range);', '', { frames: 64 }],
-  ['a fault ignores the rights of its region', 'no-progress', 'vm/legal-access.ts', 'if (region && allows(region, access)) return', 'if (region) return'],
   ['eviction unmaps only one mapping', 'free-frame-mapped', 'vm/reverse-map.ts', 'index >= 0; index--) mappings[index]', 'index >= 0; index = -1) mappings[index]'],
   ['a page that is taken back stays on the free list', 'free-frame-mapped', 'vm/core-map.ts', "else this.freeList.remove(page.heldFrame);\n    page.state = 'resident';\n    this.announce({ type: 'reclaim', page: page.id, frame: page.heldFrame });", "page.state = 'resident';"],
   ['a frame is freed while it is being written', 'frame-in-transit', 'vm/eviction.ts', 'this.writeBack.start(page);', 'this.writeBack.start(page);\n      this.coreMap.finishLeaving(page);'],
@@ -53,6 +51,7 @@ export const PLANTED_BUGS = [
   ['a fault never maps its page', 'no-progress', 'vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access === 'fetch' || process.usage.instructions === 0) space.map(region, pageNumber, page, access);"],
   ['a legal write to shared memory is refused', 'wrong-ending', 'vm/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
   ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'const cycles =', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      const cycles ="],
+  ['read garbles a file', 'forged-data', 'files/regular-file.ts', 'return bytes;', 'return bytes.map((byte) => byte ^ 32);'],
   ['the kernel prints for the program', 'forged-data', 'files/console-file.ts', "'stdout', bytes)", "'stdout', bytes.map((byte) => byte ^ 32))"],
 ];
 

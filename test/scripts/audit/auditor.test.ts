@@ -15,7 +15,8 @@ test(
   'the real kernel draws no finding on random workloads, under any options and injected trouble',
   { timeout: 0 },
   async () => {
-    for (let seed = first; seed < first + count; seed++) {
+    // Seed 3055 reads ahead from the last swap slot into the first block of a file.
+    for (const seed of [3055, ...Array.from({ length: count }, (_, index) => first + index)]) {
       const isHostile = seed % 2 === 1;
       const settings = (isHostile ? hostileSettings : randomSettings)(seed);
       const { outcome, stdout } = await audited([workload(seed, 60)], settings).catch((error) => ({

@@ -1,0 +1,72 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readCounts } from '../../../scripts/sim/flag-values.ts';
+import { asCsv, asMarkdown } from '../../../scripts/sim/sheet.ts';
+import { simulate } from '../../../scripts/sim/simulate.ts';
+import { pagelab, scratchFolder } from '../../support/command.ts';
+
+const sim = async (flags, file = undefined, width = Infinity) =>
+  (await simulate(file, { seed: 1, memoryTime: 200e-9, faultTime: 8e-3, ...flags }, width)).output;
+
+test("a short string gives the lecture's table, with use bits, the hand and reasons", async () => {
+  expect(await sim({ refs: 'A B:w C', policy: ['clock'], frames: [2], explain: true })).toContain(
+    [
+      'clock, 2 frames: 3 faults, 0 hits',
+      'reference   A    B:w   C',
+      'frame 0    >A*  >A*    C*',
+      'frame 1     .    B*+  >B+',
+      'result      F    F     F',
+      'victim                 A',
+      'At reference 3, C replaces A: the hand found its use bit clear, after clearing 2.',
+    ].join('\n'),
+  );
+});
+
+test('a table that is wider than the terminal is cut into pieces', async () => {
+  const lines = (await sim({ refs: 'A B C D E '.repeat(8), policy: ['fifo'] }, undefined, 60)).split('\n');
+  const headers = lines.filter((line) => line.startsWith('reference'));
+  expect(headers.join('').match(/[A-E]/g)).toHaveLength(40);
+  expect(Math.max(...headers.map(({ length }) => length))).toBeLessThanOrEqual(60);
+});
+
+test('a quiz gives nothing away, and its answer is to the same string', async () => {
+  const references = async (flags) => (await sim({ ...flags, policy: ['lru'], csv: true })).split('\n')[1];
+  expect(await sim({ quiz: true })).not.toMatch(/\d+ faults|hit rate/);
+  expect(await sim({ quiz: true, answer: true })).toMatch(/\d+ faults/);
+  expect(await references({ quiz: true, seed: 5 })).toBe(await references({ quiz: true, answer: true, seed: 5 }));
+  expect(await references({ quiz: true, seed: 5 })).not.toBe(await references({ quiz: true, seed: 6 }));
+});
+
+test('addresses become pages at any page size', async () => {
+  const csv = await sim({ refs: '123, 215, 600, 1234, 76, 96', pageSize: 100, policy: ['lru'], csv: true });
+  expect(csv.split('\n')[1]).toBe('lru,3,reference,1,2,6,12,0,0');
+});
+
+test('the plot has a curve for each policy and the working set, and names stay text', async () => {
+  const folder = scratchFolder({ 'a&b.txt': '1 2 3 4 1 2 5 1 2 3 4 5' });
+  const plot = join(folder, 'curves.svg');
+  await sim({ plot, policy: ['fifo', 'lru'], frames: [3, 4], window: [1, 4] }, join(folder, 'a&b.txt'));
+  const svg = readFileSync(plot, 'utf8');
+  for (const words of ['>fifo<', '>lru<', "Belady's anomaly", '>mean size<', 'a&#38;b.txt'])
+    expect(svg).toContain(words);
+});
+
+test('text stays text in Markdown and in a spreadsheet', () => {
+  expect(asMarkdown([{ rows: [['<b>|'], ['A*']] }])).toBe('| \\<b\\>\\| |\n| --- |\n| A\\* |\n');
+  expect(asCsv([['=1+1', 'a,"b"']])).toBe('\'=1+1,"a,""b"""\n');
+});
+
+test('frame counts may be lists and ranges', () => {
+  expect(readCounts('9,1-3,10-30:10,4..16:x2')).toEqual([1, 2, 3, 4, 8, 9, 10, 16, 20, 30]);
+  for (const bad of ['0', '4-2', 'x', '1-4:x1', '1-999999999']) expect(() => readCounts(bad)).toThrow();
+});
+
+test('the command reads standard input; a bad line exits 2 and leaves no plot', () => {
+  const cwd = scratchFolder();
+  const good = pagelab(['sim', '--policy', 'FIFO', '--frames', 2, '--json'], { input: '1\n2\n1\n3\n' });
+  expect(JSON.parse(good.stdout).results).toMatchObject([{ policy: 'fifo', references: 4, hits: 1, faults: 3 }]);
+  const bad = pagelab(['sim', '--plot', 'out.svg'], { input: '1\n2\nthree\n', cwd });
+  expect([bad.status, bad.stderr]).toEqual([2, 'pagelab: standard input:3: "three" is not a whole number\n']);
+  expect(readdirSync(cwd)).toEqual([]);
+});

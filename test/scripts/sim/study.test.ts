@@ -1,0 +1,115 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { POLICIES, policyNamed } from '../../../kernel/replacement/registry.ts';
+import { study } from '../../../scripts/sim/study.ts';
+import { workloadTrace } from '../../../scripts/sim/workloads.ts';
+import { typedTrace } from '../../../scripts/trace/trace.ts';
+
+const times = { memory: 200e-9, fault: 8e-3, write: 8e-3 };
+const run = async (trace, policies, frames, more = {}) =>
+  study(typeof trace === 'string' ? await typedTrace(trace, 'refs') : trace, {
+    policies: policies.map(policyNamed),
+    frames,
+    pageSize: 1,
+    times,
+    seed: 1,
+    steps: false,
+    ...more,
+  });
+const victimsOf = ({ steps }) => steps.flatMap(({ victim }) => victim ?? []).join(' ');
+
+const strings = fc
+  .array(fc.tuple(fc.nat(8), fc.boolean()), { minLength: 2, maxLength: 70, size: 'max' })
+  .map((references) => references.map(([page, writes]) => `${page}${writes ? ':w' : ''}`).join(' '));
+const forStrings = (body) => fc.assert(fc.asyncProperty(strings, body), { seed: 4, numRuns: 25 });
+const SIZES = [1, 2, 3, 4, 5, 6];
+
+test.each([
+  ['fifo', 'A B C A B D A D B C B', 'A B C D'],
+  ['lru', 'A B C A B D A D B C B', 'C A'],
+  ['min', 'A B C A B D A D B C B', 'C A'],
+  ['mru', 'A B C D A B C', 'C B'],
+  ['lfu', 'A A B B C D C', 'C D'],
+  ['clock', 'A B C A D B E', 'A C'],
+  ['clock:load=clear', 'A B C A D B E', 'B C A'],
+  ['enhanced-clock', 'A:w B C:w D E', 'B A'],
+  ['nth-chance:n=1', 'A:w B C D', 'B'],
+  ['nru', 'A:w B C:w D', 'B'],
+  ['aging', 'A B C A C A D', 'B'],
+  ['second-chance-list', 'A B C A D', 'B'],
+  ['arc', 'A A B C D E F A', 'B C D'],
+  ['car', 'A A B C D E F A', 'B C D'],
+])('%s on %s evicts %s', async (policy, refs, victims) => {
+  expect(victimsOf((await run(refs, [policy], [3], { steps: true })).tables[0])).toBe(victims);
+});
+
+test('Nth chance writes a dirty page back on its first idle pass, and only then', async () => {
+  const { steps } = (await run('A:w B C D E F', ['nth-chance:n=1'], [3], { steps: true })).tables[0];
+  expect(steps.map(({ writes, victim = '-' }) => victim + writes).join(' ')).toBe('-0 -0 -0 B1 C0 A0');
+});
+
+describe('on any string', () => {
+  test('nothing beats MIN', () =>
+    forStrings(async (refs) => {
+      const { results } = await run(
+        refs,
+        POLICIES.map(({ name }) => name),
+        SIZES,
+      );
+      expect(results.filter(({ policyMisses }) => !(policyMisses >= 0))).toEqual([]);
+    }));
+
+  test.each(['lru', 'min'])('%s holds with more frames all that it holds with fewer', (policy) =>
+    forStrings(async (refs) => {
+      const { tables } = await run(refs, [policy], SIZES, { steps: true });
+      const lost = tables
+        .slice(1)
+        .flatMap((larger, size) =>
+          tables[size].steps.flatMap(({ slots }, i) =>
+            slots.filter((slot) => slot && !larger.steps[i].slots.some((other) => other?.page === slot.page)),
+          ),
+        );
+      expect(lost).toEqual([]);
+    }),
+  );
+
+  test.each([
+    ['second-chance', 'clock'],
+    ['second-chance:load=clear', 'clock:load=clear'],
+    ['nth-chance:n=1:dirty=1', 'clock'],
+    ['second-chance-list:inactive=0', 'fifo'],
+    ['second-chance-list:inactive=100', 'lru'],
+  ])('%s evicts as %s does', (...policies) =>
+    forStrings(async (refs) => {
+      const [a, b] = (await run(refs, policies, [4], { steps: true })).tables.map(victimsOf);
+      expect(a).toBe(b);
+    }),
+  );
+
+  test('the working set is the pages of the latest references', () =>
+    forStrings(async (refs) => {
+      const pages = refs.split(' ').map((word) => word[0]);
+      for (const { window, meanSize, faults } of (await run(refs, ['fifo'], [1], { windows: [1, 3, 10] })).workingSet) {
+        const before = (time) => new Set(pages.slice(Math.max(0, time - window), time));
+        expect(meanSize).toBeCloseTo(pages.reduce((sum, _, time) => sum + before(time + 1).size, 0) / pages.length);
+        expect(faults).toBe(pages.filter((page, time) => !before(time).has(page)).length);
+      }
+    }));
+});
+
+test.each(['uniform', '80-20', 'looping', 'zipf', 'phases'])(
+  "LRU's one-pass curve on %s agrees with LRU itself",
+  async (name) => {
+    const trace = () => workloadTrace(`${name}:writes=20:length=5000`, 1);
+    const sizes = [1, 2, 9, 40, 99, 100, 300];
+    const separately = await Promise.all(sizes.map(async (size) => (await run(trace(), ['lru'], [size])).results[0]));
+    expect((await run(trace(), ['lru'], sizes)).results).toEqual(separately);
+  },
+);
+
+test("Belady's anomaly is noticed, and misses are put down to their causes", async () => {
+  const { anomalies, results } = await run('A B C D A B E A B C D E', ['fifo', 'lru'], [3, 4]);
+  expect(anomalies).toEqual([{ policy: 'fifo', smaller: { frames: 3, faults: 9 }, larger: { frames: 4, faults: 10 } }]);
+  expect(results[0]).toMatchObject({ compulsoryMisses: 5, capacityMisses: 2, policyMisses: 2 });
+  expect(results[0].effectiveAccessTime).toBeCloseTo(200e-9 + 0.75 * 8e-3, 12);
+});
