@@ -15,7 +15,7 @@ const workers = readdirSync(packagePath('scripts'), { recursive: true, encoding:
 const node = (...args: string[]): unknown =>
   execFileSync(process.execPath, args, { cwd: packagePath(), stdio: 'inherit' });
 
-await build({
+const { metafile } = await build({
   entryPoints: {
     pagelab: packagePath('scripts/cli/main.ts'),
     library: packagePath('scripts/library.ts'),
@@ -38,7 +38,14 @@ await build({
 import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);`,
   },
   logLevel: 'warning',
+  metafile: true,
 });
+
+// Chunks are named after their contents, so those of earlier builds would pile up.
+const fresh = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
+for (const file of readdirSync(packagePath('dist'))) {
+  if (/\.js(\.map)?$/.test(file) && !fresh.has(file)) rmSync(packagePath('dist', file));
+}
 
 for (const kind of PAGE_KINDS) writeFileSync(prebuiltPath(kind), JSON.stringify(bundlePage(kind)));
 

@@ -21,7 +21,8 @@ export function spawn(command: string, args: (string | number)[], options = {}) 
   return { status: result.status, signal: result.signal, stdout: result.stdout, stderr: result.stderr };
 }
 
-export const PAGELAB = ['--no-expose-wasm', '--import', import.meta.resolve('tsx'), packagePath('scripts/cli/main.ts')];
+/** The built command. `npm test` builds it first. */
+export const PAGELAB = ['--no-expose-wasm', packagePath('dist/pagelab.js')];
 export const pagelab = (args: (string | number)[], options = {}) =>
   spawn(process.execPath, [...PAGELAB, ...args], options);
 

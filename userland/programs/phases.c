@@ -1,6 +1,6 @@
 // phases [phases]: works at random in one set of pages, then moves on to a set of another size.
 //
-// Watch for: a burst of faults as each phase begins, and bands in the report's picture of pages touched. Four copies
+// Watch for: a burst of faults as each phase begins, and bands in the report's picture of pages touched. Three copies
 // thrash in too little memory, unless load control swaps some out. Try `pagelab run --frames 40 --report run.html phases`.
 
 #include <stdio.h>

@@ -1,6 +1,9 @@
 // The commands that move through the run.
 
+import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { UserError } from '../../host/user-error.ts';
+import { storedName } from '../../run/boot-disk.ts';
+import { describeStop } from '../places.ts';
 import type { Moves, Stop } from '../timeline.ts';
 import { type Command, type Debugger, whole } from './command.ts';
 
@@ -20,15 +23,11 @@ function* repeated(count: number, move: () => Moves<Stop>): Moves<Stop> {
 
 function* toMain({ travel, target, timeline }: Debugger): Moves<Stop> {
   yield* travel.toEvent(0);
-  let entry: number | undefined;
-  const isThere = (pc: number): boolean => {
-    const { info } = target.programOf(timeline.pid);
-    return pc === (entry ??= info.afterPrologue(info.addressOf('main') ?? pc));
-  };
-  return yield* travel.forward({
-    onInstruction: (pc) =>
-      timeline.pid === target.timeline.simulation.tally.processes.keys().next().value && isThere(pc) ? '' : undefined,
-  });
+  const { info } = target.programNamed(storedName(timeline.plan.programs[0].name));
+  const main = info.addressOf('main');
+  const entry = main === undefined ? undefined : info.afterPrologue(main);
+  const isThere = (pc: number): boolean => timeline.pid === KERNEL_PID + 1 && pc === (entry ?? pc);
+  return yield* travel.forward({ onInstruction: (pc) => (isThere(pc) ? '' : undefined) });
 }
 
 const byLines = (debug: Debugger, rest: string, over: boolean): Moves =>
@@ -106,8 +105,8 @@ export const MOVING: readonly Command[] = [
     *run(debug, rest) {
       for (let left = countIn(rest); left > 0; left--) {
         const stop = yield* debug.travel.toEvent(debug.timeline.now.events + 1);
-        debug.arrive(stop);
-        if (stop.kind !== 'arrived') return;
+        if (left === 1 || stop.kind !== 'arrived') return debug.arrive(stop);
+        debug.print(describeStop(debug.target, stop, false));
       }
     },
   },

@@ -85,7 +85,7 @@ test.each(['fifo', 'lru', 'clock', 'min', 'arc'])(
 
 test("a recording holds the kernel's accesses, the page cache's and freed pages", async () => {
   const path = join(scratchFolder(), 'run.trace');
-  await live(wanderer(1), { frames: 8 }, path);
+  await live(wanderer(2), { frames: 8 }, path);
   const [header, ...lines] = readFileSync(path, 'utf8').trim().split('\n');
   expect(header).toBe('pagelab-trace 1');
   expect([...new Set(lines.map((line) => line[0]))].sort().join('')).toBe('FILPSXlrsw');

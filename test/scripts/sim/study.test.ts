@@ -32,7 +32,7 @@ test.each([
   ['lfu', 'A A B B C D C', 'C D'],
   ['clock', 'A B C A D B E', 'A C'],
   ['clock:load=clear', 'A B C A D B E', 'B C A'],
-  ['enhanced-clock', 'A:w B C:w D E', 'B A'],
+  ['enhanced-clock', 'A:w B C:w D E', 'B C'],
   ['nth-chance:n=1', 'A:w B C D', 'B'],
   ['nru', 'A:w B C:w D', 'B'],
   ['aging', 'A B C A C A D', 'B'],

@@ -1,0 +1,19 @@
+// The instructions that each bundled program executes when pagelab compiles it and its library, beside gcc at -O1.
+
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundledPrograms } from '../cc/executable.ts';
+import { packagePath } from '../host/package-root.ts';
+import { type Figure, pagelab } from './measure.ts';
+
+export default function* (scratch: string): Generator<Figure> {
+  const [elf, stats] = [join(scratch, 'program'), join(scratch, 'stats.json')];
+  for (const { name } of bundledPrograms()) {
+    const [ours, theirs] = [[], ['--gcc', '-O1']].map((flags) => {
+      pagelab(['cc', ...flags, packagePath('userland/programs', `${name}.c`), '-o', elf]);
+      pagelab(['run', '--stats', stats, elf], { input: name === 'count' ? 'some words\n'.repeat(1000) : '' });
+      return JSON.parse(readFileSync(stats, 'utf8')).instructions;
+    });
+    yield { name, peer: 'gcc -O1', ours, theirs, unit: 'instructions', target: 2 };
+  }
+}

@@ -1,0 +1,73 @@
+import { spawn as start } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { PAGELAB, pagelab, scratchFolder, spawn } from '../../support/command.ts';
+import { plantBug } from '../../support/planted-bugs.ts';
+
+test.each([
+  [
+    'loops for ever',
+    'for (let spin = 0; spin >= 0; ) spin = (spin + 1) % 9;',
+    /seems to loop for ever, at kernel\/vm\/eviction.ts:\d+/,
+  ],
+  ['throws', 'null.field;', /the kernel threw TypeError at kernel\/vm\/eviction.ts:\d+/],
+])('a kernel that %s leaves the user at the prompt, with its line, and able to go back', (_, mistake, message) => {
+  const cwd = plantBug('exit keeps the page table', scratchFolder());
+  const path = join(cwd, 'kernel/vm/eviction.ts');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('page.wasEvicted = true;', mistake));
+  const { stdout } = pagelab(['debug', '--kernel', '.', '--frames', 8, 'demo'], {
+    cwd,
+    input: 'continue\ninfo processes\nreverse-kstep 2\ncontinue\n',
+  });
+  expect(stdout.match(new RegExp(message, 'g'))).toHaveLength(2);
+  expect(stdout).toMatch(/2 +demo[^]*event \d+: /);
+});
+
+test('a script saved by PowerShell runs with no prompt, and a bad command makes the status 2', () => {
+  const cwd = scratchFolder({
+    script: Buffer.from('\ufeffecho one\r\n\r\n# a comment\r\nnonsense\r\necho two', 'utf16le'),
+  });
+  expect(pagelab(['debug', '-x', 'script', 'hello'], { cwd })).toMatchObject({ status: 2, stdout: 'one\ntwo\n' });
+});
+
+test('gdb-multiarch reads registers and variables, breaks, watches, steps and steps back', async () => {
+  const source =
+    'int total;\nint add(int n) {\n  total += n;\n  return total;\n}\nint main(void) {\n  add(3);\n  add(4);\n  return total;\n}\n';
+  const cwd = scratchFolder({ 'a.c': source });
+  pagelab(['cc', 'a.c', '-o', 'a'], { cwd });
+  const server = start(process.execPath, [...PAGELAB, 'debug', '--gdb', '0', 'a'], { cwd });
+  onTestFinished(() => void server.kill());
+  const [place] = /127\.0\.0\.1:\d+/.exec(String(await once(server.stderr, 'data')));
+
+  const commands = [
+    `target remote ${place}`,
+    'break add',
+    'continue',
+    'continue',
+    'print n',
+    'backtrace',
+    'next',
+    'print total',
+    'reverse-stepi',
+    'reverse-continue',
+    'reverse-continue',
+    'print total',
+    'delete',
+    'watch total',
+    'continue',
+    'monitor info processes',
+    'delete',
+    'continue',
+  ];
+  const { stdout, stderr } = spawn(
+    'gdb-multiarch',
+    ['-batch', '-nx', ...commands.flatMap((command) => ['-ex', command]), 'a'],
+    { cwd, timeout: 60_000 },
+  );
+  expect(stdout).toMatch(
+    /\$1 = 4[^]*#1 .* main \(\) at .*a.c:8[^]*\$2 = 7[^]*\$3 = 0[^]*New value = 3[^]*exited with code 07/,
+  );
+  expect(stdout + stderr).toMatch(/2 +a +child of 1/);
+});

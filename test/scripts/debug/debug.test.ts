@@ -1,0 +1,230 @@
+import { expect, test } from 'vitest';
+import { buildExecutable } from '../../../scripts/cc/executable.ts';
+import { complete, COMMANDS } from '../../../scripts/debug/commands/table.ts';
+import { gdbScript } from '../../../scripts/debug/gdb-server.ts';
+import { framed, packetReader } from '../../../scripts/debug/gdb-socket.ts';
+import { run } from '../../../scripts/library.ts';
+import { summarise } from '../../../scripts/run/summary.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
+import { debugSession, timelineFor } from '../../support/debugger.ts';
+import { seeded } from '../../support/seeded.ts';
+import { workload } from '../../support/workload.ts';
+
+const text = `#include <stdio.h>
+#include <unistd.h>
+struct node { int value; struct node *next; } last = {2, 0}, first = {1, &last};
+int total; char big[20][4096];
+int twice(int n) {
+  int result = n * first.next->value;
+  return result + (n < 0);
+}
+int main(void) {
+  int given;
+  scanf("%d", &given);
+  total = twice(given);
+  printf("total %d\\n", total);
+  for (int i = 0; i < 20; i++) big[i][0] = i + 1;
+  if (fork() == 0) total = twice(5);
+  return 0;
+}`;
+const programs = [{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text }]) }];
+const session = (...commands) => debugSession(programs, { frames: 12, stdin: '21' }, commands);
+const lines = (...commands) => session(...commands).replies.map((reply) => Number(/a\.c:(\d+)/.exec(reply)?.[1]));
+
+test('step enters calls, next passes over them, finish leaves them, and Enter repeats', () => {
+  expect(lines('start', 'next', '', 'n')).toEqual([11, 12, 13, 14]);
+  expect(lines('start', 's', 's', 's', 'fin', 'reverse-step')).toEqual([11, 12, 6, 7, 12, 7]);
+});
+
+test('print finds variables in registers, behind pointers and out on swap, and backtrace finds the caller', () => {
+  const { replies } = session(
+    'b 7',
+    'c',
+    'p result + n',
+    'p first.next->value',
+    'bt',
+    'up',
+    'p given',
+    'delete',
+    'b 15',
+    'c',
+    'p big[0][0] + 0',
+    'translate big',
+  );
+  expect(replies.slice(2, 4)).toEqual(['result + n = 63', 'first.next->value = 2']);
+  expect(replies[4]).toMatch(/#0 .* twice at a.c:7\n#1 .* main at a.c:12/);
+  expect([replies[6], replies[10]]).toEqual(['given = 21', 'big[0][0] + 0 = 1']);
+  expect(replies[11]).toMatch(/TLB: +miss[^]*not valid[^]*on swap/);
+});
+
+test('a breakpoint can be for one process, and reverse-continue returns to the one before', () => {
+  expect(session('break twice process 3', 'c', 'p n').replies[2]).toBe('n = 5');
+  expect(session('break twice', 'c', 'c', 'reverse-continue', 'p n').replies[4]).toBe('n = 21');
+});
+
+test("a watchpoint tells the old and new values, and not of a child's private copy", () => {
+  const { replies } = session('start', 'watch total', 'c', 'c');
+  expect(replies[2]).toContain('total was 0x00000000, and is 0x0000002a');
+  expect(replies[3]).toContain('ended with status 0');
+});
+
+test('going back replays input and does not repeat output', () => {
+  expect(session('c', 'goto 5', 'c', 'run').stdout).toBe('total 42\n');
+});
+
+test('state can be seen in the middle of a fault, with the line of the kernel and what has changed', () => {
+  const { replies } = session(
+    'b 14',
+    'c',
+    'delete',
+    'catch fault page 0x17',
+    'c',
+    'kstep',
+    'diff',
+    'info frames',
+    'kstep 12',
+    'why 0x17000',
+  );
+  expect(replies[5]).toMatch(/taken off the free list.*\nkernel\/vm\/core-map.ts:\d+ /);
+  expect(replies[6]).toMatch(/^frame \d+: .* -> #\d+ arriving/m);
+  expect(replies[7]).toContain('arriving');
+  expect(replies[9]).toMatch(/filled with zeros[^]*is mapped/);
+});
+
+test('a catchpoint on eviction can name the page, although the event does not', () => {
+  const { replies } = session('catch evict page 0x20 process 2', 'c', 'kstep');
+  expect(replies[2]).toMatch(/page 0x20 of process \d is unmapped/);
+});
+
+const state = ({ now, simulation: { machine, kernel } }) =>
+  JSON.stringify([
+    now,
+    machine.counters(),
+    machine.inspect.tlbEntries(),
+    kernel.inspect.processes(),
+    kernel.inspect.freeList(),
+    now.inKernel || [...machine.inspect.registers()],
+  ]);
+
+test('any mix of moves reaches the state of a straight run to that moment, and the counters of a plain run', async () => {
+  for (let seed = 0; seed < 6; seed++) {
+    const { pick, below } = seeded(seed);
+    const [programs, options] = [[workload(seed, 30)], { frames: 8, quantum: 10_000 }];
+    const move = () =>
+      pick([
+        `stepi ${1 + below(300)}`,
+        `reverse-stepi ${1 + below(60)}`,
+        `kstep ${1 + below(9)}`,
+        'reverse-kstep 3',
+        `goto ${below(400)}`,
+        'continue',
+        'reverse-continue',
+        'step',
+        'info frames',
+        'x/64x $sp',
+        'why $sp',
+      ]);
+    const seen = [];
+    const note = (timeline) => (timeline.stop.kind === 'arrived' && seen.push([timeline.now, state(timeline)]), move());
+    const { replies } = debugSession(programs, options, [
+      'catch evict',
+      ...Array(14).fill(note),
+      'delete',
+      'continue',
+      'info stats',
+    ]);
+
+    for (const [to, expected] of seen) {
+      const straight = timelineFor(programs, options);
+      straight.play(
+        (function* () {
+          yield { restart: {}, to };
+          expect(state(straight)).toBe(expected);
+        })(),
+      );
+    }
+    expect(seen.length).toBeGreaterThan(5);
+    expect(replies.at(-1)).toBe(summarise((await run({ programs, ...options })).stats, DEFAULT_SETTINGS).trim());
+  }
+});
+
+test('nonsense gets words, never a crash', () => {
+  const { pick, below } = seeded(1);
+  const names = COMMANDS.map(({ name }) => name).filter((name) => !['quit', 'report', 'run', 'start'].includes(name));
+  const words = [
+    '',
+    '0',
+    '-1',
+    '1e99',
+    '0x',
+    '*',
+    '&',
+    '(',
+    ')',
+    '[',
+    'big',
+    'first',
+    '->',
+    'next',
+    '$pc',
+    '$x',
+    'frame',
+    'process',
+    '/4',
+    '/',
+    ':',
+    'constructor',
+    '1/0',
+    'fault',
+    'main',
+  ];
+  const nonsense = Array.from({ length: 400 }, () =>
+    [pick(names), ...Array.from({ length: below(4) }, () => pick(words))].join(' '),
+  );
+  const { replies } = session(
+    'b 12',
+    'c',
+    ...nonsense.filter((line) => !/^(reverse|why|continue|step|next|finish)/.test(line)),
+  );
+  expect(replies.filter((reply) => reply.includes('cannot be shown'))).toEqual([]);
+  expect(session('dis', 're', 'help catch').replies).toEqual([
+    expect.stringContaining('No process'),
+    expect.stringContaining('could be'),
+    expect.stringContaining('catch cow'),
+  ]);
+});
+
+test('Tab completes commands and their topics', () => {
+  expect(complete('reverse-s')).toEqual([['reverse-step ', 'reverse-stepi '], 'reverse-s']);
+  expect(complete('info fr')).toEqual([['frames ', 'freelist '], 'fr']);
+});
+
+test("GDB's packets are read in any pieces, a bad checksum is asked for again, and every packet gets one reply", () => {
+  const [packets, signs] = [[], []];
+  const feed = packetReader({
+    onPacket: (packet) => packets.push(packet),
+    onInterrupt: () => signs.push('^C'),
+    acknowledge: (sign) => signs.push(sign),
+  });
+  for (const character of `+${framed('g')}$g#00\x03${framed('m10000,4')}`) feed(character);
+  expect([packets, signs]).toEqual([
+    ['g', 'm10000,4'],
+    ['+', '-', '^C', '+'],
+  ]);
+
+  const { pick, below } = seeded(2);
+  const junk = Array.from(
+    { length: 300 },
+    () =>
+      pick([...'gmpZzMq?H', 'qRcmd,', 'qXfer:features:read:target.xml:']) +
+      Array.from({ length: below(5) }, () => pick(['0', ',', 'ffffffff', '2', 'z', '-1'])).join(''),
+  );
+  const [left, replies, timeline] = [[...junk], [], timelineFor(programs)];
+  timeline.play(
+    gdbScript(timeline, {
+      receive: () => left.shift(),
+      send: (reply) => /^O[\da-f]+$/.test(reply) || replies.push(reply),
+    }),
+  );
+  expect(replies).toHaveLength(junk.length);
+});

@@ -1,0 +1,123 @@
+import { copyFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { packagePath } from '../../../scripts/host/package-root.ts';
+import { pagelab, scratchFolder, spawn } from '../../support/command.ts';
+import { plantBug } from '../../support/planted-bugs.ts';
+
+let browser;
+beforeAll(async () => {
+  const executablePath = process.env.CHROMIUM ?? spawn('which', ['chromium']).stdout.trim();
+  browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
+});
+afterAll(() => browser.close());
+
+/** Runs a command that writes page.html, and opens that. The test fails on any error or request. */
+async function open(args, options = {}) {
+  const cwd = options.cwd ?? scratchFolder();
+  pagelab(args, { ...options, cwd });
+  const [page, url, trouble] = [await browser.newPage(), pathToFileURL(join(cwd, 'page.html')).href, []];
+  page.on('console', (message) => trouble.push(message.text())).on('pageerror', (error) => trouble.push(error.message));
+  page.on('request', (request) => request.url() === url || trouble.push(request.url()));
+  onTestFinished(async () => (await page.close(), expect(trouble).toEqual([])));
+  await page.goto(url);
+  return Object.assign(page, { bytes: statSync(join(cwd, 'page.html')).size });
+}
+
+const DEMO = ['--frames', 16, 'demo'];
+
+test('scrubbed to an event, the page shows the frames and the sentence that the debugger shows there', async () => {
+  const page = await open(['run', '--report', 'page.html', ...DEMO]);
+  for (const event of [40, 700, 1120, 2000]) {
+    await page.locator('input').fill(String(event - 1));
+    const { stdout } = pagelab(['debug', '--goto', event, ...DEMO], { input: 'info frames\n' });
+    const expected = Array.from(stdout.matchAll(/^(\d+) +#(\d+) +(\w+)(.*)/gm), ([, frame, id, state, rest]) => [
+      frame,
+      id,
+      state !== 'reclaimable' && rest.includes('dirty'),
+    ]);
+    const shown = await page.$$eval('.grid .frame', (cells) =>
+      cells.map(({ dataset, classList }) => [dataset.frame, dataset.page, classList.contains('dirty')]),
+    );
+    expect(shown.filter(([, id]) => id !== '')).toEqual(expected);
+    expect((await page.textContent('.sentence')).toLowerCase()).toBe(
+      `${/^event \d+: (.*)/m.exec(stdout)[1].toLowerCase()}.`,
+    );
+  }
+});
+
+test('a click on a shared frame lights its page in both address spaces, and tells its story', async () => {
+  const page = await open(['run', '--report', 'page.html', '--frames', 32, 'cow']);
+  for (const button of ['.next-spawn', '.grid .frame.cow']) await page.click(button);
+  await page.keyboard.press('ArrowRight');
+  const lit = await page.$$eval('.spaces .lit', (chips) => chips.map(({ dataset }) => dataset.place));
+  expect(lit).toEqual([expect.stringMatching(/^2:/), lit[0].replace('2:', '3:')]);
+  expect(await page.textContent('.story')).toContain('copy-on-write');
+});
+
+test('the keyboard steps and plays', async () => {
+  const page = await open(['run', '--report', 'page.html', 'hello']);
+  for (const key of ['Shift+ArrowRight', 'ArrowLeft']) await page.keyboard.press(key);
+  expect(await page.textContent('.clock')).toMatch(/^Event 10 of/);
+  await page.keyboard.press(' ');
+  await page.getByText(/^Event 12 of/).waitFor();
+});
+
+test("a program's name and arguments stay text", async () => {
+  const [cwd, name] = [scratchFolder(), '<img src=x onerror=alert(1)>.c'];
+  copyFileSync(packagePath('userland/programs/hello.c'), join(cwd, name));
+  const page = await open(['run', '--report', 'page.html', name, '</script><!--'], { cwd });
+  expect(await page.textContent('h1')).toBe(`${name} </script><!--, in 1024 frames`);
+  expect(await page.locator('img').count()).toBe(0);
+});
+
+test('millions of events give a page under 10 MB, which says what it has in detail', async () => {
+  const page = await open([
+    'run',
+    '--report',
+    'page.html',
+    '--report-window',
+    '1000000:50000',
+    '--frames',
+    16,
+    'zipf',
+    250_000,
+  ]);
+  expect(page.bytes).toBeLessThan(10e6);
+  expect(await page.textContent('.clock')).toMatch(/^Event 1,000,000 of [2-9],\d{3},\d{3}/);
+  expect(await page.textContent('.notice')).toContain('Full detail covers events 1,000,000 to');
+});
+
+test('an audit finding is marked on the timeline', async () => {
+  const cwd = plantBug('the dirty bit is lost on unmap', scratchFolder());
+  const page = await open(['run', '--audit', '--kernel', '.', '--report', 'page.html', ...DEMO], { cwd });
+  await page.click('.finding-mark');
+  expect(await page.textContent('.sentence')).toContain('joins the free list');
+  expect(await page.textContent('.finding')).toContain('dirty-dropped');
+});
+
+test("the debugger's report goes up to the present moment", async () => {
+  const page = await open(['debug', '--goto', 300, ...DEMO], { input: 'report page.html\n' });
+  await page.keyboard.press('End');
+  expect(await page.textContent('.clock')).toMatch(/^Event 300 of 300/);
+});
+
+test("sim's page fills in the lecture's table, and draws curves for a long trace", async () => {
+  const table = await open([
+    'sim',
+    '--refs',
+    'A B C A B D A D B C B',
+    '--policy',
+    'fifo',
+    '--frames',
+    3,
+    '--report',
+    'page.html',
+  ]);
+  await table.keyboard.press('End');
+  expect(await table.locator('.lecture .fault').count()).toBe(7);
+  const curves = await open(['sim', '--workload', 'zipf', '--report', 'page.html']);
+  expect(await curves.textContent('.chart .u-legend')).toMatch(/fifo.*lru.*clock.*min/);
+});

@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { buildExecutable } from '../../../../scripts/cc/executable.ts';
+import { run } from '../../../../scripts/library.ts';
+import { SourceError } from '../../../../userland/toolchain/source.ts';
+import { fixture, program } from '../../../support/programs.ts';
+import { seeded } from '../../../support/seeded.ts';
+
+const build = (text: string) => buildExecutable([{ name: 'a.c', text }]);
+
+test('the corners of the language mean what they mean to gcc', async () => {
+  expect((await run({ programs: [program('language-tour')] })).stdout).toBe(fixture('language-tour.expected'));
+});
+
+test('several files link, each with its own statics', async () => {
+  const sources = [
+    {
+      name: 'a.c',
+      text: 'static int n = 1; extern int shared; int other(void); int main(void) { return n + shared + other(); }',
+    },
+    { name: 'b.c', text: 'static int n = 10; int shared = 100; int other(void) { return n; }' },
+  ];
+  expect((await run({ programs: [{ name: 'a', image: buildExecutable(sources) }] })).status).toBe(111);
+});
+
+test("a loop's only data references are those that its author wrote", async () => {
+  const dataReferences = async (count: number) => {
+    const image = build(
+      `int a[100]; int main(void) { int sum = 0; for (int i = 0; i < ${count}; i++) sum += a[i % 100]; return sum; }`,
+    );
+    const { references, instructions } = (await run({ programs: [{ name: 'a', image }] })).stats;
+    return references - instructions;
+  };
+  expect((await dataReferences(2000)) - (await dataReferences(1000))).toBe(1000);
+});
+
+test.each([
+  ['int main(void) {\n  double x;\n}', /a.c:2:3: .*floating/],
+  ['int main(void) { return 1.5; }', /a.c:1:25: .*floating/],
+  ['int main(int n, char **v) { int a[n]; }', /variable-length/],
+  ['_Atomic int x;', /[Aa]tomic/],
+  ['int main(void) {\n  int x = 1\n  return x;\n}', /a.c:2:12: .*';'/],
+  ['int main(void) { printf("x"); }', /stdio.h/],
+  ['int main(void) { char *s = “x”; }', /a.c:1:28: .*typographic/],
+  ['int f(int a); int main(void) { return f(1, 2); }', /argument/],
+  ['int main(void) { const int c = 1; c = 2; }', /const/],
+  ['int missing(void);\nint main(void) { return missing(); }', /a.c:2:\d+: .*missing/],
+  ['#include "a.c"', /a.c:1:/],
+  [`int x = ${'('.repeat(9000)}1${')'.repeat(9000)};`, /nested more than/],
+])('a mistake is named at its place: %#', (text, message) => {
+  expect(() => build(text)).toThrow(message);
+});
+
+test('an error shows its line with a caret', () => {
+  expect(() => build('int main(void) { return y; }')).toThrow(/\n *int main\(void\) \{ return y; \}\n +\^$/);
+});
+
+test('damaged source gives a clear error or a program, never a crash', () => {
+  const { below, pick } = seeded(1);
+  const words = fixture('language-tour.c').split(/(?<=\W)/);
+  const trials = Number(process.env.PAGELAB_FUZZ ?? 60);
+  for (let trial = 0; trial < trials; trial++) {
+    const text = words.toSpliced(below(words.length), below(3), pick(words)).join('');
+    try {
+      expect(build(text).length).toBeGreaterThan(0);
+    } catch (error) {
+      expect(error, `trial ${trial}: ${error.stack}`).toBeInstanceOf(SourceError);
+    }
+  }
+});
