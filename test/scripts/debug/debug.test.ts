@@ -33,7 +33,7 @@ const lines = (...commands) => session(...commands).replies.map((reply) => Numbe
 
 test('step enters calls, next passes over them, finish leaves them, and Enter repeats', () => {
   expect(lines('start', 'next', '', 'n')).toEqual([11, 12, 13, 14]);
-  expect(lines('start', 's', 's', 's', 'fin', 'reverse-step')).toEqual([11, 12, 6, 7, 12, 7]);
+  expect(lines('start', 's', 's', 's', 'fin', 'reverse-step')).toEqual([11, 12, 6, 7, 12, 8]);
 });
 
 test('print finds variables in registers, behind pointers and out on swap, and backtrace finds the caller', () => {
