@@ -41,8 +41,15 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
     return isInteractive ? fromTerminal(interrupt) : fromPipe();
   };
   let failure: unknown;
+  // A program's unfinished line would be erased by the prompt, or run into the debugger's own.
+  let isMidLine = false;
+  const finishLine = (): void => {
+    if (isMidLine) process.stdout.write('\n');
+    isMidLine = false;
+  };
   const answer = async (prompt: string): Promise<void> => {
     isBusy = false;
+    if (isInteractive) finishLine();
     const line = await (async () => (source ??= await open()).next(prompt))().catch(
       (error: unknown) => void (failure = error),
     );
@@ -63,8 +70,10 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
       case 'input':
         return void answer(PROMPTS[message.type]);
       case 'output':
+        isMidLine = message.bytes.at(-1) !== 0x0a;
         return void process[message.stream].write(message.bytes);
       case 'print':
+        finishLine();
         return void process.stdout.write(`${printable(message.text)}\n`);
       case 'complain':
         if (!isInteractive) process.exitCode = 2;
