@@ -29,8 +29,8 @@ export interface Trace {
 }
 
 const SAMPLE_LINES = 1000;
-/** `==123==` begins Valgrind's own messages, and `sep=;` is a note from a spreadsheet to itself. */
-const COMMENT = /(?:^|[\s,;])(?:#|\/\/).*|^(?:==\d+==|--\d+--|sep=).*/;
+/** `==123==` begins Valgrind's own messages, and `sep=;` is a note from a spreadsheet to itself. `#REF!` is a bad cell. */
+const COMMENT = /(?:^|[\s,;])(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/).*|^(?:==\d+==|--\d+--|sep=).*/;
 
 const linesOf = (block: Uint8Array): string[] => decodeText(block).split('\n');
 

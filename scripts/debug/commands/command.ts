@@ -24,6 +24,9 @@ export interface Debugger {
   arrive(stop: Stop, withInstruction?: boolean): void;
 }
 
+/** Text to print, or moves to make. */
+export type Reply = string | Moves | void;
+
 export interface Command {
   readonly name: string;
   readonly aliases?: readonly string[];
@@ -33,7 +36,7 @@ export interface Command {
   readonly topics?: readonly string[];
   /** Whether Enter repeats it, and `bare` if without its arguments. */
   readonly repeats?: boolean | 'bare';
-  run(debug: Debugger, rest: string): string | Moves | void;
+  run(debug: Debugger, rest: string): Reply;
 }
 
 /** The one choice that `word` is, or begins. */

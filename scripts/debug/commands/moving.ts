@@ -5,7 +5,7 @@ import { UserError } from '../../host/user-error.ts';
 import { storedName } from '../../run/boot-disk.ts';
 import { describeStop } from '../places.ts';
 import type { Moves, Stop } from '../timeline.ts';
-import { type Command, type Debugger, whole } from './command.ts';
+import { type Command, type Debugger, whole, type Reply } from './command.ts';
 
 const countIn = (rest: string): number => (rest === '' ? 1 : whole(rest, 'The count', 1));
 
@@ -56,7 +56,7 @@ export const MOVING: readonly Command[] = [
     aliases: ['r'],
     help: 'go back to the start, and continue',
     examples: ['run'],
-    *run(debug) {
+    *run(debug: Debugger): Moves {
       yield* debug.travel.toEvent(0);
       yield* moving(debug, debug.travel.forward());
     },
@@ -82,7 +82,7 @@ export const MOVING: readonly Command[] = [
     repeats: true,
     help: 'run until this function has returned',
     examples: ['finish'],
-    run(debug) {
+    run(debug: Debugger): Reply {
       const move = debug.travel.outOf(debug.level);
       if (!move) throw new UserError('This is the outermost function.');
       return moving(debug, move);
@@ -102,7 +102,7 @@ export const MOVING: readonly Command[] = [
     repeats: true,
     help: "go to the kernel's next step, showing each",
     examples: ['kstep', 'kstep 5'],
-    *run(debug, rest) {
+    *run(debug: Debugger, rest: string): Moves {
       for (let left = countIn(rest); left > 0; left--) {
         const stop = yield* debug.travel.toEvent(debug.timeline.now.events + 1);
         if (left === 1 || stop.kind !== 'arrived') return debug.arrive(stop);
@@ -144,7 +144,7 @@ export const MOVING: readonly Command[] = [
     repeats: true,
     help: "go back by the kernel's steps",
     examples: ['reverse-kstep', 'reverse-kstep 4'],
-    run(debug, rest) {
+    run(debug: Debugger, rest: string): Reply {
       const { now, stop } = debug.timeline;
       return moving(debug, debug.travel.toEvent(now.events + (stop.event ? 0 : 1) - countIn(rest)));
     },

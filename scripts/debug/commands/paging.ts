@@ -14,7 +14,7 @@ import type { Attachment } from '../../run/attachment.ts';
 import { fromKernelString } from '../../run/boot-disk.ts';
 import type { Moves } from '../timeline.ts';
 import { flagsOf, frameCells, pageName } from '../views.ts';
-import { addressOf, type Command, type Debugger, frameNumber } from './command.ts';
+import { addressOf, type Command, type Debugger, frameNumber, type Reply } from './command.ts';
 
 const STORY: readonly KernelEvent['type'][] = [
   'zero-fill',
@@ -131,7 +131,7 @@ export const PAGING: readonly Command[] = [
     name: 'rmap',
     help: 'show who maps a frame',
     examples: ['rmap 3'],
-    run(debug, rest) {
+    run(debug: Debugger, rest: string): Reply {
       const frame = frameNumber(debug, rest);
       const view = debug.timeline.simulation.kernel.inspect.frame(frame as Frame);
       if (!view) return `Frame ${frame} is empty.`;

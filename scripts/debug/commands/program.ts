@@ -6,7 +6,7 @@ import { hex } from '../../host/terminal.ts';
 import { UserError } from '../../host/user-error.ts';
 import { evaluate, numberOf } from '../expression.ts';
 import { describeFrame, instructionAt, linesOf } from '../places.ts';
-import { addressOf, type Command, type Debugger, whole } from './command.ts';
+import { addressOf, type Command, type Debugger, whole, type Reply } from './command.ts';
 
 const LINES_LISTED = 10;
 const MAX_ITEMS = 4096;
@@ -118,7 +118,7 @@ export const PROGRAM: readonly Command[] = [
     aliases: ['p'],
     help: 'show a C expression, wherever its pages are',
     examples: ['print list->next->value', 'print &table[3]', 'print/x $sp'],
-    run({ target, level }, rest) {
+    run({ target, level }: Debugger, rest: string): Reply {
       const [, letter, text] = /^(?:\/([xductc])\s+)?(.*)$/s.exec(rest)!;
       const value = evaluate(text, target, level);
       if (letter)
@@ -144,7 +144,7 @@ export const PROGRAM: readonly Command[] = [
     name: 'disassemble',
     help: 'show the instructions of this function, or of another',
     examples: ['disassemble', 'disassemble main'],
-    run(debug, rest) {
+    run(debug: Debugger, rest: string): Reply {
       const address = addressOf(debug, rest || '$pc');
       const symbol = debug.target.programOf(debug.target.process().pid).info.symbolAt(address);
       if (!symbol?.size) return listing(debug, address, (_, done) => done < LINES_LISTED);
@@ -156,7 +156,7 @@ export const PROGRAM: readonly Command[] = [
     aliases: ['bt', 'where'],
     help: 'show the calls in progress',
     examples: ['backtrace'],
-    run({ target }) {
+    run({ target }: Debugger): Reply {
       const process = target.process();
       return target
         .stackOf(process, MAX_CALLS)
@@ -182,7 +182,7 @@ export const PROGRAM: readonly Command[] = [
     name: 'process',
     help: 'look at another process, until the run moves',
     examples: ['process 3'],
-    run(debug, rest) {
+    run(debug: Debugger, rest: string): Reply {
       debug.target.chosenPid = debug.target.process(whole(rest, 'The process')).pid;
       return selectCall(debug, 0);
     },

@@ -7,7 +7,7 @@ import { columns } from '../../host/terminal.ts';
 import { UserError } from '../../host/user-error.ts';
 import { evaluate } from '../expression.ts';
 import type { Condition, Point } from '../points.ts';
-import { addressOf, choose, type Command, type Debugger, frameNumber, whole } from './command.ts';
+import { addressOf, choose, type Command, type Debugger, frameNumber, whole, type Reply } from './command.ts';
 
 const EVENTS: Record<string, KernelEvent['type']> = {
   fault: 'fault',
@@ -67,7 +67,7 @@ export const STOPPING: readonly Command[] = [
     aliases: ['b'],
     help: 'stop at a function, a line or an address, in every process or in one',
     examples: ['break main', 'break mine.c:12', 'break *0x10074 process 3'],
-    run(debug, words) {
+    run(debug: Debugger, words: string): Reply {
       const [place, only] = splitConditions(debug, words, ['process']);
       const addressesIn = locate(debug, place);
       const names = [...debug.timeline.simulation.contents.keys()];
@@ -80,7 +80,7 @@ export const STOPPING: readonly Command[] = [
     name: 'watch',
     help: "stop when a variable or the word at an address changes in this process, or at a frame's every store and event",
     examples: ['watch total', 'watch 0x7ffffe00', 'watch frame 3'],
-    run(debug, words) {
+    run(debug: Debugger, words: string): Reply {
       const [what, only] = splitConditions(debug, words, ['process', 'frame']);
       if (what === '' && only.frame !== undefined) return announce(debug, { kind: 'Frame watchpoint', words, only });
       const value = evaluate(what.replace(/^\*(?=\d)/, ''), debug.target, debug.level);
@@ -113,7 +113,7 @@ export const STOPPING: readonly Command[] = [
       'catch swap-in frame 2',
       'catch syscall mmap2',
     ],
-    run(debug, words) {
+    run(debug: Debugger, words: string): Reply {
       const [what, only] = splitConditions(debug, words, ['process', 'page', 'frame']);
       const [word, call] = what.split(/\s+/);
       const topic = choose(word, Object.keys(EVENTS), 'something to catch');
@@ -133,7 +133,7 @@ export const STOPPING: readonly Command[] = [
     aliases: ['d'],
     help: 'remove breakpoints, watchpoints or catchpoints by number, or all of them',
     examples: ['delete 2', 'delete'],
-    run({ points }, rest) {
+    run({ points }: Debugger, rest: string): Reply {
       if (rest === '') return points.all.clear();
       for (const word of rest.split(/\s+/))
         if (!points.all.delete(whole(word, 'A breakpoint'))) throw new UserError(`There is no breakpoint ${word}.`);

@@ -70,3 +70,8 @@ test('the command reads standard input; a bad line exits 2 and leaves no plot', 
   expect([bad.status, bad.stderr]).toEqual([2, 'pagelab: standard input:3: "three" is not a whole number\n']);
   expect(readdirSync(cwd)).toEqual([]);
 });
+
+test("a spreadsheet's error cell is a bad line, not a comment", () => {
+  const { status, stderr } = pagelab(['sim', '-'], { input: 'page,op\n1,R\n#DIV/0!,W\n3,R\n4,R\n' });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/:3: .*#DIV/)]);
+});
