@@ -116,7 +116,7 @@ export class Machine {
 
   /** How much work the translator has done. It says something about the host, and so is no counter. */
   get regionsTranslated(): number {
-    return this.parts.translator?.compiler.regionsTranslated ?? 0;
+    return this.parts.translator?.translator?.compiler.regionsTranslated ?? 0;
   }
 
   private setObservers(observers: readonly ReferenceObserver[]): void {

@@ -12,7 +12,10 @@ import { Memory } from './memory.ts';
 import { Mmu } from './mmu/mmu.ts';
 import type { MachineOptions } from './options.ts';
 import { randomStream } from './random.ts';
+import { LateTranslator } from './translator/late-translator.ts';
 import { Translator } from './translator/translator.ts';
+
+const INSTRUCTIONS_BEFORE_TRANSLATING = 5000;
 
 export interface Parts {
   readonly options: MachineOptions;
@@ -24,7 +27,7 @@ export interface Parts {
   readonly interrupts: Interrupts;
   readonly hart: Hart;
   readonly stops: Stops;
-  readonly translator: Translator | undefined;
+  readonly translator: LateTranslator | undefined;
   readonly cpu: Cpu;
 }
 
@@ -43,7 +46,9 @@ export function assemble(options: MachineOptions): Parts {
   const interpreter = new Interpreter(board, hart, memory, mmu, options.costs.instruction);
   // Translated code relies on a hit changing nothing, which is not so with a cache or an LRU TLB.
   const translates = options.engine === 'translate' && !cache && options.tlb.replacement !== 'lru';
-  const translator = translates ? new Translator(board, hart, memory, mmu, interpreter, options) : undefined;
+  const make = (): Translator => new Translator(board, hart, memory, mmu, interpreter, options);
+  const wait = options.translateAfter === undefined ? INSTRUCTIONS_BEFORE_TRANSLATING : 0;
+  const translator = translates ? new LateTranslator(board, interpreter, wait, make) : undefined;
   const cpu = new Cpu(board, hart, mmu, interrupts, stops, interpreter, translator, options);
   return { options, board, memory, cache, mmu, disk, interrupts, hart, stops, translator, cpu };
 }

@@ -30,6 +30,7 @@ export class Shortcuts implements TlbWatcher {
   ) {
     mmu.tlb.watcher = this;
     mmu.onAsidChange = () => this.showActiveSpace();
+    this.showActiveSpace();
   }
 
   filled(slot: Slot): void {

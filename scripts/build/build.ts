@@ -19,7 +19,7 @@ const { metafile } = await build({
   entryPoints: {
     pagelab: packagePath('scripts/cli/main.ts'),
     library: packagePath('scripts/library.ts'),
-    prebuild: packagePath('scripts/build/prebuild-all.ts'),
+    prebuild: packagePath('scripts/build/prebuild.ts'),
     ...Object.fromEntries(workers.map((file) => [basename(file, '.ts'), packagePath('scripts', file)])),
   },
   outdir: packagePath('dist'),

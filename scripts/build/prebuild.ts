@@ -1,11 +1,11 @@
-// Compiles the C library and the bundled programs into dist/, so that no run has to wait for them.
+// Compiles the C library, the bundled programs and the labs' programs, so that no run has to wait for them.
+// It runs from the bundle, so that what it compiles is kept in dist/.
 
 import { rmSync } from 'node:fs';
 import { bundledImages } from '../cc/bundled.ts';
-import { buildShelf } from '../cc/prebuilt.ts';
+import { SHELF } from '../cc/prebuilt.ts';
+import { prebuildCourse } from '../course/prebuild.ts';
 
-export function prebuild(): void {
-  const shelf = buildShelf();
-  rmSync(shelf.folder, { recursive: true, force: true });
-  bundledImages(shelf);
-}
+rmSync(SHELF.folder, { recursive: true, force: true });
+bundledImages();
+await prebuildCourse();

@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeWhole } from '../host/output-file.ts';
 import { packagePath } from '../host/package-root.ts';
+import { runsFromSource } from '../host/worker-entry.ts';
 import { shippedFiles, sourcePath } from './sources.ts';
 
 const FORMAT_VERSION = 1;
@@ -56,9 +57,8 @@ export class Shelf {
 }
 
 /** The build holds its own copy of the toolchain, and empties this shelf whenever that changes. */
-export const buildShelf = (): Shelf => new Shelf(packagePath('dist', 'prebuilt'), ['userland/libc']);
+const buildShelf = (): Shelf => new Shelf(packagePath('dist', 'prebuilt'), ['userland/libc']);
 
-const runsFromSource = import.meta.url.endsWith('.ts');
 const TOOLCHAIN = ['userland/toolchain', 'machine/encoding', 'scripts/cc'];
 
 export const SHELF: Shelf = runsFromSource
