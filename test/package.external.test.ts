@@ -61,7 +61,7 @@ function useInstalled(source: string) {
   const shares = submissions.map(({ score, maxScore }) => score / maxScore).sort();
   expect([shares[0] <= 0.2, shares[1]]).toEqual([true, 1]);
 
-  const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', '--types', ''];
+  const options = ['--strict', '--module', 'nodenext', '--target', 'es2023'];
   succeed(cwd, process.execPath, [packagePath('node_modules/typescript/bin/tsc'), ...options, 'consumer.ts']);
   expect(succeed(cwd, process.execPath, ['consumer.js'])).toBe('8\n');
 }

@@ -60,7 +60,7 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
     Atomics.notify(signals, ANSWERED);
   };
 
-  const stopWatching = watchForLoops(() => isBusy);
+  const loopWatch = watchForLoops(() => isBusy);
   const { path, execArgv } = workerEntry('scripts/debug/debug.worker.ts');
   const workerData: Start = { words, flags, isInteractive, answers, signals };
   const worker = new Worker(path, { execArgv, workerData, transferList: [answers] });
@@ -80,12 +80,14 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
         return void process.stderr.write(`${printable(message.text)}\n`);
       case 'packet':
         return source?.reply?.(message.text);
+      case 'stuck':
+        return void loopWatch.settle().then(() => worker.terminate());
       case 'fail':
         failure = new UserError(message.text);
     }
   });
   await once(worker, 'exit').finally(() => {
-    stopWatching();
+    loopWatch.stop();
     source?.close();
     answering.close();
   });

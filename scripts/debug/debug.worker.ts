@@ -48,7 +48,7 @@ try {
     input: programInput(),
     takeInterruption: () => signals[INTERRUPTED] === 1 && Atomics.exchange(signals, INTERRUPTED, 0) === 1,
   });
-  Object.assign(globalThis, { [PROBE]: () => timeline.probe(() => process.exit()) });
+  Object.assign(globalThis, { [PROBE]: () => timeline.probe(() => tell({ type: 'stuck' })) });
 
   const readLine = (): string | undefined => ask('command');
   const prompt = {

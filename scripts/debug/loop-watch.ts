@@ -4,9 +4,16 @@ import { Session } from 'node:inspector';
 import { PROBE } from './protocol.ts';
 
 const PROBE_EVERY_MS = 1000;
+const SETTLING_MS = 100;
 
-/** Call it before the worker starts. Returns the function that stops it. */
-export function watchForLoops(isBusy: () => boolean): () => void {
+export interface LoopWatch {
+  /** Waits until no probe is running: ending the thread during one would end only the probe. */
+  settle(): Promise<void>;
+  stop(): void;
+}
+
+/** Call it before the worker starts. */
+export function watchForLoops(isBusy: () => boolean): LoopWatch {
   const inspector = new Session();
   let sessionId: string | undefined;
   let id = 0;
@@ -16,16 +23,25 @@ export function watchForLoops(isBusy: () => boolean): () => void {
   });
   inspector.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
 
-  const timer = setInterval(() => {
-    const message = JSON.stringify({
-      id: ++id,
-      method: 'Runtime.evaluate',
-      params: { expression: `globalThis.${PROBE}?.()` },
-    });
-    if (sessionId && isBusy()) inspector.post('NodeWorker.sendMessageToWorker', { sessionId, message });
-  }, PROBE_EVERY_MS);
-  return () => {
-    clearInterval(timer);
-    inspector.disconnect();
+  function probe(): void {
+    const params = { expression: `globalThis.${PROBE}?.()` };
+    const message = JSON.stringify({ id: ++id, method: 'Runtime.evaluate', params });
+    inspector.post('NodeWorker.sendMessageToWorker', { sessionId, message });
+  }
+  const timer = setInterval(() => sessionId && isBusy() && probe(), PROBE_EVERY_MS);
+
+  return {
+    settle: () =>
+      new Promise((resolve) => {
+        clearInterval(timer);
+        inspector.on('NodeWorker.receivedMessageFromWorker', ({ params }) => {
+          if (JSON.parse(params.message).id === id) setTimeout(resolve, SETTLING_MS);
+        });
+        probe();
+      }),
+    stop() {
+      clearInterval(timer);
+      inspector.disconnect();
+    },
   };
 }

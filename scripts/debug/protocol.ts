@@ -24,6 +24,8 @@ export const [ANSWERED, INTERRUPTED] = [0, 1];
 /** The worker sleeps on a `command` or `input` until it is answered with a line, or with undefined at the end. */
 export type Message =
   | { readonly type: 'command' | 'input' }
+  /** The session is over, and the thread is back in a kernel's endless loop. */
+  | { readonly type: 'stuck' }
   | { readonly type: 'print' | 'complain' | 'packet' | 'fail'; readonly text: string }
   | { readonly type: 'output'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array };
 

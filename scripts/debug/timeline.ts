@@ -88,8 +88,10 @@ export class Timeline {
     this.replayUntilQuit();
   }
 
-  /** Called now and then, in the middle of whatever is running. Does not return if the kernel is in a loop. */
-  probe(quit: () => never): void {
+  /** Called now and then, in the middle of whatever is running. If the kernel is in a loop, the rest of the session
+   * happens within this call, and `onQuit` must see to the ending of the thread. */
+  probe(onQuit: () => void): void {
+    if (this.state === 'quit') return;
     const sign = `${this.now.instructions} ${this.work.count}`;
     const [place] = kernelPlaces(new Error());
     if (sign !== this.lastProbe || !place) return void (this.lastProbe = sign);
@@ -102,7 +104,7 @@ export class Timeline {
     };
     this.catchingUnwind(() => this.halt({ kind: 'broken', words, place }));
     this.replayUntilQuit();
-    quit();
+    onQuit();
   }
 
   private replayUntilQuit(): void {

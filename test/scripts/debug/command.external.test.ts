@@ -17,10 +17,13 @@ test.each([
   const cwd = plantBug('exit keeps the page table', scratchFolder());
   const path = join(cwd, 'kernel/vm/eviction.ts');
   writeFileSync(path, readFileSync(path, 'utf8').replace('page.wasEvicted = true;', mistake));
-  const { stdout } = pagelab(['debug', '--kernel', '.', '--frames', 8, 'demo'], {
+  const { stdout, status } = pagelab(['debug', '--kernel', '.', '--frames', 8, 'demo'], {
     cwd,
+    timeout: 60_000,
+    killSignal: 'SIGKILL',
     input: 'continue\ninfo processes\nreverse-kstep 2\ncontinue\n',
   });
+  expect(status).toBe(0);
   expect(stdout.match(new RegExp(message, 'g'))).toHaveLength(2);
   expect(stdout).toMatch(/2 +demo[^]*event \d+: /);
 });
