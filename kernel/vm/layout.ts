@@ -9,7 +9,7 @@
 
 import { PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
 
-export const STACK_PAGES = 2048;
+const STACK_PAGES = 2048;
 const GUARD_PAGES = 256;
 
 export const TRAP_PAGE = 0xfffff as PageNumber;

@@ -4,10 +4,11 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import { Register } from '../../kernel/process/process.ts';
 import type { MachineEvent } from '../../machine/events.ts';
-import { type Frame, PAGE_SIZE } from '../../machine/hardware.ts';
+import type { Frame } from '../../machine/hardware.ts';
 import type { Outcome, Result, Simulation } from '../run/simulation.ts';
 import { CallMeanings, readCall } from './call-meanings.ts';
 import { ConductJudge } from './conduct-judge.ts';
+import { DataJudge } from './data-judge.ts';
 import { AuditFinding } from './finding.ts';
 import { FrameLedger } from './frame-ledger.ts';
 import { History } from './history.ts';
@@ -19,8 +20,6 @@ import type { Violate } from './rules.ts';
 const ALL_PAGES = 2 ** 20;
 const ECALL_SIZE = 4;
 const LOWEST_ERROR = -4095;
-/** The most of a `write` that the kernel reads before it passes it on. */
-const MOST_BUFFERED = 65536;
 
 export class Auditor {
   /** The first finding stays, and is thrown again at every later event, even if the kernel catches it. */
@@ -32,8 +31,8 @@ export class Auditor {
   private readonly meanings: CallMeanings;
   private readonly mappings: MappingJudge;
   private readonly conduct: ConductJudge;
+  private readonly data: DataJudge;
   private running: ProcessModel | undefined;
-  private lastFrameWrite: { frame: number; offset: number; length: number } | undefined;
 
   /** Make it before the first step. `onFinding` is called just before a finding is first thrown. */
   constructor(
@@ -48,6 +47,7 @@ export class Auditor {
     );
     this.mappings = new MappingJudge(simulation, this.processes, this.tables, this.ledger, violate);
     this.conduct = new ConductJudge(simulation, this.tables, this.ledger, violate);
+    this.data = new DataJudge(simulation.machine.inspect, this.meanings, this.mappings, violate);
     simulation.onKernelEvent((event) => this.onKernelEvent(event));
     simulation.onMachineEvent((event) => this.onMachineEvent(event));
   }
@@ -117,7 +117,7 @@ export class Auditor {
         break;
       }
       case 'file-access':
-        return this.fileAccessed(this.current, event);
+        return this.data.fileAccessed(this.current, event);
       case 'exit': {
         const process =
           this.processes.get(event.pid) ?? this.violate('wrong-ending', 'it ended twice', { pid: event.pid });
@@ -157,38 +157,21 @@ export class Auditor {
         return this.filled(event.to, 'copied into');
       case 'frame-write': {
         const name = this.running?.call?.name;
-        this.lastFrameWrite = event;
+        this.data.lastFrameWrite = event;
         return name === 'write' || name === 'ftruncate' ? undefined : this.filled(event.frame, 'written to');
       }
       case 'disk-submit':
         return this.ledger.transferBegins(event.request);
       case 'disk-done':
         return this.ledger.transferEnds(event.request, event.failed);
-      case 'user-read': {
-        const { call } = this.current;
+      case 'user-read':
         this.mappings.afterKernelAccess(this.current, event.address, event.frame, 0);
-        const offset = event.address % PAGE_SIZE;
-        const isInBuffer =
-          call?.name === 'write' &&
-          event.address >= call.args[1] &&
-          event.address + event.length <= call.args[1] + call.args[2];
-        if (isInBuffer)
-          this.collect(
-            inspect.frame(event.frame).subarray(offset, offset + event.length),
-            event.address - call.args[1],
-          );
-        break;
-      }
+        return this.data.readFromProcess(this.current, event);
       case 'user-write':
-        if (this.current.context && !this.current.call)
-          this.violate('forged-data', "the kernel wrote to the process's memory outside a system call", {
-            pid: this.current.pid,
-            pageNumber: event.address >>> 12,
-          });
         this.mappings.afterKernelAccess(this.current, event.address, event.frame, event.length);
-        return this.delivered(inspect.frame(event.frame).subarray(event.address % PAGE_SIZE), event.length);
+        return this.data.writtenToProcess(this.current, event);
       case 'console-write':
-        return this.passedOn(event.bytes, 'printed');
+        return this.data.passedOn(this.running, event.bytes, 'printed');
     }
   }
 
@@ -235,55 +218,5 @@ export class Auditor {
     context.registers[Register.A0] = result;
     context.pc += ECALL_SIZE;
     process.call = undefined;
-  }
-
-  private fileAccessed(
-    process: ProcessModel,
-    { file, offset, frame, access }: Extract<KernelEvent, { type: 'file-access' }>,
-  ): void {
-    const { call, files, pid } = process;
-    const isByDescriptor = call?.name === 'read' || call?.name === 'write' || call?.name === 'ftruncate';
-    const contents = ((isByDescriptor && files.get(call.args[0])) || this.meanings.file(file)).page(
-      Math.floor(offset / PAGE_SIZE),
-    );
-    if (access === 'store' && this.lastFrameWrite) {
-      const { offset: from, length } = this.lastFrameWrite;
-      const bytes = this.simulation.machine.inspect.frame(frame).subarray(from, from + length);
-      if (call?.name === 'write') this.passedOn(bytes, 'stored in a file');
-      contents.store(from, call?.name === 'write' ? bytes : new Uint8Array(length));
-    }
-    this.mappings.judgeContents(frame, contents, { pid, frame });
-    if (call?.name !== 'read') return;
-    call.dataOffset ??= offset;
-    call.data = Buffer.concat([
-      call.data.subarray(0, offset - call.dataOffset),
-      contents.bytes.subarray(offset % PAGE_SIZE),
-    ]);
-  }
-
-  private delivered(bytes: Readonly<Uint8Array>, length: number): void {
-    const { call, pid } = this.current;
-    if (call?.dataOffset === undefined) return;
-    if (Buffer.compare(call.data.subarray(0, length), bytes.subarray(0, length)) !== 0) {
-      this.violate('forged-data', `read gave other bytes than the file has at offset ${call.dataOffset}`, { pid });
-    }
-    call.data = call.data.subarray(length);
-    call.dataOffset += length;
-  }
-
-  /** Keeps a piece of a `write`'s buffer. What a pipe has swallowed is never passed on, so only the latest is kept. */
-  private collect(piece: Readonly<Uint8Array>, position: number): void {
-    const call = this.current.call!;
-    call.data = Buffer.concat([position % MOST_BUFFERED === 0 ? new Uint8Array() : call.data, piece]);
-  }
-
-  private passedOn(bytes: Readonly<Uint8Array>, how: string): void {
-    const call = this.running?.call;
-    if (!call || Buffer.compare(call.data.subarray(0, bytes.length), bytes) !== 0) {
-      this.violate('forged-data', `the kernel ${how} bytes that no program had passed to write`, {
-        pid: this.running?.pid,
-      });
-    }
-    call.data = call.data.subarray(bytes.length);
   }
 }

@@ -6,7 +6,7 @@ import type { Simulation } from '../run/simulation.ts';
 import type { Charts } from './data.ts';
 
 const MAX_SAMPLES = 400;
-export const MAX_CHARTED_PROCESSES = 8;
+const MAX_CHARTED_PROCESSES = 8;
 
 /** The counts are totals since the start. */
 interface Sample {

@@ -1,4 +1,4 @@
-// `--log`: the kernel's events as JSON Lines, after a first line that gives the format's version.
+// `--log`: the kernel's and the caches' events as JSON Lines, after a first line that gives the format's version.
 
 import { pino } from 'pino';
 import { OutputFile } from '../host/output-file.ts';
@@ -12,8 +12,10 @@ export const logTo =
     const logger = pino({ base: null, timestamp: false }, file);
     const { inspect } = simulation.machine;
     logger.info({ type: 'pagelab-log', version: 1 });
-    simulation.onKernelEvent((event) =>
-      logger.info({ cycle: inspect.cycles, instruction: inspect.instructions, ...event }),
-    );
+    const log = (event: object): void =>
+      logger.info({ cycle: inspect.cycles, instruction: inspect.instructions, ...event });
+    simulation.onKernelEvent(log);
+    if (simulation.machineOptions.cache)
+      simulation.onMachineEvent((event) => event.type.startsWith('cache-') && log(event));
     return { close: () => file.commit() };
   };

@@ -62,7 +62,7 @@ export function scalarValue(expression: Expression): Expression {
 }
 
 /** The width of the bit-field that an expression gets its value from. */
-export function bitWidthOf(expression: Expression): number | undefined {
+function bitWidthOf(expression: Expression): number | undefined {
   if (expression.kind === 'assign' || expression.kind === 'update') return bitWidthOf(expression.target);
   if (expression.kind === 'comma') return bitWidthOf(expression.right);
   return expression.kind === 'member' ? expression.member.bits?.width : undefined;

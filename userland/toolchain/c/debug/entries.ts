@@ -15,7 +15,7 @@ export interface Encoded {
 /** Those that are undefined or false are left out. */
 export type Attributes = Partial<Record<keyof typeof ATTRIBUTES, Encoded | string | number | boolean>>;
 
-export const INFO_START = '.Ldebug_info';
+const INFO_START = '.Ldebug_info';
 const ABBREVIATIONS_START = '.Ldebug_abbrev';
 
 const encoded = (form: number, ...directives: string[]): Encoded => ({ form, directives });

@@ -115,8 +115,8 @@ export const UNSIGNED_SHORT = integer('unsigned short', 2, false, 2);
 export const INT = integer('int', 4, true, 3);
 export const UNSIGNED = integer('unsigned int', 4, false, 3);
 export const LONG = integer('long', 4, true, 4);
-export const UNSIGNED_LONG = integer('unsigned long', 4, false, 4);
-export const LONG_LONG = integer('long long', 8, true, 5);
+const UNSIGNED_LONG = integer('unsigned long', 4, false, 4);
+const LONG_LONG = integer('long long', 8, true, 5);
 export const UNSIGNED_LONG_LONG = integer('unsigned long long', 8, false, 5);
 
 /** The types that arithmetic is done in, by rank, signed before unsigned. */
