@@ -1,33 +1,36 @@
 // Frames or pages in order of age. Adding, moving and removing any of them takes constant time.
 
 interface Link<Item> {
-  readonly item: Item;
+  item: Item;
   older: Link<Item> | undefined;
   newer: Link<Item> | undefined;
 }
 
+/** Below this an item's link is found in an array, which is several times quicker than a map. */
+const SMALL = 1 << 16;
+
 export class Queue<Item extends number> {
-  private readonly links = new Map<Item, Link<Item>>();
+  size = 0;
+  private readonly small: (Link<Item> | undefined)[] = [];
+  private readonly large = new Map<Item, Link<Item>>();
+  /** The link of the item last removed. An eviction is nearly always followed by an arrival that can use it. */
+  private spare: Link<Item> | undefined = undefined;
   private first: Link<Item> | undefined = undefined;
   private last: Link<Item> | undefined = undefined;
-
-  get size(): number {
-    return this.links.size;
-  }
 
   get oldest(): Item | undefined {
     return this.first?.item;
   }
 
   has(item: Item): boolean {
-    return this.links.get(item) !== undefined;
+    return this.linkOf(item) !== undefined;
   }
 
   /** Puts `item` at the new end, whether or not it was in the queue already. */
   push(item: Item): void {
-    let link = this.links.get(item);
+    let link = this.linkOf(item);
     if (link) this.unlink(link);
-    else this.links.set(item, (link = { item, older: undefined, newer: undefined }));
+    else link = this.newLink(item);
     link.older = this.last;
     link.newer = undefined;
     if (this.last) this.last.newer = link;
@@ -37,12 +40,14 @@ export class Queue<Item extends number> {
 
   /** False if `item` was not in the queue. */
   delete(item: Item): boolean {
-    const link = this.links.get(item);
+    const link = this.linkOf(item);
     if (!link) return false;
     this.unlink(link);
-    this.links.delete(item);
-    // A dead link that still pointed at live ones would keep the host's collector from freeing them cheaply.
+    if (item < SMALL) this.small[item] = undefined;
+    else this.large.delete(item);
+    this.size--;
     link.older = link.newer = undefined;
+    this.spare = link;
     return true;
   }
 
@@ -64,6 +69,20 @@ export class Queue<Item extends number> {
   /** Oldest first. */
   *[Symbol.iterator](): Iterator<Item> {
     for (let link = this.first; link; link = link.newer) yield link.item;
+  }
+
+  private linkOf(item: Item): Link<Item> | undefined {
+    return item < SMALL ? this.small[item] : this.large.get(item);
+  }
+
+  private newLink(item: Item): Link<Item> {
+    const link = this.spare ?? { item, older: undefined, newer: undefined };
+    this.spare = undefined;
+    link.item = item;
+    if (item < SMALL) this.small[item] = link;
+    else this.large.set(item, link);
+    this.size++;
+    return link;
   }
 
   private unlink({ older, newer }: Link<Item>): void {
