@@ -6,6 +6,7 @@ import { Queue } from './queue.ts';
 
 export class Lru implements ReplacementPolicy {
   protected readonly byLastUse = new Queue<Frame>();
+  private readonly isEvictable = (frame: Frame): boolean => this.context.isEvictable(frame);
 
   constructor(protected readonly context: PolicyContext) {}
 
@@ -19,7 +20,7 @@ export class Lru implements ReplacementPolicy {
 
   evict(): Frame | undefined {
     this.context.explain?.('it was used least recently');
-    return this.byLastUse.takeOldest((frame) => this.context.isEvictable(frame));
+    return this.byLastUse.takeOldest(this.isEvictable);
   }
 
   remove(frame: Frame): void {

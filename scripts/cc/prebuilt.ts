@@ -56,11 +56,9 @@ export class Shelf {
   }
 }
 
-/** The build holds its own copy of the toolchain, and empties this shelf whenever that changes. */
-const buildShelf = (): Shelf => new Shelf(packagePath('dist', 'prebuilt'), ['userland/libc']);
-
 const TOOLCHAIN = ['userland/toolchain', 'machine/encoding', 'scripts/cc'];
 
+/** Every build empties its own shelf, so a built command need not read the library's source at each start. */
 export const SHELF: Shelf = runsFromSource
   ? new Shelf(packagePath('node_modules', '.cache', 'pagelab'), ['userland/libc', ...TOOLCHAIN])
-  : buildShelf();
+  : new Shelf(packagePath('dist', 'prebuilt'), []);

@@ -91,14 +91,15 @@ export class Simulator implements Counts {
   private play({ pages, kinds }: References, nextUses: Int32Array | undefined): void {
     const { policy, places, bits } = this;
     const hasTimer = policy.tick !== undefined;
+    const { FREE, LOAD } = Kind;
     for (let i = 0; i < pages.length; i++) {
       const kind = kinds[i];
       let frame = (places[pages[i]] - 1) as Frame;
-      if (kind === Kind.FREE) {
+      if (kind === FREE) {
         if (frame >= 0) this.free(frame);
         continue;
       }
-      const dirty = kind !== Kind.LOAD && isWrite(kind) ? DIRTY : 0;
+      const dirty = kind !== LOAD && isWrite(kind) ? DIRTY : 0;
       if (frame < 0) {
         frame = this.takeFrame(pages[i]);
         bits[frame] = dirty;
