@@ -17,7 +17,7 @@ function workspace() {
   const bin = scratchFolder();
   writeFileSync(
     join(bin, 'pagelab'),
-    `#!/bin/sh\nexec node --no-expose-wasm '${packagePath('dist/pagelab.js')}' "$@"\n`,
+    `#!/bin/sh\nexec node --no-expose-wasm '${packagePath('dist/pagelab.cjs')}' "$@"\n`,
     { mode: 0o755 },
   );
   mkdirSync(join(cwd, 'node_modules'));

@@ -29,12 +29,17 @@ export class Table {
   ) {}
 }
 
+/** For a frame of a table: whose, and its index in the root if it is a leaf. */
+interface Role {
+  readonly table: Table;
+  readonly index?: number;
+}
+
 export class PageTables {
   /** User frames whose entries have changed since the reverse map was last compared. */
   readonly changedFrames = new Set<number>();
   private readonly byProcess = new Map<ProcessModel, Table>();
-  /** For each frame of a table: whose, and its index in the root if it is a leaf. */
-  private readonly roles = new Map<number, { table: Table; index?: number }>();
+  private readonly roles = new Map<number, Role>();
   private readonly byFrame: Entry[][] = [];
 
   constructor(
@@ -64,8 +69,7 @@ export class PageTables {
     this.forget(process);
     const table = new Table(process, root);
     this.byProcess.set(process, table);
-    this.roles.set(root, { table });
-    this.frameChanged(root);
+    this.adopt(root, { table });
     return table;
   }
 
@@ -108,6 +112,15 @@ export class PageTables {
     }
   }
 
+  /** Nothing is known yet of a table's new frame, so only the words that are not zero are news. */
+  private adopt(frame: number, role: Role): void {
+    this.roles.set(frame, role);
+    const { buffer, byteOffset } = this.inspect.frame(frame);
+    const words = new Int32Array(buffer, byteOffset, ENTRIES_PER_TABLE);
+    for (let index = 0; index < ENTRIES_PER_TABLE; index++)
+      if (words[index] !== 0) this.wordChanged(frame, index, words[index]);
+  }
+
   private setLeaf(table: Table, index: number, word: number): void {
     const [before, now] = [table.leaves.get(index), word & Pte.VALID ? frameOf(word) : undefined];
     if (now !== undefined && word & ANY_RIGHT) {
@@ -129,8 +142,7 @@ export class PageTables {
         frame: now,
       });
     table.leaves.set(index, now);
-    this.roles.set(now, { table, index });
-    this.frameChanged(now);
+    this.adopt(now, { table, index });
   }
 
   private setEntry(table: Table, pageNumber: number, word: number): void {

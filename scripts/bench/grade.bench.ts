@@ -24,7 +24,7 @@ function gradeClass(scratch: string, lab: string, size: number): { secondsEach: 
   for (let student = 0; student < size; student++) {
     writeFileSync(join(folder, `${student}.patch`), solution.replace(/^\+.*;$/m, `$& // by student ${student}`));
   }
-  const command = ['--import', REPORT_MEMORY, packagePath('dist/pagelab.js'), 'grade', lab, folder, '--json'];
+  const command = ['--import', REPORT_MEMORY, packagePath('dist/pagelab.cjs'), 'grade', lab, folder, '--json'];
   const { seconds, stdout } = timed(process.execPath, command);
   const lines = stdout.trimEnd().split('\n');
   const kilobytes = Number(lines.pop());

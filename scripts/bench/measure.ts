@@ -35,7 +35,7 @@ export function timed(command: string, args: readonly (string | number)[], optio
 }
 
 export const pagelab = (args: readonly (string | number)[], options?: SpawnSyncOptions): Timed =>
-  timed(process.execPath, ['--no-expose-wasm', packagePath('dist/pagelab.js'), ...args], options);
+  timed(process.execPath, ['--no-expose-wasm', packagePath('dist/pagelab.cjs'), ...args], options);
 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 

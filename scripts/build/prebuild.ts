@@ -1,11 +1,8 @@
 // Compiles the C library, the bundled programs and the labs' programs, so that no run has to wait for them.
 // It runs from the bundle, so that what it compiles is kept in dist/.
 
-import { rmSync } from 'node:fs';
 import { bundledImages } from '../cc/bundled.ts';
-import { SHELF } from '../cc/prebuilt.ts';
 import { prebuildCourse } from '../course/prebuild.ts';
 
-rmSync(SHELF.folder, { recursive: true, force: true });
 bundledImages();
 await prebuildCourse();

@@ -1,6 +1,5 @@
 // Keeps the compiled C library and bundled programs on disk, each with a digest of what it was made from.
 
-import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeWhole } from '../host/output-file.ts';
@@ -11,7 +10,9 @@ import { shippedFiles, sourcePath } from './sources.ts';
 const FORMAT_VERSION = 1;
 
 function digest(start: string, names: readonly string[]): string {
-  const hash = createHash('sha1').update(start);
+  // Loading node:crypto would add to every start.
+  if (names.length === 0) return start;
+  const hash = process.getBuiltinModule('node:crypto').createHash('sha1').update(start);
   for (const name of names) hash.update(`\0${name}\0`).update(readFileSync(sourcePath(name)));
   return hash.digest('hex');
 }

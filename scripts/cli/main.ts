@@ -45,4 +45,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') fail(new UserError(`cannot write the output: ${error.message}`), errorStatus);
   process.exit(process.exitCode ?? KILLED_BY_SIGPIPE);
 });
+// With all work done and all output written, Node need not take its heap apart.
+process.once('beforeExit', () => process.exit());
 main(args).catch((error: unknown) => fail(error, errorStatus));

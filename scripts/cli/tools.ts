@@ -28,7 +28,15 @@ export const TOOLS: readonly Tool[] = [
     summary: 'start, check and submit a course lab, or write one',
     load: () => import('../course/lab-command.ts'),
   },
-  { name: 'grade', summary: "grade students' kernel patches", load: () => import('../course/grade-command.ts') },
+  {
+    name: 'grade',
+    summary: "grade students' kernel patches",
+    load: async () => {
+      // A sandbox takes longer to start than the grader does, so it goes first.
+      (await import('../course/sandbox/processes.ts')).startSpareProcess();
+      return import('../course/grade-command.ts');
+    },
+  },
   { name: 'sim', summary: 'run replacement policies on a reference string', load: () => import('../sim/command.ts') },
   { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../cache/command.ts') },
   { name: 'calc', summary: "work through the lectures' sums", load: () => import('../calc/command.ts') },

@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readText } from '../host/input-file.ts';
 import { writeWhole } from '../host/output-file.ts';
+import { packagePath } from '../host/package-root.ts';
 import { fileError } from '../host/user-error.ts';
 
 /** Text by path, such as `kernel/vm/fault.ts`. */
@@ -28,6 +29,10 @@ export function readKernel(root: string): Files {
   const sources = paths.filter((path) => /\/[^./][^/]*\.ts$/.test(path) && existsSync(join(root, path)));
   return Object.fromEntries(sources.map((path) => [path, readText(join(root, path))]));
 }
+
+let builtIn: Files | undefined;
+
+export const builtInKernel = (): Files => (builtIn ??= readKernel(packagePath()));
 
 /** A lab's `starter` or `solution`. A name may end in `.in`, to hide from a type checker a file that cannot stand alone. */
 export function readOverlay(root: string): Files {

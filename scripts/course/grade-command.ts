@@ -16,7 +16,6 @@ import { DEFAULT_GRADING_SEED, prepareSuite } from './lab/suite.ts';
 import { feedbackFor } from './reports/feedback.ts';
 import { classTable, gradebook, junitXml } from './reports/instructor.ts';
 import { autolabLine, gradescopeResults } from './reports/services.ts';
-import { startSpareProcess } from './sandbox/processes.ts';
 import { listSubmissions, oneSubmission } from './submission/roster.ts';
 
 interface GradeFlags {
@@ -63,7 +62,6 @@ function progressOf(count: number): (grade: NamedGrade, wasResumed: boolean) => 
 
 async function grade(labName: string, paths: string[], flags: GradeFlags): Promise<void> {
   const { seed, timeout, jobs = availableParallelism(), feedback } = flags;
-  startSpareProcess();
   const lab = await openLab(labName);
   const { name } = lab.definition;
   const outputs = [flags.csv, flags.junit, flags.gradescope];

@@ -64,3 +64,9 @@ export function closingBracket(tokens: readonly Token[], index: number): number 
 }
 
 export const lineAt = (source: string, offset: number): number => source.slice(0, offset).split('\n').length;
+
+/** The names of properties in some files, and the keywords that steer them. */
+export function namesIn(files: Readonly<Record<string, string>>): string[] {
+  const names = /(?<=\.)[a-zA-Z_]\w*|\b(?:break|continue|else|for|if|new|return|this|throw|while|yield)\b/g;
+  return [...new Set(Object.values(files).join('\n').match(names))];
+}

@@ -32,7 +32,7 @@ function programInput(): (count: number) => Uint8Array {
   };
 }
 
-try {
+async function serve(): Promise<void> {
   Error.stackTraceLimit = 40;
   const request = { ...(await readPlan(words, flags)), overrides: { explain: true } };
   const { plan } = await settle(request, {
@@ -61,7 +61,8 @@ try {
   timeline.play(
     flags.gdb === undefined ? promptScript(timeline, prompt, flags.goto) : gdbScript(timeline, link, flags.goto),
   );
-} catch (error) {
-  tell({ type: 'fail', text: messageOf(error) });
 }
-process.exit();
+
+void serve()
+  .catch((error: unknown) => tell({ type: 'fail', text: messageOf(error) }))
+  .finally(() => process.exit());

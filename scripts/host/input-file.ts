@@ -4,7 +4,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { fileError, UserError } from './user-error.ts';
 
 export const MEBIBYTE = 1 << 20;
-const CHUNK = 1 << 16;
+const chunk = Buffer.allocUnsafe(1 << 16);
 
 /** Reads in chunks, so that a pipe or a device without end is also refused at the limit. */
 export function readBytes(path: string, limit: number): Uint8Array {
@@ -14,10 +14,9 @@ export function readBytes(path: string, limit: number): Uint8Array {
   try {
     file = openSync(path, 'r');
     while (size <= limit) {
-      const chunk = Buffer.allocUnsafe(CHUNK);
       const count = readSync(file, chunk);
       if (count === 0) return Buffer.concat(chunks, size);
-      chunks.push(chunk.subarray(0, count));
+      chunks.push(Buffer.from(chunk.subarray(0, count)));
       size += count;
     }
   } catch (error) {

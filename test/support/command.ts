@@ -22,7 +22,7 @@ export function spawn(command: string, args: (string | number)[], options = {}) 
 }
 
 /** The built command. `npm test` builds it first. */
-export const PAGELAB = ['--no-expose-wasm', packagePath('dist/pagelab.js')];
+export const PAGELAB = ['--no-expose-wasm', packagePath('dist/pagelab.cjs')];
 export const pagelab = (args: (string | number)[], options = {}) =>
   spawn(process.execPath, [...PAGELAB, ...args], options);
 

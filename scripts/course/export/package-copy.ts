@@ -11,7 +11,7 @@ import type { Member } from './tar.ts';
 
 const NEEDED_PACKAGES = ['commander', 'diff', 'esbuild', 'fflate', 'ses', 'zod'];
 const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/programs'];
-const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/node_modules\//;
+const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\//;
 
 const manifestOf = (folder: string): Record<string, object | undefined> =>
   JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));

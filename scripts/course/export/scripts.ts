@@ -30,7 +30,7 @@ fi
 export const gradeScript = (seed: number): string => `#!/usr/bin/env bash
 set -eu
 ${FIND_NODE}
-exec node "$here/pagelab/dist/pagelab.js" grade --seed ${seed} "$here/lab" "$@"
+exec node "$here/pagelab/dist/pagelab.cjs" grade --seed ${seed} "$here/lab" "$@"
 `;
 
 /** Gradescope copies this to /autograder, beside source/, submission/ and results/. */

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { packagePath } from '../../host/package-root.ts';
 import { UserError } from '../../host/user-error.ts';
-import { type Files, readKernel, readOverlay } from '../files.ts';
+import { builtInKernel, type Files, readOverlay } from '../files.ts';
 import type { Definition } from './definition.ts';
 import { takeOutParts } from './starter.ts';
 
@@ -39,7 +39,7 @@ export const bundledDefinition = (name: string): Definition =>
   JSON.parse(readFileSync(join(bundledFolder(name), 'lab.json'), 'utf8'));
 
 function editedKernel({ edits = [] }: Definition): Files {
-  const kernel = { ...readKernel(packagePath()) };
+  const kernel = { ...builtInKernel() };
   for (const { path, find, replace } of edits) {
     const pieces = kernel[path]?.split(find) ?? [];
     if (pieces.length !== 2) throw new UserError(`${path} should hold ${JSON.stringify(find)} exactly once`);

@@ -1,7 +1,6 @@
 // Evaluates a kernel in a compartment of ses, where the only things in reach are the frozen built-in objects.
 
-import { createRequire } from 'node:module';
-import type {} from 'ses';
+import 'ses';
 import { messageOf, UserError } from '../../host/user-error.ts';
 import type { KernelClass } from '../../run/plan.ts';
 import type { Files } from '../files.ts';
@@ -13,12 +12,14 @@ type Factory = (module: Module, require: (specifier: string) => object, meter: (
 /** Makes a fresh copy of every module, so that no run leaves anything to the next. */
 export type KernelLoader = (onLoopTurn: () => boolean) => KernelClass;
 
+const silence = (): void => {};
+/** A forgotten console.log should not cost a student the marks. */
+const QUIET_CONSOLE = { log: silence, error: silence, warn: silence, info: silence, debug: silence, assert: silence };
+
 /** Freezes the built-in objects of this whole process, for good. */
 export function lockDown(): void {
   // Deep enough to reach the student's own code from within the machine.
   Error.stackTraceLimit = 40;
-  // As one CommonJS file it loads several times faster than as its many modules.
-  createRequire(import.meta.url)('ses');
   lockdown({
     // Findings quote the kernel's source lines, so errors keep their stacks.
     errorTaming: 'unsafe',
@@ -31,34 +32,43 @@ export function lockDown(): void {
   });
 }
 
-/** Runs none of the code yet. */
-export function compileKernel(modules: Files): KernelLoader {
-  const silence = (): void => {};
-  // A forgotten console.log should not cost a student the marks.
-  const quietConsole = { log: silence, error: silence, warn: silence, info: silence, debug: silence, assert: silence };
-  const compartment = new Compartment();
-  Object.assign(compartment.globalThis, { console: quietConsole, Float32Array, Float64Array });
-  harden(compartment.globalThis);
+/** The modules of a kernel. Adding them runs none of their code. */
+export class KernelModules {
+  private readonly compartment = new Compartment();
+  private readonly factories = new Map<string, Factory>();
+  private readonly resolved = new Map<string, string | undefined>();
 
-  const factories = new Map<string, Factory>();
-  for (const [path, code] of Object.entries(modules)) {
-    try {
-      const wrapped = `(function (module, require, ${LOOP_METER}) {${code}\n})\n//# sourceURL=${path}`;
-      factories.set(path, compartment.evaluate(wrapped));
-    } catch (error) {
-      const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
-      throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
+  constructor() {
+    harden(Object.assign(this.compartment.globalThis, { console: QUIET_CONSOLE, Float32Array, Float64Array }));
+  }
+
+  add(modules: Files): void {
+    for (const [path, code] of Object.entries(modules)) {
+      try {
+        const wrapped = `(function (module, require, ${LOOP_METER}) {${code}\n})\n//# sourceURL=${path}`;
+        this.factories.set(path, this.compartment.evaluate(wrapped));
+      } catch (error) {
+        const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
+        throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
+      }
     }
   }
 
-  return (onLoopTurn) => {
+  /** Remembered, as every run asks for the same again. */
+  private resolve(from: string, specifier: string): string | undefined {
+    const key = `${from} ${specifier}`;
+    if (!this.resolved.has(key)) this.resolved.set(key, resolveImport(from, specifier));
+    return this.resolved.get(key);
+  }
+
+  readonly load: KernelLoader = (onLoopTurn) => {
     const loaded = new Map<string, Module>();
     const load = (path: string | undefined): object => {
-      const factory = path !== undefined && factories.get(path);
+      const factory = path !== undefined && this.factories.get(path);
       if (!factory) throw new Error('a kernel may import only its own files and machine/hardware.ts');
       if (!loaded.has(path)) {
         loaded.set(path, { exports: {} });
-        const require = Object.freeze((specifier: string) => load(resolveImport(path, `${specifier}`)));
+        const require = Object.freeze((specifier: string) => load(this.resolve(path, `${specifier}`)));
         factory(loaded.get(path)!, require, onLoopTurn);
       }
       return loaded.get(path)!.exports;

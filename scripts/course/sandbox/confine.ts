@@ -6,7 +6,7 @@ import { MEMORY_LIMIT_MIB, OUT_OF_MEMORY } from './protocol.ts';
 
 const NOBODY = 65534;
 
-// On a thread of its own, as the kernel may never let go of the main one. V8's own limit leaves out typed arrays.
+// On a thread of its own, as the kernel may never let go of the main one. It counts typed arrays too.
 // It also ends a sandbox whose grader has been killed.
 const WATCHDOG = `
   const parent = process.ppid;

@@ -19,11 +19,9 @@ async function shapeOf(source: string, known: ReadonlySet<string>): Promise<(str
   });
 }
 
-/** `rest` is the kernel's other files, whose names a student cannot have changed. */
-export async function fingerprintOf(own: Files, rest: Files): Promise<string> {
-  const known = new Set<string>();
-  const shared = /(?:\.|\b(?=(?:break|continue|else|for|if|new|return|this|throw|while|yield)\b))([a-zA-Z_]\w*)/g;
-  for (const code of Object.values(rest)) for (const [, word] of code.matchAll(shared)) known.add(word);
+/** `sharedNames` are those in the kernel's other files, which a student cannot have changed. */
+export async function fingerprintOf(own: Files, sharedNames: readonly string[]): Promise<string> {
+  const known = new Set(sharedNames);
   const paths = Object.keys(own).sort();
   return digestOf(await Promise.all(paths.map((path) => shapeOf(own[path], known))));
 }

@@ -88,11 +88,11 @@ function guarded<Part extends object>(part: Part, meter: Meter): Part {
   for (const [name, { get, value }] of Object.entries(Object.getOwnPropertyDescriptors(part))) {
     let property: PropertyDescriptor = { value };
     if (get) property = { get: meter.guard(() => get.call(part)) };
-    else if (typeof value === 'function') property = { value: meter.guard((...args) => plain(value(...args))) };
+    else if (typeof value === 'function') property = { value: meter.guard(value, plain) };
     else if (typeof value === 'object') property = { value: guarded(value, meter) };
     Object.defineProperty(copy, name, { ...property, enumerable: true });
   }
-  return copy;
+  return Object.freeze(copy);
 }
 
 export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
@@ -109,7 +109,7 @@ export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
         plain(bootFiles),
         meter.guard((event: KernelEvent) => announce(plain(event))),
       ];
-      const kernel = meter.enter(() => new (load(meter.spend))(...harden(given)));
+      const kernel = meter.enter(() => new (load(meter.spend))(...given));
       const ask = <Result>(question: () => Result): Result => meter.enter(() => plain(question()));
 
       this.spawn = (path, args, nice) => ask(() => kernel.spawn(path, [...args], nice));

@@ -25,19 +25,22 @@ export class Meter {
     return true;
   });
 
-  /** A function of the host, made fit for the kernel to hold. */
-  guard<Args extends unknown[], Result>(operation: (...args: Args) => Result): (...args: Args) => Result {
-    return (...args) => {
+  /** A function of the host, made fit for the kernel to hold. Its results pass through `copy`. */
+  guard<Args extends unknown[], Result>(
+    operation: (...args: Args) => Result,
+    copy: (result: Result) => Result = (result) => result,
+  ): (...args: Args) => Result {
+    return Object.freeze((...args: Args) => {
       this.spend();
       try {
-        return operation(...args);
+        return copy(operation(...args));
       } catch (error) {
         // No call here: the kernel may have left no room on the stack for one.
         if (!this.failed) this.failure = error;
         this.failed = true;
         throw STOPPED;
       }
-    };
+    });
   }
 
   /** Calls into the kernel. */

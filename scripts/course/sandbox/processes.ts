@@ -5,17 +5,14 @@ import type { Socket } from 'node:net';
 import { packagePath } from '../../host/package-root.ts';
 import { workerEntry } from '../../host/worker-entry.ts';
 
-export const HEAP_LIMIT_MIB = 384;
-
 let spare: Child | undefined;
 
+/** It gets no flag of V8's, as any of them makes Node compile its own modules anew at each start. */
 function startProcess(): Child {
   const { path, execArgv } = workerEntry('scripts/course/sandbox/sandbox.worker.ts');
-  // A young generation that starts large spares a short run most of its garbage collections.
-  const flags = ['--no-expose-wasm', `--max-old-space-size=${HEAP_LIMIT_MIB}`, '--min-semi-space-size=16', ...execArgv];
   // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
   const detached = process.platform !== 'win32';
-  return spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+  return spawn(process.execPath, [...execArgv, path], { env: {}, cwd: packagePath(), detached });
 }
 
 const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio as unknown as Socket[])];
@@ -35,4 +32,9 @@ export function takeProcess(): Child {
   spare = undefined;
   for (const handle of handlesOf(child)) handle?.ref();
   return child;
+}
+
+export function dismiss(child: Child): void {
+  child.kill('SIGKILL');
+  for (const handle of handlesOf(child)) handle?.unref();
 }

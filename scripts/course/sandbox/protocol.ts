@@ -24,6 +24,8 @@ export interface Job {
   readonly own: Files;
   /** The rest of the kernel, as JavaScript. */
   readonly modules: Files;
+  /** See fingerprint.ts. */
+  readonly sharedNames: readonly string[];
   readonly executables: Files;
   readonly trials: readonly Trial[];
 }

@@ -1,14 +1,14 @@
 // The grader's side of the sandbox: starts the process, holds it to its time and output, and gathers what it saw.
 
 import { MEBIBYTE } from '../../host/input-file.ts';
-import { packagePath } from '../../host/package-root.ts';
 import { remembered } from '../cache.ts';
-import { type Files, readKernel } from '../files.ts';
+import { builtInKernel, type Files } from '../files.ts';
+import { namesIn } from '../tokens.ts';
 import { NO_COUNTS } from './counters.ts';
-import { HEAP_LIMIT_MIB, startSpareProcess, takeProcess } from './processes.ts';
+import { dismiss, startSpareProcess, takeProcess } from './processes.ts';
 import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY } from './protocol.ts';
 
-export interface Request extends Omit<Job, 'modules'> {
+export interface Request extends Omit<Job, 'modules' | 'sharedNames'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
   readonly kernel: Files;
   /** Gets the next process ready meanwhile. */
@@ -24,23 +24,16 @@ const LEAST_STARTING_SECONDS = 60;
 /** A kernel that has had to be killed this often is not given the remaining tests. */
 const MOST_KILLS = 2;
 
-async function transpileAll(files: Files): Promise<Files> {
-  const { transpile } = await import('./transpile.ts');
-  const entries = Object.entries(files).map(async ([path, text]) => [path, await transpile(path, text, false)]);
-  return Object.fromEntries(await Promise.all(entries));
-}
+const transpileAll = async (files: Files): Promise<Files> =>
+  (await import('./transpile.ts')).transpileAll(files, false);
 
-let builtIn: Promise<{ sources: Files; modules: Files }> | undefined;
+let builtIn: Promise<Files> | undefined;
 
-export function builtInModules(): Promise<{ sources: Files; modules: Files }> {
-  const prepare = async (sources: Files): Promise<{ sources: Files; modules: Files }> => {
-    return { sources, modules: await remembered('kernel', sources, () => transpileAll(sources)) };
-  };
-  return (builtIn ??= prepare(readKernel(packagePath())));
-}
+export const builtInModules = (): Promise<Files> =>
+  (builtIn ??= remembered('kernel', builtInKernel(), () => transpileAll(builtInKernel())));
 
 async function modulesFor({ kernel, own }: Request): Promise<Files> {
-  const { sources, modules } = await builtInModules();
+  const [sources, modules] = [builtInKernel(), await builtInModules()];
   const rest = Object.entries(kernel).filter(([path]) => !Object.hasOwn(own, path));
   const changed = rest.filter(([path, text]) => sources[path] !== text);
   const fresh = changed.length > 0 ? await transpileAll(Object.fromEntries(changed)) : {};
@@ -68,6 +61,7 @@ function runProcess(
 
   child.stdin.on('error', () => {}).end(JSON.stringify(job));
   child.stderr.on('data', (chunk) => (errors = (errors + chunk).slice(0, 1 << 14)));
+  let onAllSaid = (): void => {};
   child.stdout.setEncoding('utf8').on('data', (chunk) => {
     const lines = (pending + chunk).split('\n');
     pending = lines.pop()!;
@@ -80,14 +74,20 @@ function runProcess(
     }
     if (lines.length === 0) return;
     clearTimeout(timer);
-    timer = allow(seconds);
+    if (messages.length > job.trials.length && !death) onAllSaid();
+    else timer = allow(seconds);
   });
 
   return new Promise((resolve, reject) => {
+    // The host is slow to take a process apart, and there is nothing more to wait for.
+    onAllSaid = () => {
+      dismiss(child);
+      resolve({ messages, death: '' });
+    };
     child.on('error', reject).on('close', (status, signal) => {
       clearTimeout(timer);
       if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
-        death ??= `the kernel used more memory than ${HEAP_LIMIT_MIB} MiB of objects or ${MEMORY_LIMIT_MIB} MiB in all`;
+        death ??= `the kernel used more memory than ${MEMORY_LIMIT_MIB} MiB`;
       }
       // With no student's code run yet, this is the grader's trouble, and must not become a mark of zero.
       if (messages.length === 0 && !death) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
@@ -107,9 +107,10 @@ const unobserved = (message: string): Observation => ({
 export async function runInSandbox(request: Request, secondsPerTrial: number): Promise<SandboxRun> {
   const { own, executables, trials, anotherFollows = false } = request;
   const modules = await modulesFor(request);
+  const sharedNames = namesIn(modules);
   const observations: Observation[] = [];
   for (let kills = 1; ; kills++) {
-    const job = { own, modules, executables, trials: trials.slice(observations.length) };
+    const job = { own, modules, sharedNames, executables, trials: trials.slice(observations.length) };
     const { messages, death } = await runProcess(job, secondsPerTrial, anotherFollows);
     const [first, ...rest] = messages;
     if (!first) return { refusal: `it could not be compiled: ${death}` };

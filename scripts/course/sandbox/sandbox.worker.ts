@@ -1,46 +1,49 @@
 // The process in which a student's kernel runs. It reads one job, and writes a line for each trial.
 
-import { writeSync } from 'node:fs';
-import { json } from 'node:stream/consumers';
+import { readFileSync, writeSync } from 'node:fs';
 import { UserError } from '../../host/user-error.ts';
-import { compileKernel, lockDown } from './compartment.ts';
+import { KernelModules, lockDown } from './compartment.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
 import { esbuild } from './esbuild.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { observe } from './observe.ts';
 import type { Job, Message } from './protocol.ts';
-import { checkImports, transpile } from './transpile.ts';
+import { checkImports, transpileAll } from './transpile.ts';
 
 function send(message: Message): void {
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
   for (let sent = 0; sent < bytes.length;) sent += writeSync(1, bytes, sent);
 }
 
-async function work(job: Job): Promise<void> {
+async function work(): Promise<void> {
+  // Empty text makes esbuild start its own process, which then works while this one does.
+  void esbuild.transform('');
+  startWatchdog();
+  lockDown();
+
+  const job: Job = JSON.parse(readFileSync(0, 'utf8'));
   const { own, modules, trials } = job;
-  const all = { ...modules };
-  for (const [path, source] of Object.entries(own)) all[path] = await transpile(path, source, true);
-  for (const path of Object.keys(own)) checkImports(path, all[path], (target) => Object.hasOwn(all, target));
-  const fingerprint = await fingerprintOf(own, modules);
+  const compiling = Promise.allSettled([transpileAll(own, true), fingerprintOf(own, job.sharedNames)]);
+  const kernel = new KernelModules();
+  kernel.add(modules);
+  // The first names the place of a syntax error, so its failure goes first.
+  const [compiled, fingerprint] = await compiling;
+  if (compiled.status === 'rejected') throw compiled.reason;
+  if (fingerprint.status === 'rejected') throw fingerprint.reason;
   await esbuild.stop();
+  const exists = (path: string): boolean => Object.hasOwn(own, path) || Object.hasOwn(modules, path);
+  for (const [path, code] of Object.entries(compiled.value)) checkImports(path, code, exists);
 
   dropPrivileges();
-  const load = compileKernel(all);
-  send({ fingerprint });
-  for (const trial of trials) send(observe(load, trial, job));
+  kernel.add(compiled.value);
+  send({ fingerprint: fingerprint.value });
+  for (const trial of trials) send(observe(kernel.load, trial, job));
   // At once, so that no promise of the kernel's gets a turn.
   process.exit(0);
 }
 
-// While the grader is still putting the job together. Empty text makes esbuild start its own process.
-const esbuildIsReady = esbuild.transform('');
-startWatchdog();
-lockDown();
-await esbuildIsReady;
-try {
-  await work((await json(process.stdin)) as Job);
-} catch (error) {
+work().catch((error: unknown) => {
   if (!(error instanceof UserError)) throw error;
   send({ refusal: error.message });
   process.exit(0);
-}
+});

@@ -4,11 +4,17 @@ import type { TransformFailure } from 'esbuild';
 import { SourceMap } from 'node:module';
 import { posix } from 'node:path';
 import { UserError } from '../../host/user-error.ts';
+import type { Files } from '../files.ts';
 import { closingBracket, lineAt, opensBracket, type Token, tokenise } from '../tokens.ts';
 import { esbuild } from './esbuild.ts';
 
 /** The function that each turn of a metered loop calls. */
 export const LOOP_METER = '$turn';
+
+/** At the top level, and none of esbuild's own. */
+const CHANGING_VARIABLE = /^(?:let|var) (?!__|stdin_|import_)/m;
+/** esbuild's exports are slow getters, which a module that has no such variable can do without. */
+const PLAIN_EXPORTS = ';module.exports = Object.freeze({ __esModule: true, ...module.exports });';
 
 export const resolveImport = (from: string, specifier: string): string | undefined =>
   specifier.startsWith('.') ? posix.join(posix.dirname(from), specifier).replace(/(\.[jt]s)?$/, '.ts') : undefined;
@@ -69,7 +75,20 @@ export async function transpile(path: string, source: string, metered: boolean):
       const [{ location, text }] = error.errors;
       throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
     });
-  return onOriginalLines(code, new SourceMap(JSON.parse(map)), metered);
+  const lines = onOriginalLines(code, new SourceMap(JSON.parse(map)), metered);
+  return metered || CHANGING_VARIABLE.test(code) ? lines : lines + PLAIN_EXPORTS;
+}
+
+/** If several files have a syntax error, it is the first file's that is thrown. */
+export async function transpileAll(files: Files, metered: boolean): Promise<Files> {
+  const paths = Object.keys(files);
+  const results = await Promise.allSettled(paths.map((path) => transpile(path, files[path], metered)));
+  return Object.fromEntries(
+    results.map((result, index) => {
+      if (result.status === 'rejected') throw result.reason;
+      return [paths[index], result.value];
+    }),
+  );
 }
 
 /** Only for the sake of a clear message: the sandbox has no other modules to give. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { judge } from '../../../scripts/course/grading/judge.ts';
 import { NO_COUNTS } from '../../../scripts/course/sandbox/counters.ts';
+import { namesIn } from '../../../scripts/course/tokens.ts';
 import { fingerprintOf } from '../../../scripts/course/sandbox/fingerprint.ts';
 import { Meter } from '../../../scripts/course/sandbox/meter.ts';
 import { checkImports, LOOP_METER, transpile } from '../../../scripts/course/sandbox/transpile.ts';
@@ -26,6 +27,14 @@ describe('the transpiler', () => {
     expect([turns, ...results]).toEqual([3 + 2 + 3 + 1, 8, 'while (']);
   });
 
+  test('lets importers see a variable change', async () => {
+    const module = { exports: {} as { count: number; bump(): void } };
+    const source = 'export let count = 0;\nexport function bump(): void {\n  count++;\n}';
+    new Function('module', await transpile('a.ts', source, false))(module);
+    module.exports.bump();
+    expect(module.exports.count).toBe(1);
+  });
+
   test('names the line of a syntax error, and of an import from outside the kernel', async () => {
     await expect(transpile('kernel/a.ts', '\nlet x = ;', true)).rejects.toThrow('kernel/a.ts:2:9: syntax error');
     const code = await transpile('kernel/a.ts', "\n\nimport fs from 'node:fs';\nfs.x();", true);
@@ -34,7 +43,7 @@ describe('the transpiler', () => {
 });
 
 test('a fingerprint ignores names, types, comments and layout, but not what the code does', async () => {
-  const of = (source: string) => fingerprintOf({ 'a.ts': source }, { 'b.ts': 'Pte.USED | Pte.DIRTY' });
+  const of = (source: string) => fingerprintOf({ 'a.ts': source }, namesIn({ 'b.ts': 'Pte.USED | Pte.DIRTY' }));
   const original = await of(
     'export class A { f(x: number) { return this.g(x) & Pte.USED; } g(x) { const y = h(x); return y - x * y; } }',
   );

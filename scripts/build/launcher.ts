@@ -1,0 +1,53 @@
+// Starts one of the bundles beside it. Compiling that would take longer than a short run, so V8's bytecode is kept.
+
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+
+/** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
+declare const BUNDLES: { whole: string; byTool: [tool: string, bundle: string][] };
+
+const bundle = new Map(BUNDLES.byTool).get(process.argv[2]) ?? BUNDLES.whole;
+const filename = join(__dirname, bundle);
+const source = readFileSync(filename, 'utf8');
+const folder = join(__dirname, 'bytecode');
+// A bundle is named after its contents, which V8 does not check. Bytecode suits one V8, with one set of flags.
+const flags = process.execArgv.filter((flag) => /^--[\w-]+$/.test(flag));
+const kept = join(folder, [bundle, process.version, ...flags].join('_'));
+
+function fromBytecode(): Script | undefined {
+  let script: Script | undefined;
+  try {
+    script = new Script(source, { filename, cachedData: readFileSync(kept) });
+    // The next start makes it anew. This one cannot, as V8 would hand back what it has just compiled.
+    if (script.cachedDataRejected) rmSync(kept);
+  } catch {
+    // None is kept yet.
+  }
+  return script;
+}
+
+/** Undefined in a read-only installation, which still works, only more slowly. */
+function compileAndKeep(): Script | undefined {
+  const draft = `${kept}.${process.pid}.partial`;
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch {
+    return undefined;
+  }
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  // Otherwise V8 compiles a function only at its first call, and there would be next to nothing to keep.
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source, { filename });
+  setFlagsFromString('--lazy');
+  try {
+    writeFileSync(draft, script.createCachedData());
+    renameSync(draft, kept);
+  } catch {
+    rmSync(draft, { force: true });
+  }
+  return script;
+}
+
+(fromBytecode() ?? compileAndKeep() ?? new Script(source, { filename })).runInThisContext()(require, filename);
