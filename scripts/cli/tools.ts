@@ -31,7 +31,7 @@ export const TOOLS: readonly Tool[] = [
   {
     name: 'grade',
     summary: "grade students' kernel patches",
-    load: async () => {
+    load: async (): ReturnType<Tool['load']> => {
       // A sandbox takes longer to start than the grader does, so it goes first.
       (await import('../course/sandbox/processes.ts')).startSpareProcess();
       return import('../course/grade-command.ts');
