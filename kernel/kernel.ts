@@ -135,7 +135,7 @@ export class Kernel {
   }
 
   private tick(): void {
-    const { now } = this.hardware.timer;
+    const now = this.hardware.timer.now();
     if (now >= this.nextPolicyTick) {
       this.nextPolicyTick = now + SLICES_PER_POLICY_TICK * this.options.quantum;
       for (const set of this.vm.allocator.sets) set.tick();

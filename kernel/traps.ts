@@ -55,12 +55,12 @@ export class Traps {
   }
 
   private runUserCode(process: Process): Trap {
-    const instructionsBefore = this.cpu.instructions;
-    const cyclesBefore = this.timer.now;
+    const instructionsBefore = this.cpu.instructions();
+    const cyclesBefore = this.timer.now();
     const trap = this.cpu.run(process.context);
-    const executed = this.cpu.instructions - instructionsBefore;
+    const executed = this.cpu.instructions() - instructionsBefore;
     process.usage.instructions += executed;
-    process.usage.userCycles += this.timer.now - cyclesBefore;
+    process.usage.userCycles += this.timer.now() - cyclesBefore;
     if (executed > 0) {
       // Any instruction that had faulted is done, and no longer needs its pages.
       this.gate.leave(process);

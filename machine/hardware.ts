@@ -62,7 +62,7 @@ export interface Context {
 
 export interface Cpu {
   /** Instructions executed since the machine started. */
-  readonly instructions: number;
+  instructions(): number;
   /** Runs user code from `context`, in the active address space, until it traps; then saves it to `context`. */
   run(context: Context): Trap;
   /** Lets time pass until a device interrupts. Returns false, at once, if none ever will. */
@@ -138,7 +138,7 @@ export interface Disk {
 export interface Timer {
   readonly cyclesPerSecond: number;
   /** Cycles since the machine started. */
-  readonly now: number;
+  now(): number;
   /** Interrupts from `cycle` on, until it is set again. Infinity turns it off. */
   setAlarm(cycle: number): void;
 }

@@ -20,18 +20,18 @@ export class TimerDriver {
     const alarm = { at, rung: new WaitQueue('its sleep to end') };
     this.alarms.splice(this.alarms.findLastIndex((other) => other.at <= at) + 1, 0, alarm);
     try {
-      while (this.timer.now < at) yield alarm.rung.sleep();
+      while (this.timer.now() < at) yield alarm.rung.sleep();
     } finally {
       if (this.alarms.includes(alarm)) this.alarms.splice(this.alarms.indexOf(alarm), 1);
     }
   }
 
   interrupt(): void {
-    const { now } = this.timer;
+    const now = this.timer.now();
     while (this.alarms.length > 0 && this.alarms[0].at <= now) this.alarms.shift()!.rung.wakeAll();
     if (now < this.nextTick) return;
     this.onTick();
-    this.nextTick = this.timer.now + this.quantum;
+    this.nextTick = this.timer.now() + this.quantum;
   }
 
   /** An idle CPU takes no ticks, so that a machine on which nothing can ever happen is seen to be deadlocked. */

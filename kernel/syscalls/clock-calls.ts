@@ -27,7 +27,7 @@ export class ClockCalls implements CallGroup {
 
   clock_gettime64(process: Process, clock: number, result: number): Sleeps {
     invalidUnless(WALL_CLOCKS.includes(clock) || CPU_CLOCKS.includes(clock));
-    const [seconds, nanoseconds] = this.split(CPU_CLOCKS.includes(clock) ? process.usage.userCycles : this.timer.now);
+    const [seconds, nanoseconds] = this.split(CPU_CLOCKS.includes(clock) ? process.usage.userCycles : this.timer.now());
     return this.user.writeWords(process, result, [...toWords(seconds), nanoseconds, 0]);
   }
 
@@ -36,9 +36,9 @@ export class ClockCalls implements CallGroup {
     const [low, high, nanoseconds] = yield* this.user.readWords(process, request, 3);
     const seconds = fromWords(low, high);
     invalidUnless(seconds >= 0 && nanoseconds < NANOSECONDS);
-    const { now, cyclesPerSecond } = this.timer;
+    const { cyclesPerSecond } = this.timer;
     const cycles = seconds * cyclesPerSecond + Math.ceil(nanoseconds * (cyclesPerSecond / NANOSECONDS));
-    const end = flags & TIMER_ABSOLUTE ? cycles : now + cycles;
+    const end = flags & TIMER_ABSOLUTE ? cycles : this.timer.now() + cycles;
     yield* this.alarms.sleepUntil(end > END_OF_TIME ? Infinity : end);
   }
 

@@ -28,7 +28,7 @@ export class FaultHandler {
   *handle(process: Process, address: VirtualAddress, access: Access): Sleeps {
     const { pid, space } = process;
     const pageNumber = pageOf(address);
-    const started = this.timer.now;
+    const started = this.timer.now();
     this.announce({ type: 'fault', pid, address, access, pc: process.context.pc });
 
     try {
@@ -57,7 +57,7 @@ export class FaultHandler {
       space.map(region, pageNumber, page, access);
 
       process.usage[kind === 'swap-in' || kind === 'file-in' ? 'majorFaults' : 'minorFaults']++;
-      const cycles = this.timer.now - started;
+      const cycles = this.timer.now() - started;
       this.announce({ type: 'fault-done', pid, pageNumber, page: page.id, frame: page.heldFrame, kind, cycles });
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;

@@ -45,9 +45,7 @@ export function diskFacade({ disk, memory, options: { swapBlocks, fileBlocks } }
 export function timerFacade({ board, interrupts }: Parts): Timer {
   return {
     cyclesPerSecond: CYCLES_PER_SECOND,
-    get now() {
-      return board.cycles;
-    },
+    now: () => board.cycles,
     setAlarm(cycle) {
       if (cycle !== Infinity && !(Number.isInteger(cycle) && cycle >= 0)) {
         throw new MachineCheck(`the alarm is set to ${show(cycle)}, which is neither a whole cycle nor Infinity`);

@@ -35,9 +35,7 @@ function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
   const own = hart.registers;
   let isRunning = false;
   return {
-    get instructions() {
-      return board.instructions;
-    },
+    instructions: () => board.instructions,
     run(context) {
       if (isRunning) throw new MachineCheck('cpu.run was called while the CPU was running');
       const registers = context?.registers;

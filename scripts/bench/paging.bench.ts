@@ -56,7 +56,7 @@ async function medianOf(measure: () => number | Promise<number>): Promise<number
 export default async function* (): AsyncGenerator<Figure> {
   const sweep = guestImage(SWEEP);
   const faultCosts = [];
-  for (const frames of [128, 4096, 65536]) {
+  for (const frames of [128, 1024, 4096, 65536]) {
     const ours = await medianOf(() => secondsPerFault(sweep, frames));
     const theirs = await medianOf(() => secondsPerCopy(frames));
     faultCosts.push(ours);
@@ -72,7 +72,7 @@ export default async function* (): AsyncGenerator<Figure> {
   yield {
     name: 'that fault in 65536 frames',
     peer: 'in 128',
-    ours: faultCosts[2],
+    ours: faultCosts.at(-1)!,
     theirs: faultCosts[0],
     unit: 's',
     target: 2,

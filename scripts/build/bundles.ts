@@ -16,6 +16,8 @@ const COMMON = {
   target: 'node20',
   external: Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
   minifyWhitespace: true,
+  // Node prints the line of an uncaught error.
+  lineLimit: 200,
   sourcemap: 'external',
   sourcesContent: false,
   logLevel: 'warning',

@@ -30,10 +30,10 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
     const { run, space, memory, context, cpu } = loaded([li(5, 0x2ffe), li(6, 0x44332211), sw(6, 5, 0), ECALL]);
     space.map(2, 2);
     expect(run()).toEqual({ cause: 'page-fault', address: 0x3000, access: 'store' });
-    expect([context.pc, cpu.instructions, memory.readWord(2, 1023)]).toEqual([0x1010, 4, 0]);
+    expect([context.pc, cpu.instructions(), memory.readWord(2, 1023)]).toEqual([0x1010, 4, 0]);
     space.map(3, 7);
     expect(run().cause).toBe('system-call');
-    expect([cpu.instructions, memory.readWord(2, 1023), memory.readWord(7, 0)]).toEqual([6, 0x22110000, 0x4433]);
+    expect([cpu.instructions(), memory.readWord(2, 1023), memory.readWord(7, 0)]).toEqual([6, 0x22110000, 0x4433]);
   });
 
   test.each([{ entries: 1 }, { entries: 5, refill: 'software' }, { entries: 6, ways: 3, refill: 'software' }])(
@@ -49,7 +49,7 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
 
   test('a misaligned atomic, an illegal instruction and a breakpoint trap without counting', () => {
     const misaligned = loaded([addi(5, 0, 2), atomic(0, 6, 5, 0)]);
-    expect([misaligned.run(), misaligned.cpu.instructions]).toEqual([{ cause: 'misaligned-atomic', address: 2 }, 1]);
+    expect([misaligned.run(), misaligned.cpu.instructions()]).toEqual([{ cause: 'misaligned-atomic', address: 2 }, 1]);
     expect([loaded([[0]]).run().cause, loaded([[0x9002]]).run().cause]).toEqual(['illegal-instruction', 'breakpoint']);
   });
 
@@ -64,12 +64,12 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
 
   test('the timer interrupts at its very cycle, and the limit at its very instruction', () => {
     const { run, timer, machine, cpu, x } = loaded(COUNT_FOR_EVER);
-    const alarm = timer.now + 100_001;
+    const alarm = timer.now() + 100_001;
     timer.setAlarm(alarm);
-    expect([run().cause, timer.now]).toEqual(['interrupt', alarm + 200]);
+    expect([run().cause, timer.now()]).toEqual(['interrupt', alarm + 200]);
     timer.setAlarm(Infinity);
     machine.instructionLimit = 150_001;
-    expect([run().cause, run().cause, cpu.instructions, x[10]]).toEqual(['interrupt', 'interrupt', 150_001, 75_001]);
+    expect([run().cause, run().cause, cpu.instructions(), x[10]]).toEqual(['interrupt', 'interrupt', 150_001, 75_001]);
   });
 
   test('a pause and a breakpoint see the registers of their moment', () => {
@@ -89,7 +89,7 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
   test('a pause that a listener asks for in the middle of a run is exact too', () => {
     const { run, machine, cpu } = loaded(COUNT_FOR_EVER);
     const seen = [];
-    machine.announce = ({ type }) => type === 'tlb-fill' && machine.pauseAt(5001, () => seen.push(cpu.instructions));
+    machine.announce = ({ type }) => type === 'tlb-fill' && machine.pauseAt(5001, () => seen.push(cpu.instructions()));
     machine.instructionLimit = 10_000;
     run();
     expect(seen).toEqual([5001]);
@@ -100,7 +100,7 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
     const [host, kernel] = [[], []];
     space.map(2, 8);
     space.map(3, 9);
-    machine.observeReferences((...reference) => host.push([cpu.instructions, ...reference]));
+    machine.observeReferences((...reference) => host.push([cpu.instructions(), ...reference]));
     mmu.watchReferences((...reference) => kernel.push(reference));
     run();
     mmu.writeUser(0x2000, new Uint8Array(9));
@@ -180,11 +180,11 @@ describe.each(['interpret', 'translate'])('with the engine set to %s', (engine) 
     for (let page = 256; page < 512; page++) space.map(page, 2);
     [x[6], x[7], x[8]] = [0x100000, 0x1000, 0xff000];
     for (let turn = 0; turn < 20; turn++) {
-      const alarm = timer.now + 10_000;
+      const alarm = timer.now() + 10_000;
       timer.setAlarm(alarm);
       run();
       const [trap, twoMisses] = [200, 400];
-      expect(timer.now - alarm).toBeLessThanOrEqual(trap + twoMisses);
+      expect(timer.now() - alarm).toBeLessThanOrEqual(trap + twoMisses);
     }
   });
 

@@ -13,12 +13,12 @@ function drain({ cpu, disk }) {
 describe('the disk', () => {
   test('serves requests in turn, each in 8 ms plus its transfer', () => {
     const rig = smallMachine();
-    const start = rig.timer.now;
+    const start = rig.timer.now();
     rig.disk.submit(request(1, 'write', 0, 0, 1));
     rig.disk.submit(request(2, 'read', 64, 2));
     expect(rig.disk.takeCompleted()).toBeUndefined();
     expect(drain(rig).map(({ id }) => id)).toEqual([1, 2]);
-    expect(rig.timer.now - start).toBe(16_120_000);
+    expect(rig.timer.now() - start).toBe(16_120_000);
     expect(rig.machine.counters()).toMatchObject({
       idleCycles: 16_120_000,
       disk: { busyCycles: 16_120_000, swap: { requests: 1, pagesWritten: 2 }, files: { requests: 1, pagesRead: 1 } },
@@ -70,17 +70,17 @@ test('waiting ends at the alarm, and is refused when nothing will ever interrupt
   const { cpu, timer } = smallMachine();
   expect(cpu.waitForInterrupt()).toBe(false);
   timer.setAlarm(5000);
-  expect([cpu.waitForInterrupt(), timer.now]).toEqual([true, 5000]);
+  expect([cpu.waitForInterrupt(), timer.now()]).toEqual([true, 5000]);
 });
 
 test('time stands still while the console waits for input', () => {
   const { machine, cpu, timer, console } = smallMachine();
-  const start = timer.now;
+  const start = timer.now();
   timer.setAlarm(5000);
   console.requestInput(10);
   expect([cpu.waitForInterrupt(), cpu.run(contextAt(0)).cause, machine.inputWanted]).toEqual([true, 'interrupt', 10]);
   machine.supplyInput(Uint8Array.of(1, 2));
-  expect([cpu.waitForInterrupt(), timer.now]).toEqual([true, start]);
+  expect([cpu.waitForInterrupt(), timer.now()]).toEqual([true, start]);
   expect([console.takeInput(), console.takeInput()]).toEqual([Uint8Array.of(1, 2), undefined]);
 });
 

@@ -117,10 +117,10 @@ describe('the TLB', () => {
 
   test('a second level saves the walk, at its own cost', () => {
     const { read, tlb, timer } = mapped({ tlb: { entries: 1, secondLevel: 4 }, costs: { copyPage: 0 } });
-    const start = timer.now;
+    const start = timer.now();
     read(1, 2, 1);
     expect(tlb()).toMatchObject({ misses: 3, secondLevelHits: 1, walks: 2 });
-    expect(timer.now - start).toBe(2 * 2 * 10 + 5);
+    expect(timer.now() - start).toBe(2 * 2 * 10 + 5);
   });
 
   test('keeps address spaces apart, except for global entries', () => {
@@ -179,9 +179,9 @@ describe('the TLB', () => {
 test('with a cache, a miss costs cycles, and a frame that the kernel refills misses again', () => {
   const { cpu, memory, timer, machine } = mapped({ cache: parseCacheSpec('32k') });
   const cyclesOfRun = () => {
-    const start = timer.now;
+    const start = timer.now();
     cpu.run(contextAt(0x1000));
-    return timer.now - start;
+    return timer.now() - start;
   };
   memory.write(1, 0, bytesOf(ECALL));
   const [, warm] = [cyclesOfRun(), cyclesOfRun()];

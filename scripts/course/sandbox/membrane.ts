@@ -45,15 +45,11 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
     if (result === undefined) copyInto.call(into, bytes);
     return result;
   };
-  const replacing = <Part extends object>(part: Part, changes: Partial<Part>): Part =>
-    Object.defineProperties({} as Part, {
-      ...Object.getOwnPropertyDescriptors(part),
-      ...Object.getOwnPropertyDescriptors(changes),
-    });
 
   return {
     ...hardware,
-    cpu: replacing(cpu, {
+    cpu: {
+      ...cpu,
       run(context) {
         const { registers, pc } = context;
         own.registers.set(registers);
@@ -63,12 +59,14 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
         context.pc = own.pc;
         return trap;
       },
-    }),
-    memory: replacing(memory, {
+    },
+    memory: {
+      ...memory,
       read: (frame, offset, into) => filling(into, (bytes) => memory.read(frame, offset, bytes)),
       write: (frame, offset, bytes) => memory.write(frame, offset, plain(bytes)),
-    }),
-    mmu: replacing(mmu, {
+    },
+    mmu: {
+      ...mmu,
       readUser: (address, into) => filling(into, (bytes) => mmu.readUser(address, bytes)),
       writeUser: (address, bytes) => mmu.writeUser(address, plain(bytes)),
       watchReferences: (listener) =>
@@ -76,23 +74,19 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
           meter.referencesWatched++;
           listener(frame, access);
         }),
-    }),
-    disk: replacing(disk, { submit: (request) => disk.submit(plain(request)) }),
-    console: replacing(console, { write: (stream, bytes) => console.write(stream, plain(bytes)) }),
+    },
+    disk: { ...disk, submit: (request) => disk.submit(plain(request)) },
+    console: { ...console, write: (stream, bytes) => console.write(stream, plain(bytes)) },
   };
 }
 
 /** The same shape, with every operation metered and every result copied. */
 function guarded<Part extends object>(part: Part, meter: Meter): Part {
-  const copy = {} as Part;
-  for (const [name, { get, value }] of Object.entries(Object.getOwnPropertyDescriptors(part))) {
-    let property: PropertyDescriptor = { value };
-    if (get) property = { get: meter.guard(() => get.call(part)) };
-    else if (typeof value === 'function') property = { value: meter.guard(value, plain) };
-    else if (typeof value === 'object') property = { value: guarded(value, meter) };
-    Object.defineProperty(copy, name, { ...property, enumerable: true });
-  }
-  return Object.freeze(copy);
+  const entries = Object.entries(part).map(([name, value]) => {
+    if (typeof value === 'function') return [name, meter.guard(value, plain)];
+    return [name, typeof value === 'object' ? guarded(value, meter) : value];
+  });
+  return Object.freeze(Object.fromEntries(entries));
 }
 
 export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
