@@ -133,7 +133,9 @@ class Emitter {
   private translateAddress(pc: number, address: string, { size }: Transfer, isStore: boolean, path: Path): void {
     const bailOut = exit(pc | 1, path);
     const fails = size === 1 ? 'p < 0' : `(p & ${SIGN | (size - 1)}) !== 0`;
-    const help = `p = assist(a, ${size}, ${isStore}, ${pc >>> 12}) | 0; if (p < 0) { ${bailOut} }`;
+    const help =
+      `p = inBurst(a, ${size}, ${isStore}, ${pc}) | 0; ` +
+      `if (p < 0) { p = assist(a, ${size}, ${isStore}, ${pc >>> 12}) | 0; if (p < 0) { ${bailOut} } }`;
     this.write(`a = ${address}; p = a ^ ${isStore ? 'store' : 'load'}[a >>> 12];`);
     this.write(`if (${fails}) { ${this.assisted.has(pc) ? help : bailOut} }`);
     path.uncounted += isStore ? ONE_STORE : ONE_LOAD;

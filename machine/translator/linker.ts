@@ -1,6 +1,8 @@
 // Turns a region's source into a function of the host, tied to one machine's arrays.
 
+import type { Assistant } from './assistant.ts';
 import type { Translation } from './code-page.ts';
+import type { MissBurst } from './miss-burst.ts';
 
 /** What translated code refers to by name. */
 export interface Bindings {
@@ -12,7 +14,8 @@ export interface Bindings {
   readonly halves: Uint16Array;
   readonly words: Int32Array;
   readonly view: DataView;
-  readonly assist: (address: number, size: number, isStore: boolean, codePage: number) => number;
+  readonly inBurst: MissBurst['access'];
+  readonly assist: Assistant['assist'];
 }
 
 let serialNumber = 0;

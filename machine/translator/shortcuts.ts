@@ -12,47 +12,70 @@ export const SIGN = 1 << 31;
 /** The physical address, or a negative number if there is no shortcut. */
 export const throughShortcut = (table: Int32Array, address: number): number => address ^ table[address >>> 12];
 
-/** The word that turns every address of the page negative. */
-const noShortcut = (page: number): number => ~(page << 12) & SIGN;
 const emptyTable = (): Int32Array => new Int32Array(PAGES).fill(SIGN, 0, PAGES / 2);
+
+interface Editor {
+  /** For a page whose entry has just entered the TLB. */
+  show(page: number, entry: number): void;
+  hide(page: number): void;
+  isInTlb(page: number): boolean;
+}
+
+/** A closure that uses nothing from outside it, for the reason given in miss-burst.ts. */
+function editorOf({ fetch, load, store }: Shortcuts, { holdsCode }: Memory, { dirtyBit }: Mmu): Editor {
+  const [toFetch, toLoad, toStore] = [TO_FETCH, TO_LOAD, TO_STORE | dirtyBit];
+  /** The word that turns every address of the page negative. */
+  const noShortcut = (page: number): number => ~(page << 12) & (1 << 31);
+  return {
+    show(page, entry) {
+      const shortcut = (page ^ (entry >>> 10)) << 12;
+      if ((entry & toFetch) === toFetch) fetch[page] = shortcut;
+      // A low bit tells a page that may not be read from one that is not there.
+      load[page] = (entry & toLoad) === toLoad ? shortcut : noShortcut(page) | 1;
+      if ((entry & toStore) === toStore && holdsCode[entry >>> 10] === 0) store[page] = shortcut;
+    },
+    hide(page) {
+      const none = noShortcut(page);
+      if (fetch[page] !== none) fetch[page] = none;
+      load[page] = none;
+      store[page] = none;
+    },
+    isInTlb: (page) => load[page] !== noShortcut(page),
+  };
+}
 
 export class Shortcuts implements TlbWatcher {
   readonly fetch = emptyTable();
   readonly load = emptyTable();
   /** Leaves out frames that hold code, so that the translator sees every store to them. */
   readonly store = emptyTable();
+  readonly editor: Editor;
   /** The address space that the tables show. */
   private asid = 0;
+  /** Brings the TLB up to date, if the tables have run ahead of it. */
+  beforeUsingTlb: () => void = () => {};
 
   constructor(
-    private readonly memory: Memory,
+    memory: Memory,
     private readonly mmu: Mmu,
   ) {
+    this.editor = editorOf(this, memory, mmu);
     mmu.tlb.watcher = this;
     mmu.onAsidChange = () => this.showActiveSpace();
     this.showActiveSpace();
   }
 
   filled(slot: Slot): void {
-    const { page, entry } = slot;
-    if (page === NO_PAGE || !slot.serves(this.asid)) return;
-    const frame = entry >>> 10;
-    const shortcut = (page ^ frame) << 12;
-    const toStore = TO_STORE | this.mmu.dirtyBit;
-    if ((entry & TO_FETCH) === TO_FETCH) this.fetch[page] = shortcut;
-    if ((entry & TO_LOAD) === TO_LOAD) this.load[page] = shortcut;
-    if ((entry & toStore) === toStore && this.memory.holdsCode[frame] === 0) this.store[page] = shortcut;
+    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.editor.show(slot.page, slot.entry);
   }
 
   emptied(slot: Slot): void {
-    const { page, entry } = slot;
-    if (page === NO_PAGE || !slot.serves(this.asid)) return;
-    if ((entry & TO_FETCH) === TO_FETCH) this.fetch[page] = noShortcut(page);
-    this.load[page] = this.store[page] = noShortcut(page);
+    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.editor.hide(slot.page);
   }
 
   /** For when `frame` starts or stops holding code. */
   reconsider(frame: number): void {
+    this.beforeUsingTlb();
     for (const slot of this.mmu.tlb.slots) {
       if (slot.entry >>> 10 !== frame) continue;
       this.emptied(slot);

@@ -10,9 +10,10 @@ import type { Mmu } from '../mmu/mmu.ts';
 import type { MachineOptions } from '../options.ts';
 import { Assistant } from './assistant.ts';
 import { CodeCache } from './code-cache.ts';
-import { placeOf, type Translation } from './code-page.ts';
+import { placeOf, type CodePage, type Translation } from './code-page.ts';
 import { Compiler } from './compiler.ts';
 import { BUDGET, TRANSFERS } from './emitter.ts';
+import { missBurst, type MissBurst } from './miss-burst.ts';
 import { REGION_SIZE } from './region.ts';
 import { Shortcuts } from './shortcuts.ts';
 
@@ -22,6 +23,7 @@ const LONGEST_SLICE = 32_000;
 export class Translator implements Engine {
   readonly compiler: Compiler;
   private readonly code: CodeCache;
+  private readonly burst: MissBurst;
   private readonly assistant: Assistant;
   /** With a buffer of its own, so that the host never moves it and can compile its address in. */
   private readonly tally = new Int32Array(new ArrayBuffer(8));
@@ -35,16 +37,31 @@ export class Translator implements Engine {
     memory: Memory,
     mmu: Mmu,
     private readonly interpreter: Interpreter,
-    { costs, translateAfter }: MachineOptions,
+    options: MachineOptions,
   ) {
+    const { costs, translateAfter } = options;
     const shortcuts = new Shortcuts(memory, mmu);
     this.code = new CodeCache(memory, shortcuts);
-    this.assistant = new Assistant(board, mmu, this.code, costs);
+    this.burst = missBurst(board, memory, mmu, shortcuts, options);
+    shortcuts.beforeUsingTlb = this.burst.end;
+    this.assistant = new Assistant(board, mmu, this.code, this.burst, costs);
     this.instructionCost = costs.instruction;
     const { load, store } = shortcuts;
     const { bytes, halves, words, view } = memory;
-    const assist = this.assistant.assist.bind(this.assistant);
-    const bindings = { registers: hart.registers, tally: this.tally, load, store, bytes, halves, words, view, assist };
+    // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
+    const assist = new Proxy(this.assistant.assist.bind(this.assistant), {});
+    const bindings = {
+      registers: hart.registers,
+      tally: this.tally,
+      load,
+      store,
+      bytes,
+      halves,
+      words,
+      view,
+      assist,
+      inBurst: this.burst.access,
+    };
     this.compiler = new Compiler(this.code, bindings, translateAfter);
   }
 
@@ -62,7 +79,7 @@ export class Translator implements Engine {
           const inTime = (untilCycle - board.cycles) / (2 * this.instructionCost);
           const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, inTime) | 0;
           if (slice > REGION_SIZE) {
-            this.assistant.untilCycle = untilCycle - slice * this.instructionCost;
+            this.assistant.beginSlice(untilCycle - slice * this.instructionCost);
             this.runSlice(page.entries[place], slice - REGION_SIZE);
             hasArrived = this.bailedOut === undefined;
             if (hasArrived) cameFrom = hart.pc;
@@ -86,7 +103,7 @@ export class Translator implements Engine {
 
   /** Goes from region to region. One that starts within the budget may overdraw it by its own size. */
   private runSlice(first: Translation, budget: number): void {
-    const { board, code, tally } = this;
+    const { board, tally } = this;
     tally[BUDGET] = budget;
     tally[TRANSFERS] = 0;
     let { pc } = this.hart;
@@ -94,10 +111,11 @@ export class Translator implements Engine {
     do {
       pc = translation.run(pc);
       if ((pc & 1) !== 0) break;
-      const next: Translation | undefined = tally[BUDGET] > 0 ? code.pageAt(pc)?.entries[placeOf(pc)] : undefined;
+      const next: Translation | undefined = tally[BUDGET] > 0 ? this.pageAt(pc)?.entries[placeOf(pc)] : undefined;
       if (next !== undefined && --translation.patience === 0) this.compiler.considerJoining(translation, next);
       translation = next;
     } while (translation !== undefined);
+    this.burst.end();
     this.bailedOut = translation;
     this.hart.pc = pc & ~1;
 
@@ -109,6 +127,13 @@ export class Translator implements Engine {
     board.loads += loads;
     board.stores += stores;
     board.tlbLookups += instructions + loads + stores;
+  }
+
+  private pageAt(pc: number): CodePage | undefined {
+    const page = this.code.pageAt(pc);
+    if (page !== undefined || !this.burst.isOn()) return page;
+    this.burst.fetch(pc);
+    return this.code.pageAt(pc);
   }
 
   private finishBailout(translation: Translation): Trap | undefined {

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { makeEntry } from '../../machine/hardware.ts';
+import * as asm from './instructions.ts';
 import { randomProgram } from './random-program.ts';
-import { runImage, smallMachine } from './tiny-kernel.ts';
+import { EVERYTHING, runImage, smallMachine } from './tiny-kernel.ts';
 
 const RUNS = Number(process.env.PAGELAB_RUNS ?? 36);
 
@@ -11,6 +13,7 @@ const tlbs = fc
       [1, 0, 'hardware'],
       [2, 1, 'hardware'],
       [3, 0, 'hardware'],
+      [6, 0, 'hardware'],
       [8, 2, 'hardware'],
       [64, 0, 'hardware'],
       [5, 0, 'software'],
@@ -89,4 +92,46 @@ test('watching a run in every way changes nothing in it', () => {
     expect(hooked).toBeGreaterThanOrEqual(watched.state.counters.instructions);
   };
   fc.assert(fc.property(setups, unchanged), { seed: 3, numRuns: Math.ceil(RUNS / 12), endOnFailure: true });
+});
+
+/** Random words of 40 pages are loaded and stored, by a loop whose call to another page is `gap` bytes before a third. */
+function scatterProgram(gap) {
+  const [RA, STATE, COUNT, AT, DATA, FACTOR, PAGES, VALUE] = [1, 10, 11, 12, 13, 14, 15, 16];
+  const touch = (transfer) => [
+    ...[asm.rType(0x33, 0, 1, STATE, STATE, FACTOR), asm.addi(STATE, STATE, 1)].flat(),
+    ...[asm.rType(0x33, 7, 1, AT, STATE, PAGES), asm.andi(AT, AT, -4), asm.add(AT, AT, DATA), transfer].flat(),
+  ];
+  const [load, store] = [touch(asm.load(2, VALUE, AT, 0)), touch(asm.sw(STATE, AT, 0))];
+  const setUp = [asm.li(DATA, 0x3f0000), asm.li(FACTOR, 69069), asm.li(PAGES, 40 * 4096 - 1)].flat();
+  const body = (distance) => [...load, ...store, ...load, ...asm.jal(RA, distance), ...store, ...load];
+  const start = 0x2000 - gap - asm.sizeOf([...setUp, ...asm.li(COUNT, 0), ...load, ...store, ...load]);
+  const image = new Uint8Array(0x3000);
+  image.set(asm.bytesOf(...load, ...store, ...asm.jalr(0, RA, 0)));
+  image.set(asm.bytesOf(setUp, asm.loop(COUNT, 3000, body(gap - 0x2000)), asm.li(17, 94), asm.ECALL), start);
+  return { base: 0x10000, entry: 0x10000 + start, image };
+}
+
+test('both engines agree through long bursts of TLB misses', () => {
+  const bursts = fc.record({
+    gap: fc.constantFrom(0, 4, 28, 1000),
+    quantum: fc.constantFrom(Infinity, 5000, 20_001),
+    locksAnEntry: fc.boolean(),
+    options: fc.record({
+      frames: fc.constantFrom(41, 64, 64),
+      tlb: fc.record({ entries: fc.constantFrom(3, 4, 7, 16, 32) }),
+      hasUseBit: fc.boolean(),
+      hasDirtyBit: fc.boolean(),
+    }),
+  });
+  const agree = ({ gap, quantum, locksAnEntry, options }) => {
+    const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+      const rig = smallMachine({ ...options, engine, translateAfter: 3 });
+      if (locksAnEntry) rig.mmu.loadEntry(0x500, makeEntry(0, EVERYTHING), true);
+      const traps = runImage(rig, scatterProgram(gap), { quantum });
+      return { traps, counters: rig.machine.counters(), tlb: rig.machine.inspect.tlbEntries() };
+    });
+    expect(interpreted.counters.stores).toBe(9000);
+    expect(translated).toEqual(interpreted);
+  };
+  fc.assert(fc.property(bursts, agree), { seed: 4, numRuns: RUNS, endOnFailure: true });
 });

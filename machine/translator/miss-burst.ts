@@ -1,0 +1,127 @@
+// Serves a burst of TLB misses from the shortcuts alone. In a fully associative FIFO TLB each miss evicts the page
+// that came a fixed number of misses before, so a log of the pages is enough. The real TLB catches up at the end.
+//
+// A miss often goes with one in the host's own caches, and the host overlaps those only if little lies between them.
+// So this is a closure, and uses nothing from outside it: the host can then compile every name in as a constant.
+
+import type { Board } from '../board.ts';
+import { Pte } from '../hardware.ts';
+import type { Memory } from '../memory.ts';
+import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
+import { NO_PAGE } from '../mmu/tlb-set.ts';
+import type { MachineOptions } from '../options.ts';
+import type { Shortcuts } from './shortcuts.ts';
+
+export interface MissBurst {
+  isOn(): boolean;
+  /** Misses may take the clock up to `untilCycle`. Until `end`, neither the TLB nor the counters know of them. */
+  begin(untilCycle: number): void;
+  /** The physical address of a load or store at `pc`. Negative, with nothing done, unless it is a plain miss. */
+  access(address: number, size: number, isStore: boolean, pc: number): number;
+  /** Serves the fetch at `pc` ahead of time, if that is a plain miss. The instruction must be certain to follow. */
+  fetch(pc: number): void;
+  end(): void;
+}
+
+export function missBurst(
+  board: Board,
+  memory: Memory,
+  mmu: Mmu,
+  shortcuts: Shortcuts,
+  options: MachineOptions,
+): MissBurst {
+  const { entries: size, ways, replacement, secondLevel, refill } = options.tlb;
+  const isPossible =
+    (ways === 0 || ways === size) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
+  const missCost = 2 * options.costs.walkStep;
+  const { words, frames, holdsCode } = memory;
+  const { show, hide, isInTlb } = shortcuts.editor;
+  const fetchTable = shortcuts.fetch;
+  const { VALID, GLOBAL } = Pte;
+  const toLoad = TO_LOAD | (options.hasUseBit ? Pte.USED : 0);
+  const toStore = toLoad | TO_STORE | mmu.dirtyBit;
+  const toFetch = toLoad | TO_FETCH;
+
+  // The log is a ring. It begins with the TLB's `slots` pages, oldest first, so miss N evicts its Nth page.
+  const mask = (2 << (32 - Math.clz32(size))) - 1;
+  const pages = new Int32Array(mask + 1);
+  const entries = new Int32Array(mask + 1);
+  const state = { slots: 0, misses: 0, mostMisses: 0, root: 0 };
+
+  /** The page's entry, if two plain steps lead to it and it has no bit to be set. Otherwise 0. */
+  const walk = (page: number, needs: number): number => {
+    const upper = words[(state.root << 10) | (page >>> 10)];
+    if ((upper & 0xff) !== VALID || upper >>> 10 >= frames) return 0;
+    const entry = words[(upper & ~0x3ff) | (page & 0x3ff)];
+    return (entry & (needs | GLOBAL)) === needs && entry >>> 10 < frames ? entry : 0;
+  };
+
+  const fill = (page: number, entry: number): void => {
+    const { misses, slots } = state;
+    const evicted = pages[misses & mask];
+    if (evicted >= 0) hide(evicted);
+    show(page, entry);
+    pages[(misses + slots) & mask] = page;
+    entries[(misses + slots) & mask] = entry;
+    state.misses = (misses + 1) | 0;
+  };
+
+  /** The miss evicts the running code's own entry, so the next fetch misses too. That must find the same frame. */
+  const fillOverCode = (page: number, entry: number, pc: number): boolean => {
+    const codeEntry = walk(pc >>> 12, toFetch);
+    const mayEndPage = (pc + 4) >>> 12 !== pc >>> 12;
+    if (codeEntry === 0 || codeEntry >>> 10 !== (pc ^ fetchTable[pc >>> 12]) >>> 12 || mayEndPage) return false;
+    fill(page, entry);
+    fill(pc >>> 12, codeEntry);
+    return true;
+  };
+
+  return {
+    isOn: () => state.mostMisses > 0,
+
+    begin(untilCycle) {
+      const { root, asid, tlb } = mmu;
+      if (!isPossible || root === undefined) return;
+      state.root = root;
+      state.slots = 0;
+      for (let slot = tlb.slots[0].set.first, left = size; left > 0; slot = slot.next, left--) {
+        if (!slot.locked) pages[state.slots++] = slot.serves(asid) ? slot.page : NO_PAGE;
+      }
+      // One is kept in hand, as an access may take two.
+      const inTime = (Math.min((untilCycle - board.cycles) / missCost, 1 << 24) | 0) - 1;
+      if (state.slots >= 2 && inTime > 0) state.mostMisses = inTime;
+    },
+
+    access(address, size, isStore, pc) {
+      const page = address >>> 12;
+      if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page)) return -1;
+      const entry = walk(page, isStore ? toStore : toLoad);
+      if (entry === 0 || (isStore && holdsCode[entry >>> 10] !== 0)) return -1;
+      if (pages[state.misses & mask] !== pc >>> 12) fill(page, entry);
+      else if (!fillOverCode(page, entry, pc)) return -1;
+      return ((entry >>> 10) << 12) | (address & 0xfff);
+    },
+
+    fetch(pc) {
+      const entry = state.misses < state.mostMisses && !isInTlb(pc >>> 12) ? walk(pc >>> 12, toFetch) : 0;
+      if (entry !== 0) fill(pc >>> 12, entry);
+    },
+
+    end() {
+      const { misses, slots } = state;
+      const { tlb, asid } = mmu;
+      state.misses = state.mostMisses = 0;
+      if (misses === 0) return;
+      board.tlbMisses += misses;
+      board.walks += misses;
+      board.cycles += misses * missCost;
+
+      // Whole turns of the TLB leave no trace, but for the last.
+      const skipped = Math.max(0, misses - slots - (misses % slots));
+      tlb.watcher = undefined;
+      for (let at = slots + skipped; at < slots + misses; at++)
+        tlb.add(asid, pages[at & mask], entries[at & mask], false);
+      tlb.watcher = shortcuts;
+    },
+  };
+}
