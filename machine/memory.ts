@@ -2,6 +2,9 @@
 
 import { PAGE_SIZE } from './hardware.ts';
 
+/** Making a window costs as much as copying its page, but keeping every one would swell a large memory. */
+const WINDOWS_KEPT = 16_384;
+
 export class Memory {
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
@@ -21,12 +24,12 @@ export class Memory {
     this.words = new Int32Array(buffer);
     this.view = new DataView(buffer);
     this.holdsCode = new Uint8Array(frames);
-    this.pages = new Array(frames);
+    this.pages = new Array(Math.min(frames, WINDOWS_KEPT));
   }
 
-  /** A window on one frame, made once, since making it costs as much as copying the page. */
+  /** A window on one frame. */
   page(frame: number): Uint8Array {
-    return (this.pages[frame] ??= this.bytes.subarray(frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE));
+    return frame < WINDOWS_KEPT ? (this.pages[frame] ??= this.windowOn(frame)) : this.windowOn(frame);
   }
 
   /** Whoever changes bytes of a frame says so here. */
@@ -55,5 +58,9 @@ export class Memory {
     this.willWrite(frame * PAGE_SIZE, PAGE_SIZE);
     this.page(frame).fill(0);
     this.onOverwrite?.(frame);
+  }
+
+  private windowOn(frame: number): Uint8Array {
+    return this.bytes.subarray(frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE);
   }
 }

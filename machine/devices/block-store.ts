@@ -2,7 +2,7 @@
 
 import { PAGE_SIZE } from '../hardware.ts';
 
-const BLOCKS_PER_SLAB = 64;
+const BLOCKS_PER_SLAB = 256;
 const BLOCKS_PER_GROUP = 1024;
 const NEVER_WRITTEN = new Uint8Array(PAGE_SIZE);
 

@@ -49,8 +49,8 @@ export default function* grade(scratch: string): Iterable<Figure> {
   };
   for (const lab of labs)
     yield { name: `grade ${lab}`, peer: 'node -e 0', ...beside(lab, []), target: lab === labs[0] ? 10 : 50 };
-  // The solution's results are kept only for the default seed.
-  yield { name: `grade ${labs[0]} --seed 2718`, peer: 'node -e 0', ...beside(labs[0], ['--seed', '2718']), target: 10 };
+  // The solution's results are kept only for the default seed, so this is two gradings.
+  yield { name: `grade ${labs[0]} --seed 2718`, peer: 'node -e 0', ...beside(labs[0], ['--seed', '2718']), target: 20 };
 
   const [small, large] = [SMALL_CLASS, LARGE_CLASS].map((size) => gradeClass(scratch, labs[0], size));
   const [name, peer] = [`a class of ${LARGE_CLASS}`, `a class of ${SMALL_CLASS}`];

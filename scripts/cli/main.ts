@@ -36,6 +36,15 @@ function fail(error: unknown, status: number): void {
   process.exitCode = status;
 }
 
+const LONG_RUN_MS = 200;
+
+/** Left to itself, V8 lets garbage grow to several times what is live. Changing a flag slows start-up, so it waits. */
+function keepHeapSmall(): void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--heap-growing-percent=10');
+  setFlagsFromString('--semi-space-growth-factor=1');
+}
+
 const args = process.argv.slice(2);
 const errorStatus = TOOLS.find(({ name }) => name === args[0])?.errorStatus ?? 2;
 const KILLED_BY_SIGPIPE = 141;
@@ -47,4 +56,5 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 // With all work done and all output written, Node need not take its heap apart.
 process.once('beforeExit', () => process.exit());
+setTimeout(keepHeapSmall, LONG_RUN_MS).unref();
 main(args).catch((error: unknown) => fail(error, errorStatus));

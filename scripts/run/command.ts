@@ -59,20 +59,12 @@ async function attachersFor(flags: RunFlags): Promise<Attach[]> {
   return attachers;
 }
 
-const LONG_RUN_MS = 200;
-
-/** Left to itself, V8 lets garbage grow to four times what is live. Changing a flag slows start-up, so it waits. */
-function keepHeapSmall(): void {
-  void import('node:v8').then((v8) => v8.setFlagsFromString('--heap-growing-percent=40'));
-}
-
 async function run(words: string[], flags: RunFlags): Promise<void> {
   checkOutputs([flags.stats, flags.log, flags.record, flags.report], inputPaths(words, flags));
   const request = await readPlan(words, flags);
   const plan = { ...request, overrides: { explain: flags.log !== undefined || flags.report !== undefined } };
   const attachers = await attachersFor(flags);
 
-  setTimeout(keepHeapSmall, LONG_RUN_MS).unref();
   const host = terminalHost(!flags.quiet);
   const { outcome, status, stats } = await execute(plan, host, attachers)
     .catch((error: unknown) => Promise.reject(explainCrash(error)))
