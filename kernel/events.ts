@@ -5,7 +5,7 @@ import type { Ending } from './process/ending.ts';
 import type { Pid, Usage } from './process/process.ts';
 import type { PageId } from './replacement/policy.ts';
 
-/** Where the page of a fault came from. Only the first two wait for a read of their own, and so are major faults. */
+/** Where the page of a fault came from. */
 export type FaultKind =
   | 'swap-in'
   | 'file-in'
@@ -18,6 +18,9 @@ export type FaultKind =
   | 'invalidated' // the replacement policy had marked it invalid
   | 'use-bit' // these two stand in for a bit that the hardware lacks
   | 'dirty-bit';
+
+/** A major fault is one that waits for a read of its own. */
+export const isMajor = (kind: FaultKind): boolean => kind === 'swap-in' || kind === 'file-in';
 
 export type EvictionCause = 'daemon' | 'direct-reclaim' | 'quota' | 'read-ahead' | 'swap-out' | 'madvise';
 export type Area = 'swap' | 'file';

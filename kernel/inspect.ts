@@ -68,10 +68,6 @@ export class Inspector {
     return this.table.all.map((process) => this.describeProcess(process));
   }
 
-  readyQueue(): Pid[] {
-    return this.scheduler.queue;
-  }
-
   /** Undefined for a frame that holds no page. */
   frame(frame: Frame): FrameView | undefined {
     const page = this.vm.coreMap.occupant(frame);

@@ -38,11 +38,6 @@ export class Scheduler {
     return this.ready.length + this.urgent.length > 0;
   }
 
-  /** Those that could run, in the order in which they will. */
-  get queue(): Pid[] {
-    return [...this.urgent, ...this.ready].map((task) => task.pid);
-  }
-
   start({ pid, body, urgent, onSwitchIn }: TaskOptions): Task {
     const wake = (): void => {
       task.sleepsOn = undefined;

@@ -2,7 +2,7 @@
 
 import { type Access, pageOf, Pte, type Timer, type VirtualAddress } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
-import type { Announce, FaultKind } from '../events.ts';
+import { type Announce, type FaultKind, isMajor } from '../events.ts';
 import { ProcessEnds, Signal } from '../process/ending.ts';
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
@@ -56,7 +56,7 @@ export class FaultHandler {
       // 5. Enter it in the page table. The instruction then starts again.
       space.map(region, pageNumber, page, access);
 
-      process.usage[kind === 'swap-in' || kind === 'file-in' ? 'majorFaults' : 'minorFaults']++;
+      process.usage[isMajor(kind) ? 'majorFaults' : 'minorFaults']++;
       const cycles = this.timer.now() - started;
       this.announce({ type: 'fault-done', pid, pageNumber, page: page.id, frame: page.heldFrame, kind, cycles });
     } catch (error) {

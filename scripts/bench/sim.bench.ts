@@ -1,4 +1,4 @@
-// LRU on ten million lines of text, beside a script that only reads them; and its memory, beside a trace a quarter as long.
+// LRU on ten million lines, beside a script that only reads them; and its memory on four times as many.
 
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -34,7 +34,7 @@ let builtIn: Files | undefined;
 
 export const builtInKernel = (): Files => (builtIn ??= readKernel(packagePath()));
 
-/** A lab's `starter` or `solution`. A name may end in `.in`, to hide from a type checker a file that cannot stand alone. */
+/** A lab's `starter` or `solution`. A name may end in `.in`, which hides the file from the type checker. */
 export function readOverlay(root: string): Files {
   const paths = pathsUnder(root, 'kernel').filter((path) => /\/[^./][^/]*\.ts(\.in)?$/.test(path));
   return Object.fromEntries(paths.map((path) => [path.replace(/\.in$/, ''), readText(join(root, path))]));

@@ -3,7 +3,8 @@
 import { REGISTER_NAMES } from '../../machine/encoding/registers.ts';
 import { messageOf } from '../host/user-error.ts';
 import { Session } from './session.ts';
-import type { Moves, Stop, Timeline } from './timeline.ts';
+import type { Moves, Stop } from './move.ts';
+import type { Timeline } from './timeline.ts';
 
 export interface GdbLink {
   /** Blocks until a packet comes, and gives its payload. Undefined once GDB has gone. */

@@ -9,7 +9,7 @@ import { grouped, hex } from '../host/terminal.ts';
 import { fromKernelString } from '../run/boot-disk.ts';
 import { shortName } from '../run/reports.ts';
 import type { ProgramInfo, Target } from './target.ts';
-import type { Stop } from './timeline.ts';
+import type { Stop } from './move.ts';
 
 const sources = new Map<string, string[]>();
 

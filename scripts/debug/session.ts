@@ -7,7 +7,8 @@ import { describeStop } from './places.ts';
 import { Points } from './points.ts';
 import { Snapshots } from './snapshots.ts';
 import { Target } from './target.ts';
-import type { Moves, Stop, Timeline } from './timeline.ts';
+import type { Moves, Stop } from './move.ts';
+import type { Timeline } from './timeline.ts';
 import { Travel } from './travel.ts';
 
 export interface Prompt {

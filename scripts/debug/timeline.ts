@@ -1,57 +1,34 @@
 // Moves a run forwards, and backwards by replaying it from the start.
 //
-// The debugger is a generator that yields each move that it wants. When the move is over, the generator is resumed
-// from inside the machine's or the kernel's own callback, so it sees a fault handler half way through its work.
+// When a move is over, the debugger is resumed from inside the machine's or the kernel's own callback, so it sees a
+// fault handler half way through its work.
 
 import type { KernelEvent } from '../../kernel/events.ts';
-import type { ReferenceObserver } from '../../machine/events.ts';
 import { Auditor } from '../audit/auditor.ts';
-import { kernelPlaces, type KernelPlace } from '../host/kernel-place.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
 import { messageOf } from '../host/user-error.ts';
 import { explainCrash } from '../run/crash.ts';
 import type { Plan } from '../run/plan.ts';
 import { describeDeadlock, reportKills } from '../run/reports.ts';
-import { type Outcome, type Result, Simulation } from '../run/simulation.ts';
+import { type Outcome, Simulation } from '../run/simulation.ts';
+import { ConsoleTape, type Terminal } from './console-tape.ts';
 import { isBefore, type Moment, START } from './moment.ts';
+import type { Move, Moves, Stop } from './move.ts';
 
-/** Each test returns the words to stop with, or undefined to go on. */
-export interface Move {
-  /** Starts afresh. `prepare` sees the new simulation before its first step. */
-  readonly restart?: { prepare?(simulation: Simulation): void };
-  readonly to?: Moment;
-  readonly onEvent?: (event: KernelEvent) => string | undefined;
-  /** Slow: it needs the interpreter. An instruction that restarts after a fault is not offered again. */
-  readonly onInstruction?: (pc: number) => string | undefined;
-  readonly onReference?: ReferenceObserver;
-}
-
-export interface Stop {
-  /** After `ended` or `broken` the run cannot go forwards. */
-  readonly kind: 'arrived' | 'interrupted' | 'ended' | 'broken';
-  readonly words: string;
-  /** The event, for a stop in the kernel, and the line that announced it. */
-  readonly event?: KernelEvent;
-  readonly place?: KernelPlace;
-  readonly result?: Result;
-}
-
-export type Moves<T = void> = Generator<Move, T, Stop>;
-
-export interface Surroundings {
-  write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
-  report(line: string): void;
-  input(count: number): Uint8Array;
+export interface Surroundings extends Terminal {
   /** True once for each Ctrl-C. */
   takeInterruption(): boolean;
 }
 
 const MOST_WORK_WITHOUT_AN_INSTRUCTION = 10_000_000;
 const UNWIND = new Error('this simulation has been abandoned');
+const ARRIVED: Stop = { kind: 'arrived', words: '' };
+const INTERRUPTED: Stop = { kind: 'interrupted', words: 'Interrupted.' };
 
 export class Timeline {
   simulation!: Simulation;
   auditor!: Auditor;
-  stop: Stop = { kind: 'arrived', words: '' };
+  stop = ARRIVED;
   /** The task that has the CPU. */
   pid = 0;
   /** The page that each page was copied from. */
@@ -65,17 +42,20 @@ export class Timeline {
   private script!: Moves;
   /** Steps and events since an instruction was last executed. */
   private work = { count: 0, instructions: 0 };
-  private readonly inputs: Uint8Array[] = [];
-  private readonly shown = { outputs: 0, reports: 0 };
+  private readonly tape: ConsoleTape;
   private resumedAt = 0;
+  /** The processes whose instruction has faulted, and so will be tried again. */
   private readonly restarting = new Set<number>();
+  /** Where the kernel has been found in a loop. */
   private endless: { moment: Moment; words: string } | undefined;
   private lastProbe = '';
 
   constructor(
     readonly plan: Plan,
     private readonly world: Surroundings,
-  ) {}
+  ) {
+    this.tape = new ConsoleTape(world);
+  }
 
   get now(): Moment {
     return { instructions: this.simulation.machine.inspect.instructions, events: this.events, inKernel: this.inKernel };
@@ -88,13 +68,17 @@ export class Timeline {
     this.replayUntilQuit();
   }
 
-  /** Called now and then, in the middle of whatever is running. If the kernel is in a loop, the rest of the session
-   * happens within this call, and `onQuit` must see to the ending of the thread. */
+  /**
+   * Called now and then, in the middle of whatever is running. If the kernel is in a loop, the rest of the session
+   * happens within this call, and `onQuit` must see to the ending of the thread.
+   */
   probe(onQuit: () => void): void {
     if (this.state === 'quit') return;
     const sign = `${this.now.instructions} ${this.work.count}`;
     const [place] = kernelPlaces(new Error());
-    if (sign !== this.lastProbe || !place) return void (this.lastProbe = sign);
+    const isStuck = sign === this.lastProbe;
+    this.lastProbe = sign;
+    if (!isStuck || !place) return;
     // The loop cannot be unwound, so the session goes on above it, and later replays stop just short of it.
     const words = `The kernel seems to loop for ever, at ${place.file}:${place.line}.`;
     const { instructions, events } = this.now;
@@ -120,16 +104,16 @@ export class Timeline {
   }
 
   private replay(): void {
-    const simulation = this.boot();
-    let inputsUsed = 0;
+    const terminal = this.tape.fromStart();
+    const simulation = this.boot(terminal);
     try {
-      if (this.move.to && !isBefore(START, this.move.to)) this.halt({ kind: 'arrived', words: '' });
-      for (let progress; ;) {
-        progress = simulation.step();
+      if (this.move.to && !isBefore(START, this.move.to)) this.halt(ARRIVED);
+      for (;;) {
+        const progress = simulation.step();
         this.countWork();
         if (progress === 'running') continue;
         if (progress !== 'needs-input') return this.end(progress);
-        simulation.supplyInput((this.inputs[inputsUsed++] ??= this.world.input(simulation.machine.inputWanted!)));
+        simulation.supplyInput(terminal.input(simulation.machine.inputWanted!));
       }
     } catch (error) {
       if (this.state !== 'running') throw error;
@@ -138,27 +122,14 @@ export class Timeline {
     }
   }
 
-  private boot(): Simulation {
-    let [outputs, reports] = [0, 0];
-    const simulation = new Simulation(this.plan, (stream, bytes) => {
-      if (++outputs <= this.shown.outputs) return;
-      this.shown.outputs = outputs;
-      this.world.write(stream, bytes);
-    });
-    reportKills(simulation, (line) => {
-      if (++reports <= this.shown.reports) return;
-      this.shown.reports = reports;
-      this.world.report(line);
-    });
-    Object.assign(this, {
-      simulation,
-      events: 0,
-      pid: 0,
-      inKernel: true,
-      state: 'running',
-      cancels: [],
-      work: { count: 0, instructions: 0 },
-    });
+  private boot(terminal: Terminal): Simulation {
+    const simulation = (this.simulation = new Simulation(this.plan, terminal.write));
+    reportKills(simulation, terminal.report);
+    this.state = 'running';
+    this.events = this.pid = 0;
+    this.inKernel = true;
+    this.cancels = [];
+    this.work = { count: 0, instructions: 0 };
     this.restarting.clear();
     this.move.restart?.prepare?.(simulation);
 
@@ -194,27 +165,29 @@ export class Timeline {
     if (event.type === 'switch') this.pid = event.pid;
     if (event.type === 'cow-copy') this.originals.set(event.page, event.original);
     this.countWork();
-    const { to, onEvent } = this.move;
-    const words = to && !isBefore(this.now, to) ? '' : (onEvent?.(event) ?? (this.world.takeInterruption() && null));
-    if (words !== false)
-      this.halt({
-        kind: words === null ? 'interrupted' : 'arrived',
-        words: words ?? 'Interrupted.',
-        event,
-        place: kernelPlaces(new Error())[0],
-      });
-    if (this.endless?.moment.inKernel && this.events === this.endless.moment.events)
+    const stop = this.stopFor(event);
+    if (stop) this.halt({ ...stop, event, place: kernelPlaces(new Error())[0] });
+    if (this.endless?.moment.inKernel && this.events === this.endless.moment.events) {
       this.halt({ kind: 'broken', words: this.endless.words });
+    }
+  }
+
+  private stopFor(event: KernelEvent): Stop | undefined {
+    if (this.hasArrived) return ARRIVED;
+    const words = this.move.onEvent?.(event);
+    if (words !== undefined) return { ...ARRIVED, words };
+    return this.world.takeInterruption() ? INTERRUPTED : undefined;
   }
 
   private onResume(): void {
-    const { machine } = this.simulation;
     this.inKernel = false;
-    this.resumedAt = machine.inspect.instructions;
-    const { to } = this.move;
-    if (to && !isBefore(this.now, to)) this.pauseAt(this.resumedAt, { kind: 'arrived', words: '' });
-    else if (this.world.takeInterruption())
-      this.pauseAt(this.resumedAt, { kind: 'interrupted', words: 'Interrupted.' });
+    this.resumedAt = this.simulation.machine.inspect.instructions;
+    if (this.hasArrived) this.pauseAt(this.resumedAt, ARRIVED);
+    else if (this.world.takeInterruption()) this.pauseAt(this.resumedAt, INTERRUPTED);
+  }
+
+  private get hasArrived(): boolean {
+    return this.move.to !== undefined && !isBefore(this.now, this.move.to);
   }
 
   private get isRestart(): boolean {
@@ -242,8 +215,7 @@ export class Timeline {
     const { machine } = this.simulation;
     const { to, onInstruction, onReference } = (this.move = move);
     this.from = this.now;
-    if (to && !to.inKernel)
-      this.pauseAt(to.instructions, { kind: 'arrived', words: '' }, () => !isBefore(this.now, to));
+    if (to && !to.inKernel) this.pauseAt(to.instructions, ARRIVED, () => this.hasArrived);
     const { endless } = this;
     if (endless && !endless.moment.inKernel)
       this.pauseAt(endless.moment.instructions, { kind: 'broken', words: endless.words });
@@ -263,7 +235,8 @@ export class Timeline {
     for (;;) {
       const { done, value: move } = this.script.next(stop);
       if (done || move.restart) {
-        Object.assign(this, { state: done ? 'quit' : 'abandoned', move: move ?? {} });
+        this.state = done ? 'quit' : 'abandoned';
+        this.move = move ?? {};
         throw UNWIND;
       }
       if (stop.kind !== 'ended' && stop.kind !== 'broken') return this.begin(move);

@@ -4,7 +4,7 @@ import type { SourceLine } from '../../userland/toolchain/debug-info/read.ts';
 import { isBefore, type Moment, START } from './moment.ts';
 import type { Points } from './points.ts';
 import type { Target } from './target.ts';
-import type { Move, Moves, Stop } from './timeline.ts';
+import type { Move, Moves, Stop } from './move.ts';
 
 const SP = 2;
 /** How many instructions back to look for the previous line, before looking at the whole run. */

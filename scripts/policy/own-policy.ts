@@ -1,4 +1,4 @@
-// Loads a user's policy from its TypeScript, with no build step. It runs with the user's rights, like any program of theirs.
+// Loads a user's policy from its TypeScript, with no build step. It runs with the user's own rights.
 
 import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';

@@ -1,6 +1,6 @@
 // Counts faults by the line of source that made them.
 
-import type { KernelEvent } from '../../kernel/events.ts';
+import { isMajor, type KernelEvent } from '../../kernel/events.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { hex } from '../host/terminal.ts';
 import { fromKernelString } from '../run/boot-disk.ts';
@@ -25,7 +25,7 @@ export class FaultLines {
     const pc = this.faultingAt.get(event.pid) ?? 0;
     const byPc = this.byProgram.get(program) ?? new Map<number, Counts>();
     const counts = byPc.get(pc) ?? { major: 0, minor: 0 };
-    counts[event.kind === 'swap-in' || event.kind === 'file-in' ? 'major' : 'minor']++;
+    counts[isMajor(event.kind) ? 'major' : 'minor']++;
     this.byProgram.set(program, byPc.set(pc, counts));
   }
 

@@ -1,6 +1,6 @@
 // Samples the run at equal steps of simulated time, for the charts. When there are too many, every other one goes.
 
-import type { KernelEvent } from '../../kernel/events.ts';
+import { isMajor, type KernelEvent } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { Charts } from './data.ts';
@@ -48,7 +48,7 @@ export class Samples {
     const process = 'pid' in event ? this.processes.get(event.pid) : undefined;
     switch (event.type) {
       case 'fault-done':
-        this.now[event.kind === 'swap-in' || event.kind === 'file-in' ? 'major' : 'minor']++;
+        this.now[isMajor(event.kind) ? 'major' : 'minor']++;
         break;
       case 'frame-freed':
       case 'frame-assigned':

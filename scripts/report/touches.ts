@@ -8,7 +8,7 @@ import { placeKey, placeOf, type Touches } from './data.ts';
 const COLUMNS = 512;
 const MAX_ROWS = 400;
 const MAX_PAGES = 100_000;
-/** Watching every reference is slow, so a column is watched for at most this many instructions. TLB misses always count. */
+/** Watching every reference is slow, so a column is watched for only so many instructions. TLB misses always count. */
 const WATCHED_PER_COLUMN = 16_384;
 const [TOUCHED, FAULTED] = [1, 2];
 

@@ -1,6 +1,6 @@
 // The summary that follows a run.
 
-import type { EvictionCause, FaultKind } from '../../kernel/events.ts';
+import { type EvictionCause, type FaultKind, isMajor } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import { signalName } from '../events/describe.ts';
 import { columns, duration, grouped } from '../host/terminal.ts';
@@ -46,29 +46,54 @@ function breakdown<Key extends string>(counts: Record<Key, number>, words: Recor
 }
 
 export function summarise(stats: Stats, settings: Settings): string {
-  const { faults, disk, tlb, prefetch, utilisation, loadControl, thrashing, leaked } = stats;
-  const kinds = Object.keys(FAULT_WORDS) as FaultKind[];
-  const hitRate = tlb.hits / Math.max(1, tlb.hits + tlb.misses);
-  const isLeaking = leaked.frames + leaked.swapSlots + leaked.kernelFrames > 0;
+  const lines = [...pagingLines(stats, settings), ...hardwareLines(stats), ...troubleLines(stats)];
+  return `\n${columns(lines)}\n\n${processTable(stats.processes)}\n`;
+}
 
-  // prettier-ignore
-  const lines = [
-    ['memory', `${grouped(stats.frames)} frames, ${settings.policy} replacement, ${settings.allocation} allocation`],
-    ['time', `${time(stats.cycles)} for ${grouped(stats.instructions)} instructions; CPU ${percent(utilisation.cpu)} busy, disk ${percent(utilisation.disk)}`],
-    ['major faults', breakdown(faults.byKind, FAULT_WORDS, kinds.slice(0, 2))],
-    ['minor faults', breakdown(faults.byKind, FAULT_WORDS, kinds.slice(2))],
+function pagingLines(stats: Stats, { policy, allocation }: Settings): string[][] {
+  const { faults, disk, prefetch, utilisation } = stats;
+  const kinds = Object.keys(FAULT_WORDS) as FaultKind[];
+  const busy = `CPU ${percent(utilisation.cpu)} busy, disk ${percent(utilisation.disk)}`;
+  const traffic = `${grouped(disk.pagesRead)} pages read, ${grouped(disk.pagesWritten)} written`;
+  const errors = disk.errors ? `, ${grouped(disk.errors)} errors` : '';
+  const guesses = `${grouped(prefetch.pages)} pages: ${grouped(prefetch.used)} used, ${grouped(prefetch.wasted)} wasted`;
+  const minorKinds = kinds.filter((kind) => !isMajor(kind));
+  return [
+    ['memory', `${grouped(stats.frames)} frames, ${policy} replacement, ${allocation} allocation`],
+    ['time', `${time(stats.cycles)} for ${grouped(stats.instructions)} instructions; ${busy}`],
+    ['major faults', breakdown(faults.byKind, FAULT_WORDS, kinds.filter(isMajor))],
+    ['minor faults', breakdown(faults.byKind, FAULT_WORDS, minorKinds)],
     ['evictions', breakdown(stats.evictionsBy, EVICTION_WORDS, Object.keys(EVICTION_WORDS) as EvictionCause[])],
-    ['disk', `${grouped(disk.requests)} requests: ${grouped(disk.pagesRead)} pages read, ${grouped(disk.pagesWritten)} written${disk.errors ? `, ${grouped(disk.errors)} errors` : ''}`],
-    prefetch.pages > 0 && ['read-ahead', `${grouped(prefetch.pages)} pages: ${grouped(prefetch.used)} used, ${grouped(prefetch.wasted)} wasted`],
-    ['TLB', `${percent(hitRate, 3)} hits, ${grouped(tlb.misses)} misses${tlb.secondLevelHits ? ` (${grouped(tlb.secondLevelHits)} hit the second level)` : ''}`],
+    ['disk', `${grouped(disk.requests)} requests: ${traffic}${errors}`],
+    ...(prefetch.pages > 0 ? [['read-ahead', guesses]] : []),
+  ];
+}
+
+function hardwareLines(stats: Stats): string[][] {
+  const { hits, misses, secondLevelHits } = stats.tlb;
+  const saved = secondLevelHits ? ` (${grouped(secondLevelHits)} hit the second level)` : '';
+  return [
+    ['TLB', `${percent(hits / Math.max(1, hits + misses), 3)} hits, ${grouped(misses)} misses${saved}`],
     ...cacheLines(stats),
     ['effective access', `${time(stats.effectiveAccessTime)} a reference, against ${time(1)} with no miss or fault`],
-    loadControl.swapOuts > 0 && ['load control', `whole processes swapped out ${grouped(loadControl.swapOuts)} times, and in ${grouped(loadControl.swapIns)} times`],
-    thrashing && ['thrashing', `from ${time(thrashing.fromCycle)} to ${time(thrashing.toCycle)}, ${grouped(thrashing.pagesReread)} pages were read back after being evicted`],
-    isLeaking && ['LEAKED', `${leaked.frames} frames, ${leaked.swapSlots} swap slots, ${leaked.kernelFrames} kernel frames`],
-  ].filter((line) => Array.isArray(line));
+  ];
+}
 
-  return `\n${columns(lines)}\n\n${processTable(stats.processes)}\n`;
+function troubleLines({ loadControl, thrashing, leaked }: Stats): string[][] {
+  const lines: string[][] = [];
+  if (loadControl.swapOuts > 0) {
+    const [outs, ins] = [loadControl.swapOuts, loadControl.swapIns].map(grouped);
+    lines.push(['load control', `whole processes swapped out ${outs} times, and in ${ins} times`]);
+  }
+  if (thrashing) {
+    const when = `from ${time(thrashing.fromCycle)} to ${time(thrashing.toCycle)}`;
+    lines.push(['thrashing', `${when}, ${grouped(thrashing.pagesReread)} pages were read back after being evicted`]);
+  }
+  const { frames, swapSlots, kernelFrames } = leaked;
+  if (frames + swapSlots + kernelFrames > 0) {
+    lines.push(['LEAKED', `${frames} frames, ${swapSlots} swap slots, ${kernelFrames} kernel frames`]);
+  }
+  return lines;
 }
 
 function cacheLines({ cache }: Stats): string[][] {

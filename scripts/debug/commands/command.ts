@@ -5,7 +5,8 @@ import { evaluate, numberOf } from '../expression.ts';
 import type { Points } from '../points.ts';
 import type { Snapshots } from '../snapshots.ts';
 import type { Target } from '../target.ts';
-import type { Moves, Stop, Timeline } from '../timeline.ts';
+import type { Moves, Stop } from '../move.ts';
+import type { Timeline } from '../timeline.ts';
 import type { Travel } from '../travel.ts';
 
 export interface Debugger {

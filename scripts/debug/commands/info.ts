@@ -1,7 +1,8 @@
 // `info`: the state of the machine and the kernel, a topic at a time.
 
+import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
-import { type DiskRequest, ENTRIES_PER_TABLE, type Frame, frameOf, Pte } from '../../../machine/hardware.ts';
+import { type DiskRequest, ENTRIES_PER_TABLE, type Frame, frameOf, PAGE_SIZE, Pte } from '../../../machine/hardware.ts';
 import { columns, grouped, hex } from '../../host/terminal.ts';
 import { processCell } from '../../report/cells.ts';
 import { collectStats } from '../../run/stats.ts';
@@ -38,7 +39,8 @@ const pageTable: Topic = ({ target, timeline }, pid) => {
       .filter(([, entry]) => entry !== 0)
       .map(([page, entry]) => [pageName(page), String(frameOf(entry)), flagsOf(entry)]);
   });
-  return `process ${process.pid}, root in frame ${process.pageTable}; ${FLAG_KEY}\n${table(['page', 'frame', 'bits'], rows, 'Nothing is mapped.')}`;
+  const heading = `process ${process.pid}, root in frame ${process.pageTable}; ${FLAG_KEY}`;
+  return `${heading}\n${table(['page', 'frame', 'bits'], rows, 'Nothing is mapped.')}`;
 };
 
 const TOPICS: Record<string, Topic> = {
@@ -57,8 +59,8 @@ const TOPICS: Record<string, Topic> = {
     const rows = target.process(pid).regions.map((region) => {
       const [{ label }] = processCell({ ...target.process(pid), regions: [region] }).regions;
       return [
-        hex(region.start * 4096),
-        hex(region.end * 4096),
+        hex(region.start * PAGE_SIZE),
+        hex(region.end * PAGE_SIZE),
         String(region.end - region.start),
         `${label}${region.shared ? ', shared' : ''}${region.locked ? ', locked' : ''}`,
       ];
@@ -79,20 +81,22 @@ const TOPICS: Record<string, Topic> = {
   swap({ timeline: { simulation } }) {
     const slots = simulation.kernel.inspect.swapSlots();
     const shared = slots.filter(({ sharers }) => sharers > 1).map(({ slot }) => slot);
-    return `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots in use: ${ranges(slots.map(({ slot }) => slot))}\nshared by copies: ${ranges(shared)}`;
+    const inUse = `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots in use`;
+    return `${inUse}: ${ranges(slots.map(({ slot }) => slot))}\nshared by copies: ${ranges(shared)}`;
   },
   policy({ timeline }) {
-    const sets = timeline.simulation.kernel.inspect
-      .policies()
-      .map(({ owner, size, hand, lists = {}, notes = new Map<Frame, string>(), values = {} }) =>
-        [
-          `${timeline.plan.settings.policy}, ${owner === 1 ? 'common set' : `process ${owner}`}: ${size} frames${hand === undefined ? '' : `; the hand is at frame ${hand}`}`,
-          ...Object.entries(lists).map(([name, frames]) => `  ${name}, oldest first: ${ranges(frames)}`),
-          ...Object.entries(values).map(([name, value]) => `  ${name}: ${value}`),
-          ...Array.from(notes, ([frame, note]) => `  frame ${frame}: ${note}`),
-        ].join('\n'),
-      );
-    return sets.join('\n');
+    const lines = timeline.simulation.kernel.inspect.policies().flatMap((policy) => {
+      const { owner, size, hand, lists = {}, notes = new Map<Frame, string>(), values = {} } = policy;
+      const whose = owner === KERNEL_PID ? 'common set' : `process ${owner}`;
+      const handPlace = hand === undefined ? '' : `; the hand is at frame ${hand}`;
+      return [
+        `${timeline.plan.settings.policy}, ${whose}: ${size} frames${handPlace}`,
+        ...Object.entries(lists).map(([name, frames]) => `  ${name}, oldest first: ${ranges(frames)}`),
+        ...Object.entries(values).map(([name, value]) => `  ${name}: ${value}`),
+        ...Array.from(notes, ([frame, note]) => `  frame ${frame}: ${note}`),
+      ];
+    });
+    return lines.join('\n');
   },
   disk({ timeline }) {
     const { inspect } = timeline.simulation.machine;
@@ -109,40 +113,24 @@ const TOPICS: Record<string, Topic> = {
     ];
     return table(['request', 'block', 'frames', 'when'], rows, 'The disk is idle.');
   },
-  cache({ timeline: { simulation } }) {
-    const counts = simulation.machine.counters().cache?.levels ?? [];
-    const rows = simulation.machine.inspect
-      .caches()
-      .map(({ name, sets, ways, blockBytes, contents }, level) =>
-        [
-          name,
-          sets,
-          ways,
-          blockBytes,
-          contents.reduce((sum, set) => sum + set.lines.length, 0),
-          counts[level].hits,
-          counts[level].misses,
-          counts[level].synonyms,
-        ].map(String),
-      );
-    return table(
-      ['cache', 'sets', 'ways', 'block', 'lines held', 'hits', 'misses', 'synonyms'],
-      rows,
-      'There is no cache; --cache adds one.',
-    );
+  cache({ timeline }) {
+    const { machine } = timeline.simulation;
+    const counts = machine.counters().cache?.levels ?? [];
+    const rows = machine.inspect.caches().map(({ name, sets, ways, blockBytes, contents }, level) => {
+      const held = contents.reduce((sum, set) => sum + set.lines.length, 0);
+      const { hits, misses, synonyms } = counts[level];
+      return [name, sets, ways, blockBytes, held, hits, misses, synonyms].map(String);
+    });
+    const header = ['cache', 'sets', 'ways', 'block', 'lines held', 'hits', 'misses', 'synonyms'];
+    return table(header, rows, 'There is no cache; --cache adds one.');
   },
   stats({ timeline: { simulation, stop, plan } }) {
-    const soFar = (): ReturnType<typeof collectStats> =>
-      collectStats(
-        simulation.machine.counters(),
-        simulation.tally,
-        simulation.machineOptions,
-        simulation.kernel.inspect,
-      );
-    return summarise(
-      stop.result?.stats ?? { ...soFar(), leaked: { frames: 0, swapSlots: 0, kernelFrames: 0 } },
-      plan.settings,
-    ).trim();
+    const { machine, tally, machineOptions, kernel } = simulation;
+    const stats = stop.result?.stats ?? {
+      ...collectStats(machine.counters(), tally, machineOptions, kernel.inspect),
+      leaked: { frames: 0, swapSlots: 0, kernelFrames: 0 },
+    };
+    return summarise(stats, plan.settings).trim();
   },
 };
 

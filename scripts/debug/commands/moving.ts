@@ -4,7 +4,7 @@ import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { UserError } from '../../host/user-error.ts';
 import { storedName } from '../../run/boot-disk.ts';
 import { describeStop } from '../places.ts';
-import type { Moves, Stop } from '../timeline.ts';
+import type { Moves, Stop } from '../move.ts';
 import { type Command, type Debugger, whole, type Reply } from './command.ts';
 
 const countIn = (rest: string): number => (rest === '' ? 1 : whole(rest, 'The count', 1));

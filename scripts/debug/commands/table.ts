@@ -6,6 +6,7 @@ import { choose, type Command } from './command.ts';
 import { INFO } from './info.ts';
 import { MOVING } from './moving.ts';
 import { PAGING } from './paging.ts';
+import { PICTURES } from './pictures.ts';
 import { PROGRAM } from './program.ts';
 import { STOPPING } from './stopping.ts';
 
@@ -24,6 +25,7 @@ export const COMMANDS: readonly Command[] = [
   ...PROGRAM,
   INFO,
   ...PAGING,
+  ...PICTURES,
   {
     name: 'help',
     aliases: ['h'],

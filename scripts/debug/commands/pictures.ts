@@ -1,0 +1,69 @@
+// The commands that draw the run: in the terminal, and as a page.
+
+import type { Frame } from '../../../machine/hardware.ts';
+import { checkOutputs } from '../../host/output-file.ts';
+import { columns } from '../../host/terminal.ts';
+import { UserError } from '../../host/user-error.ts';
+import { reportTo } from '../../report/attach.ts';
+import type { FrameCell } from '../../report/data.ts';
+import type { Attachment } from '../../run/attachment.ts';
+import type { Simulation } from '../../run/simulation.ts';
+import type { Moves } from '../move.ts';
+import { frameCells } from '../views.ts';
+import type { Command, Debugger } from './command.ts';
+
+const FRAMES_PER_ROW = 16;
+const EVENTS_IN_REPORT = 2000;
+
+function holderOf({ mappings }: FrameCell): string {
+  if (mappings.some((mapping) => mapping.copyOnWrite)) return 'C';
+  const pids = [...new Set(mappings.map(({ pid }) => pid))];
+  return pids.length > 1 ? 'S' : String(pids[0] ?? '-');
+}
+
+function mapCell(cell: FrameCell | undefined): string {
+  if (!cell || cell.state === 'reclaimable') return '.';
+  return `${holderOf(cell)}${cell.dirty ? 'd' : ''}${cell.used ? 'u' : ''}${cell.pinned ? 'p' : ''}${cell.inTransit ? 't' : ''}`;
+}
+
+function map({ target, timeline }: Debugger): string {
+  const hands = timeline.simulation.kernel.inspect.policies().map(({ hand }) => hand);
+  const cells = frameCells(target).map((cell, frame) => (hands.includes(frame as Frame) ? '>' : '') + mapCell(cell));
+  const rows = Array.from({ length: Math.ceil(cells.length / FRAMES_PER_ROW) }, (_, row) => [
+    `${row * FRAMES_PER_ROW}:`,
+    ...cells.slice(row * FRAMES_PER_ROW, (row + 1) * FRAMES_PER_ROW),
+  ]);
+  const shown = rows.filter((row, index) => index === 0 || row.slice(1).some((cell) => cell !== '.'));
+  const key =
+    ". free, a pid, S shared, C copy-on-write, - unmapped; d dirty, u used, p pinned, t in transit; > the clock's hand";
+  return `${columns(shown, 'r')}\n${key}${shown.length < rows.length ? '; rows of free frames are left out' : ''}`;
+}
+
+function* report(debug: Debugger, path: string): Moves {
+  if (!/\.html?$/i.test(path)) throw new UserError('Name the page, ending in .html.');
+  const { now, plan } = debug.timeline;
+  checkOutputs(
+    [path],
+    plan.programs.map(({ name }) => name),
+  );
+  const attach = reportTo(path, String(Math.max(1, now.events - EVENTS_IN_REPORT + 1)));
+  let attachment: Attachment | undefined;
+  let failure: unknown;
+  const prepare = (simulation: Simulation): void => {
+    try {
+      attachment = attach(simulation);
+    } catch (error) {
+      failure = error;
+    }
+  };
+  yield* debug.travel.replayToHere({ restart: { prepare } });
+  if (!attachment) throw failure;
+  const { kind, words, result } = debug.timeline.stop;
+  void attachment.close?.(result, kind === 'broken' ? new UserError(words) : undefined);
+  debug.print(`Wrote ${path}, up to event ${now.events}.`);
+}
+
+export const PICTURES: readonly Command[] = [
+  { name: 'map', help: 'draw the frames', examples: ['map'], run: map },
+  { name: 'report', help: 'write the report page, up to this moment', examples: ['report now.html'], run: report },
+];
