@@ -82,8 +82,8 @@ export class Kernel {
     const calls = [
       new DescriptorCalls(user),
       new FileCalls(this.files, cache, user),
-      new MappingCalls(vm.pages, vm.freeList.colours),
-      new PagingCalls(user, vm.faults, gate, pageIn, vm.eviction, vm.writeBack),
+      new MappingCalls(vm.pages, vm.freeList.colours, user),
+      new PagingCalls(user, vm.faults, gate, pageIn, vm.eviction, vm.writeBack, vm.coreMap, vm.backingStore.swap),
       new ProcessCalls(this.processes, scheduler, this.loader, user, vm.copyOnWrite, vm.newSpace, serve),
       new ControlCalls(this.processes, user, clocks),
       clocks,

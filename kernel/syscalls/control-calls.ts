@@ -2,7 +2,7 @@
 
 import { SystemError } from '../errno.ts';
 import { Signal } from '../process/ending.ts';
-import type { Process } from '../process/process.ts';
+import { addUsage, type Process } from '../process/process.ts';
 import type { ProcessTable } from '../process/process-table.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { UserMemory } from '../vm/user-memory.ts';
@@ -87,7 +87,10 @@ export class ControlCalls implements CallGroup {
       if (child.ending) this.processes.reap(child);
     }
     if (info !== 0) yield* this.user.writeWords(process, info, [Signal.SIGCHLD, 0, code, child.pid, 0, status]);
-    if (usage !== 0) yield* this.clocks.writeUsage(process, usage, child.usage);
+    if (usage === 0) return;
+    const total = { ...child.usage };
+    addUsage(total, child.childrenUsage);
+    yield* this.clocks.writeUsage(process, usage, total);
   }
 
   private deliver(sender: Process, target: Process, signal: number): void {

@@ -4,11 +4,13 @@ import { addressOf, PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts
 import { SystemError } from '../errno.ts';
 import { RegularFile } from '../files/regular-file.ts';
 import type { Process } from '../process/process.ts';
+import type { Sleeps } from '../process/wait-queue.ts';
 import type { AddressSpace } from '../vm/address-space.ts';
 import { MMAP_TOP, type PageRange, pageRange, pagesFor, STACK_TOP, USER_END, USER_START } from '../vm/layout.ts';
 import { MemoryObject } from '../vm/memory-object.ts';
 import type { PageStore } from '../vm/page-store.ts';
 import { makeRegion, Protection, type Region } from '../vm/region.ts';
+import type { UserMemory } from '../vm/user-memory.ts';
 import { alignedRange, invalidUnless, mappedRange } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
@@ -19,6 +21,7 @@ const MapFlag = {
   TYPE: 0xf,
   FIXED: 0x10,
   ANONYMOUS: 0x20,
+  POPULATE: 0x8000,
   NO_REPLACE: 0x100000,
 };
 const ALL_RIGHTS = Protection.READ | Protection.WRITE | Protection.EXECUTE;
@@ -35,6 +38,7 @@ export class MappingCalls implements CallGroup {
   constructor(
     private readonly pages: PageStore,
     private readonly colours: number,
+    private readonly user: UserMemory,
   ) {}
 
   /** Returns the end of the heap: the new one, or the old one if it cannot move. */
@@ -51,7 +55,7 @@ export class MappingCalls implements CallGroup {
     return (space.heap.end = end);
   }
 
-  mmap2(
+  *mmap2(
     process: Process,
     address: number,
     length: number,
@@ -59,7 +63,7 @@ export class MappingCalls implements CallGroup {
     flags: number,
     fd: number,
     firstIndex: number,
-  ): number {
+  ): Sleeps<number> {
     const { space } = process;
     const type = flags & MapFlag.TYPE;
     const shared = type === MapFlag.SHARED || type === MapFlag.SHARED_VALIDATE;
@@ -83,6 +87,8 @@ export class MappingCalls implements CallGroup {
     const origin = source.object ? start - index : 0;
     space.removeRange(range);
     space.addRegion(makeRegion(range, { name: 'mapping', protection: rights, shared, origin, ...source }));
+    const firstAccess = !open && rights & Protection.WRITE ? 'store' : 'load';
+    if (flags & MapFlag.POPULATE) yield* this.user.prefault(process, range, firstAccess);
     return addressOf(start);
   }
 

@@ -23,6 +23,7 @@ export const SYSTEM_CALL_NAMES = [
   [172, 'getpid'],
   [173, 'getppid'],
   [178, 'gettid'],
+  [179, 'sysinfo'],
   [214, 'brk'],
   [215, 'munmap'],
   [220, 'clone'],

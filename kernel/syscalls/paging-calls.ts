@@ -5,6 +5,8 @@ import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { AddressSpace } from '../vm/address-space.ts';
+import type { BlockPool } from '../vm/block-pool.ts';
+import type { CoreMap } from '../vm/core-map.ts';
 import type { Eviction } from '../vm/eviction.ts';
 import type { FaultHandler } from '../vm/fault.ts';
 import type { FaultGate } from '../vm/fault-gate.ts';
@@ -43,6 +45,8 @@ export class PagingCalls implements CallGroup {
     private readonly pageIn: PageIn,
     private readonly eviction: Eviction,
     private readonly writeBack: WriteBack,
+    private readonly coreMap: CoreMap,
+    private readonly swap: BlockPool,
   ) {}
 
   *msync(process: Process, address: number, length: number, flags: number): Sleeps {
@@ -114,6 +118,13 @@ export class PagingCalls implements CallGroup {
       }
     }
     yield* this.user.write(process, result, bytes);
+  }
+
+  /** As `struct sysinfo`, in pages, with zeros for what is not about memory. */
+  sysinfo(process: Process, result: number): Sleeps {
+    const { coreMap, swap } = this;
+    const sizes = [coreMap.frames, coreMap.free, 0, 0, swap.size, swap.free];
+    return this.user.writeWords(process, result, [0, 0, 0, 0, ...sizes, 0, 0, 0, PAGE_SIZE, 0, 0]);
   }
 
   /** A private page that may be written gets its copy now, so that it never faults again. */

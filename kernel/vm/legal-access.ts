@@ -3,7 +3,7 @@
 import { type Access, type PageNumber, pageOf, type VirtualAddress } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
 import { ProcessEnds, Signal } from '../process/ending.ts';
-import type { Process } from '../process/process.ts';
+import { type Process, Register } from '../process/process.ts';
 import { MMAP_TOP, pagesTouching, STACK_LIMIT, USER_START } from './layout.ts';
 import { allows, Protection, type Region } from './region.ts';
 
@@ -15,14 +15,16 @@ const VERBS: Record<Access, string> = { fetch: 'jump to', load: 'read from', sto
 export const beyondEndOfFile = (address: VirtualAddress, access: Access): BadAccess =>
   new BadAccess({ signal: Signal.SIGBUS, address, reason: `${VERBS[access]} a page beyond the end of a mapped file` });
 
-function describeTarget(page: PageNumber, region: Region | undefined, access: Access): string {
+function describeTarget(page: PageNumber, region: Region | undefined, access: Access, stackPage: number): string {
   if (region) {
     const place = region.name === 'mapping' ? 'a mapping' : `the ${region.name}`;
     if (region.protection === Protection.NONE) return `an inaccessible page of ${place}`;
     return `a ${access === 'store' ? 'read-only' : 'non-executable'} page of ${place}`;
   }
   if (page < USER_START) return 'an unmapped address near zero (a null pointer?)';
-  if (page >= MMAP_TOP && page < STACK_LIMIT) return 'an address past the 8 MiB limit of the stack (stack overflow)';
+  // A huge local array takes the stack pointer far past the limit in one step.
+  const isOnStack = page >= MMAP_TOP || (page >= stackPage && stackPage >= USER_START);
+  if (isOnStack && page < STACK_LIMIT) return 'an address past the 8 MiB limit of the stack (stack overflow)';
   return 'an unmapped address';
 }
 
@@ -34,7 +36,8 @@ export class LegalAccesses {
     const page = pageOf(address);
     const region = this.findOrGrow(process, page);
     if (region && allows(region, access)) return region;
-    const reason = `${VERBS[access]} ${describeTarget(page, region, access)}`;
+    const stackPage = process.context.registers[Register.SP] >>> 12;
+    const reason = `${VERBS[access]} ${describeTarget(page, region, access, stackPage)}`;
     throw new BadAccess({ signal: Signal.SIGSEGV, address, reason });
   }
 

@@ -1,12 +1,21 @@
 // The kernel's own reads and writes of a process's memory, for system calls. They go through the MMU a page at a time
 // and fault like the process's own, so a buffer may be swapped out, copy-on-write, or larger than memory.
 
-import { type MemoryTrap, type Mmu, offsetOf, PAGE_SIZE, pageOf, type VirtualAddress } from '../../machine/hardware.ts';
+import {
+  addressOf,
+  type MemoryTrap,
+  type Mmu,
+  offsetOf,
+  PAGE_SIZE,
+  pageOf,
+  type VirtualAddress,
+} from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { FaultHandler } from './fault.ts';
 import type { FaultGate } from './fault-gate.ts';
+import type { PageRange } from './layout.ts';
 import { BadAccess, type LegalAccesses } from './legal-access.ts';
 import type { TlbRefill } from './tlb-refill.ts';
 
@@ -55,6 +64,20 @@ export class UserMemory {
       if (end >= 0) break;
     }
     return text.length <= limit ? text : undefined;
+  }
+
+  /** Takes the range's faults now, up to the first page that may not be accessed. The pages may be evicted again. */
+  *prefault(process: Process, { start, end }: PageRange, access: Direction): Sleeps {
+    try {
+      for (let page = start; page < end; page++) {
+        yield* this.faults.handle(process, addressOf(page), access);
+        this.gate.leave(process);
+        yield;
+      }
+    } catch (error) {
+      this.gate.leave(process);
+      if (!(error instanceof BadAccess)) throw error;
+    }
   }
 
   /** Resolves a trap of the MMU, so that the access can be tried again. */

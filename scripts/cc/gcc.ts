@@ -21,6 +21,8 @@ const TARGET = [
   '-fno-stack-protector',
   '-ffunction-sections',
   '-fdata-sections',
+  '-D_Thread_local=',
+  '-D__thread=',
 ];
 /** Otherwise gcc may turn the loop inside memset into a call to memset. */
 const LIBRARY_ONLY = ['-O2', '-ffreestanding', '-fno-tree-loop-distribute-patterns'];

@@ -29,6 +29,8 @@ export function shippedFiles(folder: string): string[] {
 export const isSource = (name: string): boolean => /\.([cs]|asm)$/i.test(name);
 export const librarySources = (): string[] => shippedFiles('userland/libc/src').filter(isSource);
 
+export const isLibrarySource = (file: string): boolean => file.includes('userland/libc/');
+
 export function languageOf(name: string): 'c' | 'assembly' | 'preprocessedAssembly' {
   if (!isSource(name)) {
     const hint = /\.[oa]$/.test(name) ? '; give all the sources in one command' : '';

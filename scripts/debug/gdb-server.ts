@@ -13,14 +13,20 @@ export interface GdbLink {
 }
 
 const MAX_READ = 2048;
+const MAX_WATCHED = 4096;
+/** GDB has numbers of its own, which differ from Linux's for these. */
+const GDB_SIGNALS: Record<number, number> = { 7: 10, 10: 30, 12: 31 };
 const REFUSED = 'E01';
 const FEATURES = `PacketSize=${(2 * MAX_READ).toString(16)};qXfer:features:read+;ReverseStep+;ReverseContinue+`;
 const REGISTERS = [...REGISTER_NAMES, 'pc'].map(
   (name) => `<reg name="${name}" bitsize="32"${{ pc: ' type="code_ptr"', sp: ' type="data_ptr"' }[name] ?? ''}/>`,
 );
-const TARGET = `<?xml version="1.0"?><target><architecture>riscv:rv32</architecture><feature name="org.gnu.gdb.riscv.cpu">${REGISTERS.join('')}</feature></target>`;
+const TARGET =
+  '<?xml version="1.0"?><target><architecture>riscv:rv32</architecture>' +
+  `<feature name="org.gnu.gdb.riscv.cpu">${REGISTERS.join('')}</feature></target>`;
 
 const hexOf = (bytes: Uint8Array | string): string => Buffer.from(bytes).toString('hex');
+const signalInHex = (signal: number): string => hexOf(Uint8Array.of(GDB_SIGNALS[signal] ?? signal));
 const wordsInHex = (words: readonly number[]): string => hexOf(new Uint8Array(Uint32Array.from(words).buffer));
 
 class GdbServer {
@@ -35,7 +41,10 @@ class GdbServer {
       .slice(1)
       .split(',')
       .map((field) => parseInt(field, 16));
-    const registers = (): number[] => (({ registers, pc }) => [...registers, pc])(target.registersOf(target.process()));
+    const registers = (): number[] => {
+      const { registers, pc } = target.registersOf(target.process());
+      return [...registers, pc];
+    };
 
     if (packet.startsWith('qSupported')) return FEATURES;
     if (packet.startsWith('qXfer:features:read:target.xml:')) {
@@ -86,8 +95,9 @@ class GdbServer {
 
   private point(packet: string): string {
     const { points, target } = this.session;
-    const [, type, address, size] = /^.([012]),([\da-f]{1,8}),([\da-f]{1,3})$/i.exec(packet) ?? [];
+    const [, type, address, size] = /^.([012]),([\da-f]{1,8}),([\da-f]{1,8})$/i.exec(packet) ?? [];
     if (type === undefined) return '';
+    if (type === '2' && parseInt(size, 16) > MAX_WATCHED) return REFUSED;
     const key = packet.slice(1);
     points.all.delete(this.inserted.get(key) ?? 0);
     if (packet[0] === 'z') return 'OK';
@@ -116,8 +126,11 @@ class GdbServer {
     return 'OK';
   }
 
-  private stopReply({ kind, words, result }: Stop): string {
+  private stopReply({ kind, words, result, signal }: Stop): string {
+    const killedBy = result?.stats.processes[0]?.signal;
+    if (killedBy) return `X${signalInHex(killedBy)}`;
     if (result) return `W${hexOf(Uint8Array.of(result.status))}`;
+    if (signal) return `T${signalInHex(signal)}`;
     if (kind === 'broken' || kind === 'ended') this.session.print(words);
     if (this.session.timeline.now.events === 0) return 'T05replaylog:begin;';
     return kind === 'interrupted' ? 'S02' : `T05${/watch:\w+;/.exec(words)?.[0] ?? ''}`;

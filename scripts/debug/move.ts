@@ -25,6 +25,8 @@ export interface Stop {
   readonly event?: KernelEvent;
   readonly place?: KernelPlace;
   readonly result?: Result;
+  /** The signal that the next instruction will bring on its process. */
+  readonly signal?: number;
 }
 
 export type Moves<T = void> = Generator<Move, T, Stop>;

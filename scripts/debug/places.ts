@@ -6,8 +6,7 @@ import { isFile, sourcePath } from '../cc/sources.ts';
 import { describeEvent } from '../events/describe.ts';
 import { readText } from '../host/input-file.ts';
 import { grouped, hex } from '../host/terminal.ts';
-import { fromKernelString } from '../run/boot-disk.ts';
-import { shortName } from '../run/reports.ts';
+import { fromKernelString, shortName } from '../run/boot-disk.ts';
 import type { ProgramInfo, Target } from './target.ts';
 import type { Stop } from './move.ts';
 

@@ -4,6 +4,7 @@
 // fault handler half way through its work.
 
 import type { KernelEvent } from '../../kernel/events.ts';
+import type { Trap } from '../../machine/hardware.ts';
 import { Auditor } from '../audit/auditor.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { messageOf } from '../host/user-error.ts';
@@ -33,6 +34,8 @@ export class Timeline {
   pid = 0;
   /** The page that each page was copied from. */
   readonly originals = new Map<number, number>();
+  /** For each process, the moment before the instruction at which it last trapped. */
+  readonly lastTraps = new Map<number, Moment>();
   private events = 0;
   private inKernel = true;
   private move: Move = {};
@@ -131,6 +134,7 @@ export class Timeline {
     this.cancels = [];
     this.work = { count: 0, instructions: 0 };
     this.restarting.clear();
+    this.lastTraps.clear();
     this.move.restart?.prepare?.(simulation);
 
     // While an abandoned simulation unwinds, its `finally` blocks still announce things.
@@ -138,8 +142,7 @@ export class Timeline {
     simulation.onKernelEvent((event) => isCurrent() && this.onKernelEvent(event));
     simulation.onMachineEvent((event) => {
       if (event.type === 'resume' && isCurrent()) this.onResume();
-      else if (event.type === 'trap' && 'access' in event.trap) this.restarting.add(this.pid);
-      else if (event.type === 'trap' && !this.isRestart) this.restarting.delete(this.pid);
+      else if (event.type === 'trap') this.onTrap(event.trap);
     });
     this.auditor = new Auditor(
       simulation,
@@ -173,7 +176,7 @@ export class Timeline {
   }
 
   private stopFor(event: KernelEvent): Stop | undefined {
-    if (this.hasArrived) return ARRIVED;
+    if (this.move.to?.inKernel && this.hasArrived) return ARRIVED;
     const words = this.move.onEvent?.(event);
     if (words !== undefined) return { ...ARRIVED, words };
     return this.world.takeInterruption() ? INTERRUPTED : undefined;
@@ -184,6 +187,14 @@ export class Timeline {
     this.resumedAt = this.simulation.machine.inspect.instructions;
     if (this.hasArrived) this.pauseAt(this.resumedAt, ARRIVED);
     else if (this.world.takeInterruption()) this.pauseAt(this.resumedAt, INTERRUPTED);
+  }
+
+  private onTrap(trap: Trap): void {
+    const { instructions, events } = this.now;
+    const counted = trap.cause === 'system-call' ? 1 : 0;
+    this.lastTraps.set(this.pid, { instructions: instructions - counted, events, inKernel: false });
+    if ('access' in trap) this.restarting.add(this.pid);
+    else if (!this.isRestart) this.restarting.delete(this.pid);
   }
 
   private get hasArrived(): boolean {

@@ -1,6 +1,9 @@
 // The ways of moving through a run, which the prompt and the GDB server share.
 
+import type { KernelEvent } from '../../kernel/events.ts';
 import type { SourceLine } from '../../userland/toolchain/debug-info/read.ts';
+import { isLibrarySource } from '../cc/sources.ts';
+import { signalName } from '../events/describe.ts';
 import { isBefore, type Moment, START } from './moment.ts';
 import type { Points } from './points.ts';
 import type { Target } from './target.ts';
@@ -10,6 +13,14 @@ const SP = 2;
 /** How many instructions back to look for the previous line, before looking at the whole run. */
 const NEARBY = 20_000;
 const AT_THE_START = 'The run is at its start.';
+
+const CRASHES = ['SIGSEGV', 'SIGBUS', 'SIGILL', 'SIGTRAP', 'SIGABRT'];
+
+interface Crash {
+  readonly moment: Moment;
+  readonly signal: number;
+  readonly words: string;
+}
 
 const atInstruction = (instructions: number): Moment => ({ instructions, events: 0, inKernel: false });
 
@@ -23,16 +34,23 @@ export class Travel {
     return this.target.timeline.now;
   }
 
-  /** Goes on until `move` says so, or a point is hit. */
+  /** Goes on until `move` says so, a point is hit, or a process is about to crash. */
   *forward(move: Move = {}): Moves<Stop> {
-    const lookout = this.points.lookout();
+    const [from, lookout] = [this.now, this.points.lookout()];
     const needsHook = lookout.onInstruction ?? move.onInstruction;
-    return yield {
-      ...lookout,
-      to: move.to,
-      onEvent: (event) => lookout.onEvent?.(event) ?? move.onEvent?.(event),
-      onInstruction: needsHook && ((pc) => lookout.onInstruction?.(pc) ?? move.onInstruction?.(pc)),
+    let crash: Crash | undefined;
+    const onEvent = (event: KernelEvent): string | undefined => {
+      const words = lookout.onEvent?.(event);
+      if (words !== undefined) return words;
+      crash = this.crashAfter(from, event);
+      return crash?.words ?? move.onEvent?.(event);
     };
+    const onInstruction = needsHook && ((pc: number) => lookout.onInstruction?.(pc) ?? move.onInstruction?.(pc));
+    const stop = yield { ...lookout, to: move.to, onEvent, onInstruction };
+    if (!crash) return stop;
+    // The process is gone by now, so the place to look at it is just before.
+    const { moment, words, signal } = crash;
+    return { ...(yield* this.replayTo(moment)), words, signal };
   }
 
   /** Replays up to a moment, with nothing in the way. */
@@ -126,6 +144,16 @@ export class Travel {
     return latest ? { ...(yield* this.replayTo(latest.moment)), words: latest.words } : yield* this.toEvent(0);
   }
 
+  /** If the event ends a process for an instruction of its own that came after `from`. */
+  private crashAfter(from: Moment, event: KernelEvent): Crash | undefined {
+    const { timeline } = this.target;
+    if (event.type !== 'exit' || event.pid !== timeline.pid || !('signal' in event.ending)) return undefined;
+    const { signal, reason } = event.ending;
+    const moment = timeline.lastTraps.get(event.pid);
+    if (!moment || !isBefore(from, moment) || !CRASHES.includes(signalName(signal))) return undefined;
+    return { moment, signal, words: `The next instruction brings ${signalName(signal)}: ${reason}.` };
+  }
+
   private untilIn(pid: number, arrives: (pc: number) => boolean): Moves<Stop> {
     const { timeline } = this.target;
     return this.forward({
@@ -138,7 +166,7 @@ export class Travel {
   private lineStartingAt(pc: number, from: SourceLine | undefined): SourceLine | undefined {
     const { info } = this.target.programOf(this.target.timeline.pid);
     const line = info.lineAt(pc);
-    const isInLibrary = (each: SourceLine | undefined): boolean => each?.file.includes('userland/libc/') ?? false;
+    const isInLibrary = (each: SourceLine | undefined): boolean => isLibrarySource(each?.file ?? '');
     if (line?.address !== pc || !line.isStatement || (isInLibrary(line) && !isInLibrary(from))) return undefined;
     const symbol = info.symbolAt(pc);
     return symbol?.type === 'function' && symbol.offset === 0 && info.afterPrologue(pc) !== pc ? undefined : line;

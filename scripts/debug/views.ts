@@ -4,8 +4,7 @@ import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
 import { frameCell } from '../report/cells.ts';
 import type { FrameCell } from '../report/data.ts';
-import { fromKernelString } from '../run/boot-disk.ts';
-import { shortName } from '../run/reports.ts';
+import { fromKernelString, shortName } from '../run/boot-disk.ts';
 import type { Target } from './target.ts';
 
 const FLAGS = {

@@ -43,6 +43,7 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     // Streaming avoids a shortcut in Node 20 that reads Windows-1252 as Latin-1 and loses typographic quotes.
     text = new TextDecoder(utf16Order(bytes) ?? 'windows-1252').decode(bytes, { stream: true });
+    text = text.replace(/^\xef\xbb\xbf/, '');
   }
   return text.replace(/\r\n?/g, '\n');
 }

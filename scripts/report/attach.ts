@@ -5,7 +5,7 @@ import { OutputFile } from '../host/output-file.ts';
 import { messageOf } from '../host/user-error.ts';
 import type { Attachment } from '../run/attachment.ts';
 import { explainCrash } from '../run/crash.ts';
-import { shortName } from '../run/reports.ts';
+import { shortName } from '../run/boot-disk.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { summarise } from '../run/summary.ts';
 import type { RunReport } from './data.ts';

@@ -3,8 +3,7 @@
 import { isMajor, type KernelEvent } from '../../kernel/events.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { hex } from '../host/terminal.ts';
-import { fromKernelString } from '../run/boot-disk.ts';
-import { shortName } from '../run/reports.ts';
+import { fromKernelString, shortName } from '../run/boot-disk.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { FaultLine } from './data.ts';
 

@@ -50,3 +50,6 @@ export function loadDisk(machine: Machine, contents: ReadonlyMap<string, Uint8Ar
     return { name, size: bytes.length, firstBlock };
   });
 }
+
+/** Without its folders. */
+export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');

@@ -4,6 +4,7 @@ import { type Command, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { bundledImages, loadExecutable } from '../cc/executable.ts';
+import { isSource } from '../cc/sources.ts';
 import { MEBIBYTE, readBytes } from '../host/input-file.ts';
 import { UserError } from '../host/user-error.ts';
 import { readConfig } from './config-file.ts';
@@ -70,6 +71,18 @@ export function inputPaths(words: readonly string[], flags: PlanFlags): string[]
   return paths.filter((path): path is string => path !== undefined && existsSync(path));
 }
 
+async function loadProgram(name: string, args: readonly string[]): Promise<Uint8Array> {
+  try {
+    return (await loadExecutable(name)).image;
+  } catch (error) {
+    const isUnlinked = error instanceof UserError && /undefined reference|no 'main'/.test(error.message);
+    if (!isUnlinked || !args.some(isSource)) throw error;
+    throw new UserError(
+      `${error.message}\nThe words after ${name} are its arguments; \`pagelab cc\` joins several files.`,
+    );
+  }
+}
+
 export async function readPlan(words: readonly string[], flags: PlanFlags): Promise<Plan> {
   const given = Object.fromEntries(Object.keys(SETTINGS).map((key) => [key, flags[key]]));
   const settings = {
@@ -81,7 +94,7 @@ export async function readPlan(words: readonly string[], flags: PlanFlags): Prom
   const images = new Map<string, Uint8Array>();
   const programs: Program[] = [];
   for (const [name, ...args] of splitPrograms(words)) {
-    if (!images.has(name)) images.set(name, (await loadExecutable(name)).image);
+    if (!images.has(name)) images.set(name, await loadProgram(name, args));
     programs.push({ name, image: images.get(name)!, args });
   }
 

@@ -3,13 +3,11 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import { Signal } from '../../kernel/process/ending.ts';
 import type { VirtualAddress } from '../../machine/hardware.ts';
-import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { signalName } from '../events/describe.ts';
 import { hex, printable } from '../host/terminal.ts';
-import { fromKernelString } from './boot-disk.ts';
+import { fromKernelString, shortName } from './boot-disk.ts';
+import { CrashPlaces } from './crash-places.ts';
 import type { Simulation } from './simulation.ts';
-
-export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');
 
 const nameOf = (pid: number, program: string): string => `process ${pid} (${shortName(fromKernelString(program))})`;
 
@@ -28,22 +26,13 @@ function whyIllegal({ machine }: Simulation, pc: VirtualAddress): string {
 
 /** Calls `report` with a line for each process that a signal ends. */
 export function reportKills(simulation: Simulation, report: (line: string) => void): void {
-  const debugInfo = new Map<Uint8Array, ReturnType<typeof readDebugInfo>>();
-
-  function placeOf(program: string, pc: number): string {
-    const image = simulation.contents.get(program);
-    if (!image) return hex(pc);
-    if (!debugInfo.has(image)) debugInfo.set(image, readDebugInfo(image));
-    const info = debugInfo.get(image)!;
-    const [symbol, line] = [info.symbolAt(pc), info.lineAt(pc)];
-    return `${hex(pc)}${symbol ? ` in ${symbol.name}` : ''}${line ? ` (${shortName(line.file)}:${line.line})` : ''}`;
-  }
-
+  const places = new CrashPlaces(simulation);
   simulation.onKernelEvent((event: KernelEvent) => {
     if (event.type !== 'exit' || !('signal' in event.ending)) return;
     const { signal, reason, address } = event.ending;
     const { program } = simulation.tally.processes.get(event.pid)!;
-    const place = event.usage.instructions > 0 || event.pc !== 0 ? ` at ${placeOf(program, event.pc)}` : '';
+    const place =
+      event.usage.instructions > 0 || event.pc !== 0 ? ` at ${places.describe(event.pid, program, event.pc)}` : '';
     const hint = signal === Signal.SIGILL ? whyIllegal(simulation, event.pc) : '';
     const target = address === undefined ? hint : `, address ${hex(address)}`;
     report(printable(`${nameOf(event.pid, program)} was killed by ${signalName(signal)}${place}: ${reason}${target}`));

@@ -4,7 +4,7 @@ import { type EvictionCause, type FaultKind, isMajor } from '../../kernel/events
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import { signalName } from '../events/describe.ts';
 import { columns, duration, grouped } from '../host/terminal.ts';
-import { shortName } from './reports.ts';
+import { shortName } from './boot-disk.ts';
 import type { Settings } from './settings.ts';
 import type { ProcessStats, Stats } from './stats.ts';
 

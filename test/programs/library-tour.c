@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
+#include <semaphore.h>
 #include <setjmp.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -20,6 +21,8 @@
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <sys/types.h>
+#include <sys/shm.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -225,7 +228,56 @@ static void processes(void) {
     atexit(last_words);
 }
 
+static void sharing(void) {
+    int id = shmget(IPC_PRIVATE, 4096, IPC_CREAT | 0600);
+    struct {
+        sem_t full, empty;
+        int item, sum;
+    } *shared = shmat(id, NULL, 0);
+    SHOW(shmctl(id, IPC_RMID, NULL));
+    sem_init(&shared->full, 1, 0), sem_init(&shared->empty, 1, 1);
+    SHOW(sem_trywait(&shared->full) < 0 && errno == EAGAIN);
+    fflush(stdout);
+    if (fork() == 0) {
+        for (int i = 0; i < 5; i++) sem_wait(&shared->full), shared->sum += shared->item, sem_post(&shared->empty);
+        if (fork() == 0) {
+            volatile char *pages = malloc(100 * 4096);
+            for (int page = 0; page < 100; page++) pages[page * 4096] = 1;
+            _exit(0);
+        }
+        wait(NULL), _exit(3);
+    }
+    for (int i = 1; i <= 5; i++) sem_wait(&shared->empty), shared->item = i * i, sem_post(&shared->full);
+    int status, value;
+    struct rusage used;
+    wait4(-1, &status, 0, &used);
+    SHOW(shared->sum), SHOW(WEXITSTATUS(status)), SHOW(used.ru_minflt >= 100), SHOW(shmdt(shared));
+
+    char name[32];
+    sprintf(name, "/tour.%d", (int)getpid());
+    sem_t *named = sem_open(name, O_CREAT | O_EXCL, 0600, 2), *again = sem_open(name, 0);
+    SHOW(sem_open(name, O_CREAT | O_EXCL, 0600, 2) == SEM_FAILED);
+    sem_wait(named), sem_getvalue(again, &value);
+    SHOW(value), SHOW(sem_unlink(name));
+}
+
+static void more_files(void) {
+    static _Thread_local char name[] = "tour.XXXXXX";
+    char text[8] = "";
+    int fd = mkstemp(name);
+    SHOW(pwrite(fd, "abcdef", 6, 0)), SHOW(pread(fd, text, 3, 2)), SHOW(lseek(fd, 0, SEEK_CUR));
+    TEXT(text);
+    SHOW(rename(name, "renamed")), SHOW(access(name, F_OK)), SHOW(rename(name, "renamed"));
+    FILE *renamed = fopen("renamed", "r"), *scratch = tmpfile();
+    fputs(fgets(text, sizeof text, renamed), scratch), rewind(scratch);
+    SHOW(fgetc(scratch)), SHOW(remove("renamed"));
+
+    struct timeval early = {5, 900000}, late = {7, 100000}, between;
+    timersub(&early, &late, &between);
+    SHOW(between.tv_sec), SHOW(between.tv_usec), SHOW(timercmp(&early, &late, <));
+}
+
 int main(void) {
-    printing(), scanning(), strings(), heap(), files(), processes();
+    printing(), scanning(), strings(), heap(), files(), more_files(), sharing(), processes();
     return 0;
 }

@@ -76,9 +76,15 @@ function reverseMap(debug: Debugger, rest: string): string {
 
 function* why(debug: Debugger, rest: string): Moves {
   const { timeline, target } = debug;
-  const [pageNumber, { pid }] = [addressOf(debug, rest) >>> 12, target.process()];
+  // Findings and events name pages by their numbers.
+  const [, numbered] = /^page\s+(\w+)$/.exec(rest) ?? [];
+  const [pageNumber, { pid }] = [
+    numbered ? addressOf(debug, numbered) : addressOf(debug, rest) >>> 12,
+    target.process(),
+  ];
   const view = timeline.simulation.kernel.inspect.page(pid, pageNumber as PageNumber);
-  if (!view) return debug.print(`Page ${pageName(pageNumber)} of process ${pid} has never been touched.`);
+  const hint = numbered ? '' : ' "why page NUMBER" takes a page number in place of an address.';
+  if (!view) return debug.print(`Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`);
 
   // A copy's story starts with that of its original, up to the moment of the copy.
   const line: number[] = [view.page];
@@ -106,7 +112,7 @@ export const PAGING: readonly Command[] = [
     examples: ['translate &total', 'translate $pc'],
     run: translate,
   },
-  { name: 'why', help: "tell a page's story", examples: ['why &table[100]', 'why 0x15000'], run: why },
+  { name: 'why', help: "tell a page's story", examples: ['why &table[100]', 'why 0x15000', 'why page 0x15'], run: why },
   {
     name: 'diff',
     help: 'show what has changed since the stop before',

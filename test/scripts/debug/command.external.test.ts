@@ -35,17 +35,21 @@ test('a script saved by PowerShell runs with no prompt, and a bad command makes 
   expect(pagelab(['debug', '-x', 'script', 'hello'], { cwd })).toMatchObject({ status: 2, stdout: 'one\ntwo\n' });
 });
 
-test('gdb-multiarch reads registers and variables, breaks, watches, steps and steps back', async () => {
-  const source =
-    'int total;\nint add(int n) {\n  total += n;\n  return total;\n}\nint main(void) {\n  add(3);\n  add(4);\n  return total;\n}\n';
+/** What GDB prints for the commands, when it is connected to `source` at its start. */
+async function underGdb(source, commands) {
   const cwd = scratchFolder({ 'a.c': source });
   pagelab(['cc', 'a.c', '-o', 'a'], { cwd });
   const server = start(process.execPath, [...PAGELAB, 'debug', '--gdb', '0', 'a'], { cwd });
   onTestFinished(() => void server.kill());
   const [place] = /127\.0\.0\.1:\d+/.exec(String(await once(server.stderr, 'data')));
+  const script = [`target remote ${place}`, ...commands].flatMap((command) => ['-ex', command]);
+  return spawn('gdb-multiarch', ['-batch', '-nx', ...script, 'a'], { cwd, timeout: 60_000 });
+}
 
+test('gdb-multiarch reads registers and variables, breaks, watches, steps and steps back', async () => {
+  const source =
+    'int total;\nint add(int n) {\n  total += n;\n  return total;\n}\nint main(void) {\n  add(3);\n  add(4);\n  return total;\n}\n';
   const commands = [
-    `target remote ${place}`,
     'break add',
     'continue',
     'continue',
@@ -64,13 +68,29 @@ test('gdb-multiarch reads registers and variables, breaks, watches, steps and st
     'delete',
     'continue',
   ];
-  const { stdout, stderr } = spawn(
-    'gdb-multiarch',
-    ['-batch', '-nx', ...commands.flatMap((command) => ['-ex', command]), 'a'],
-    { cwd, timeout: 60_000 },
-  );
+  const { stdout, stderr } = await underGdb(source, commands);
   expect(stdout).toMatch(
     /\$1 = 4[^]*#1 .* main \(\) at .*a.c:8[^]*\$2 = 7[^]*\$3 = 0[^]*New value = 3[^]*exited with code 07/,
   );
   expect(stdout + stderr).toMatch(/2 +a +child of 1/);
+});
+
+test('gdb-multiarch starts at _start, survives a watch that is too large, and sees a crash as a signal', async () => {
+  const source =
+    'int g; char big[8192];\nint peek(int *p) { return *p; }\nint main(void) { big[0] = g = 1; return peek(0); }';
+  const commands = [
+    'print $pc',
+    'stepi',
+    'print $pc',
+    'watch big',
+    'continue',
+    'delete',
+    'watch g',
+    'continue',
+    'delete',
+  ];
+  const { stdout } = await underGdb(source, [...commands, 'continue', 'backtrace', 'continue']);
+  expect(stdout).toMatch(
+    /\$1 = .*<_start>[^]*\$2 = .*<_start\+4>[^]*New value = 1[^]*received signal SIGSEGV[^]*#1 .* main [^]*terminated with signal SIGSEGV/,
+  );
 });

@@ -130,7 +130,8 @@ test('any mix of moves reaches the state of a straight run to that moment, and t
       'catch evict',
       ...Array(14).fill(note),
       'delete',
-      'continue',
+      // Once for each process that crashes, and once more.
+      ...Array(4).fill('continue'),
       'info stats',
     ]);
 
@@ -197,6 +198,24 @@ test('nonsense gets words, never a crash', () => {
 test('Tab completes commands and their topics', () => {
   expect(complete('reverse-s')).toEqual([['reverse-step ', 'reverse-stepi '], 'reverse-s']);
   expect(complete('info fr')).toEqual([['frames ', 'freelist '], 'fr']);
+});
+
+test("a page's story can be asked for by its number, as findings give it", () => {
+  const [, , byAddress, byNumber] = session('break twice', 'continue', 'why 0x10000', 'why page 0x10').replies;
+  expect(byNumber).toBe(byAddress);
+  expect(byNumber).toMatch(/^Page 0x10 of process 2 is page #/);
+});
+
+test('a crash stops the run before its instruction, where the stack can be seen, and the run can go on', () => {
+  const text = 'int peek(int *p) {\n  return *p;\n}\nint main(void) {\n  return peek(0);\n}';
+  const crashing = [{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text }]) }];
+  const { replies } = debugSession(crashing, {}, ['continue', 'backtrace', 'print p', 'continue']);
+  expect(replies[0]).toMatch(/SIGSEGV: read from an unmapped address[^]*a\.c:2/);
+  expect(replies.slice(1)).toEqual([
+    expect.stringMatching(/#1 .* main at a\.c:5/),
+    'p = 0x0',
+    'The run has ended with status 139.',
+  ]);
 });
 
 test("GDB's packets are read in any pieces, a bad checksum is asked for again, and every packet gets one reply", () => {

@@ -9,6 +9,7 @@ test.each([
   ['UTF-16, big-endian', Buffer.from('\ufeffa “é”\r\nb', 'utf16le').swap16()],
   ['UTF-16 without a mark', Buffer.from('a “é”\nb', 'utf16le')],
   ['Windows-1252', Buffer.from('a \x93\xe9\x94\rb', 'latin1')],
+  ['Windows-1252 after a byte-order mark', Buffer.from('\xef\xbb\xbfa \x93\xe9\x94\rb', 'latin1')],
 ])('text saved as %s reads like a clean file', (_, bytes) => {
   expect(decodeText(bytes)).toBe('a “é”\nb');
 });

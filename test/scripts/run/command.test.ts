@@ -95,3 +95,11 @@ test.each([
   expect(stderr).not.toMatch(/^\s+at /m);
   expect(readdirSync(cwd).sort()).toEqual(['bad.s', 'cat']);
 });
+
+test('a second source file is an argument, and the error says how to join them', () => {
+  const cwd = scratchFolder({
+    'a.c': 'int f(void); int main(void) { return f(); }',
+    'b.c': 'int f(void) { return 0; }',
+  });
+  expect(pagelab(['run', 'a.c', 'b.c'], { cwd }).stderr).toMatch(/undefined reference to 'f'[^]*`pagelab cc` joins/);
+});

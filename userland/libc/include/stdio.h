@@ -32,6 +32,10 @@ int fflush(FILE *stream);
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 void setbuf(FILE *stream, char *buffer);
 int remove(const char *path);
+int rename(const char *from, const char *to);
+FILE *tmpfile(void);
+FILE *popen(const char *command, const char *mode);
+int pclose(FILE *stream);
 
 int fileno(FILE *stream);
 int feof(FILE *stream);

@@ -61,6 +61,7 @@ char *getenv(const char *name);
 int setenv(const char *name, const char *value, int overwrite);
 int unsetenv(const char *name);
 int system(const char *command);
+int mkstemp(char *name);
 
 int atexit(void (*handler)(void));
 _Noreturn void exit(int status);

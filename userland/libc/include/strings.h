@@ -6,6 +6,7 @@
 
 int strcasecmp(const char *left, const char *right);
 int strncasecmp(const char *left, const char *right, size_t limit);
+void bcopy(const void *from, void *to, size_t size);
 void bzero(void *to, size_t size);
 
 #endif

@@ -20,11 +20,15 @@
 #define _SC_PAGESIZE 30
 #define _SC_PAGE_SIZE _SC_PAGESIZE
 #define _SC_NPROCESSORS_ONLN 84
+#define _SC_PHYS_PAGES 85
+#define _SC_AVPHYS_PAGES 86
 
 extern char **environ;
 
 ssize_t read(int fd, void *bytes, size_t size);
 ssize_t write(int fd, const void *bytes, size_t size);
+ssize_t pread(int fd, void *bytes, size_t size, off_t offset);
+ssize_t pwrite(int fd, const void *bytes, size_t size, off_t offset);
 off_t lseek(int fd, off_t offset, int whence);
 int close(int fd);
 int dup(int fd);
@@ -47,6 +51,7 @@ int execve(const char *path, char *const argv[], char *const envp[]);
 int execv(const char *path, char *const argv[]);
 int execvp(const char *name, char *const argv[]);
 int execl(const char *path, const char *first, ...);
+int execle(const char *path, const char *first, ...);
 int execlp(const char *name, const char *first, ...);
 
 unsigned sleep(unsigned seconds);

@@ -14,6 +14,11 @@ int gettimeofday(struct timeval *result, void *zone) {
     return 0;
 }
 
+void __set_timeval(struct timeval *result, long long microseconds) {
+    result->tv_usec = (microseconds % 1000000 + 1000000) % 1000000;
+    result->tv_sec = (microseconds - result->tv_usec) / 1000000;
+}
+
 time_t time(time_t *result) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);

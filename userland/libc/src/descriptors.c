@@ -1,4 +1,5 @@
 // Files by descriptor.
+#include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
 #include <sys/syscall.h>
@@ -27,7 +28,10 @@ int ftruncate(int fd, off_t size) { return syscall(SYS_ftruncate, fd, size, size
 
 off_t lseek(int fd, off_t offset, int whence) {
     long long position;
-    return syscall(SYS_llseek, fd, offset < 0 ? -1 : 0, offset, &position, whence) < 0 ? -1 : (off_t)position;
+    if (syscall(SYS_llseek, fd, offset < 0 ? -1 : 0, offset, &position, whence) < 0) return -1;
+    if (position == (off_t)position) return position;
+    errno = EOVERFLOW;
+    return -1;
 }
 
 int dup2(int fd, int copy) {

@@ -34,7 +34,9 @@ int execvp(const char *name, char *const argv[]) {
     }
 }
 
-static int exec_list(int (*exec)(const char *, char *const[]), const char *path, const char *first, va_list rest) {
+enum style { PLAIN, WITH_SEARCH, WITH_ENVIRONMENT };
+
+static int exec_list(enum style style, const char *path, const char *first, va_list rest) {
     char *argv[MAX_LISTED_ARGUMENTS + 1];
     argv[0] = (char *)first;
     for (int count = 0; argv[count]; argv[++count] = va_arg(rest, char *)) {
@@ -43,13 +45,22 @@ static int exec_list(int (*exec)(const char *, char *const[]), const char *path,
             return -1;
         }
     }
-    return exec(path, argv);
+    if (style == WITH_SEARCH) return execvp(path, argv);
+    return execve(path, argv, style == WITH_ENVIRONMENT ? va_arg(rest, char **) : environ);
 }
 
 int execl(const char *path, const char *first, ...) {
     va_list rest;
     va_start(rest, first);
-    int result = exec_list(execv, path, first, rest);
+    int result = exec_list(PLAIN, path, first, rest);
+    va_end(rest);
+    return result;
+}
+
+int execle(const char *path, const char *first, ...) {
+    va_list rest;
+    va_start(rest, first);
+    int result = exec_list(WITH_ENVIRONMENT, path, first, rest);
     va_end(rest);
     return result;
 }
@@ -57,7 +68,7 @@ int execl(const char *path, const char *first, ...) {
 int execlp(const char *name, const char *first, ...) {
     va_list rest;
     va_start(rest, first);
-    int result = exec_list(execvp, name, first, rest);
+    int result = exec_list(WITH_SEARCH, name, first, rest);
     va_end(rest);
     return result;
 }

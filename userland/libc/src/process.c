@@ -1,4 +1,5 @@
 // Making processes and waiting for them.
+#include <internal/usage.h>
 #include <sched.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -31,13 +32,22 @@ static int status_of(const struct child_news *news) {
     }
 }
 
-pid_t waitpid(pid_t pid, int *status, int options) {
+static pid_t wait_for(pid_t pid, int *status, int options, struct kernel_usage *usage) {
     struct child_news news;
     int kind = pid == -1 ? ANY_CHILD : pid > 0 ? BY_PID : BY_GROUP;
     news.pid = 0;
-    if (syscall(SYS_waitid, kind, pid < 0 ? -pid : pid, &news, options | WEXITED, NULL) < 0) return -1;
+    if (syscall(SYS_waitid, kind, pid < 0 ? -pid : pid, &news, options | WEXITED, usage) < 0) return -1;
     if (news.pid != 0 && status) *status = status_of(&news);
     return news.pid;
 }
 
-pid_t wait(int *status) { return waitpid(-1, status, 0); }
+pid_t wait4(pid_t pid, int *status, int options, struct rusage *usage) {
+    struct kernel_usage answer;
+    pid_t child = wait_for(pid, status, options, &answer);
+    if (child > 0 && usage) __convert_usage(usage, &answer);
+    return child;
+}
+
+pid_t wait3(int *status, int options, struct rusage *usage) { return wait4(-1, status, options, usage); }
+pid_t waitpid(pid_t pid, int *status, int options) { return wait_for(pid, status, options, NULL); }
+pid_t wait(int *status) { return wait_for(-1, status, 0, NULL); }

@@ -1,7 +1,7 @@
 // The allocators that are built on malloc.
 #include <errno.h>
 #include <internal/heap.h>
-#include <stdlib.h>
+#include <malloc.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -63,3 +63,4 @@ int posix_memalign(void **memory, size_t alignment, size_t size) {
 }
 
 void *valloc(size_t size) { return aligned_alloc(getpagesize(), size); }
+void *memalign(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }

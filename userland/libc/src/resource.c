@@ -1,21 +1,29 @@
 // What a process has used, its priority, and facts about the system.
 #include <errno.h>
+#include <internal/usage.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <sys/syscall.h>
+#include <sys/sysinfo.h>
 #include <unistd.h>
 
+void __convert_usage(struct rusage *usage, const struct kernel_usage *answer) {
+    usage->ru_utime.tv_sec = answer->user[0];
+    usage->ru_utime.tv_usec = answer->user[1];
+    usage->ru_stime.tv_sec = answer->system[0];
+    usage->ru_stime.tv_usec = answer->system[1];
+    memcpy((char *)usage + offsetof(struct rusage, ru_maxrss), answer->counts, sizeof answer->counts);
+}
+
 int getrusage(int who, struct rusage *usage) {
-    // The kernel's form differs only in having 32-bit seconds.
-    struct {
-        long user[2], system[2], counts[14];
-    } answer;
+    struct kernel_usage answer;
     if (syscall(SYS_getrusage, who, &answer) < 0) return -1;
-    usage->ru_utime.tv_sec = answer.user[0];
-    usage->ru_utime.tv_usec = answer.user[1];
-    usage->ru_stime.tv_sec = answer.system[0];
-    usage->ru_stime.tv_usec = answer.system[1];
-    memcpy((char *)usage + offsetof(struct rusage, ru_maxrss), answer.counts, sizeof answer.counts);
+    __convert_usage(usage, &answer);
+    return 0;
+}
+
+int getrlimit(int resource, struct rlimit *limit) {
+    rlim_t most = resource == RLIMIT_STACK ? 8 << 20 : resource == RLIMIT_NOFILE ? 1024 : RLIM_INFINITY;
+    limit->rlim_cur = limit->rlim_max = most;
     return 0;
 }
 
@@ -32,9 +40,19 @@ int nice(int increase) {
     return getpriority(PRIO_PROCESS, 0);
 }
 
+int sysinfo(struct sysinfo *result) { return syscall(SYS_sysinfo, result); }
+
+static long count_frames(int only_free) {
+    struct sysinfo info;
+    if (sysinfo(&info) < 0) return -1;
+    return (unsigned long long)(only_free ? info.freeram : info.totalram) * info.mem_unit / getpagesize();
+}
+
 long sysconf(int name) {
     switch (name) {
     case _SC_PAGESIZE: return getpagesize();
+    case _SC_PHYS_PAGES: return count_frames(0);
+    case _SC_AVPHYS_PAGES: return count_frames(1);
     case _SC_CLK_TCK: return 100;
     case _SC_NPROCESSORS_ONLN: return 1;
     }

@@ -6,6 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+// The target of a field such as %*d. It is not null, as a program that passes null must fault.
+#define NOWHERE ((void *)-1)
+
 struct scanner {
     FILE *stream;
     int consumed;
@@ -47,7 +50,7 @@ static bool scan_integer(struct scanner *in, char letter, int bytes, void *targe
     bool has_zero = accept(in, "0");
     if (has_zero && (letter == 'i' || base == 16)) base = accept(in, "x") ? 16 : letter == 'i' ? 8 : 16;
     if (!accept_digits(in, base) && !has_zero) return false;
-    if (!target) return true;
+    if (target == NOWHERE) return true;
     if (letter == 'd' || letter == 'i') __store_integer(target, bytes, strtoll(in->number, NULL, base));
     else __store_integer(target, bytes, strtoull(in->number, NULL, base));
     return true;
@@ -70,9 +73,10 @@ static bool scan_fraction(struct scanner *in, char modifier, void *target) {
     char *end;
     long double value = strtold(in->number, &end);
     if (end == in->number) return false;
-    if (target && modifier == 'L') *(long double *)target = value;
-    else if (target && modifier == 'l') *(double *)target = value;
-    else if (target) *(float *)target = value;
+    if (target == NOWHERE) return true;
+    if (modifier == 'L') *(long double *)target = value;
+    else if (modifier == 'l') *(double *)target = value;
+    else *(float *)target = value;
     return true;
 }
 #endif
@@ -99,10 +103,10 @@ static bool scan_text(struct scanner *in, const char **format, char *target) {
     int before = in->consumed;
     for (int c; (c = peek(in)) != EOF; take(in)) {
         if (letter == 's' ? isspace(c) : letter == '[' && !is_in_set(c, set, *format)) break;
-        if (target) *target++ = c;
+        if (target != NOWHERE) *target++ = c;
     }
     if (in->consumed == before) return false;
-    if (target && letter != 'c') *target = '\0';
+    if (target != NOWHERE && letter != 'c') *target = '\0';
     return true;
 }
 
@@ -132,16 +136,16 @@ int vfscanf(FILE *stream, const char *format, va_list arguments) {
             if (peek(&in) != (unsigned char)*format) break;
             take(&in);
         } else {
-            void *target = NULL;
+            void *target = NOWHERE;
             if (*format == '*') format++;
             else target = va_arg(arguments, void *);
             int width = 0;
             while (isdigit(*format)) width = 10 * width + *format++ - '0';
             int bytes = __read_length(&format);
             if (*format == 'n') {
-                if (target) __store_integer(target, bytes, in.consumed);
+                if (target != NOWHERE) __store_integer(target, bytes, in.consumed);
             } else if (scan_field(&in, &format, width, bytes, target)) {
-                assigned += target != NULL;
+                assigned += target != NOWHERE;
             } else {
                 return assigned == 0 && in.length == 0 && (feof(stream) || ferror(stream)) ? EOF : assigned;
             }

@@ -27,3 +27,4 @@ char *strncat(char *to, const char *from, size_t limit) {
 
 char *strcat(char *to, const char *from) { return strncat(to, from, SIZE_MAX); }
 void bzero(void *to, size_t size) { memset(to, 0, size); }
+void bcopy(const void *from, void *to, size_t size) { memmove(to, from, size); }

@@ -4,7 +4,16 @@ import type { ObjectFile, Relocation } from '../object-file.ts';
 import { highPart, lowPart, patch, reaches } from '../patch.ts';
 import { firstVeneer, landmarkAddress, LANDMARKS, layOut, VENEER_SIZE, type OutputSection } from './layout.ts';
 import { LinkError, wholeFile } from './link-error.ts';
-import { ENTRY, pieceOf, resolve, type Definition, type Library, type Piece, type Program } from './resolve.ts';
+import {
+  definitionFor,
+  ENTRY,
+  pieceOf,
+  resolve,
+  type Definition,
+  type Library,
+  type Piece,
+  type Program,
+} from './resolve.ts';
 import { writeElf, type ElfSymbol } from './write-elf.ts';
 
 export type { Library } from './resolve.ts';
@@ -44,7 +53,7 @@ const addressOf = (definition: Definition): number => (pieceOf(definition)?.addr
 
 /** Undefined if the target was dropped, which only debugging information can find. */
 function targetOf(
-  { globals }: Program,
+  program: Program,
   sections: readonly OutputSection[],
   from: Piece,
   { target, addend }: Relocation,
@@ -53,7 +62,7 @@ function targetOf(
     const { kept, address } = from.input.pieces[target];
     return kept ? address + addend : undefined;
   }
-  const definition = globals.get(target);
+  const definition = definitionFor(program, from.input, target);
   if (!definition) return (landmarkAddress(sections, target) ?? 0) + addend;
   return pieceOf(definition)?.kept === false ? undefined : addressOf(definition) + addend;
 }
@@ -101,12 +110,13 @@ function writeVeneer(bytes: Uint8Array, offset: number, target: number): void {
   patch(bytes, offset + 4, 'word', encode('jalr', { rs1: T1, imm: lowPart(target) }));
 }
 
-function listSymbols({ inputs, globals }: Program, sections: readonly OutputSection[]): ElfSymbol[] {
+function listSymbols({ inputs, globals, shadowed }: Program, sections: readonly OutputSection[]): ElfSymbol[] {
   const homes = new Map(sections.flatMap(({ pieces }, index) => pieces.map((piece) => [piece, index] as const)));
   const symbols: ElfSymbol[] = [];
   for (const input of inputs) {
     for (const symbol of input.object.symbols) {
-      const { name, binding, type, size } = symbol;
+      const { name, type, size } = symbol;
+      const binding = shadowed.get(name)?.symbol === symbol ? 'local' : symbol.binding;
       const piece = pieceOf({ input, symbol });
       if (piece ? !homes.has(piece) : input.fromLibrary) continue;
       if (binding !== 'local' && globals.get(name)?.symbol !== symbol) continue;

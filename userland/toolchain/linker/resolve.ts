@@ -30,11 +30,20 @@ export interface Definition {
 export interface Program {
   readonly inputs: readonly Input[];
   readonly globals: ReadonlyMap<string, Definition>;
+  /** The library's functions whose names the program has taken for things of its own. */
+  readonly shadowed: ReadonlyMap<string, Definition>;
 }
 
 export const ENTRY = '_start';
 const STRENGTH = { local: 0, weak: 1, common: 2, global: 3 };
 export const CONSTRUCTOR_TABLE = /^\.(preinit|init|fini)_array/;
+
+/** A program that defines one of these means the library to use it too. */
+const REPLACEABLE = new Set(['malloc', 'calloc', 'realloc', 'free', 'aligned_alloc']);
+
+/** A program may have a `write` of its own, and `printf` still calls the library's. */
+export const definitionFor = ({ globals, shadowed }: Program, from: Input, name: string): Definition | undefined =>
+  (from.fromLibrary ? shadowed.get(name) : undefined) ?? globals.get(name);
 
 export const pieceOf = ({ input, symbol }: Definition): Piece | undefined =>
   symbol.section === undefined ? undefined : input.pieces[symbol.section];
@@ -43,6 +52,7 @@ export const pieceOf = ({ input, symbol }: Definition): Piece | undefined =>
 export function resolve(objects: readonly ObjectFile[], library: Library, provided: ReadonlySet<string>): Program {
   const inputs: Input[] = [];
   const globals = new Map<string, Definition>();
+  const shadowed = new Map<string, Definition>();
 
   function add(object: ObjectFile, fromLibrary: boolean): void {
     const input: Input = { object, pieces: [], fromLibrary };
@@ -52,24 +62,31 @@ export function resolve(objects: readonly ObjectFile[], library: Library, provid
       if (symbol.binding === 'local') continue;
       const rival = globals.get(symbol.name);
       if (!rival || replaces({ input, symbol }, rival)) globals.set(symbol.name, { input, symbol });
+      else if (fromLibrary && !rival.input.fromLibrary && isKeptForLibrary(symbol))
+        shadowed.set(symbol.name, { input, symbol });
     }
   }
-  function need(name: string): void {
-    const object = globals.has(name) || provided.has(name) ? undefined : library(name);
-    if (object) add(object, true);
+  function need(name: string, byLibrary: boolean): void {
+    const rival = globals.get(name);
+    if (provided.has(name) || shadowed.has(name) || (rival && (rival.input.fromLibrary || !byLibrary))) return;
+    const object = library(name);
+    if (object && (!rival || object.symbols.some((symbol) => symbol.name === name && isKeptForLibrary(symbol))))
+      add(object, true);
   }
 
   for (const object of objects) add(object, false);
   // A forgotten `.globl _start` leaves no doubt about what was meant.
   const localEntry = findLocal(inputs, ENTRY);
   if (localEntry && !globals.has(ENTRY)) globals.set(ENTRY, localEntry);
-  need(ENTRY);
-  for (const { object } of inputs) object.needs.forEach(need);
+  need(ENTRY, false);
+  for (const { object, fromLibrary } of inputs) for (const name of object.needs) need(name, fromLibrary);
 
-  const program = { inputs, globals };
+  const program = { inputs, globals, shadowed };
   keepReachable(program, provided);
   return program;
 }
+
+const isKeptForLibrary = ({ name, type }: ObjectSymbol): boolean => type === 'function' && !REPLACEABLE.has(name);
 
 function replaces({ input, symbol }: Definition, rival: Definition): boolean {
   // A program may have its own version of anything in the library.
@@ -108,7 +125,7 @@ function keepReachable(program: Program, provided: ReadonlySet<string>): void {
     for (const relocation of section.relocations) {
       const { target } = relocation;
       if (typeof target === 'number') keep(input.pieces[target]);
-      else if (globals.has(target)) keep(pieceOf(globals.get(target)!));
+      else if (globals.has(target)) keep(pieceOf(definitionFor(program, input, target)!));
       else if (!provided.has(target) && input.object.needs.includes(target))
         throw undefinedSymbol(program, target, relocation);
     }

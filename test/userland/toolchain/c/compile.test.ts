@@ -44,10 +44,24 @@ test.each([
   ['int f(int a); int main(void) { return f(1, 2); }', /argument/],
   ['int main(void) { const int c = 1; c = 2; }', /const/],
   ['int missing(void);\nint main(void) { return missing(); }', /a.c:2:\d+: .*missing/],
+  ['int main(void) { struct rusage usage; }', /add #include <sys\/resource.h>/],
+  ['int main(void) { return mkdir("a"); }', /library does not have it/],
   ['#include "a.c"', /a.c:1:/],
   [`int x = ${'('.repeat(9000)}1${')'.repeat(9000)};`, /nested more than/],
 ])('a mistake is named at its place: %#', (text, message) => {
   expect(() => build(text)).toThrow(message);
+});
+
+test('comparing a char with EOF gets a warning, and comparing an int does not', () => {
+  const warningsFor = (type: string) => {
+    const [warnings, text] = [[], `#include <stdio.h>\nint main(void) { ${type} c; while ((c = getchar()) != EOF); }`];
+    buildExecutable([{ name: 'a.c', text }], { warn: (message) => warnings.push(message) });
+    return warnings;
+  };
+  expect([warningsFor('char'), warningsFor('int')]).toEqual([
+    [expect.stringMatching(/a.c:2:\d+: .*never equals -1/)],
+    [],
+  ]);
 });
 
 test('an error shows its line with a caret', () => {

@@ -10,6 +10,18 @@
 #define PRIO_PGRP 1
 #define PRIO_USER 2
 
+#define RLIMIT_DATA 2
+#define RLIMIT_STACK 3
+#define RLIMIT_NOFILE 7
+#define RLIMIT_AS 9
+#define RLIM_INFINITY (~0UL)
+
+typedef unsigned long rlim_t;
+
+struct rlimit {
+    rlim_t rlim_cur, rlim_max;
+};
+
 struct rusage {
     struct timeval ru_utime, ru_stime;
     long ru_maxrss; // the most memory held at once, in KiB
@@ -22,6 +34,8 @@ struct rusage {
 };
 
 int getrusage(int who, struct rusage *usage);
+// The limits are fixed, so there is no setrlimit.
+int getrlimit(int resource, struct rlimit *limit);
 int getpriority(int which, id_t who);
 int setpriority(int which, id_t who, int nice);
 

@@ -24,6 +24,7 @@
 #define SYS_getpid 172
 #define SYS_getppid 173
 #define SYS_gettid 178
+#define SYS_sysinfo 179
 #define SYS_brk 214
 #define SYS_munmap 215
 #define SYS_clone 220

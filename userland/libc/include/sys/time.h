@@ -11,4 +11,10 @@ struct timeval {
 
 int gettimeofday(struct timeval *result, void *zone);
 
+#define __MICROSECONDS(time) ((time)->tv_sec * 1000000 + (time)->tv_usec)
+#define timeradd(a, b, result) __set_timeval(result, __MICROSECONDS(a) + __MICROSECONDS(b))
+#define timersub(a, b, result) __set_timeval(result, __MICROSECONDS(a) - __MICROSECONDS(b))
+#define timercmp(a, b, relation) (__MICROSECONDS(a) relation __MICROSECONDS(b))
+void __set_timeval(struct timeval *result, long long microseconds);
+
 #endif

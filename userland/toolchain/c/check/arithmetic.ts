@@ -24,6 +24,12 @@ export function binary(operator: Operator, leftOperand: Expression, rightOperand
       const shifted = promoted(left);
       return operation(operator, shifted, convert(right, INT), shifted.type, at);
     }
+    if (operator === '==' || operator === '!=')
+      for (const [x, y] of [
+        [left, right],
+        [right, left],
+      ])
+        checkCharComparison(x, y, at);
     const type = commonType(left, right);
     return operation(operator, convert(left, type), convert(right, type), isComparison(operator) ? INT : type, at);
   }
@@ -50,6 +56,14 @@ export function binary(operator: Operator, leftOperand: Expression, rightOperand
 function stride({ target }: PointerType, at: Token): Expression {
   if (target.kind !== 'void') requireComplete(target, at);
   return constant(sizeOf(target), INT, at);
+}
+
+/** Comparing a `char` with EOF works on x86, where most students learnt C. */
+function checkCharComparison(operand: Expression, other: Expression, at: Token): void {
+  const isChar = operand.type.kind === 'integer' && operand.type.name === 'char' && operand.kind !== 'constant';
+  if (isChar && other.kind === 'constant' && other.value < 0n) {
+    warn(at, `a 'char' is unsigned on RISC-V, so it never equals ${other.value}; use 'int' or 'signed char'`);
+  }
 }
 
 function checkPointerComparison(left: Expression, right: Expression, at: Token): void {

@@ -6,6 +6,7 @@ import { describe } from '../types/describe.ts';
 import { INT, isBool, isComplete, isScalar, pointerTo, PROMOTED_TYPES, unqualified, wrap } from '../types/types.ts';
 import { innermostElement, UNSIGNED, type IntegerType, type PointerType, type Type } from '../types/types.ts';
 import type { Expression } from './tree.ts';
+import { includeAdvice } from './undeclared.ts';
 
 export const constant = (value: bigint | number, type: Type, at: Token): Expression => ({
   kind: 'constant',
@@ -52,7 +53,8 @@ export function valueOf(expression: Expression): Expression {
 
 export function requireComplete(type: Type, at: Token): void {
   if (isComplete(type)) return;
-  const reason = type.kind === 'composite' ? ': its members have not been declared' : '';
+  const reason =
+    type.kind === 'composite' ? `: its members have not been declared${includeAdvice(describe(type))}` : '';
   fail(at, `the size of ${describe(type)} is not known${reason}`);
 }
 
@@ -108,7 +110,8 @@ export function assignable(expression: Expression, type: Type, receiver: string)
   const mismatch = (): string => `${receiver} has type ${describe(type)}, but is given ${describe(unqualified(from))}`;
   if (type.kind === 'pointer' && from.kind === 'pointer') {
     const doubt = pointerDoubt(type, from);
-    if (doubt === 'unrelated') fail(value.at, mismatch());
+    const advice = type.target.kind === 'function' ? '; change the function to match, or cast it' : '';
+    if (doubt === 'unrelated') fail(value.at, mismatch() + advice);
     if (doubt) warn(value.at, `${mismatch()}, which ${doubt}`);
   } else if (type.kind === 'pointer' && from.kind === 'integer') {
     const advice = value.kind !== 'constant' && compatible(type.target, from, true) ? "; is an '&' missing?" : '';

@@ -4,9 +4,9 @@ import { fail, unsupported, type Token } from '../lex/token.ts';
 
 const HEADERS: Record<string, RegExp> = {
   'stdio.h':
-    /^(v?(f|s|sn|d)?printf|v?[fs]?scanf|f?puts|f?putc|putchar|f?getc|getchar|fgets|getline|ungetc|f(d?open|close|read|write|flush|seek|tell|eof|error|ileno)|rewind|perror|setv?buf|std(in|out|err)|FILE|EOF|BUFSIZ)$/,
+    /^(v?(f|s|sn|d)?printf|v?[fs]?scanf|f?puts|f?putc|putchar|f?getc|getchar|fgets|getline|ungetc|f(d?open|close|read|write|flush|seek|tell|eof|error|ileno)|rewind|remove|rename|tmpfile|p(open|close)|perror|setv?buf|std(in|out|err)|FILE|EOF|BUFSIZ)$/,
   'stdlib.h':
-    /^((m|c|re)alloc|aligned_alloc|free|exit|atexit|abort|ato(i|ll?)|strtou?ll?|qsort|bsearch|s?rand|l{0,2}abs|getenv|RAND_MAX|EXIT_(SUCCESS|FAILURE))$/,
+    /^((m|c|re)alloc|aligned_alloc|free|exit|atexit|abort|ato(i|ll?)|strtou?ll?|qsort|bsearch|s?rand|l{0,2}abs|(get|set)env|system|mkstemp|RAND_MAX|EXIT_(SUCCESS|FAILURE))$/,
   'string.h': /^(mem(cpy|move|set|cmp|chr)|str(n?(len|cpy|cat|cmp|dup)|r?chr|str|tok(_r)?|c?spn|pbrk|error))$/,
   'ctype.h': /^(is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)|to(lower|upper))$/,
   'stddef.h': /^(NULL|size_t|ptrdiff_t|offsetof)$/,
@@ -17,16 +17,33 @@ const HEADERS: Record<string, RegExp> = {
   'stdarg.h': /^va_(list|start|arg|end|copy)$/,
   'assert.h': /^(static_)?assert$/,
   'errno.h': /^(errno|E(NOMEM|INVAL|NOENT|AGAIN|INTR|BADF|CHILD|RANGE))$/,
-  'time.h': /^(time|clock|clock_gettime|nanosleep|time_t|clock_t|CLOCKS_PER_SEC|CLOCK_\w+)$/,
+  'time.h': /^(time|clock|clock_gettime|nanosleep|time_t|clock_t|CLOCKS_PER_SEC|CLOCK_\w+|'struct (timespec|tm)')$/,
   'unistd.h':
-    /^(fork|exec[lv][pe]?|pipe|dup2?|read|write|close|lseek|unlink|getp?pid|u?sleep|s?brk|_exit|sysconf|getpagesize|ftruncate|STD(IN|OUT|ERR)_FILENO)$/,
+    /^(fork|exec[lv][pe]?|pipe|dup2?|p?read|p?write|close|lseek|unlink|getp?pid|u?sleep|s?brk|_exit|sysconf|getpagesize|ftruncate|STD(IN|OUT|ERR)_FILENO)$/,
   'fcntl.h': /^(open|creat|O_[A-Z]+)$/,
   'signal.h': /^(kill|raise|SIG(KILL|TERM|SEGV|INT|BUS|ABRT))$/,
   'sys/types.h': /^(pid|ssize|off|mode)_t$/,
   'sys/mman.h': /^(mmap|munmap|mprotect|madvise|msync|mincore|m(un)?lock|(PROT|MAP|MADV)_[A-Z]+)$/,
-  'sys/wait.h': /^(wait|waitpid|WIF(EXITED|SIGNALED)|WEXITSTATUS|WTERMSIG|WNOHANG)$/,
-  'sys/resource.h': /^(getrusage|RUSAGE_[A-Z]+)$/,
+  'sys/wait.h': /^(wait[34]?|waitpid|WIF(EXITED|SIGNALED)|WEXITSTATUS|WTERMSIG|WNOHANG)$/,
+  'sys/resource.h': /^(getrusage|getrlimit|(RUSAGE|RLIMIT)_[A-Z]+|'struct (rusage|rlimit)')$/,
+  'sys/time.h': /^(gettimeofday|timer(add|sub|cmp)|'struct timeval')$/,
+  'sys/stat.h': /^(f?stat|'struct stat')$/,
+  'sys/shm.h': /^(shm(get|at|dt|ctl)|ftok|IPC_[A-Z]+)$/,
+  'semaphore.h': /^sem_(t|init|(try)?wait|post|open)$/,
 };
+
+/** Well-known functions that the library lacks. */
+const ABSENT = new Set(
+  `alarm asprintf chdir chmod closedir drand48 fcntl fdatasync fsync getcwd getopt_long getuid link mkdir mkfifo mremap
+  msgget opendir poll putenv readdir readv rmdir select semget setrlimit sigaction sigemptyset sigprocmask socket sync
+  times writev`.split(/\s+/),
+);
+
+/** `name` is an identifier, or a type as messages quote it. Empty if no header has it. */
+export function includeAdvice(name: string): string {
+  const header = Object.keys(HEADERS).find((each) => HEADERS[each].test(name));
+  return header ? `; add #include <${header}>` : '';
+}
 
 export function failOnUnknownName(at: Token, visible: readonly string[], role: 'type' | 'function' | 'value'): never {
   const name = at.text;
@@ -34,8 +51,9 @@ export function failOnUnknownName(at: Token, visible: readonly string[], role: '
   if (/^(__builtin_)?alloca$/.test(name)) unsupported(at, 'alloca', 'use malloc');
   if (name.startsWith('__builtin_')) unsupported(at, name);
   const problem = role === 'type' ? `unknown type '${name}'` : `'${name}' is not declared`;
-  const header = Object.keys(HEADERS).find((each) => HEADERS[each].test(name));
-  if (header) fail(at, `${problem}; add #include <${header}>`);
+  if (includeAdvice(name)) fail(at, problem + includeAdvice(name));
+  if (name === 'gets') fail(at, `${problem}; C11 has dropped it, so use fgets`);
+  if (role === 'function' && ABSENT.has(name)) fail(at, `${problem}; pagelab's C library does not have it`);
   if (/^(cout|cin|std|using|namespace|class|template|nullptr)$/.test(name)) fail(at, `${problem}; this is C, not C++`);
   const order = role === 'function' ? '; a function must be declared or defined above its first use' : '';
   fail(at, problem + (suggestion(name, visible) || order));

@@ -7,8 +7,6 @@ export const BASIC_TYPES = words('void _Bool char short int long signed unsigned
 export const FLOATING_TYPES = words('float double _Complex _Imaginary _Float16 _Float32 _Float64 _Float128');
 export const UNSUPPORTED_SPECIFIERS: ReadonlyMap<string, string> = new Map([
   ['_Atomic', 'an atomic type'],
-  ['_Thread_local', 'thread-local storage'],
-  ['__thread', 'thread-local storage'],
   ['__int128', 'a 128-bit integer'],
   ['__auto_type', '__auto_type'],
   ['__label__', 'a local label'],

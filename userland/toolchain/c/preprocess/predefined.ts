@@ -17,6 +17,9 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   // Fixed, so that a program is the same whenever it is built.
   __DATE__: '"Jan  1 1970"',
   __TIME__: '"00:00:00"',
+  // With one thread, its variables are the process's.
+  _Thread_local: '',
+  __thread: '',
   __ELF__: '1',
   __riscv: '1',
   __riscv_xlen: '32',

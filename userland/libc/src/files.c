@@ -1,0 +1,55 @@
+// What is done to files with several calls to the kernel, as it has no single one for it.
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+// Another process that shares the descriptor can see its offset move meanwhile.
+static ssize_t transfer_at(int fd, void *bytes, size_t size, off_t offset, int writing) {
+    off_t before = lseek(fd, 0, SEEK_CUR);
+    if (before < 0 || lseek(fd, offset, SEEK_SET) < 0) return -1;
+    ssize_t count = writing ? write(fd, bytes, size) : read(fd, bytes, size);
+    lseek(fd, before, SEEK_SET);
+    return count;
+}
+
+ssize_t pread(int fd, void *bytes, size_t size, off_t offset) { return transfer_at(fd, bytes, size, offset, 0); }
+ssize_t pwrite(int fd, const void *bytes, size_t size, off_t offset) {
+    return transfer_at(fd, (void *)bytes, size, offset, 1);
+}
+
+// It copies, so a descriptor that is open stays with the old file.
+int rename(const char *from, const char *to) {
+    if (strcmp(from, to) == 0) return access(from, F_OK);
+    int source = open(from, O_RDONLY);
+    if (source < 0) return -1;
+    unlink(to);
+    int copy = creat(to, 0666);
+    char piece[BUFSIZ];
+    ssize_t count = -1;
+    while (copy >= 0 && (count = read(source, piece, sizeof piece)) > 0 && write(copy, piece, count) == count) continue;
+    close(source);
+    if (copy >= 0) close(copy);
+    return count == 0 ? unlink(from) : -1;
+}
+
+int mkstemp(char *name) {
+    char *suffix = name + strlen(name) - 6;
+    errno = suffix >= name && strcmp(suffix, "XXXXXX") == 0 ? EEXIST : EINVAL;
+    for (unsigned number = 0; errno == EEXIST; number++) {
+        snprintf(suffix, 7, "%06x", number & 0xffffff);
+        int fd = open(name, O_RDWR | O_CREAT | O_EXCL, 0600);
+        if (fd >= 0) return fd;
+    }
+    return -1;
+}
+
+FILE *tmpfile(void) {
+    char name[] = "tmpfile.XXXXXX";
+    int fd = mkstemp(name);
+    if (fd < 0) return NULL;
+    unlink(name);
+    return fdopen(fd, "w+");
+}
