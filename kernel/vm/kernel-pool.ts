@@ -2,9 +2,10 @@
 
 import type { Frame, PhysicalMemory } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
+import { panic } from '../panic.ts';
 
 export class KernelPool {
-  inUse = 0;
+  private readonly taken = new Set<Frame>();
   private readonly returned: Frame[] = [];
 
   constructor(
@@ -12,19 +13,23 @@ export class KernelPool {
     private readonly failsOnPurpose: () => boolean,
   ) {}
 
+  get inUse(): number {
+    return this.taken.size;
+  }
+
   /** A zeroed frame, or ENOMEM. */
   allocate(): Frame {
     if (this.inUse === this.memory.kernelFrames || this.failsOnPurpose()) {
       throw new SystemError('ENOMEM', 'the kernel has no frame left for a page table');
     }
     const frame = this.returned.pop() ?? ((this.memory.userFrames + this.inUse) as Frame);
-    this.inUse++;
+    this.taken.add(frame);
     this.memory.zero(frame);
     return frame;
   }
 
   free(frame: Frame): void {
-    this.inUse--;
+    if (!this.taken.delete(frame)) panic(`the page table in frame ${frame} is freed twice, or was never allocated`);
     this.returned.push(frame);
   }
 }

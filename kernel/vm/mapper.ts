@@ -3,6 +3,7 @@
 
 import { frameOf, makeEntry, type PageNumber, Pte } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
+import { panic } from '../panic.ts';
 import type { Pid } from '../process/process.ts';
 import type { CoreMap } from './core-map.ts';
 import type { Page } from './page.ts';
@@ -42,6 +43,7 @@ export class Mapper {
 
   /** Points the entry at a resident page, in place of whatever it pointed at. May fail with ENOMEM. */
   map(pageNumber: PageNumber, page: Page, flags: number): void {
+    if (page.state === 'arriving' && !page.inTransit) panic(`page ${page.id} has been filled, but is still 'arriving'`);
     const frame = page.heldFrame;
     this.unmap(pageNumber);
     this.table.set(pageNumber, makeEntry(frame, flags));

@@ -42,7 +42,7 @@ export class PageTable {
     this.memory.writeWord(table, leafIndex(page), entry);
   }
 
-  /** The pages from `start` up to `end` that have an entry. A missing leaf table is passed in one step. */
+  /** The pages from `start` to just below `end` that have an entry. A missing leaf table is passed in one step. */
   pagesIn(start: PageNumber, end: PageNumber): PageNumber[] {
     const found: PageNumber[] = [];
     for (let page = start; page < end;) {

@@ -106,6 +106,7 @@ async function grade(labName: string, paths: string[], flags: GradeFlags): Promi
 
   if (flags.json)
     process.stdout.write(`${JSON.stringify({ version: 1, lab: name, seed, submissions: grades }, null, 2)}\n`);
-  else if (flags.autolab) process.stdout.write(feedbackFor(grades[0]) + autolabLine(grades[0]));
+  else if (flags.autolab)
+    process.stdout.write(feedbackFor(grades[0]) + autolabLine(grades[0], suite.rankBy !== undefined));
   else process.stdout.write((isBatch ? '' : `${feedbackFor(grades[0])}\n`) + classTable(grades));
 }

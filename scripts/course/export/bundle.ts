@@ -3,7 +3,8 @@
 import { version as esbuildVersion } from 'esbuild';
 import { type Zippable, zipSync } from 'fflate';
 import { randomInt } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
+import { MEBIBYTE } from '../../host/input-file.ts';
 import { writeWhole } from '../../host/output-file.ts';
 import { UserError } from '../../host/user-error.ts';
 import { filesOfLab } from '../lab/author.ts';
@@ -23,6 +24,9 @@ interface ExportFlags {
 
 const MADE_ON_UNIX = 3;
 const PLAIN_FILE = 0o100000;
+/** Autolab's default limit on a file that a job writes, and so on one that it unpacks. */
+const AUTOLAB_FILE_MIB = 100;
+const AUTOLAB_COLUMNS = '{"scoreboard": [{"hdr": "Score"}, {"hdr": "Cost", "asc": 1}]}';
 
 const script = (text: string): Member => ({ bytes: Buffer.from(text), mode: 0o755 });
 
@@ -47,21 +51,27 @@ export async function exportBundle(service: 'gradescope' | 'autolab', lab: Lab, 
   const output = flags.output ?? `${lab.definition.name}-${service}${service === 'gradescope' ? '.zip' : ''}`;
   if (withNode && process.platform !== 'linux')
     throw new UserError('--with-node works only on Linux, which is what the services run');
+  if (withNode && service === 'autolab' && statSync(process.execPath).size > AUTOLAB_FILE_MIB * MEBIBYTE) {
+    const limit = `Autolab's limit of ${AUTOLAB_FILE_MIB} MiB for a file`;
+    throw new UserError(`this Node is larger than ${limit}; export under Node 20, or put Node in Autolab's image`);
+  }
   if (service === 'autolab') checkVacant(output);
   else if (existsSync(output)) throw new UserError(`${output} already exists; nothing was changed`);
 
   // Better to learn here than on the service that the solution fails a test with this seed.
-  const { tests } = await prepareSuite(lab, seed, 'all');
+  const { tests, rankBy } = await prepareSuite(lab, seed, 'all');
   const points = tests.reduce((sum, test) => sum + test.points, 0);
   const members = membersFor(lab, seed, withNode);
   const opening = `Wrote ${output}, with the seed ${seed}. It holds the solution, so keep it from students.`;
 
   if (service === 'gradescope') {
     writeWhole(output, zip(members.set('run_autograder', script(RUN_AUTOGRADER))));
-    return `${opening}\nUpload it as the autograder of a programming assignment worth ${points} points.`;
+    const ranking = rankBy ? ', and enable its leaderboard' : '';
+    return `${opening}\nUpload it as the autograder of a programming assignment worth ${points} points${ranking}.`;
   }
   const inFolder = new Map([...members].map(([path, member]) => [`autograder/${path}`, member]));
   writeNewFolder(output, { 'autograde.tar': tar(inFolder), 'autograde-Makefile': AUTOLAB_MAKEFILE });
-  const assessment = `a problem called ${AUTOLAB_PROBLEM} worth ${points} points, and the handin file name ${AUTOLAB_HANDIN}`;
-  return `${opening}\nUpload its two files to an assessment with ${assessment}.`;
+  const problem = `a problem called ${AUTOLAB_PROBLEM} worth ${points} points`;
+  const upload = `Upload its two files to an assessment with ${problem}, and the handin file name ${AUTOLAB_HANDIN}.`;
+  return [opening, upload, ...(rankBy ? [`Give its scoreboard the columns ${AUTOLAB_COLUMNS}`] : [])].join('\n');
 }

@@ -10,7 +10,12 @@ set -eu
 ${FIND_NODE}
 
 need_npm() {
-  command -v npm >/dev/null || { apt-get update && apt-get install -y npm; }
+  command -v npm >/dev/null && return
+  if [ "$(id -u)" != 0 ]; then
+    echo "This machine needs Node 20.20 or later, with npm, in its image." >&2
+    exit 1
+  fi
+  apt-get update && apt-get install -y npm
 }
 
 if ! node -e 'const [a, b] = process.versions.node.split("."); process.exit(a > 20 || (a == 20 && b >= 20) ? 0 : 1)'; then

@@ -18,8 +18,8 @@ programs are in \`tests/\`. \`pagelab run --audit --kernel . PROGRAM\` runs any 
 
 function describeLimits({ limits = [] }: TestDefinition): string[] {
   return limits.map(({ counter, times, plus }) => {
-    const parts = [times && `${times} × the reference's`, plus].filter((part) => part !== undefined);
-    return `${wordsFor(counter)} ≤ ${parts.join(' + ')}`;
+    const parts = [times && `${times} × the reference's`, plus].filter(Boolean);
+    return parts.length > 0 ? `${wordsFor(counter)} ≤ ${parts.join(' + ')}` : `no ${wordsFor(counter)}`;
   });
 }
 

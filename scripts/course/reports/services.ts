@@ -11,6 +11,9 @@ export function gradescopeResults({ score, error, ratio, tests }: NamedGrade): s
   const results = {
     score,
     output: error ? printable(`No test could be run: ${error}`) : '',
+    output_format: 'text',
+    test_output_format: 'text',
+    test_name_format: 'text',
     stdout_visibility: 'hidden',
     tests: tests.map((test) => ({
       name: `${test.name}: ${test.title}`,
@@ -24,7 +27,11 @@ export function gradescopeResults({ score, error, ratio, tests }: NamedGrade): s
   return `${JSON.stringify(results, null, 2)}\n`;
 }
 
+/** Autolab would take a missing cost for 0, the best. */
+const NO_COST = 999;
+
 /** Autolab reads the last line of standard output. */
-export function autolabLine({ score, ratio }: NamedGrade): string {
-  return `${JSON.stringify({ scores: { [AUTOLAB_PROBLEM]: score }, scoreboard: ratio === undefined ? [score] : [score, ratio] })}\n`;
+export function autolabLine({ score, ratio = NO_COST }: NamedGrade, isRanked: boolean): string {
+  const scoreboard = isRanked ? [score, ratio] : [score];
+  return `${JSON.stringify({ scores: { [AUTOLAB_PROBLEM]: score }, scoreboard })}\n`;
 }

@@ -50,5 +50,6 @@ export interface Observation {
 /** A line of JSON each. The first is a refusal or a fingerprint, sent before any of the student's code has run. */
 export type Message = { readonly refusal: string } | { readonly fingerprint: string } | Observation;
 
-export const MEMORY_LIMIT_MIB = 768;
+/** With the grader's own, it fits in the 768 MB that Gradescope gives by default. */
+export const MEMORY_LIMIT_MIB = 512;
 export const OUT_OF_MEMORY = 'out of memory';

@@ -61,6 +61,35 @@ export const MISTAKES = {
       ['first-touch'],
     ),
     mistake(
+      'a missing table that is passed by 1,024 pages, wherever the range began',
+      { 'page-table.ts': swap('page = stop;', 'page = table === undefined ? page + ENTRIES_PER_TABLE : stop;') },
+      ['unmap-and-protect'],
+      ['first-touch'],
+    ),
+    mistake(
+      'a range that takes in its end',
+      { 'page-table.ts': swap('const found: PageNumber[] = [];', 'const found = []; end++;') },
+      ['unmap-and-protect'],
+    ),
+    mistake(
+      'a range of valid entries only',
+      { 'page-table.ts': swap('leafIndex(page)) !== 0)', 'leafIndex(page)) & Pte.VALID)') },
+      ['invalid-entries'],
+      ['first-touch'],
+    ),
+    mistake(
+      'an invalid entry that reads as none',
+      {
+        'page-table.ts': swap(
+          'return table === undefined ? 0',
+          'return table === undefined || !(this.memory.readWord(table, leafIndex(page)) & 1) ? 0',
+        ),
+      },
+      ['invalid-entries'],
+      ['first-touch'],
+    ),
+    mistake('a page that is left arriving', { 'page-in.ts': swap("page.state = 'resident';", '') }, ['first-touch']),
+    mistake(
       'a root entry with rights',
       { 'page-table.ts': swap('makeEntry(table, Pte.VALID)', 'makeEntry(table, Pte.VALID | Pte.READ)') },
       ['first-touch'],
@@ -237,6 +266,29 @@ export const MISTAKES = {
         'copy-on-write.ts': swap('this.backingStore.shareBlock(copy, original.block);', 'copy.block = original.block;'),
       },
       ['pages-on-swap'],
+    ),
+    mistake(
+      'slot 0 taken for no slot',
+      { 'copy-on-write.ts': swap('original.block !== undefined', 'original.block') },
+      ['every-slot'],
+      ['no-leaks-across'],
+    ),
+    mistake(
+      "the original's frame looked up too late",
+      {
+        'copy-on-write.ts': [
+          swap('const from = original.heldFrame;', ''),
+          swap('if (from !== to) this.memory.copy(from, to);', 'this.memory.copy(original.heldFrame, to);'),
+        ],
+      },
+      ['same-frame'],
+      ['no-leaks-across'],
+    ),
+    mistake(
+      'no second look after the wait',
+      { 'copy-on-write.ts': swap('wantsFrame && isInFrame(original)', 'wantsFrame') },
+      ['evicted-meanwhile'],
+      ['no-leaks-across'],
     ),
   ],
   daemon: [

@@ -38,9 +38,12 @@ test('feedback has the command that debugs a visible test, and nothing that a ke
 
 test('the services get the score, and a ranked cost for their leaderboards', () => {
   const grade = { ...gradeOf('a'), ratio: 0.5 };
-  expect(JSON.parse(autolabLine(grade))).toEqual({ scores: { Correctness: 2 }, scoreboard: [2, 0.5] });
+  expect(JSON.parse(autolabLine(grade, true))).toEqual({ scores: { Correctness: 2 }, scoreboard: [2, 0.5] });
+  expect(JSON.parse(autolabLine(gradeOf('a'), true)).scoreboard).toEqual([2, 999]);
+  expect(JSON.parse(autolabLine(gradeOf('a'), false)).scoreboard).toEqual([2]);
   expect(JSON.parse(gradescopeResults(grade))).toMatchObject({
     score: 2,
+    output_format: 'text',
     tests: [{ score: 2, max_score: 2 }, { visibility: 'visible' }, { visibility: 'after_published' }],
     leaderboard: [{ value: 0.5, order: 'asc' }],
   });
