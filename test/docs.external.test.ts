@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundledPrograms } from '../scripts/cc/executable.ts';
 import { packagePath } from '../scripts/host/package-root.ts';
-import { scratchFolder, spawn } from './support/command.ts';
+import { PAGELAB, scratchFolder, spawn } from './support/command.ts';
 
 const pages = spawn('git', ['ls-files', '*README.md'], { cwd: packagePath() }).stdout.trim().split('\n');
 /** CI itself runs these, and so does the test of the package. */
@@ -15,11 +15,7 @@ const RUN_ELSEWHERE = /^(npm|git clone|cd pagelab$)/;
 function workspace() {
   const cwd = scratchFolder();
   const bin = scratchFolder();
-  writeFileSync(
-    join(bin, 'pagelab'),
-    `#!/bin/sh\nexec node --no-expose-wasm '${packagePath('dist/pagelab.cjs')}' "$@"\n`,
-    { mode: 0o755 },
-  );
+  writeFileSync(join(bin, 'pagelab'), `#!/bin/sh\nexec node '${PAGELAB.join("' '")}' "$@"\n`, { mode: 0o755 });
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(packagePath(), join(cwd, 'node_modules/pagelab'));
   const env = { ...process.env, PATH: `${bin}:${process.env.PATH}` };

@@ -34,8 +34,14 @@ export function timed(command: string, args: readonly (string | number)[], optio
   return { seconds, stdout: String(result.stdout) };
 }
 
+/** Node's arguments for the built command. The flag shows that it needs no WebAssembly; Node 24 has dropped it. */
+export const PAGELAB = [
+  ...(parseInt(process.versions.node) < 24 ? ['--no-expose-wasm'] : []),
+  packagePath('dist/pagelab.cjs'),
+];
+
 export const pagelab = (args: readonly (string | number)[], options?: SpawnSyncOptions): Timed =>
-  timed(process.execPath, ['--no-expose-wasm', packagePath('dist/pagelab.cjs'), ...args], options);
+  timed(process.execPath, [...PAGELAB, ...args], options);
 
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 

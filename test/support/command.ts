@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { PAGELAB } from '../../scripts/bench/measure.ts';
 import { packagePath } from '../../scripts/host/package-root.ts';
 
 /** A folder holding `files`, removed when the test ends. Its name has a space, as many students' folders do. */
@@ -22,7 +23,7 @@ export function spawn(command: string, args: (string | number)[], options = {}) 
 }
 
 /** The built command. `npm test` builds it first. */
-export const PAGELAB = ['--no-expose-wasm', packagePath('dist/pagelab.cjs')];
+export { PAGELAB };
 export const pagelab = (args: (string | number)[], options = {}) =>
   spawn(process.execPath, [...PAGELAB, ...args], options);
 
