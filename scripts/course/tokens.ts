@@ -53,12 +53,13 @@ export function tokenise(source: string): Token[] {
 }
 
 export const opensBracket = ({ kind, text }: Token): boolean => kind === 'mark' && '([{'.includes(text);
+export const closesBracket = ({ kind, text }: Token): boolean => kind === 'mark' && ')]}'.includes(text);
 
 /** The index of the bracket that closes the one at `index`. */
 export function closingBracket(tokens: readonly Token[], index: number): number {
   for (let depth = 0; index < tokens.length; index++) {
     if (opensBracket(tokens[index])) depth++;
-    else if (tokens[index].kind === 'mark' && ')]}'.includes(tokens[index].text) && --depth === 0) return index;
+    else if (closesBracket(tokens[index]) && --depth === 0) return index;
   }
   return tokens.length - 1;
 }

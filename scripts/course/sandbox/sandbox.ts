@@ -5,8 +5,8 @@ import { remembered } from '../cache.ts';
 import { builtInKernel, type Files } from '../files.ts';
 import { namesIn } from '../tokens.ts';
 import { NO_COUNTS } from './counters.ts';
-import { dismiss, startSpareProcess, takeProcess } from './processes.ts';
-import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY } from './protocol.ts';
+import { dismiss, killProcess, startSpareProcess, takeProcess } from './processes.ts';
+import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY, STARTED } from './protocol.ts';
 
 export interface Request extends Omit<Job, 'modules' | 'sharedNames'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
@@ -53,7 +53,7 @@ function runProcess(
   let death: string | undefined;
   const kill = (cause: string): void => {
     death ??= cause;
-    child.kill('SIGKILL');
+    killProcess(child);
   };
   const allow = (time: number): NodeJS.Timeout =>
     setTimeout(kill, 1000 * time, `the kernel was stopped after ${time} s of real time; it may be in an endless loop`);
@@ -84,13 +84,15 @@ function runProcess(
       dismiss(child);
       resolve({ messages, death: '' });
     };
+    child.on('exit', () => messages.length === 0 && killProcess(child));
     child.on('error', reject).on('close', (status, signal) => {
       clearTimeout(timer);
       if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
         death ??= `the kernel used more memory than ${MEMORY_LIMIT_MIB} MiB`;
       }
-      // With no student's code run yet, this is the grader's trouble, and must not become a mark of zero.
-      if (messages.length === 0 && !death) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
+      // Before the student's files are read, this is the grader's trouble, and must not become a mark of zero.
+      const hasStarted = messages.length > 0 || errors.includes(STARTED) || death;
+      if (!hasStarted) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
       else resolve({ messages, death: death ?? `the kernel brought the sandbox down (${signal ?? status})` });
     });
   });

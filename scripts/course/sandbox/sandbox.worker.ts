@@ -6,8 +6,9 @@ import { KernelModules, lockDown } from './compartment.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
 import { esbuild } from './esbuild.ts';
 import { fingerprintOf } from './fingerprint.ts';
+import { checkNesting } from './nesting.ts';
 import { observe } from './observe.ts';
-import type { Job, Message } from './protocol.ts';
+import { type Job, type Message, STARTED } from './protocol.ts';
 import { checkImports, transpileAll } from './transpile.ts';
 
 function send(message: Message): void {
@@ -17,15 +18,18 @@ function send(message: Message): void {
 
 async function work(): Promise<void> {
   // Empty text makes esbuild start its own process, which then works while this one does.
-  void esbuild.transform('');
+  const esbuildIsReady = esbuild.transform('');
   startWatchdog();
   lockDown();
 
   const job: Job = JSON.parse(readFileSync(0, 'utf8'));
   const { own, modules, trials } = job;
+  for (const [path, source] of Object.entries(own)) checkNesting(path, source);
   const compiling = Promise.allSettled([transpileAll(own, true), fingerprintOf(own, job.sharedNames)]);
   const kernel = new KernelModules();
   kernel.add(modules);
+  await esbuildIsReady;
+  writeSync(2, STARTED);
   // The first names the place of a syntax error, so its failure goes first.
   const [compiled, fingerprint] = await compiling;
   if (compiled.status === 'rejected') throw compiled.reason;

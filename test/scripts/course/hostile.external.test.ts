@@ -141,3 +141,15 @@ test.runIf(process.getuid?.() === 0)("the sandbox gives up root, and then cannot
   ];
   expect(spawn(process.execPath, args, { env: {} }).stdout).toBe('65534 65534 false\n');
 });
+
+test.each([
+  ['brackets', `${'{'.repeat(30_000)}${'}'.repeat(30_000)}`, /clock\.ts:\d+: .*limit of 200 open brackets/],
+  ['operators', `${'!'.repeat(250_000)}1;`, /clock\.ts:\d+: .*limit of 2000 tokens/],
+  [
+    'both, each within its limit,',
+    `z = ${`${'!'.repeat(1900)}(`.repeat(130)}1${')'.repeat(130)};`,
+    /could not be compiled/,
+  ],
+])('source that nests %s without end is refused, and is not taken for a broken grader', async (_, code, message) => {
+  expect(await attempt(code)).toMatch(message);
+});
