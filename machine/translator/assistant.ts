@@ -1,5 +1,5 @@
 // Serves a load or store whose shortcut failed without leaving translated code, where that changes no outcome.
-// It is what makes TLB misses cheap, and unaligned accesses, and stores to data that shares a page with code.
+// That is a TLB miss, an unaligned access, or a store to data that shares a page with code.
 
 import type { Board } from '../board.ts';
 import { PAGE_SIZE, type Trap } from '../hardware.ts';

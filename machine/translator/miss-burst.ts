@@ -2,7 +2,7 @@
 // that came a fixed number of misses before, so a log of the pages is enough. The real TLB catches up at the end.
 //
 // A miss often goes with one in the host's own caches, and the host overlaps those only if little lies between them.
-// So this is a closure, and uses nothing from outside it: the host can then compile every name in as a constant.
+// So this is a closure, whose path for a miss uses no name from outside: the host compiles them all in as constants.
 
 import type { Board } from '../board.ts';
 import { Pte } from '../hardware.ts';

@@ -90,7 +90,7 @@ function runProcess(
       if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
         death ??= `the kernel used more memory than ${MEMORY_LIMIT_MIB} MiB`;
       }
-      // Before the student's files are read, this is the grader's trouble, and must not become a mark of zero.
+      // A sandbox that never started is the grader's trouble, and must not become a mark of zero.
       const hasStarted = messages.length > 0 || errors.includes(STARTED) || death;
       if (!hasStarted) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
       else resolve({ messages, death: death ?? `the kernel brought the sandbox down (${signal ?? status})` });

@@ -24,12 +24,7 @@ export function binary(operator: Operator, leftOperand: Expression, rightOperand
       const shifted = promoted(left);
       return operation(operator, shifted, convert(right, INT), shifted.type, at);
     }
-    if (operator === '==' || operator === '!=')
-      for (const [x, y] of [
-        [left, right],
-        [right, left],
-      ])
-        checkCharComparison(x, y, at);
+    if (operator === '==' || operator === '!=') checkCharComparison([left, right], at);
     const type = commonType(left, right);
     return operation(operator, convert(left, type), convert(right, type), isComparison(operator) ? INT : type, at);
   }
@@ -59,9 +54,12 @@ function stride({ target }: PointerType, at: Token): Expression {
 }
 
 /** Comparing a `char` with EOF works on x86, where most students learnt C. */
-function checkCharComparison(operand: Expression, other: Expression, at: Token): void {
-  const isChar = operand.type.kind === 'integer' && operand.type.name === 'char' && operand.kind !== 'constant';
-  if (isChar && other.kind === 'constant' && other.value < 0n) {
+function checkCharComparison(operands: readonly Expression[], at: Token): void {
+  const hasChar = operands.some(
+    ({ kind, type }) => kind !== 'constant' && type.kind === 'integer' && type.name === 'char',
+  );
+  const other = operands.find((operand) => operand.kind === 'constant');
+  if (hasChar && other && other.value < 0n) {
     warn(at, `a 'char' is unsigned on RISC-V, so it never equals ${other.value}; use 'int' or 'signed char'`);
   }
 }
