@@ -10,9 +10,11 @@ let spare: Child | undefined;
 /** It gets no flag of V8's, as any of them makes Node compile its own modules anew at each start. */
 function startProcess(): Child {
   const { path, execArgv } = workerEntry('scripts/course/sandbox/sandbox.worker.ts');
+  // One helper thread, as every core may have a sandbox of its own.
+  const flags = ['--v8-pool-size=1', ...execArgv];
   // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
   const detached = process.platform !== 'win32';
-  return spawn(process.execPath, [...execArgv, path], { env: {}, cwd: packagePath(), detached });
+  return spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
 }
 
 const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio as unknown as Socket[])];
