@@ -30,9 +30,9 @@ export function missBurst(
   shortcuts: Shortcuts,
   options: MachineOptions,
 ): MissBurst {
-  const { entries: size, ways, replacement, secondLevel, refill } = options.tlb;
+  const { entries: tlbSize, ways, replacement, secondLevel, refill } = options.tlb;
   const isPossible =
-    (ways === 0 || ways === size) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
+    (ways === 0 || ways === tlbSize) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
   const missCost = 2 * options.costs.walkStep;
   const { words, frames, holdsCode } = memory;
   const { show, hide, isInTlb } = shortcuts.editor;
@@ -43,7 +43,7 @@ export function missBurst(
   const toFetch = toLoad | TO_FETCH;
 
   // The log is a ring. It begins with the TLB's `slots` pages, oldest first, so miss N evicts its Nth page.
-  const mask = (2 << (32 - Math.clz32(size))) - 1;
+  const mask = (2 << (32 - Math.clz32(tlbSize))) - 1;
   const pages = new Int32Array(mask + 1);
   const entries = new Int32Array(mask + 1);
   const state = { slots: 0, misses: 0, mostMisses: 0, root: 0 };
@@ -84,7 +84,7 @@ export function missBurst(
       if (!isPossible || root === undefined) return;
       state.root = root;
       state.slots = 0;
-      for (let slot = tlb.slots[0].set.first, left = size; left > 0; slot = slot.next, left--) {
+      for (let slot = tlb.slots[0].set.first, left = tlbSize; left > 0; slot = slot.next, left--) {
         if (!slot.locked) pages[state.slots++] = slot.serves(asid) ? slot.page : NO_PAGE;
       }
       // One is kept in hand, as an access may take two.

@@ -1,8 +1,9 @@
 // Starts one of the bundles beside it. Compiling that would take longer than a short run, so V8's bytecode is kept.
 
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { writeWhole } from '../host/output-file.ts';
 
 /** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
 declare const BUNDLES: { whole: string; byTool: [tool: string, bundle: string][] };
@@ -29,7 +30,6 @@ function fromBytecode(): Script | undefined {
 
 /** Undefined in a read-only installation, which still works, only more slowly. */
 function compileAndKeep(): Script | undefined {
-  const draft = `${kept}.${process.pid}.partial`;
   try {
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
@@ -42,10 +42,9 @@ function compileAndKeep(): Script | undefined {
   const script = new Script(source, { filename });
   setFlagsFromString('--lazy');
   try {
-    writeFileSync(draft, script.createCachedData());
-    renameSync(draft, kept);
+    writeWhole(kept, script.createCachedData());
   } catch {
-    rmSync(draft, { force: true });
+    // The next start tries again.
   }
   return script;
 }

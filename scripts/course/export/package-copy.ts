@@ -9,6 +9,7 @@ import { runsFromSource } from '../../host/worker-entry.ts';
 import { pathsUnder } from '../files.ts';
 import type { Member } from './tar.ts';
 
+/** The build has copies of commander, diff and ses in it. Their folders bring their licences. */
 const NEEDED_PACKAGES = ['commander', 'diff', 'esbuild', 'fflate', 'ses', 'zod'];
 const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/programs'];
 const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\//;

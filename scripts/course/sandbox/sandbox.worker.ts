@@ -9,7 +9,7 @@ import { fingerprintOf } from './fingerprint.ts';
 import { checkNesting } from './nesting.ts';
 import { observe } from './observe.ts';
 import { type Job, type Message, STARTED } from './protocol.ts';
-import { checkImports, transpileAll } from './transpile.ts';
+import { checkImports, transpileAll, valueOrThrow } from './transpile.ts';
 
 function send(message: Message): void {
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
@@ -31,16 +31,15 @@ async function work(): Promise<void> {
   await esbuildIsReady;
   writeSync(2, STARTED);
   // The first names the place of a syntax error, so its failure goes first.
-  const [compiled, fingerprint] = await compiling;
-  if (compiled.status === 'rejected') throw compiled.reason;
-  if (fingerprint.status === 'rejected') throw fingerprint.reason;
+  const results = await compiling;
+  const [compiled, fingerprint] = [valueOrThrow(results[0]), valueOrThrow(results[1])];
   await esbuild.stop();
   const exists = (path: string): boolean => Object.hasOwn(own, path) || Object.hasOwn(modules, path);
-  for (const [path, code] of Object.entries(compiled.value)) checkImports(path, code, exists);
+  for (const [path, code] of Object.entries(compiled)) checkImports(path, code, exists);
 
   dropPrivileges();
-  kernel.add(compiled.value);
-  send({ fingerprint: fingerprint.value });
+  kernel.add(compiled);
+  send({ fingerprint });
   for (const trial of trials) send(observe(kernel.load, trial, job));
   // At once, so that no promise of the kernel's gets a turn.
   process.exit(0);

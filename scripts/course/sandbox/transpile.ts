@@ -79,16 +79,17 @@ export async function transpile(path: string, source: string, metered: boolean):
   return metered || CHANGING_VARIABLE.test(code) ? lines : lines + PLAIN_EXPORTS;
 }
 
+/** Unlike `Promise.all`, this lets the caller say whose failure goes first. */
+export function valueOrThrow<T>(result: PromiseSettledResult<T>): T {
+  if (result.status === 'rejected') throw result.reason;
+  return result.value;
+}
+
 /** If several files have a syntax error, it is the first file's that is thrown. */
 export async function transpileAll(files: Files, metered: boolean): Promise<Files> {
   const paths = Object.keys(files);
   const results = await Promise.allSettled(paths.map((path) => transpile(path, files[path], metered)));
-  return Object.fromEntries(
-    results.map((result, index) => {
-      if (result.status === 'rejected') throw result.reason;
-      return [paths[index], result.value];
-    }),
-  );
+  return Object.fromEntries(results.map((result, index) => [paths[index], valueOrThrow(result)]));
 }
 
 /** Only for the sake of a clear message: the sandbox has no other modules to give. */

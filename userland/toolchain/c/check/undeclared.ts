@@ -51,7 +51,8 @@ export function failOnUnknownName(at: Token, visible: readonly string[], role: '
   if (/^(__builtin_)?alloca$/.test(name)) unsupported(at, 'alloca', 'use malloc');
   if (name.startsWith('__builtin_')) unsupported(at, name);
   const problem = role === 'type' ? `unknown type '${name}'` : `'${name}' is not declared`;
-  if (includeAdvice(name)) fail(at, problem + includeAdvice(name));
+  const advice = includeAdvice(name);
+  if (advice) fail(at, problem + advice);
   if (name === 'gets') fail(at, `${problem}; C11 has dropped it, so use fgets`);
   if (role === 'function' && ABSENT.has(name)) fail(at, `${problem}; pagelab's C library does not have it`);
   if (/^(cout|cin|std|using|namespace|class|template|nullptr)$/.test(name)) fail(at, `${problem}; this is C, not C++`);
