@@ -58,7 +58,15 @@ export type Trap =
 export interface Context {
   readonly registers: Int32Array;
   pc: VirtualAddress;
+  /**
+   * f0 to f31, each as its low word and its high word, and then fcsr. Undefined stands for all zeros: the CPU makes
+   * the array when the process first uses floating point, so that other processes have nothing to save.
+   */
+  floats?: Int32Array;
 }
+
+/** The length of a context's `floats`. */
+export const FLOAT_WORDS = 65;
 
 export interface Cpu {
   /** Instructions executed since the machine started. */

@@ -114,6 +114,14 @@ export class Machine {
     return () => this.setObservers(this.observers.filter((other) => other !== observer));
   }
 
+  /** Like `observeReferences`, for the loads and stores that touch these bytes of any address space. */
+  watchMemory(address: number, length: number, observer: ReferenceObserver): Cancel {
+    return this.observeReferences((at, frame, access, size, byKernel) => {
+      if (access !== 'fetch' && at < address + length && address < at + size)
+        observer(at, frame, access, size, byKernel);
+    });
+  }
+
   /** How much work the translator has done. It says something about the host, and so is no counter. */
   get regionsTranslated(): number {
     return this.parts.translator?.translator?.compiler.regionsTranslated ?? 0;

@@ -1,11 +1,15 @@
 // The state of the one hardware thread while it runs user code.
 
-import type { Trap } from '../hardware.ts';
+import { FLOAT_WORDS, type Trap } from '../hardware.ts';
 
 export const NO_RESERVATION = -1;
 
 export class Hart {
   readonly registers = new Int32Array(32);
+  /** Laid out as in a context. With a buffer of its own, so that it can also be seen as doubles. */
+  readonly floats = new Int32Array(new ArrayBuffer(4 * FLOAT_WORDS));
+  /** False until the running context's first floating-point instruction. So long, `floats` is all zeros. */
+  usesFloats = false;
   /** Signed, like the registers, which keeps it a small integer for the host. */
   pc = 0;
   /** The physical address that the last `lr.w` reserved. */

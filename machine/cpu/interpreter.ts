@@ -23,10 +23,10 @@ interface Decoded extends Instruction {
 }
 
 function decodeFully(word: number): Decoded {
-  const { op, rd, rs1, rs2, imm, length } = decode(word >>> 0);
+  const { op, rd, rs1, rs2, rs3, imm, length } = decode(word >>> 0);
   const isAtomic = op === 'lr.w' || op === 'sc.w' || op in ATOMIC_UPDATES;
   const code = isAtomic ? Op.atomic : op.startsWith('fence') ? Op.fence : (Op[op as keyof typeof Op] ?? Op.illegal);
-  return { op, rd, rs1, rs2, imm: imm | 0, length, word, code };
+  return { op, rd, rs1, rs2, rs3, imm: imm | 0, length, word, code };
 }
 
 /** Keyed by the instruction's bits and not by its address, so it can never go stale. */

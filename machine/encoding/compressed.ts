@@ -36,6 +36,9 @@ function form(
 const SMALL = 'signed 5 . . . . . 4 3 2 1 0';
 const SHIFT = 'unsigned . . . . . . 4 3 2 1 0';
 const WORD = 'unsigned 5 4 3 . . . 2 6 . . .';
+const DOUBLE = 'unsigned 5 4 3 . . . 7 6 . . .';
+const WORD_FROM_STACK = 'unsigned 5 . . . . . 4 3 2 7 6';
+const WORD_TO_STACK = 'unsigned 5 4 3 2 7 6 . . . . .';
 const JUMP = 'signed 11 4 9 8 10 6 7 3 2 1 5';
 const BRANCH = 'signed 8 4 3 . . . 7 6 2 1 5';
 const SP = 2;
@@ -61,13 +64,21 @@ export const COMPRESSED_FORMS: readonly CompressedForm[] = [
   form('c.beqz', 'beq', 0xc001, 0xe003, [0, 'highShort', 0], BRANCH),
   form('c.bnez', 'bne', 0xe001, 0xe003, [0, 'highShort', 0], BRANCH),
   form('c.slli', 'slli', 0x0002, 0xf003, ['high', 'high', 0], SHIFT),
-  form('c.lwsp', 'lw', 0x4002, 0xe003, ['high', SP, 0], 'unsigned 5 . . . . . 4 3 2 7 6', 'rd'),
+  form('c.lwsp', 'lw', 0x4002, 0xe003, ['high', SP, 0], WORD_FROM_STACK, 'rd'),
   form('c.jr', 'jalr', 0x8002, 0xf07f, [0, 'high', 0], '', 'rs1'),
   form('c.mv', 'add', 0x8002, 0xf003, ['high', 0, 'low']),
   form('c.ebreak', 'ebreak', 0x9002, 0xffff, [0, 0, 0]),
   form('c.jalr', 'jalr', 0x9002, 0xf07f, [1, 'high', 0]),
   form('c.add', 'add', 0x9002, 0xf003, ['high', 'high', 'low']),
-  form('c.swsp', 'sw', 0xc002, 0xe003, [0, SP, 'low'], 'unsigned 5 4 3 2 7 6 . . . . .'),
+  form('c.swsp', 'sw', 0xc002, 0xe003, [0, SP, 'low'], WORD_TO_STACK),
+  form('c.fld', 'fld', 0x2000, 0xe003, ['lowShort', 'highShort', 0], DOUBLE),
+  form('c.flw', 'flw', 0x6000, 0xe003, ['lowShort', 'highShort', 0], WORD),
+  form('c.fsd', 'fsd', 0xa000, 0xe003, [0, 'highShort', 'lowShort'], DOUBLE),
+  form('c.fsw', 'fsw', 0xe000, 0xe003, [0, 'highShort', 'lowShort'], WORD),
+  form('c.fldsp', 'fld', 0x2002, 0xe003, ['high', SP, 0], 'unsigned 5 . . . . . 4 3 8 7 6'),
+  form('c.flwsp', 'flw', 0x6002, 0xe003, ['high', SP, 0], WORD_FROM_STACK),
+  form('c.fsdsp', 'fsd', 0xa002, 0xe003, [0, SP, 'low'], 'unsigned 5 4 3 8 7 6 . . . . .'),
+  form('c.fswsp', 'fsw', 0xe002, 0xe003, [0, SP, 'low'], WORD_TO_STACK),
 ];
 
 const FIELDS = {
@@ -93,7 +104,7 @@ export function compressedFormOf(half: number): CompressedForm | undefined {
   return COMPRESSED_FORMS.find(({ bits, mask }) => (half & mask) === bits);
 }
 
-const ILLEGAL: Instruction = { op: 'illegal', rd: 0, rs1: 0, rs2: 0, imm: 0, length: 2 };
+const ILLEGAL: Instruction = { op: 'illegal', rd: 0, rs1: 0, rs2: 0, rs3: 0, imm: 0, length: 2 };
 
 export function expand(half: number): Instruction {
   const found = compressedFormOf(half);
@@ -105,7 +116,7 @@ export function expand(half: number): Instruction {
   const rd = readRegister(half, found.rd);
   const rs1 = readRegister(half, found.rs1);
   const rs2 = readRegister(half, found.rs2);
-  const instruction: Instruction = { op: found.op, rd, rs1, rs2, imm, length: 2 };
+  const instruction: Instruction = { op: found.op, rd, rs1, rs2, rs3: 0, imm, length: 2 };
   return found.nonzero && instruction[found.nonzero] === 0 ? ILLEGAL : instruction;
 }
 

@@ -1,6 +1,8 @@
 // Turns a machine word into the instruction that it encodes.
 import { expand } from './compressed.ts';
-import { FIXED_BITS, INSTRUCTIONS, type Format, type Instruction, type LegalOp, type Op } from './instructions.ts';
+import { ROUNDING_MODES } from './float-instructions.ts';
+import { FIXED_BITS, hasRoundingMode, type Format } from './formats.ts';
+import { INSTRUCTIONS, type Instruction, type LegalOp, type Op } from './instructions.ts';
 
 export type { Instruction, Op } from './instructions.ts';
 
@@ -18,7 +20,10 @@ const GROUPS: Candidate[][] = Array.from({ length: 256 }, () => []);
 for (const [op, { format, bits }] of Object.entries(INSTRUCTIONS)) {
   const candidate = { op: op as LegalOp, format, bits, mask: FIXED_BITS[format] | 0 };
   const lacksFunct3 = format === 'upper' || format === 'jump';
-  for (let funct3 = 0; funct3 < (lacksFunct3 ? 8 : 1); funct3++) GROUPS[groupOf(bits | (funct3 << 12))].push(candidate);
+  for (let funct3 = 0; funct3 < 8; funct3++) {
+    const isLegal = hasRoundingMode(format) ? ROUNDING_MODES[funct3] !== undefined : lacksFunct3 || funct3 === 0;
+    if (isLegal) GROUPS[groupOf(bits | (funct3 << 12))].push(candidate);
+  }
 }
 
 const expanded = new Map<number, Instruction>();
@@ -36,14 +41,15 @@ export function decode(word: number): Instruction {
   return full('illegal', 0, 0, 0, 0);
 }
 
-function full(op: Op, rd: number, rs1: number, rs2: number, imm: number): Instruction {
-  return { op, rd, rs1, rs2, imm, length: 4 };
+function full(op: Op, rd: number, rs1: number, rs2: number, imm: number, rs3 = 0): Instruction {
+  return { op, rd, rs1, rs2, rs3, imm, length: 4 };
 }
 
 function withOperands(op: LegalOp, format: Format, word: number): Instruction {
   const rd = (word >> 7) & 31;
   const rs1 = (word >> 15) & 31;
   const rs2 = (word >> 20) & 31;
+  const rounding = (word >> 12) & 7;
   const sign = word >> 31;
   switch (format) {
     case 'register':
@@ -68,5 +74,16 @@ function withOperands(op: LegalOp, format: Format, word: number): Instruction {
       return full(op, 0, 0, 0, word >>> 20);
     case 'system':
       return full(op, 0, 0, 0, 0);
+    case 'unary':
+      return full(op, rd, rs1, 0, 0);
+    case 'roundedUnary':
+      return full(op, rd, rs1, 0, rounding);
+    case 'rounded':
+      return full(op, rd, rs1, rs2, rounding);
+    case 'fused':
+      return full(op, rd, rs1, rs2, rounding, word >>> 27);
+    case 'csr':
+    case 'csrImmediate':
+      return full(op, rd, rs1, 0, word >>> 20);
   }
 }

@@ -1,12 +1,13 @@
 // Turns an instruction into its 32-bit machine word: the inverse of decode.
-import { INSTRUCTIONS, type Format, type Instruction, type LegalOp } from './instructions.ts';
+import type { Format } from './formats.ts';
+import { INSTRUCTIONS, type Instruction, type LegalOp } from './instructions.ts';
 
-type Operands = Partial<Pick<Instruction, 'rd' | 'rs1' | 'rs2' | 'imm'>>;
+type Operands = Partial<Pick<Instruction, 'rd' | 'rs1' | 'rs2' | 'rs3' | 'imm'>>;
 
 /** Operands mean what they do in a decoded instruction. The caller checks that `imm` is in range. */
-export function encode(op: LegalOp, { rd = 0, rs1 = 0, rs2 = 0, imm = 0 }: Operands = {}): number {
+export function encode(op: LegalOp, { rd = 0, rs1 = 0, rs2 = 0, rs3 = 0, imm = 0 }: Operands = {}): number {
   const { format, bits } = INSTRUCTIONS[op];
-  return (bits | (rd << 7) | (rs1 << 15) | (rs2 << 20) | immediateBits(format, imm)) >>> 0;
+  return (bits | (rd << 7) | (rs1 << 15) | (rs2 << 20) | (rs3 << 27) | immediateBits(format, imm)) >>> 0;
 }
 
 /** Scatters an immediate to the places that it has in a word of this format. */
@@ -15,6 +16,8 @@ export function immediateBits(format: Format, imm: number): number {
     case 'immediate':
     case 'load':
     case 'fence':
+    case 'csr':
+    case 'csrImmediate':
       return imm << 20;
     case 'shift':
       return (imm & 31) << 20;
@@ -29,7 +32,12 @@ export function immediateBits(format: Format, imm: number): number {
     case 'atomic':
     case 'reserve':
       return (imm & 3) << 25;
+    case 'roundedUnary':
+    case 'rounded':
+    case 'fused':
+      return imm << 12;
     case 'register':
+    case 'unary':
     case 'system':
       return 0;
   }

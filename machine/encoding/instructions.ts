@@ -1,44 +1,6 @@
-// The one table of RV32IMAC and Zifencei user instructions, from which decoding and encoding both work.
-
-/** Which fields of the word are operands. Every other bit is fixed by the instruction. */
-export type Format =
-  | 'register' // rd, rs1, rs2
-  | 'immediate' // rd, rs1, 12-bit imm
-  | 'shift' // rd, rs1, 5-bit imm
-  | 'load' // rd, imm(rs1)
-  | 'store' // rs2, imm(rs1)
-  | 'branch' // rs1, rs2, imm
-  | 'upper' // rd, imm
-  | 'jump' // rd, imm
-  | 'atomic' // rd, rs2, (rs1), and the ordering bits in imm
-  | 'reserve' // rd, (rs1), and the ordering bits in imm
-  | 'fence' // mode, predecessors and successors in imm
-  | 'system'; // none
-
-export const FIXED_BITS: Record<Format, number> = {
-  register: 0xfe00707f,
-  immediate: 0x707f,
-  shift: 0xfe00707f,
-  load: 0x707f,
-  store: 0x707f,
-  branch: 0x707f,
-  upper: 0x7f,
-  jump: 0x7f,
-  atomic: 0xf800707f,
-  reserve: 0xf9f0707f,
-  fence: 0x707f,
-  system: 0xffffffff,
-};
-
-export interface Encoding {
-  readonly format: Format;
-  /** The instruction's word with every operand zero. */
-  readonly bits: number;
-}
-
-function row(format: Format, opcode: number, funct3 = 0, funct7 = 0): Encoding {
-  return { format, bits: opcode | (funct3 << 12) | (funct7 << 25) };
-}
+// The one table of RV32IMAFDC, Zicsr and Zifencei user instructions, from which decoding and encoding both work.
+import { FLOAT_INSTRUCTIONS } from './float-instructions.ts';
+import { row, type Encoding } from './formats.ts';
 
 const atomic = (funct5: number): Encoding => row('atomic', 0x2f, 2, funct5 << 2);
 
@@ -103,6 +65,13 @@ export const INSTRUCTIONS = {
   'fence.i': row('fence', 0x0f, 1),
   ecall: row('system', 0x73),
   ebreak: row('system', 0x00100073),
+  csrrw: row('csr', 0x73, 1),
+  csrrs: row('csr', 0x73, 2),
+  csrrc: row('csr', 0x73, 3),
+  csrrwi: row('csrImmediate', 0x73, 5),
+  csrrsi: row('csrImmediate', 0x73, 6),
+  csrrci: row('csrImmediate', 0x73, 7),
+  ...FLOAT_INSTRUCTIONS,
 } satisfies Record<string, Encoding>;
 
 export type LegalOp = keyof typeof INSTRUCTIONS;
@@ -114,6 +83,7 @@ export interface Instruction {
   readonly rd: number;
   readonly rs1: number;
   readonly rs2: number;
+  readonly rs3: number;
   /** A signed 32-bit value, ready to use: shifted up for lui and auipc, in bytes for branches and jumps. */
   readonly imm: number;
   readonly length: 2 | 4;

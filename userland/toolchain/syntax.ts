@@ -1,8 +1,33 @@
 // How single instructions are written in GNU assembly, for the assembler to read and the disassembler to print.
-import { INSTRUCTIONS, type Format, type LegalOp } from '../../machine/encoding/instructions.ts';
+import { DYNAMIC_ROUNDING } from '../../machine/encoding/float-instructions.ts';
+import { hasRoundingMode, type Format, type RegisterOperand } from '../../machine/encoding/formats.ts';
+import { INSTRUCTIONS, type LegalOp } from '../../machine/encoding/instructions.ts';
+import { Csr } from '../../machine/encoding/registers.ts';
 
-export type Slot = 'rd' | 'rs1' | 'rs2' | 'imm' | 'target' | 'imm(rs1)' | '(rs1)';
-export type Fields = Record<'rd' | 'rs1' | 'rs2' | 'imm', number>;
+export type Fields = Record<RegisterOperand | 'imm', number>;
+
+/** The kinds of operand that are written, and the fields of the instruction that each fills. */
+export const FIELDS_OF = {
+  rd: ['rd'],
+  rs1: ['rs1'],
+  rs2: ['rs2'],
+  frd: ['rd'],
+  frs1: ['rs1'],
+  frs2: ['rs2'],
+  frs3: ['rs3'],
+  frs: ['rs1', 'rs2'],
+  imm: ['imm'],
+  target: ['imm'],
+  'imm(rs1)': ['imm', 'rs1'],
+  '(rs1)': ['rs1'],
+  rounding: ['imm'],
+  csr: ['imm'],
+  uimm: ['rs1'],
+} as const satisfies Record<string, readonly (keyof Fields)[]>;
+
+export type Slot = keyof typeof FIELDS_OF;
+
+export const isFloatSlot = (slot: Slot): boolean => slot.startsWith('fr');
 
 export interface Syntax {
   readonly name: string;
@@ -19,7 +44,7 @@ export function syntax(pattern: string, op: LegalOp, implied: Partial<Fields> = 
     name,
     slots: (slots?.split(',') ?? []) as Slot[],
     op,
-    implied: { rd: 0, rs1: 0, rs2: 0, imm: 0, ...implied },
+    implied: { rd: 0, rs1: 0, rs2: 0, rs3: 0, imm: 0, ...implied },
   };
 }
 
@@ -36,16 +61,56 @@ const SLOTS: Record<Format, string> = {
   reserve: ' rd,(rs1)',
   fence: '',
   system: '',
+  unary: ' rd,rs1',
+  roundedUnary: ' rd,rs1',
+  rounded: ' rd,rs1,rs2',
+  fused: ' rd,rs1,rs2,rs3',
+  csr: ' rd,csr,rs1',
+  csrImmediate: ' rd,csr,uimm',
 };
 
 const ORDERINGS = ['', '.rl', '.aq', '.aqrl'];
 const RA = 1;
 
+/** Such as ` frd,imm(rs1)`, from the pattern for integer registers. */
+export const slotsOf = (op: LegalOp, pattern: string): string =>
+  INSTRUCTIONS[op].floats.reduce((slots: string, operand) => slots.replace(operand, `f${operand}`), pattern);
+
 function plainSyntaxes(op: LegalOp): Syntax[] {
   const { format } = INSTRUCTIONS[op];
-  if (format !== 'atomic' && format !== 'reserve') return [syntax(op + SLOTS[format], op)];
-  return ORDERINGS.map((suffix, imm) => syntax(op + suffix + SLOTS[format], op, { imm }));
+  const slots = slotsOf(op, SLOTS[format]);
+  if (hasRoundingMode(format)) {
+    // A conversion to double is exact, and is given mode 0.
+    const imm = op.startsWith('fcvt.d.') ? 0 : DYNAMIC_ROUNDING;
+    return [syntax(op + slots, op, { imm }), syntax(`${op}${slots},rounding`, op)];
+  }
+  if (format !== 'atomic' && format !== 'reserve') return [syntax(op + slots, op)];
+  return ORDERINGS.map((suffix, imm) => syntax(op + suffix + slots, op, { imm }));
 }
+
+const SIGN_SYNTAXES = (['s', 'd'] as const).flatMap((precision) => [
+  syntax(`fmv.${precision} frd,frs`, `fsgnj.${precision}`),
+  syntax(`fneg.${precision} frd,frs`, `fsgnjn.${precision}`),
+  syntax(`fabs.${precision} frd,frs`, `fsgnjx.${precision}`),
+]);
+
+const CSR_SYNTAXES = [
+  syntax('unimp', 'csrrw', { imm: Csr.cycle }),
+  ...Object.entries(Csr).flatMap(([name, imm]) => {
+    if (imm >= Csr.cycle) return [syntax(`rd${name} rd`, 'csrrs', { imm })];
+    const part = name.slice(1);
+    const swaps = [syntax(`fs${part} rs1`, 'csrrw', { imm }), syntax(`fs${part} rd,rs1`, 'csrrw', { imm })];
+    if (imm !== Csr.fcsr) {
+      swaps.push(syntax(`fs${part}i rd,uimm`, 'csrrwi', { imm }), syntax(`fs${part}i uimm`, 'csrrwi', { imm }));
+    }
+    return [syntax(`fr${part} rd`, 'csrrs', { imm }), ...swaps];
+  }),
+  syntax('csrr rd,csr', 'csrrs'),
+  ...(['w', 's', 'c'] as const).flatMap((action) => [
+    syntax(`csr${action} csr,rs1`, `csrr${action}`),
+    syntax(`csr${action}i csr,uimm`, `csrr${action}i`),
+  ]),
+];
 
 /** The disassembler prints the first of these that fits an instruction. */
 export const SYNTAXES: readonly Syntax[] = [
@@ -75,6 +140,8 @@ export const SYNTAXES: readonly Syntax[] = [
   syntax('jalr rd,rs1', 'jalr'),
   syntax('fence', 'fence', { imm: 0xff }),
   syntax('fence.tso', 'fence', { imm: 0x833 }),
+  ...SIGN_SYNTAXES,
+  ...CSR_SYNTAXES,
   ...(Object.keys(INSTRUCTIONS) as LegalOp[]).filter((op) => op !== 'fence').flatMap(plainSyntaxes),
 ];
 

@@ -1,7 +1,8 @@
 // Writes machine instructions into the current section, leaving fixups for the operands that are not known yet.
 import { compress, COMPRESSED_FORMS, type CompressedForm } from '../../../machine/encoding/compressed.ts';
 import { encode, immediateBits } from '../../../machine/encoding/encode.ts';
-import { INSTRUCTIONS, type Format, type LegalOp } from '../../../machine/encoding/instructions.ts';
+import type { Format } from '../../../machine/encoding/formats.ts';
+import { INSTRUCTIONS, type LegalOp } from '../../../machine/encoding/instructions.ts';
 import { patch, reaches } from '../patch.ts';
 import { inRange, requireConstant, type Assembly } from './assembly.ts';
 import { combine, constantOf, evaluate, type Expression } from './expression.ts';
@@ -18,14 +19,14 @@ const T1 = 6;
 function immediateValue(format: Format, value: bigint, at: number): number {
   if (format === 'upper') return inRange(value, 0, 0xfffff, at) << 12;
   if (format === 'shift') return inRange(value, 0, 31, at);
-  if (format === 'fence') return Number(value);
+  if (format === 'fence' || format === 'csr' || format === 'csrImmediate') return Number(value);
   // 0xffffffff is another way to write -1.
   return inRange(value >> 32n === 0n ? BigInt.asIntN(32, value) : value, -2048, 2047, at);
 }
 
 export function emit(assembly: Assembly, op: LegalOp, operands: Operands): void {
   const { format } = INSTRUCTIONS[op];
-  const { rd, rs1, rs2, imm } = operands;
+  const { rd, rs1, rs2, rs3, imm } = operands;
   const { section } = assembly;
   if (format === 'branch') return emitBranch(assembly, encode(op, { rs1, rs2 }), imm);
 
@@ -36,7 +37,7 @@ export function emit(assembly: Assembly, op: LegalOp, operands: Operands): void 
   }
   const value = immediateValue(format, known, imm.at);
   const half = assembly.compressing ? shortForm(op, rd, rs1, rs2, value) : undefined;
-  section.integer(half ?? encode(op, { rd, rs1, rs2, imm: value }), half === undefined ? 4 : 2);
+  section.integer(half ?? encode(op, { rd, rs1, rs2, rs3, imm: value }), half === undefined ? 4 : 2);
 }
 
 function leaveFixup(assembly: Assembly, format: Format, { expression, modifier, at }: Immediate): void {

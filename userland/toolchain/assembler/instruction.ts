@@ -3,15 +3,15 @@ import { FENCE_LETTERS } from '../syntax.ts';
 import type { Assembly } from './assembly.ts';
 import type { Cursor } from './cursor.ts';
 import { emit } from './emit.ts';
-import { literal, MNEMONICS, type Form } from './mnemonics.ts';
-import { bind, fits, parseOperand, type Operand } from './operands.ts';
+import { MNEMONICS, type Form } from './mnemonics.ts';
+import { bind, fits, literal, parseOperand, type Operand } from './operands.ts';
 import { Mistake } from './statements.ts';
 
 const ABSENT: [RegExp, string][] = [
-  [/^(c\.)?f(l[wd]|s[wd]|\w+\.[sdwx])/, 'the machine has no floating-point unit'],
-  [/^(csr|rd(cycle|time|instret)|[msu]ret$|wfi$|sfence)/, 'programs run in user mode, without control registers'],
+  [/^(f[ls][hq]|f[\w.]+\.[hq](\.\w+)?)$/, 'the machine has single and double precision only'],
+  [/^([msu]ret$|wfi$|sfence)/, 'programs run in user mode'],
   [
-    /^(ld|sd|lwu|(add|sub|sll|srl|sra|mul|div|rem|neg)[iu]?w|sext\.w|(amo\w+|lr|sc)\.d)$/,
+    /^(ld|sd|lwu|(add|sub|sll|srl|sra|mul|div|rem|neg)[iu]?w|sext\.w|(amo\w+|lr|sc)\.d|fmv\.(x\.d|d\.x)|fcvt\.(lu?\.[sd]|[sd]\.lu?))$/,
     'it is RV64, and this is RV32',
   ],
   [/^syscall$/, 'on RISC-V a system call is ecall'],

@@ -2,17 +2,15 @@
 import { COMPRESSED_FORMS, type CompressedForm } from '../../../machine/encoding/compressed.ts';
 import { INSTRUCTIONS, type LegalOp } from '../../../machine/encoding/instructions.ts';
 import { highPart, lowPart } from '../patch.ts';
-import { syntax, SYNTAXES, type Fields, type Syntax } from '../syntax.ts';
+import { slotsOf, syntax, SYNTAXES, type Fields, type Syntax } from '../syntax.ts';
 import { inRange, type Assembly } from './assembly.ts';
 import { emit, emitCall, emitCompressed } from './emit.ts';
 import { constantOf } from './expression.ts';
-import type { Immediate, Operands } from './operands.ts';
+import { literal, type Operands } from './operands.ts';
 
 export interface Form extends Syntax {
   readonly write: (assembly: Assembly, operands: Operands) => void;
 }
-
-export const literal = (value: number): Immediate => ({ expression: BigInt(value), at: 0 });
 
 const plain = (written: Syntax): Form => ({
   ...written,
@@ -60,7 +58,7 @@ const extension = (name: string, back: LegalOp, bits: number): Form =>
 function compressedForm(form: CompressedForm): Form {
   const { format } = INSTRUCTIONS[form.op];
   const sharesRegister = form.rd !== 0 && form.rd === form.rs1;
-  const isMemory = form.op === 'lw' || form.op === 'sw';
+  const isMemory = (format === 'load' && form.op !== 'jalr') || format === 'store';
   const slots = [
     (typeof form.rd === 'string' || sharesRegister) && 'rd',
     form.rs1 !== 0 && !sharesRegister && !isMemory && 'rs1',
@@ -68,7 +66,7 @@ function compressedForm(form: CompressedForm): Form {
     form.layout.length > 0 && (isMemory ? 'imm(rs1)' : format === 'branch' || format === 'jump' ? 'target' : 'imm'),
   ].filter(Boolean);
   return pseudo(
-    `${form.name} ${slots.join(',')}`.trim(),
+    `${form.name} ${slotsOf(form.op, slots.join(','))}`.trim(),
     (assembly, operands) =>
       emitCompressed(assembly, form, sharesRegister ? { ...operands, rs1: operands.rd } : operands),
     { rd: typeof form.rd === 'number' ? form.rd : 0 },
@@ -87,7 +85,6 @@ const WITH_IMMEDIATE = {
   sltu: 'sltiu',
 } as const;
 const SWAPPED_BRANCHES = { bgt: 'blt', ble: 'bge', bgtu: 'bltu', bleu: 'bgeu' } as const;
-const WRITE_TO_CYCLE_COUNTER = 0xc0001073;
 
 const FORMS: readonly Form[] = [
   pseudo('li rd,imm', loadImmediate),
@@ -104,14 +101,27 @@ const FORMS: readonly Form[] = [
     syntax('pause', 'fence', { imm: 0x10 }),
     syntax('scall', 'ecall'),
     syntax('sbreak', 'ebreak'),
+    ...(['s', 'd'] as const).flatMap((precision) => [
+      syntax(`fgt.${precision} rd,frs2,frs1`, `flt.${precision}`),
+      syntax(`fge.${precision} rd,frs2,frs1`, `fle.${precision}`),
+    ]),
+    syntax('fmv.x.s rd,frs1', 'fmv.x.w'),
+    syntax('fmv.s.x frd,rs1', 'fmv.w.x'),
+    ...(['w', 's', 'c'] as const).flatMap((action) => [
+      syntax(`csr${action} csr,uimm`, `csrr${action}i`),
+      syntax(`csrr${action} rd,csr,uimm`, `csrr${action}i`),
+    ]),
   ].map(plain),
   pseudo('la rd,target', loadAddress),
   pseudo('lla rd,target', loadAddress),
   ...(['lb', 'lh', 'lw', 'lbu', 'lhu'] as const).map((op) =>
     pseudo(`${op} rd,target`, (assembly, operands) => relativeToPc(assembly, op, operands.rd, operands)),
   ),
-  ...(['sb', 'sh', 'sw'] as const).map((op) =>
-    pseudo(`${op} rs2,target,rs1`, (assembly, operands) => relativeToPc(assembly, op, operands.rs1, operands)),
+  ...(['sb', 'sh', 'sw', 'fsw', 'fsd', 'flw', 'fld'] as const).map((op) =>
+    pseudo(
+      op + slotsOf(op, INSTRUCTIONS[op].format === 'load' ? ' rd,target,rs1' : ' rs2,target,rs1'),
+      (assembly, operands) => relativeToPc(assembly, op, operands.rs1, operands),
+    ),
   ),
   pseudo('call target', (assembly, { imm }) => emitCall(assembly, 1, imm)),
   pseudo('call rd,target', (assembly, { rd, imm }) => emitCall(assembly, rd, imm, 6)),
@@ -120,7 +130,6 @@ const FORMS: readonly Form[] = [
   extension('sext.b', 'srai', 8),
   extension('sext.h', 'srai', 16),
   extension('zext.h', 'srli', 16),
-  pseudo('unimp', ({ section }) => section.integer(WRITE_TO_CYCLE_COUNTER, 4)),
   pseudo('c.unimp', ({ section }) => section.integer(0, 2)),
   pseudo('c.nop', ({ section }) => section.integer(1, 2)),
   ...COMPRESSED_FORMS.map(compressedForm),

@@ -1,21 +1,12 @@
 // Turns machine code back into assembly text, in the style of GNU objdump.
 import { decode, type Instruction } from '../../../machine/encoding/decode.ts';
+import { ROUNDING_MODES } from '../../../machine/encoding/float-instructions.ts';
 import { INSTRUCTIONS } from '../../../machine/encoding/instructions.ts';
-import { REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
+import { Csr, FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
 import type { DebugInfo } from '../debug-info/read.ts';
-import { FENCE_LETTERS, SYNTAXES, type Slot, type Syntax } from '../syntax.ts';
+import { FENCE_LETTERS, FIELDS_OF, isFloatSlot, SYNTAXES, type Syntax } from '../syntax.ts';
 
 type Symbols = Pick<DebugInfo, 'symbolAt'>;
-
-const FIELDS_OF: Record<Slot, readonly string[]> = {
-  rd: ['rd'],
-  rs1: ['rs1'],
-  rs2: ['rs2'],
-  imm: ['imm'],
-  target: ['imm'],
-  'imm(rs1)': ['imm', 'rs1'],
-  '(rs1)': ['rs1'],
-};
 
 export const hexDigits = (value: number, width: number = 0): string => (value >>> 0).toString(16).padStart(width, '0');
 
@@ -28,7 +19,8 @@ export function describeAddress(address: number, symbols?: Symbols): string {
 
 function describes({ op, slots, implied }: Syntax, instruction: Instruction): boolean {
   if (op !== instruction.op) return false;
-  const written = slots.flatMap((slot) => FIELDS_OF[slot]);
+  if (slots.includes('frs') && instruction.rs1 !== instruction.rs2) return false;
+  const written = slots.flatMap((slot): readonly string[] => FIELDS_OF[slot]);
   return (['rd', 'rs1', 'rs2', 'imm'] as const).every(
     (field) => written.includes(field) || implied[field] === instruction[field],
   );
@@ -49,7 +41,11 @@ export function disassemble(word: number, address: number, symbols?: Symbols): s
     if (slot === 'target') return describeAddress(address + imm, symbols);
     if (slot === 'imm(rs1)') return `${imm}(${REGISTER_NAMES[rs1]})`;
     if (slot === '(rs1)') return `(${REGISTER_NAMES[rs1]})`;
-    if (slot !== 'imm') return REGISTER_NAMES[instruction[slot]];
+    if (slot === 'rounding') return ROUNDING_MODES[imm];
+    if (slot === 'csr') return Object.entries(Csr).find(([, number]) => number === imm)?.[0] ?? `0x${hexDigits(imm)}`;
+    if (slot === 'uimm') return rs1;
+    if (slot !== 'imm')
+      return (isFloatSlot(slot) ? FLOAT_REGISTER_NAMES : REGISTER_NAMES)[instruction[FIELDS_OF[slot][0]]];
     return format === 'upper' ? `0x${hexDigits(imm >>> 12)}` : format === 'shift' ? `0x${hexDigits(imm)}` : imm;
   });
   return `${syntax.name} ${operands.join(',')}`.trimEnd();

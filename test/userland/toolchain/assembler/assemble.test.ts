@@ -15,6 +15,15 @@ test('a branch grows only when it cannot reach', () => {
   ]);
 });
 
+test('a symbol may be named like a floating-point register, a rounding mode or a CSR', () => {
+  expect(code('.set time, 5; f1: li a0, time; j f1; rtz: beqz a0, rtz; rdtime a1')).toMatchObject([
+    { op: 'addi', imm: 5 },
+    { op: 'jal', imm: -4 },
+    { op: 'beq', imm: 0 },
+    { op: 'csrrs', imm: 0xc01 },
+  ]);
+});
+
 test('one growing branch can push another out of reach', () => {
   expect(
     code('beqz a0, 1f; beqz a1, 2f; .zero 4084; 1: .zero 8; 2:')
@@ -51,7 +60,10 @@ test.each([
   ['lw a0, 4(q1)', "1:10: error: 'q1' is not a register"],
   ['mv a0, 5', "1:8: error: wrong kind of operand: write 'mv rd, rs1'"],
   ['ld a0, 0(sp)', 'it is RV64'],
-  ['fadd.s fa0, fa0, fa1', 'no floating-point unit'],
+  ['fadd.s fa0, fa0, a1', "write 'fadd.s frd, frs1, frs2'"],
+  ['fadd.q fa0, fa0, fa1', 'single and double precision only'],
+  ['fmv.x.d a0, fa0', 'it is RV64'],
+  ['csrr a0, mstatus', 'control registers are fflags, frm'],
   ['x: nop\nx: nop', "2:1: error: 'x' is already defined at a.s:1"],
   ['j 1f\nnop', "1:3: error: the label '1f' is not defined"],
   ['.ascii “hi”', 'typographic'],

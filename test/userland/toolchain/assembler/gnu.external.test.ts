@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
+import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
 import { packagePath } from '../../../../scripts/host/package-root.ts';
 import { MNEMONICS } from '../../../../userland/toolchain/assembler/mnemonics.ts';
 import { gcc, qemu, scratchFolder, spawn } from '../../../support/command.ts';
@@ -9,7 +9,7 @@ import { linked, object, sectionOf } from '../samples.ts';
 
 function gnuBytes(text) {
   const cwd = scratchFolder({ 'a.s': `.option norvc\n.option norelax\n${text}\n` });
-  const flags = ['-march=rv32imac_zifencei_zihintpause', '-mabi=ilp32', '-nostdlib', '-Wl,-Ttext=0x10000,-e0', 'a.s'];
+  const flags = ['-march=rv32imafdc_zifencei_zihintpause', '-mabi=ilp32', '-nostdlib', '-Wl,-Ttext=0x10000,-e0', 'a.s'];
   expect(spawn('riscv64-unknown-elf-gcc', flags, { cwd }).stderr).toBe('');
   return sectionOf(readFileSync(join(cwd, 'a.out')), '.text').bytes;
 }
@@ -27,10 +27,14 @@ const IMMEDIATES = [
 /** Up to 40 uses of each form that our assembler accepts, and at least one. */
 function uses(form) {
   const lines = Array.from({ length: 400 }, (_, round) => {
-    const register = (slot) => REGISTER_NAMES[[2, 8, 9, 15, 1, 31, 10][(round >> (2 * slot)) % 7]];
+    const register = (slot, names) => names[[2, 8, 9, 15, 1, 31, 10][(round >> (2 * slot)) % 7]];
     const operands = form.slots.map((slot, index) =>
       slot
-        .replace(/r(d|s\d)/, register(index))
+        .replace(/^fr.*/, register(index, FLOAT_REGISTER_NAMES))
+        .replace(/r(d|s\d)/, register(index, REGISTER_NAMES))
+        .replace('rounding', ['rne', 'rtz', 'rdn', 'rup', 'rmm', 'dyn'][round % 6])
+        .replace('csr', ['fflags', 'frm', 'fcsr', 'instreth', '0x8ff'][round % 5])
+        .replace('uimm', round % 32)
         .replace('imm', IMMEDIATES[round % IMMEDIATES.length])
         .replace('target', round % 2 ? '1b' : '2f'),
     );
@@ -49,7 +53,11 @@ function uses(form) {
 
 test('every mnemonic assembles as it does with GNU as', () => {
   // GNU's linker is what shortens these three.
-  const forms = [...MNEMONICS.values()].flat().filter(({ name }) => !['call', 'tail', 'jump'].includes(name));
+  const forms = [...MNEMONICS.values()]
+    .flat()
+    .filter(({ name }) => !['call', 'tail', 'jump'].includes(name))
+    // It takes no rounding mode on a conversion that is exact.
+    .filter(({ name, slots }) => !(name.startsWith('fcvt.d.') && slots.includes('rounding')));
   expectSameBytes([...forms.flatMap(uses), 'fence rw, w', 'fence io, iorw'].join('\n'));
 }, 60_000);
 

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { FIXED_BITS, INSTRUCTIONS } from '../../../../machine/encoding/instructions.ts';
+import { FIXED_BITS } from '../../../../machine/encoding/formats.ts';
+import { INSTRUCTIONS } from '../../../../machine/encoding/instructions.ts';
 import { disassemble } from '../../../../userland/toolchain/disassembler/disassemble.ts';
 import { scratchFolder, spawn } from '../../../support/command.ts';
 
@@ -10,11 +11,12 @@ const normal = (text) =>
     .replace(/\s+#.*| <.*|0x/g, '')
     .replace(/\s+/, ' ')
     .replace(/^(add|and|or|xor|sll|srl|sra)i /, '$1 ')
-    .replace(/^(unimp|\.(2byte|4byte|insn).*)/, 'illegal');
+    .replace(/^(csr\w+)i /, '$1 ')
+    .replace(/^(.*,unknown$|unimp|\.(2byte|4byte|insn).*)/, 'illegal');
 
 function differences(words, size) {
   const cwd = scratchFolder({ 'a.s': words.map((word) => `.insn ${size}, ${word}\n`).join('') });
-  expect(spawn('riscv64-unknown-elf-as', ['-march=rv32imac_zifencei', 'a.s'], { cwd }).stderr).toBe('');
+  expect(spawn('riscv64-unknown-elf-as', ['-march=rv32imafdc_zifencei', 'a.s'], { cwd }).stderr).toBe('');
   const theirs = [
     ...spawn('riscv64-unknown-elf-objdump', ['-dz', 'a.out'], { cwd }).stdout.matchAll(/^ *\w+:\t\w+ +\t(.*)/gm),
   ];
@@ -38,11 +40,19 @@ test('every 16-bit encoding reads as objdump reads it', () => {
 
 test('every 32-bit instruction reads as objdump reads it', () => {
   const noise = fc.sample(fc.noBias(fc.integer()), { seed: 1, numRuns: 100 });
+  const csrs = [1, 2, 3, 0xc00, 0xc01, 0xc02, 0xc80, 0xc81, 0xc82, 0x8ff, 0x8fe];
   const zeroed = [0, 0xf80, 0xf8000, 0xfff00000, 0xfff00f80];
   const words = Object.values(INSTRUCTIONS)
     .filter(({ format }) => format !== 'fence')
     .flatMap(({ format, bits }) =>
-      noise.map((value, index) => (bits | (value & ~FIXED_BITS[format] & ~zeroed[index % 5])) >>> 0),
+      noise.map((value, index) => {
+        const word = bits | (value & ~FIXED_BITS[format] & ~zeroed[index % 5]);
+        return (format.startsWith('csr') ? (word & 0xfffff) | (csrs[index % csrs.length] << 20) : word) >>> 0;
+      }),
     );
-  expect(differences([...words, 0x0ff0000f, 0x0310000f, 0x8330000f, 0x100f], 4).slice(0, 20)).toEqual([]);
+  const unexplained = differences([...words, 0x0ff0000f, 0x0310000f, 0x8330000f, 0x100f], 4).filter(
+    // objdump knows an exact conversion only with rounding mode 0.
+    ({ ours, theirs }) => !(theirs === 'illegal' && ours.startsWith('fcvt.d.')),
+  );
+  expect(unexplained.slice(0, 20)).toEqual([]);
 });
