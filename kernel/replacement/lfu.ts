@@ -5,6 +5,7 @@ import type { PolicyContext, PolicyState, ReplacementPolicy } from './policy.ts'
 import { Ranking } from './ranking.ts';
 
 export class Lfu implements ReplacementPolicy {
+  protected readonly evicts: 'lower' | 'higher' = 'lower';
   private readonly counts = new Map<Frame, number>();
   private readonly byCount = new Ranking();
   private now = 0;
@@ -18,14 +19,14 @@ export class Lfu implements ReplacementPolicy {
   reference(frame: Frame): void {
     const count = (this.counts.get(frame) ?? 0) + 1;
     this.counts.set(frame, count);
-    this.byCount.set(frame, count, this.now++);
+    this.byCount.set(frame, this.evicts === 'lower' ? count : -count, this.now++);
   }
 
   evict(): Frame | undefined {
     const victim = this.byCount.takeLowest((frame) => this.context.isEvictable(frame));
     if (victim === undefined) return undefined;
     this.context.explain?.(
-      `no page has a lower count than its ${this.counts.get(victim)}, and ties go to the least recent`,
+      `no page has a ${this.evicts} count than its ${this.counts.get(victim)}, and ties go to the least recent`,
     );
     this.counts.delete(victim);
     return victim;

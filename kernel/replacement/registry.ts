@@ -9,6 +9,7 @@ import { EnhancedClock } from './enhanced-clock.ts';
 import { Fifo } from './fifo.ts';
 import { Lfu } from './lfu.ts';
 import { Lru } from './lru.ts';
+import { Mfu } from './mfu.ts';
 import { Min } from './min.ts';
 import { Mru } from './mru.ts';
 import { Nru } from './nru.ts';
@@ -18,6 +19,7 @@ import type { PolicyContext, PolicyFactory, ReplacementPolicy } from './policy.t
 import { Random } from './random.ts';
 import { SecondChanceList } from './second-chance-list.ts';
 import { SecondChance } from './second-chance.ts';
+import { WsClock } from './wsclock.ts';
 
 export interface PolicyEntry {
   readonly name: string;
@@ -86,6 +88,13 @@ export const POLICIES: readonly PolicyEntry[] = [
   { name: 'arc', summary: 'from one of two LRU lists whose sizes adapt', create: (context) => new Arc(context) },
   { name: 'car', summary: 'from one of two clocks whose sizes adapt', create: (context) => new Car(context) },
   { name: 'cart', summary: 'as car, but a quick second use proves nothing', create: (context) => new Cart(context) },
+  { name: 'mfu', summary: 'the page with the most uses since it came in', create: (context) => new Mfu(context) },
+  {
+    name: 'wsclock',
+    summary: 'the first clean page that the hand finds outside the working set',
+    parameters: { window: wholeNumber(0, 1e9, 'the ticks for which an idle page stays in the set (default: 2)') },
+    create: (context, { window = 2 }) => new WsClock(context, +window),
+  },
 ];
 
 /** Reads `NAME[:KEY=VALUE]...`, in any letter case. Throws a RangeError that says what there is to choose from. */

@@ -51,7 +51,7 @@ export function define(command: Command): void {
     .option('--report <FILE>', 'write a page that steps through the table, and draws the curves')
     .option(
       '--tick <N>',
-      'references between timer ticks, for nru and aging (default: one for each frame)',
+      'references between timer ticks, for nru, aging and wsclock (default: one for each frame)',
       wholeFrom(1),
     )
     .option('--seed <N>', 'for quizzes, workloads and random choices', wholeFrom(0, 2 ** 32 - 1), 1)

@@ -72,7 +72,7 @@ async function traceOf(
   if (workload !== undefined) return workloadTrace(workload, seed);
   if (flags.quiz || flags.answer) {
     if (frames > MOST_QUIZ_FRAMES) throw new UserError(`a quiz has at most ${MOST_QUIZ_FRAMES} frames`);
-    const dirtMatters = policies.some(({ name }) => /^(?:enhanced-clock|nth-chance|nru)\b/.test(name));
+    const dirtMatters = policies.some(({ name }) => /^(?:enhanced-clock|nth-chance|nru|wsclock)\b/.test(name));
     const trace = await typedTrace(quizString(seed, frames, dirtMatters), `quiz ${seed}`);
     return { ...trace, description: 'a made-up exercise' };
   }

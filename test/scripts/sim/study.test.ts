@@ -30,6 +30,7 @@ test.each([
   ['min', 'A B C A B D A D B C B', 'C A'],
   ['mru', 'A B C D A B C', 'C B'],
   ['lfu', 'A A B B C D C', 'C D'],
+  ['mfu', 'A B B C C D A E', 'B C'],
   ['clock', 'A B C A D B E', 'A C'],
   ['clock:load=clear', 'A B C A D B E', 'B C A'],
   ['enhanced-clock', 'A:w B C:w D E', 'B C'],
@@ -46,6 +47,16 @@ test.each([
 test('Nth chance writes a dirty page back on its first idle pass, and only then', async () => {
   const { steps } = (await run('A:w B C D E F', ['nth-chance:n=1'], [3], { steps: true })).tables[0];
   expect(steps.map(({ writes, victim = '-' }) => victim + writes).join(' ')).toBe('-0 -0 -0 B1 C0 A0');
+});
+
+test.each([
+  ['takes the page idle longest while all are in the working set', 9, 'A B C D B E', '-0 -0 -0 A0 -0 C0'],
+  ['passes an old dirty page, and writes it back', 1, 'A B:w C D D E F', '-0 -0 -0 A0 -0 C1 B0'],
+  ['comes round to a page that it has cleaned', 1, 'A B:w C D C E', '-0 -0 -0 A0 -0 B1'],
+  ['keeps a page whose age equals the window', 2, 'A B:w C D D E', '-0 -0 -0 A0 -0 B1'],
+])('WSClock %s', async (_, window, refs, expected) => {
+  const { steps } = (await run(refs, [`wsclock:window=${window}`], [3], { steps: true, tick: 1 })).tables[0];
+  expect(steps.map(({ writes, victim = '-' }) => victim + writes).join(' ')).toBe(expected);
 });
 
 describe('on any string', () => {
