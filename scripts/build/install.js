@@ -1,5 +1,6 @@
 // Lets `npm start` and `npm test` work on a fresh clone. Plain JavaScript, because tsx may not be there yet.
 
+import './node-version.cjs';
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
