@@ -11,6 +11,7 @@ import { PAGELAB, scratchFolder, spawn } from './support/command.ts';
 const pages = spawn('git', ['ls-files', '*README.md'], { cwd: packagePath() }).stdout.trim().split('\n');
 /** CI itself runs these, and so does the test of the package. */
 const RUN_ELSEWHERE = /^(npm|git clone|cd pagelab$)/;
+const PROMPT = /^\(pagelab( C| TS)?\) /;
 
 function workspace() {
   const cwd = scratchFolder();
@@ -40,9 +41,9 @@ const pattern = (lines: string[]) =>
 
 function replay(transcript: string, shell) {
   const [command, ...lines] = transcript.trimEnd().split('\n');
-  const typed = lines.filter((line) => line.startsWith('(pagelab) ')).map((line) => line.slice('(pagelab) '.length));
+  const typed = lines.filter((line) => PROMPT.test(line)).map((line) => line.replace(PROMPT, ''));
   const { stdout, stderr } = shell(command.replace(/^\$ /, ''), `${typed.join('\n')}\n`);
-  expect(stdout + stderr).toMatch(pattern(lines.filter((line) => !line.startsWith('(pagelab) '))));
+  expect(stdout + stderr).toMatch(pattern(lines.filter((line) => !PROMPT.test(line))));
 }
 
 test.each(pages)('the commands and links of %s work', (page) => {
