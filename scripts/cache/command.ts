@@ -5,6 +5,7 @@ import type { CacheOptions } from '../../machine/cache/options.ts';
 import { parseCacheSpec } from '../../machine/cache/spec.ts';
 import { columns, grouped, printable } from '../host/terminal.ts';
 import { messageOf, UserError } from '../host/user-error.ts';
+import { cacheLevels } from '../run/values.ts';
 import { readSize, wholeFrom } from '../sim/flag-values.ts';
 import type { FormatOptions } from '../trace/detect.ts';
 import { addTraceFlags } from '../trace/flags.ts';
@@ -33,12 +34,9 @@ export function define(command: Command): void {
     .option('--block <BYTES>', 'a power of two', readSize, 64)
     .addOption(new Option('--policy <NAME>', 'which block goes').choices(['lru', 'fifo', 'random']).default('lru'))
     .addOption(
-      new Option('--cache <SPEC>', 'or whole levels, such as 32k:ways=2:split,256k:ways=8').conflicts([
-        'sets',
-        'ways',
-        'block',
-        'policy',
-      ]),
+      new Option('--cache <SPEC>', 'or whole levels, such as 32k:ways=2:split,256k:ways=8')
+        .argParser(cacheLevels)
+        .conflicts(['sets', 'ways', 'block', 'policy']),
     )
     .option('--data-only', 'leave out instruction fetches')
     .option('--seed <N>', 'for random replacement', wholeFrom(0, 2 ** 32 - 1), 1)

@@ -6,6 +6,7 @@ import { parseCacheSpec } from '../../machine/cache/spec.ts';
 import { DEFAULT_MACHINE_OPTIONS, type MachineOptions, whyImpossible } from '../../machine/options.ts';
 import { messageOf, UserError } from '../host/user-error.ts';
 import type { Settings } from './settings.ts';
+import { cacheLevels } from './values.ts';
 
 /** An instruction may take this many traps before it runs, all of which must fit in one time slice. */
 const TRAPS_PER_SLICE = 20;
@@ -37,7 +38,8 @@ export function machineOptions(settings: Settings): MachineOptions {
     },
     hasUseBit: useBits === 'hardware' || useBits === 'use-only',
     hasDirtyBit: useBits === 'hardware' || useBits === 'dirty-only',
-    cache: cache === undefined || cache === 'off' ? undefined : blaming('--cache', () => parseCacheSpec(cache)),
+    cache:
+      cache === undefined || cache === 'off' ? undefined : blaming('--cache', () => parseCacheSpec(cacheLevels(cache))),
     costs: { ...DEFAULT_MACHINE_OPTIONS.costs, ...settings.cost },
     inject: {
       readErrorRate: inject.readErrors ?? 0,

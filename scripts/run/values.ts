@@ -36,10 +36,16 @@ export function oneOf<const Choice extends string>(...choices: Choice[]): Reader
 export const onOff: Reader<boolean> = (value) =>
   typeof value === 'boolean' ? value : oneOf('on', 'off')(value) === 'on';
 
-/** An array, or values between commas. */
+/** The items of a list. Spaces part them as commas do, because PowerShell turns `4,8` into `4 8`. */
+export const itemsOf = (list: string): string[] => list.trim().split(/\s*,\s*|(?<![\s:=])\s+(?![\s:=])/);
+
+/** An array, or a list as text. */
 export function listOf<T>(item: Reader<T>): Reader<readonly T[]> {
-  return (value) => (Array.isArray(value) ? value : typeof value === 'string' ? value.split(',') : [value]).map(item);
+  return (value) => (Array.isArray(value) ? value : typeof value === 'string' ? itemsOf(value) : [value]).map(item);
 }
+
+/** A list of cache levels with its commas back. A space before a unit, as in `32 KB`, parts nothing. */
+export const cacheLevels = (spec: string): string => spec.replace(/(?<=\w)\s+(?=\d|memory\s*=)/gi, ',');
 
 export const camelCase = (name: string): string => name.replace(/-([a-z\d])/g, (_, next: string) => next.toUpperCase());
 export const kebabCase = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);

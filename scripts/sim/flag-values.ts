@@ -1,6 +1,8 @@
 // Reads the values of `pagelab sim`'s flags.
 
 import { InvalidArgumentError } from 'commander';
+import { existsSync } from 'node:fs';
+import { itemsOf } from '../run/values.ts';
 
 const LARGEST = 1_000_000_000;
 const MOST_VALUES = 100_000;
@@ -18,7 +20,7 @@ const positive = wholeFrom(1);
 /** `3,4`, `1-8`, `10-100:10` or `4-1024:x2`, or several of those. The result rises, and has no repeats. */
 export function readCounts(text: string, earlier: readonly number[] = []): number[] {
   const counts = new Set(earlier);
-  for (const item of text.trim().split(/\s*,\s*|\s+/)) {
+  for (const item of itemsOf(text)) {
     const [, from = item, to = from, times, by = '1'] = /^(\d+)(?:-|\.\.)(\d+)(?::([x*]?)(\d+))?$/.exec(item) ?? [];
     const [first, last, step] = [positive(from), positive(to), wholeFrom(times ? 2 : 1)(by)];
     if (first > last) throw new InvalidArgumentError(`The range ${item} runs backwards.`);
@@ -44,7 +46,10 @@ export function readTime(text: string): number {
   throw new InvalidArgumentError('Expected a time with its unit, such as 200ns or 8ms.');
 }
 
+const isPath = (name: string): boolean => existsSync(name.replace(/(?::[^:\\/]*)+$/, ''));
+
+/** The path of a file may hold spaces; otherwise they part names as commas do. */
 export const readNames = (text: string, earlier: readonly string[] = []): string[] => [
   ...earlier,
-  ...text.split(',').map((name) => name.trim()),
+  ...text.split(',').flatMap((name) => (isPath(name.trim()) ? name.trim() : itemsOf(name))),
 ];

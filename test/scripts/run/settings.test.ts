@@ -29,6 +29,17 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
+test('spaces part the items of a list as commas do, as PowerShell passes them', () => {
+  const optionsOf = (values) => {
+    const settings = { ...DEFAULT_SETTINGS, ...readSettings(values, String) };
+    return [settings.nice, kernelOptions(settings), machineOptions(settings)];
+  };
+  const lists = { nice: '0,-5', watermarks: '4, 8', cost: 'trap=9,walk-step=3', cache: '8 KB:split,64k,memory=50' };
+  const spaced = Object.fromEntries(Object.entries(lists).map(([key, list]) => [key, list.replaceAll(',', ' ')]));
+  expect(optionsOf(spaced)).toEqual(optionsOf(lists));
+  expect(optionsOf(spaced)[2].cache).toMatchObject({ levels: { length: 2 }, memoryCycles: 50 });
+});
+
 test('a config file takes values as JSON or as they are typed on the command line', () => {
   const typed = config('{"version": 1, "pageout": "off", "max-instructions": "1e9", "inject": "reorder,slow-disk=5"}');
   expect(typed).toEqual({ pageout: false, maxInstructions: 1e9, inject: { reorder: true, slowDisk: 5 } });

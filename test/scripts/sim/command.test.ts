@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readCounts } from '../../../scripts/sim/flag-values.ts';
+import { readCounts, readNames } from '../../../scripts/sim/flag-values.ts';
 import { asCsv, asMarkdown } from '../../../scripts/sim/sheet.ts';
 import { simulate } from '../../../scripts/sim/simulate.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
@@ -60,6 +60,12 @@ test('text stays text in Markdown and in a spreadsheet', () => {
 test('frame counts may be lists and ranges', () => {
   expect(readCounts('9,1-3,10-30:10,4..16:x2')).toEqual([1, 2, 3, 4, 8, 9, 10, 16, 20, 30]);
   for (const bad of ['0', '4-2', 'x', '1-4:x1', '1-999999999']) expect(() => readCounts(bad)).toThrow();
+});
+
+test('spaces part the names of policies, but not the words of a path', () => {
+  const path = join(scratchFolder({ 'my own.ts': '' }), 'my own.ts');
+  expect(readNames('fifo clock: load = clear, lru')).toEqual(['fifo', 'clock: load = clear', 'lru']);
+  expect(readNames(`${path}:n=1,lru`)).toEqual([`${path}:n=1`, 'lru']);
 });
 
 test('the command reads standard input; a bad line exits 2 and leaves no plot', () => {
