@@ -1,7 +1,7 @@
 // What the hardware announces to the host. The kernel cannot tell whether anyone listens.
 
 import type { CacheEvent } from './cache/events.ts';
-import type { Access, DiskRequest, Frame, PageNumber, Trap, VirtualAddress } from './hardware.ts';
+import type { Access, DiskRequest, Frame, MemoryTrap, PageNumber, Trap, VirtualAddress } from './hardware.ts';
 
 export interface TlbEntry {
   readonly level: 1 | 2;
@@ -11,10 +11,14 @@ export interface TlbEntry {
   /** The page-table entry as it was when the TLB took it. */
   readonly entry: number;
   readonly locked: boolean;
+  /** It serves the 1,024 pages from `page` on. */
+  readonly isMegapage?: true;
 }
 
-/** Each is announced once it has happened. */
+/** Each is announced once it has happened, apart from `frame-will-change`. */
 export type MachineEvent =
+  /** The CPU is given another context than last time. Contexts are numbered as they first come. */
+  | { readonly type: 'context'; readonly id: number }
   | { readonly type: 'resume'; readonly pc: VirtualAddress }
   | { readonly type: 'trap'; readonly pc: VirtualAddress; readonly trap: Trap }
   | ({ readonly type: 'tlb-fill' | 'tlb-evict' } & TlbEntry)
@@ -24,6 +28,8 @@ export type MachineEvent =
   | { readonly type: 'activate'; readonly root: Frame; readonly asid: number }
   | { readonly type: 'disk-submit' | 'disk-start'; readonly request: DiskRequest }
   | { readonly type: 'disk-done'; readonly request: DiskRequest; readonly failed: boolean }
+  /** The kernel is about to write to a frame for user pages, by its physical address. */
+  | { readonly type: 'frame-will-change'; readonly frame: Frame }
   | { readonly type: 'frame-zero'; readonly frame: Frame }
   | { readonly type: 'frame-copy'; readonly from: Frame; readonly to: Frame }
   | { readonly type: 'frame-write'; readonly frame: Frame; readonly offset: number; readonly length: number }
@@ -40,6 +46,8 @@ export type MachineEvent =
       readonly frame: Frame;
       readonly length: number;
     }
+  /** The kernel's own access to user memory did not translate. */
+  | { readonly type: 'user-fault'; readonly trap: MemoryTrap }
   | { readonly type: 'console-write'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array }
   | CacheEvent;
 

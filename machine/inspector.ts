@@ -45,6 +45,17 @@ export class Inspector {
     return this.parts.hart.registers.slice();
   }
 
+  /** The CPU's own and not a copy, for one who looks at every trap. Do not change them. */
+  get liveRegisters(): Readonly<Int32Array> {
+    return this.parts.hart.registers;
+  }
+
+  /** As in a context. Undefined while they are all zero, as for a program that has never used them. */
+  floats(): Int32Array | undefined {
+    const { hart } = this.parts;
+    return hart.usesFloats ? hart.floats.slice() : undefined;
+  }
+
   get activeSpace(): AddressSpace | undefined {
     const { root, asid } = this.parts.mmu;
     return root === undefined ? undefined : { root, asid };

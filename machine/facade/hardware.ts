@@ -1,7 +1,7 @@
 // What the kernel holds of the machine. The kernel may be anyone's code, so each operation here checks its arguments,
 // copies what it keeps, and hands out nothing of the machine's own.
 
-import type { Cpu, Hardware, VirtualAddress } from '../hardware.ts';
+import type { Context, Cpu, Hardware, VirtualAddress } from '../hardware.ts';
 import { below, hex, MachineCheck, word } from '../machine-check.ts';
 import type { Parts } from '../parts.ts';
 import { randomStream } from '../random.ts';
@@ -34,6 +34,16 @@ function codeAddress(address: number, what: string): number {
 function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
   const own = hart.registers;
   let isRunning = false;
+  const ids = new WeakMap<Context, number>();
+  let contexts = 0;
+  let latest: Context | undefined;
+
+  function switchTo(context: Context): void {
+    latest = context;
+    if (!ids.has(context)) ids.set(context, ++contexts);
+    board.announce?.({ type: 'context', id: ids.get(context)! });
+  }
+
   return {
     instructions: () => board.instructions,
     run(context) {
@@ -43,6 +53,7 @@ function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
         throw new MachineCheck("a context's registers must be an Int32Array of 32");
       }
       hart.pc = codeAddress(context.pc, 'the pc');
+      if (context !== latest) switchTo(context);
       isRunning = true;
       try {
         for (let i = 1; i < 32; i++) own[i] = registers[i];

@@ -1,6 +1,6 @@
 // The kernel's access to physical memory, checked and charged.
 
-import { PAGE_SIZE, type PhysicalMemory } from '../hardware.ts';
+import { PAGE_SIZE, type Frame, type PhysicalMemory } from '../hardware.ts';
 import { below, lengthOf, MachineCheck, word } from '../machine-check.ts';
 import type { Costs } from '../options.ts';
 import type { Parts } from '../parts.ts';
@@ -18,6 +18,9 @@ export function memoryFacade({ board, memory, cache, options }: Parts): Physical
   const startOf = (frame: number): number => below(memory.frames, frame, 'the frame') * PAGE_SIZE;
   const wordAt = (frame: number, index: number): number =>
     startOf(frame) + 4 * below(PAGE_SIZE / 4, index, 'the index of a word in a frame');
+  function willChange(frame: Frame): void {
+    if (frame < options.frames) board.announce?.({ type: 'frame-will-change', frame });
+  }
 
   return {
     userFrames: options.frames,
@@ -32,6 +35,7 @@ export function memoryFacade({ board, memory, cache, options }: Parts): Physical
     writeWord(frame, index, value) {
       const physical = wordAt(frame, index);
       const before = memory.words[physical >>> 2];
+      willChange(frame);
       memory.writeWord(physical, word(value, 'the word to write'));
       board.cycles += costs.kernelWord;
       board.announce?.({ type: 'word-write', frame, index, before, value: value | 0 });
@@ -45,18 +49,23 @@ export function memoryFacade({ board, memory, cache, options }: Parts): Physical
     write(frame, offset, bytes) {
       const length = lengthOf(bytes, 'the buffer');
       checkWithinPage(offset, length);
-      memory.write(startOf(frame) + offset, length, bytes);
+      const physical = startOf(frame) + offset;
+      willChange(frame);
+      memory.write(physical, length, bytes);
       board.cycles += costOfCopying(length, costs);
       board.announce?.({ type: 'frame-write', frame, offset, length });
     },
     zero(frame) {
-      memory.zero(below(memory.frames, frame, 'the frame'));
+      willChange(below(memory.frames, frame, 'the frame') as Frame);
+      memory.zero(frame);
       board.pagesZeroed++;
       board.cycles += costs.zeroPage;
       board.announce?.({ type: 'frame-zero', frame });
     },
     copy(from, to) {
-      memory.write(startOf(to), PAGE_SIZE, memory.page(below(memory.frames, from, 'the frame')));
+      const physical = startOf(to);
+      willChange(to);
+      memory.write(physical, PAGE_SIZE, memory.page(below(memory.frames, from, 'the frame')));
       board.pagesCopied++;
       board.cycles += costs.copyPage;
       board.announce?.({ type: 'frame-copy', from, to });

@@ -1,6 +1,6 @@
 // The kernel's control of the MMU, checked and charged.
 
-import { offsetOf, type Frame, type Mmu, type PageNumber, type VirtualAddress } from '../hardware.ts';
+import { offsetOf, type Frame, type MemoryTrap, type Mmu, type PageNumber, type VirtualAddress } from '../hardware.ts';
 import { below, lengthOf, MachineCheck, word } from '../machine-check.ts';
 import { FAILED, TO_LOAD, TO_STORE } from '../mmu/mmu.ts';
 import type { Parts } from '../parts.ts';
@@ -17,6 +17,11 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
     const physical = mmu.access(bits, needs, length, true);
     if (physical !== FAILED) board.cycles += costOfCopying(length, costs);
     return physical;
+  }
+
+  function refuse(): MemoryTrap {
+    board.announce?.({ type: 'user-fault', trap: mmu.trap() });
+    return mmu.trap();
   }
 
   return {
@@ -49,7 +54,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
     readUser(address, into) {
       const length = lengthOf(into, 'the buffer');
       const physical = locate(address, length, TO_LOAD);
-      if (physical === FAILED) return mmu.trap();
+      if (physical === FAILED) return refuse();
       memory.read(physical, length, into);
       board.announce?.({ type: 'user-read', address, frame: (physical >>> 12) as Frame, length });
       return undefined;
@@ -57,7 +62,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
     writeUser(address, bytes) {
       const length = lengthOf(bytes, 'the buffer');
       const physical = locate(address, length, TO_STORE);
-      if (physical === FAILED) return mmu.trap();
+      if (physical === FAILED) return refuse();
       memory.write(physical, length, bytes);
       board.announce?.({ type: 'user-write', address, frame: (physical >>> 12) as Frame, length });
       return undefined;

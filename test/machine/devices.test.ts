@@ -130,21 +130,28 @@ test('each step is announced, to a listener that may come late', () => {
   mmu.activate(space.root, 3);
   cpu.run(contextAt(0));
   mmu.writeUser(5, Uint8Array.of(1, 2));
+  mmu.readUser(0x5000, new Uint8Array(1));
   mmu.flushPage(3, 0);
   disk.submit(request(1, 'write', 0, 0));
   drain(rig);
   console.write('stderr', Uint8Array.of(65));
   expect(events).toMatchObject([
+    { type: 'frame-will-change', frame: 0 },
     { type: 'frame-zero', frame: 0 },
+    { type: 'frame-will-change', frame: 1 },
     { type: 'frame-copy', from: 0, to: 1 },
+    { type: 'frame-will-change', frame: 0 },
     { type: 'frame-write', frame: 0, offset: 8, length: 1 },
+    { type: 'frame-will-change', frame: 0 },
     { type: 'word-write', frame: 0, index: 2, before: 1, value: 7 },
     { type: 'activate', root: space.root, asid: 3 },
+    { type: 'context', id: 1 },
     { type: 'resume', pc: 0 },
     { type: 'tlb-fill', asid: 3, page: 0 },
     { type: 'trap', pc: 0, trap: { cause: 'illegal-instruction' } },
     { type: 'tlb-fill', asid: 3, page: 0 },
     { type: 'user-write', address: 5, frame: 0, length: 2 },
+    { type: 'user-fault', trap: { cause: 'page-fault', address: 0x5000, access: 'load' } },
     { type: 'tlb-flush', scope: 'page', asid: 3, page: 0 },
     { type: 'disk-submit' },
     { type: 'disk-start' },
