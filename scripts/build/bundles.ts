@@ -76,6 +76,8 @@ export async function buildProgram(
     outfile: packagePath('dist', `${name}.cjs`),
     bundle: true,
     platform: 'node',
+    // An old Node must be able to parse it, to say which one is needed.
+    target: 'node10',
     define: { BUNDLES: JSON.stringify({ whole, byTool }) },
     banner: { js: '#!/usr/bin/env node' },
   });
