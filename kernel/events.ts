@@ -3,7 +3,7 @@
 import type { Access, DiskBlock, Frame, PageNumber, VirtualAddress } from '../machine/hardware.ts';
 import type { Ending } from './process/ending.ts';
 import type { Pid, Usage } from './process/process.ts';
-import type { PageId } from './replacement/policy.ts';
+import type { PageId } from './vm/interface.ts';
 
 /** Where the page of a fault came from. */
 export type FaultKind =

@@ -7,16 +7,12 @@ import { PipeEnd } from './files/pipe.ts';
 import { KERNEL_PID, type Pid, type Process, type Usage } from './process/process.ts';
 import type { ProcessTable } from './process/process-table.ts';
 import type { Scheduler } from './process/scheduler.ts';
-import type { PageId, PolicyState } from './replacement/policy.ts';
-import type { Watermarks } from './vm/daemon.ts';
-import type { Page, PageState } from './vm/page.ts';
-import type { Region } from './vm/region.ts';
-import type { VirtualMemory } from './vm/virtual-memory.ts';
+import type { AddressSpace, PageId, PolicyState, Region, VirtualMemory } from './vm/interface.ts';
 
 export interface PageView {
   readonly page: PageId;
   readonly area: Area;
-  readonly state: PageState;
+  readonly state: 'absent' | 'arriving' | 'resident' | 'leaving' | 'reclaimable' | 'freed';
   readonly frame: Frame | undefined;
   readonly block: DiskBlock | undefined;
   readonly owners: number;
@@ -57,6 +53,21 @@ export interface PolicyView extends PolicyState {
   readonly size: number;
 }
 
+/** What virtual memory may tell of itself. */
+export interface MemoryInspector {
+  /** Undefined for a frame that holds no page. */
+  frame(frame: Frame): FrameView | undefined;
+  /** The page at that place, in memory or not. Undefined if it has never been touched. */
+  page(space: AddressSpace, pageNumber: PageNumber): PageView | undefined;
+  /** In the order in which they would be handed out. */
+  freeList(): Frame[];
+  watermarks(): { readonly low: number; readonly high: number } | undefined;
+  swapSlots(): { slot: DiskBlock; sharers: number }[];
+  policies(): PolicyView[];
+  /** Undefined under global replacement. */
+  share(pid: Pid): { quota: number; swappedOut: boolean } | undefined;
+}
+
 export class Inspector {
   constructor(
     private readonly vm: VirtualMemory,
@@ -68,45 +79,39 @@ export class Inspector {
     return this.table.all.map((process) => this.describeProcess(process));
   }
 
-  /** Undefined for a frame that holds no page. */
-  frame(frame: Frame): FrameView | undefined {
-    const page = this.vm.coreMap.occupant(frame);
-    if (!page) return undefined;
-    const mappings = this.vm.reverseMap
-      .mappingsOf(frame)
-      .map(({ mapper, pageNumber }) => ({ pid: mapper.pid, pageNumber }));
-    return { ...describePage(page), countsAgainst: page.residentSet?.owner, mappings };
+  /** False if virtual memory has no inspector. The answers below are then empty, whatever memory holds. */
+  describesMemory(): boolean {
+    return this.vm.inspector !== undefined;
   }
 
-  /** The page at that place, in memory or not. Undefined if it has never been touched. */
+  frame(frame: Frame): FrameView | undefined {
+    return this.vm.inspector?.frame(frame);
+  }
+
   page(pid: Pid, pageNumber: PageNumber): PageView | undefined {
     const space = this.table.find(pid)?.space;
-    const region = space?.regions.at(pageNumber);
-    const page = region && space?.existingPage(region, pageNumber);
-    return page && describePage(page);
+    return space && this.vm.inspector?.page(space, pageNumber);
   }
 
-  /** In the order in which they would be handed out. */
   freeList(): Frame[] {
-    return [...this.vm.freeList];
+    return this.vm.inspector?.freeList() ?? [];
   }
 
-  watermarks(): Watermarks | undefined {
-    return this.vm.daemon?.watermarks;
+  watermarks(): ReturnType<MemoryInspector['watermarks']> {
+    return this.vm.inspector?.watermarks();
   }
 
-  swapSlots(): { slot: DiskBlock; sharers: number }[] {
-    const { swap } = this.vm.backingStore;
-    return Array.from(swap.blocksInUse(), (slot) => ({ slot, sharers: swap.sharersOf(slot) }));
+  swapSlots(): ReturnType<MemoryInspector['swapSlots']> {
+    return this.vm.inspector?.swapSlots() ?? [];
   }
 
   policies(): PolicyView[] {
-    return this.vm.allocator.sets.map(({ owner, size, policy }) => ({ owner, size, ...policy.describe?.() }));
+    return this.vm.inspector?.policies() ?? [];
   }
 
   private describeProcess(process: Process): ProcessView {
     const { pid, program, nice, context, space, task } = process;
-    const account = this.vm.allocator.accountOf(pid);
+    const share = this.vm.inspector?.share(pid);
     const awake = pid === this.scheduler.currentPid ? 'running' : 'ready';
     return {
       pid,
@@ -119,11 +124,11 @@ export class Inspector {
       usage: { ...process.tallyUsage() },
       pc: context.pc,
       registers: [...context.registers],
-      pageTable: space.mapper.table.root,
+      pageTable: this.vm.pageTableOf(space),
       regions: space.regions.all.map((region) => ({ ...region, object: region.object?.name })),
-      resident: space.mapper.resident,
-      quota: account?.quota,
-      swappedOut: account?.swappedOut ?? false,
+      resident: space.resident ?? 0,
+      quota: share?.quota,
+      swappedOut: share?.swappedOut ?? false,
     };
   }
 
@@ -135,8 +140,4 @@ export class Inspector {
       descriptors.files.some((file) => file instanceof PipeEnd && file.couldWake(queue)),
     );
   }
-}
-
-function describePage({ id, area, state, frame, block, owners, pins, dirty, used, inTransit }: Page): PageView {
-  return { page: id, area, state, frame, block, owners, pins, dirty, used, inTransit };
 }

@@ -1,6 +1,6 @@
 // Boots the kernel, and turns its main loop one step at a time for whoever hosts it.
 
-import type { Hardware } from '../machine/hardware.ts';
+import type { Frame, Hardware } from '../machine/hardware.ts';
 import { ConsoleDriver } from './devices/console-driver.ts';
 import { DiskDriver } from './devices/disk-driver.ts';
 import { TimerDriver } from './devices/timer-driver.ts';
@@ -9,14 +9,15 @@ import type { Announce } from './events.ts';
 import { ConsoleFile } from './files/console-file.ts';
 import { DescriptorTable } from './files/descriptor-table.ts';
 import { FileStore } from './files/file-store.ts';
-import { PageCache } from './files/page-cache.ts';
 import { Inspector } from './inspect.ts';
 import type { BootFile, KernelOptions } from './options.ts';
-import { ProcessEnds, Signal } from './process/ending.ts';
+import { type Ending, ProcessEnds, Signal } from './process/ending.ts';
 import { Loader } from './process/exec.ts';
-import { KERNEL_PID, type Pid, type Process } from './process/process.ts';
+import { LegalAccesses } from './process/legal-access.ts';
+import type { Pid, Process } from './process/process.ts';
 import { ProcessTable } from './process/process-table.ts';
 import { Scheduler } from './process/scheduler.ts';
+import { UserMemory } from './process/user-memory.ts';
 import type { Sleeps } from './process/wait-queue.ts';
 import { ClockCalls } from './syscalls/clock-calls.ts';
 import { ControlCalls } from './syscalls/control-calls.ts';
@@ -27,17 +28,13 @@ import { MappingCalls } from './syscalls/mapping-calls.ts';
 import { PagingCalls } from './syscalls/paging-calls.ts';
 import { ProcessCalls } from './syscalls/process-calls.ts';
 import { Traps } from './traps.ts';
-import { killLargestProcess } from './vm/oom-killer.ts';
-import { buildVirtualMemory, type VirtualMemory } from './vm/virtual-memory.ts';
+import { startVirtualMemory, type VirtualMemory } from './vm/interface.ts';
 
 export interface Leaks {
   readonly frames: number;
   readonly swapSlots: number;
   readonly kernelFrames: number;
 }
-
-/** A policy that samples use bits visits every frame, which is too dear to do on every time slice. */
-const SLICES_PER_POLICY_TICK = 10;
 
 export class Kernel {
   readonly inspect: Inspector;
@@ -51,58 +48,58 @@ export class Kernel {
   private readonly loader: Loader;
   private readonly traps: Traps;
   private readonly kernelFramesAtBoot: number;
-  private nextPolicyTick = 0;
 
   constructor(
     private readonly hardware: Hardware,
-    private readonly options: KernelOptions,
+    options: KernelOptions,
     bootFiles: readonly BootFile[],
     announce: Announce,
   ) {
-    const { cpu, memory, timer } = hardware;
+    const { cpu, mmu, timer } = hardware;
     const scheduler = (this.scheduler = new Scheduler(announce));
-    this.disk = new DiskDriver(hardware.disk, options.diskScheduler);
+    const disk = (this.disk = new DiskDriver(hardware.disk, options.diskScheduler));
     this.timer = new TimerDriver(timer, options.quantum, () => this.tick());
     this.console = new ConsoleDriver(hardware.console);
 
-    const outOfMemory = (): void => killLargestProcess(this.processes, announce);
-    const vm = (this.vm = buildVirtualMemory(hardware, options, this.disk, scheduler, outOfMemory, announce));
-    const { user, gate, pageIn, allocator } = vm;
-    if (vm.daemon) scheduler.start({ pid: KERNEL_PID, body: vm.daemon.run(), urgent: true });
-    this.kernelFramesAtBoot = vm.pool.inUse;
+    const legal = new LegalAccesses(announce);
+    const kill = (process: Process, ending: Ending): void => this.processes.kill(process, ending);
+    const vm = (this.vm = startVirtualMemory({ hardware, options, disk, scheduler, legal, kill, announce }));
+    const user = new UserMemory(mmu, legal, vm);
+    this.kernelFramesAtBoot = vm.count().kernelFramesInUse;
 
-    this.files = new FileStore(vm.pages, vm.backingStore);
+    this.files = new FileStore(vm, hardware.disk.fileBlocks);
     for (const file of bootFiles) this.files.mount(file);
-    const cache = new PageCache(gate, pageIn, vm.readAhead, memory, announce);
 
-    this.processes = new ProcessTable(options.maxProcesses, scheduler, allocator, gate, announce);
-    this.loader = new Loader(this.files, cache, user, vm.newSpace, announce);
+    this.processes = new ProcessTable(options.maxProcesses, scheduler, vm, announce);
+    this.loader = new Loader(this.files, user, vm, announce);
     const clocks = new ClockCalls(timer, this.timer, user);
     const serve = (process: Process): Sleeps => this.traps.serve(process);
     const calls = [
       new DescriptorCalls(user),
-      new FileCalls(this.files, cache, user),
-      new MappingCalls(vm.pages, vm.freeList.colours, user),
-      new PagingCalls(user, vm.faults, gate, pageIn, vm.eviction, vm.writeBack, vm.coreMap, vm.backingStore.swap),
-      new ProcessCalls(this.processes, scheduler, this.loader, user, vm.copyOnWrite, vm.newSpace, serve),
+      new FileCalls(this.files, user),
+      new MappingCalls(vm, user),
+      new PagingCalls(user, vm, hardware),
+      new ProcessCalls(this.processes, scheduler, this.loader, user, vm, serve),
       new ControlCalls(this.processes, user, clocks),
       clocks,
     ];
-    this.traps = new Traps(cpu, timer, new SystemCalls(calls, announce), user, gate, allocator, vm.loadControl);
+    this.traps = new Traps(cpu, timer, new SystemCalls(calls, announce), vm);
     this.inspect = new Inspector(vm, this.processes, scheduler);
   }
 
   /** Starts a process on a file of the store. Strings have one character for each byte. */
   spawn(path: string, args: readonly string[], nice: number): Pid {
+    const pid = this.processes.newPid();
     const process = this.processes.create({
+      pid,
       parent: undefined,
       program: path,
-      makeSpace: this.vm.newSpace,
-      makeDescriptors: () => this.consoleDescriptors(),
+      space: this.vm.newSpace(pid),
+      descriptors: this.consoleDescriptors(),
       life: (process) => this.firstLife(process, args),
     });
     process.nice = nice;
-    return process.pid;
+    return pid;
   }
 
   /** Serves the interrupts that are pending, then runs one task up to its next trap or sleep. */
@@ -111,7 +108,7 @@ export class Kernel {
     this.disk.interrupt();
     this.console.interrupt();
     this.timer.interrupt();
-    if (!this.scheduler.hasWork) this.vm.loadControl?.balance();
+    if (!this.scheduler.hasWork) this.vm.idle?.();
 
     this.timer.arm(this.scheduler.hasWork);
     if (!this.scheduler.hasWork) return this.hardware.cpu.waitForInterrupt() ? 'running' : 'deadlocked';
@@ -119,9 +116,13 @@ export class Kernel {
     return 'running';
   }
 
+  /** For the debugger, between steps: sends the frame's page out of memory. False if it cannot go. */
+  evict(frame: Frame): boolean {
+    return this.vm.evict?.(frame) ?? false;
+  }
+
   /** Ends what is left and empties the file store. Whatever is still in use after that has leaked. */
   shutDown(): Leaks {
-    const { coreMap, backingStore, pool } = this.vm;
     for (const process of this.processes.living)
       this.processes.kill(process, { signal: Signal.SIGKILL, reason: 'shutdown' });
     for (const file of this.files.all) this.files.unlink(file.name);
@@ -130,17 +131,13 @@ export class Kernel {
       this.console.interrupt();
       this.disk.interrupt();
     }
-    const kernelFrames = pool.inUse - this.kernelFramesAtBoot;
-    return { frames: coreMap.frames - coreMap.free, swapSlots: backingStore.swap.inUse, kernelFrames };
+    const { freeFrames, swapSlotsInUse, kernelFramesInUse } = this.vm.count();
+    const kernelFrames = kernelFramesInUse - this.kernelFramesAtBoot;
+    return { frames: this.hardware.memory.userFrames - freeFrames, swapSlots: swapSlotsInUse, kernelFrames };
   }
 
   private tick(): void {
-    const now = this.hardware.timer.now();
-    if (now >= this.nextPolicyTick) {
-      this.nextPolicyTick = now + SLICES_PER_POLICY_TICK * this.options.quantum;
-      for (const set of this.vm.allocator.sets) set.tick();
-    }
-    this.vm.loadControl?.balance();
+    this.vm.tick?.();
     this.scheduler.rotate();
   }
 

@@ -1,7 +1,7 @@
 // What can be chosen when the kernel boots.
 
 import type { DiskBlock } from '../machine/hardware.ts';
-import type { PageId, PolicyFactory } from './replacement/policy.ts';
+import type { PageId, PolicyFactory } from './vm/interface.ts';
 
 export interface KernelOptions {
   /** A name from replacement/registry.ts with its parameters, or a policy of the user's own. */

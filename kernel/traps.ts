@@ -1,34 +1,28 @@
 // A process's life: run user code until the hardware traps, deal with the trap, and go back.
 
 import type { Cpu, Timer, Trap } from '../machine/hardware.ts';
-import type { FrameAllocator } from './allocation/frame-allocator.ts';
-import type { LoadControl } from './allocation/load-control.ts';
-import { ProcessEnds, Signal } from './process/ending.ts';
+import { fatalFault, ProcessEnds, Signal } from './process/ending.ts';
 import type { Process } from './process/process.ts';
 import type { Sleeps } from './process/wait-queue.ts';
 import type { SystemCalls } from './syscalls/dispatch.ts';
-import type { FaultGate } from './vm/fault-gate.ts';
-import type { UserMemory } from './vm/user-memory.ts';
+import type { VirtualMemory } from './vm/interface.ts';
 
 export class Traps {
   constructor(
     private readonly cpu: Cpu,
     private readonly timer: Timer,
     private readonly systemCalls: SystemCalls,
-    private readonly user: UserMemory,
-    private readonly gate: FaultGate,
-    private readonly allocator: FrameAllocator,
-    private readonly loadControl: LoadControl | undefined,
+    private readonly vm: VirtualMemory,
   ) {}
 
   *serve(process: Process): Sleeps {
     for (;;) {
       // Between traps the kernel serves interrupts, and may give the CPU to another task.
       yield;
-      if (process.stopped || this.loadControl?.isSwappedOut(process)) {
-        this.gate.leave(process);
-        if (process.stopped) yield process.continued.sleep();
-        else yield* this.loadControl!.waitForTurn(process);
+      if (this.vm.waitForTurn) yield* this.vm.waitForTurn(process);
+      if (process.stopped) {
+        this.vm.unpin?.(process);
+        yield process.continued.sleep();
         continue;
       }
 
@@ -39,8 +33,11 @@ export class Traps {
           break;
         case 'page-fault':
         case 'tlb-miss':
-          yield* this.user.resolve(process, trap);
-          this.loadControl?.shedOverload();
+          try {
+            yield* this.vm.fault(process, trap, false);
+          } catch (error) {
+            throw fatalFault(error, trap.address);
+          }
           break;
         case 'interrupt':
           break;
@@ -63,8 +60,8 @@ export class Traps {
     process.usage.userCycles += this.timer.now() - cyclesBefore;
     if (executed > 0) {
       // Any instruction that had faulted is done, and no longer needs its pages.
-      this.gate.leave(process);
-      this.allocator.noteRun(process.pid);
+      this.vm.unpin?.(process);
+      this.vm.processRan?.(process);
     }
     return trap;
   }

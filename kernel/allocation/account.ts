@@ -1,8 +1,10 @@
 // What the kernel keeps about one process's share of the frames, under local replacement.
 
 import type { Announce } from '../events.ts';
+import { panic } from '../panic.ts';
 import type { Process } from '../process/process.ts';
 import type { PageId } from '../replacement/policy.ts';
+import type { AddressSpace } from '../vm/address-space.ts';
 import type { ResidentSet } from '../vm/resident-set.ts';
 import type { ReverseMap } from '../vm/reverse-map.ts';
 import { type Client, MINIMUM_QUOTA } from './policy.ts';
@@ -12,7 +14,7 @@ export class Account implements Client {
   swappedOut = false;
 
   constructor(
-    readonly process: Process,
+    readonly process: Process<AddressSpace>,
     readonly set: ResidentSet,
     private readonly frames: number,
     private readonly reverseMap: ReverseMap,
@@ -45,6 +47,8 @@ export class Account implements Client {
   }
 
   set quota(wanted: number) {
+    if (!Number.isInteger(wanted))
+      panic(`the quota of process ${this.process.pid} is set to ${wanted}, not a whole number`);
     const frames = Math.max(MINIMUM_QUOTA, Math.min(wanted, this.frames));
     if (frames === this.set.quota) return;
     this.set.quota = frames;

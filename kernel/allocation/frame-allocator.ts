@@ -3,6 +3,7 @@
 import type { Announce } from '../events.ts';
 import { KERNEL_PID, type Pid, type Process } from '../process/process.ts';
 import type { PageId } from '../replacement/policy.ts';
+import type { AddressSpace } from '../vm/address-space.ts';
 import type { Page } from '../vm/page.ts';
 import type { ResidentSet } from '../vm/resident-set.ts';
 import type { ReverseMap } from '../vm/reverse-map.ts';
@@ -40,7 +41,7 @@ export class FrameAllocator {
     return this.byPid.get(pid)?.set ?? this.common;
   }
 
-  join(process: Process): void {
+  join(process: Process<AddressSpace>): void {
     if (this.policy.replacement === 'global') return;
     const set = this.newSet(process.pid, MINIMUM_QUOTA);
     this.byPid.set(process.pid, new Account(process, set, this.frames, this.reverseMap, this.announce));

@@ -3,38 +3,10 @@
 import type { DiskBlock } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { BootFile } from '../options.ts';
-import { Semaphore } from '../process/semaphore.ts';
-import type { BackingStore } from '../vm/backing-store.ts';
-import { pagesFor } from '../vm/layout.ts';
-import { MemoryObject } from '../vm/memory-object.ts';
-import type { PageStore } from '../vm/page-store.ts';
+import type { VirtualMemory } from '../vm/interface.ts';
+import { File } from './file.ts';
 
 const MAX_FILES = 65536;
-
-export class File extends MemoryObject {
-  /** Held through a read, write or truncation, each of which may sleep half way. */
-  readonly lock = new Semaphore('a file that another process is using', 'paging');
-
-  constructor(
-    name: string,
-    pages: PageStore,
-    private readonly space: { freePages: number },
-  ) {
-    super(name, 'file', 0, pages);
-  }
-
-  /** The size that the file could grow to. */
-  get roomInPages(): number {
-    return pagesFor(this.size) + this.space.freePages;
-  }
-
-  /** Room is set aside now, so that writing a page back can never find the disk full. */
-  override resize(bytes: number): void {
-    if (pagesFor(bytes) > this.roomInPages) throw new SystemError('ENOSPC');
-    this.space.freePages = this.roomInPages - pagesFor(bytes);
-    super.resize(bytes);
-  }
-}
 
 const withoutDotSlash = (path: string): string => path.replace(/^(\.\/+)+/, '');
 
@@ -43,10 +15,10 @@ export class FileStore {
   private readonly space: { freePages: number };
 
   constructor(
-    private readonly pages: PageStore,
-    private readonly backingStore: BackingStore,
+    private readonly vm: VirtualMemory,
+    blocks: number,
   ) {
-    this.space = { freePages: backingStore.file.size };
+    this.space = { freePages: blocks };
   }
 
   get all(): File[] {
@@ -55,11 +27,7 @@ export class FileStore {
 
   /** Takes note of a file that lies on the disk. None of it is read until it is wanted. */
   mount({ name, size, firstBlock }: BootFile): void {
-    const file = this.create(name);
-    file.resize(size);
-    for (let index = 0; index < pagesFor(size); index++) {
-      this.backingStore.shareBlock(file.pageAt(index)!, (firstBlock + index) as DiskBlock);
-    }
+    this.create(name, size, firstBlock);
   }
 
   find(path: string): File | undefined {
@@ -72,12 +40,12 @@ export class FileStore {
     return file;
   }
 
-  create(path: string): File {
+  create(path: string, size: number = 0, firstBlock?: DiskBlock): File {
     const name = withoutDotSlash(path);
     if (name === '') throw new SystemError('ENOENT');
     if (this.files.size === MAX_FILES) throw new SystemError('ENOSPC');
-    const file = new File(name, this.pages, this.space);
-    file.retain();
+    const file = new File(name, this.vm, this.space, size, firstBlock);
+    file.contents.retain();
     this.files.set(name, file);
     return file;
   }
@@ -86,6 +54,6 @@ export class FileStore {
   unlink(path: string): void {
     const file = this.get(path);
     this.files.delete(file.name);
-    file.release();
+    file.contents.release();
   }
 }

@@ -4,9 +4,8 @@ import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { File } from './file-store.ts';
+import type { File } from './file.ts';
 import { OpenFile, OpenFlag } from './open-file.ts';
-import type { PageCache } from './page-cache.ts';
 
 export class RegularFile extends OpenFile {
   readonly kind = 'file';
@@ -15,10 +14,9 @@ export class RegularFile extends OpenFile {
   constructor(
     readonly file: File,
     flags: number,
-    private readonly cache: PageCache,
   ) {
     super(flags);
-    file.retain();
+    file.contents.retain();
   }
 
   read(process: Process, count: number): Sleeps<Uint8Array> {
@@ -30,15 +28,15 @@ export class RegularFile extends OpenFile {
   }
 
   truncate(process: Process, size: number): Sleeps {
-    return this.file.lock.holding(this.cache.truncate(process, this.file, size));
+    return this.file.lock.holding(this.file.truncate(process, size));
   }
 
   protected override close(): void {
-    this.file.release();
+    this.file.contents.release();
   }
 
   private *readOn(process: Process, count: number): Sleeps<Uint8Array> {
-    const bytes = yield* this.cache.read(process, this.file, this.offset, count);
+    const bytes = yield* this.file.read(process, this.offset, count);
     this.offset += bytes.length;
     return bytes;
   }
@@ -47,7 +45,7 @@ export class RegularFile extends OpenFile {
     const start = this.flags & OpenFlag.APPEND ? this.file.size : this.offset;
     const count = Math.min(bytes.length, this.file.roomInPages * PAGE_SIZE - start);
     if (count <= 0) throw new SystemError('ENOSPC');
-    yield* this.cache.write(process, this.file, start, bytes.subarray(0, count));
+    yield* this.file.write(process, start, bytes.subarray(0, count));
     this.offset = start + count;
     return count;
   }

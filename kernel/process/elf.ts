@@ -2,8 +2,7 @@
 
 import { PAGE_SIZE, type VirtualAddress } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
-import { pagesTouching, STACK_LIMIT, STACK_TOP, USER_END, USER_START } from '../vm/layout.ts';
-import { Protection } from '../vm/region.ts';
+import { pagesTouching, Protection, STACK_LIMIT, STACK_TOP, USER_END, USER_START } from '../vm/interface.ts';
 
 export interface Segment {
   readonly address: VirtualAddress;

@@ -1,6 +1,7 @@
 // The ways in which a process ends.
 
-import type { VirtualAddress } from '../../machine/hardware.ts';
+import type { Access, VirtualAddress } from '../../machine/hardware.ts';
+import { SystemError } from '../errno.ts';
 
 export const Signal = {
   SIGILL: 4,
@@ -25,4 +26,23 @@ export type Ending =
 /** Thrown to end the running process from deep inside the kernel. The trap loop catches it. */
 export class ProcessEnds {
   constructor(readonly ending: Ending) {}
+}
+
+/** Ends the process if its own instruction made the access. In a system call it becomes EFAULT. */
+export class BadAccess extends ProcessEnds {
+  constructor(signal: number, address: VirtualAddress, access: Access, target: string) {
+    super({ signal, address, reason: `${VERBS[access]} ${target}` });
+  }
+}
+
+const VERBS: Record<Access, string> = { fetch: 'jump to', load: 'read from', store: 'write to' };
+
+export const beyondEndOfFile = (address: VirtualAddress, access: Access): BadAccess =>
+  new BadAccess(Signal.SIGBUS, address, access, 'a page beyond the end of a mapped file');
+
+/** What to throw in place of an error from a fault: an access cannot be handed an error number. */
+export function fatalFault(error: unknown, address: VirtualAddress): unknown {
+  if (!(error instanceof SystemError)) return error;
+  const signal = error.code === 'EIO' ? Signal.SIGBUS : Signal.SIGKILL;
+  return new ProcessEnds({ signal, address, reason: error.detail });
 }

@@ -3,15 +3,22 @@
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Announce } from '../events.ts';
-import type { File, FileStore } from '../files/file-store.ts';
-import type { PageCache } from '../files/page-cache.ts';
-import type { AddressSpace } from '../vm/address-space.ts';
-import { pageRange, pagesFor, pagesTouching, STACK_TOP } from '../vm/layout.ts';
-import { makeRegion, Protection } from '../vm/region.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
+import type { File } from '../files/file.ts';
+import type { FileStore } from '../files/file-store.ts';
+import {
+  type AddressSpace,
+  makeRegion,
+  pageRange,
+  pagesFor,
+  pagesTouching,
+  Protection,
+  STACK_TOP,
+  type VirtualMemory,
+} from '../vm/interface.ts';
 import { type Executable, parseExecutable, type Segment } from './elf.ts';
 import { ProcessEnds, Signal } from './ending.ts';
-import { type Pid, type Process, Register } from './process.ts';
+import { type Process, Register } from './process.ts';
+import type { UserMemory } from './user-memory.ts';
 import type { Sleeps } from './wait-queue.ts';
 
 const AT_PAGESZ = 6;
@@ -20,9 +27,8 @@ const STACK_END = STACK_TOP * PAGE_SIZE;
 export class Loader {
   constructor(
     private readonly files: FileStore,
-    private readonly cache: PageCache,
     private readonly user: UserMemory,
-    private readonly newSpace: (pid: Pid) => AddressSpace,
+    private readonly vm: VirtualMemory,
     private readonly announce: Announce,
   ) {}
 
@@ -32,27 +38,28 @@ export class Loader {
     let executable: Executable;
     let space: AddressSpace;
     // The file may be unlinked while we sleep.
-    file.retain();
+    file.contents.retain();
     try {
-      const firstPage = yield* file.lock.holding(this.cache.read(process, file, 0, PAGE_SIZE));
+      const firstPage = yield* file.lock.holding(file.read(process, 0, PAGE_SIZE));
       executable = parseExecutable(firstPage, file.size);
-      space = this.newSpace(process.pid);
+      space = this.vm.newSpace(process.pid);
       layOut(space, executable, file);
     } finally {
-      file.release();
+      file.contents.release();
     }
 
     // There is no way back from here.
     process.tallyUsage();
     process.space.destroy();
     process.space = space;
-    space.mapper.activate();
+    this.vm.activate(space);
     process.program = file.name;
     process.descriptors.closeForExec();
     process.context.registers.fill(0);
     process.context.pc = executable.entry;
     this.announce({ type: 'exec', pid: process.pid, program: file.name });
     try {
+      if (this.vm.populate) for (const region of [...space.regions.all]) yield* this.vm.populate(process, region);
       for (const segment of executable.segments) yield* this.zeroRestOfPage(process, segment);
       process.context.registers[Register.SP] = yield* this.pushArguments(process, args, environment);
     } catch (error) {
@@ -94,7 +101,7 @@ function layOut(space: AddressSpace, { segments, executableStack }: Executable, 
     // As on Linux, a segment wins a page that it shares with an earlier one.
     space.removeRange({ start, end });
     if (start < zerosFrom)
-      space.addRegion(makeRegion(pageRange(start, zerosFrom), { name, protection, object: file, origin }));
+      space.addRegion(makeRegion(pageRange(start, zerosFrom), { name, protection, object: file.contents, origin }));
     if (zerosFrom < end) space.addRegion(makeRegion(pageRange(zerosFrom, end), { name, protection }));
     space.heap.start = space.heap.end = Math.max(space.heap.end, end * PAGE_SIZE);
   }

@@ -1,21 +1,21 @@
 // Every process, from its birth until its parent has heard how it ended.
 
-import type { FrameAllocator } from '../allocation/frame-allocator.ts';
 import { SystemError } from '../errno.ts';
 import type { Announce } from '../events.ts';
 import type { DescriptorTable } from '../files/descriptor-table.ts';
-import type { AddressSpace } from '../vm/address-space.ts';
-import type { FaultGate } from '../vm/fault-gate.ts';
+import type { AddressSpace, VirtualMemory } from '../vm/interface.ts';
 import { type Ending, ProcessEnds } from './ending.ts';
 import { addUsage, KERNEL_PID, type Pid, Process } from './process.ts';
 import type { Scheduler } from './scheduler.ts';
 import type { Sleeps } from './wait-queue.ts';
 
 export interface Birth {
+  /** From `newPid`. */
+  readonly pid: Pid;
   readonly parent: Process | undefined;
   readonly program: string;
-  readonly makeSpace: (pid: Pid) => AddressSpace;
-  readonly makeDescriptors: () => DescriptorTable;
+  readonly space: AddressSpace;
+  readonly descriptors: DescriptorTable;
   /** What the process does in the kernel, for all its life. It ends by throwing ProcessEnds. */
   readonly life: (process: Process) => Sleeps;
 }
@@ -28,8 +28,7 @@ export class ProcessTable {
   constructor(
     private readonly limit: number,
     private readonly scheduler: Scheduler,
-    private readonly allocator: FrameAllocator,
-    private readonly gate: FaultGate,
+    private readonly vm: VirtualMemory,
     private readonly announce: Announce,
   ) {}
 
@@ -46,16 +45,19 @@ export class ProcessTable {
     return this.processes.get(pid);
   }
 
-  /** Fails with EAGAIN at the process limit, or with whatever `makeSpace` fails with. */
-  create({ parent, program, makeSpace, makeDescriptors, life }: Birth): Process {
+  /** Fails with EAGAIN at the process limit. */
+  newPid(): Pid {
     if (this.processes.size >= this.limit) throw new SystemError('EAGAIN', `the limit is ${this.limit} processes`);
-    const pid = this.nextPid++ as Pid;
-    const process = new Process(pid, parent, program, makeSpace(pid), makeDescriptors());
+    return this.nextPid++ as Pid;
+  }
+
+  create({ pid, parent, program, space, descriptors, life }: Birth): Process {
+    const process = new Process(pid, parent, program, space, descriptors);
     this.processes.set(pid, process);
     this.livingCount++;
     parent?.children.add(process);
-    this.allocator.join(process);
-    const onSwitchIn = (): void => process.space.mapper.activate();
+    this.vm.processStarted?.(process);
+    const onSwitchIn = (): void => this.vm.activate(process.space);
     process.task = this.scheduler.start({ pid, body: this.live(process, life), onSwitchIn });
     this.announce({ type: 'spawn', pid, parent: parent?.pid ?? KERNEL_PID, program });
     return process;
@@ -92,10 +94,10 @@ export class ProcessTable {
     process.ending = ending;
     this.livingCount--;
     this.announce({ type: 'exit', pid, ending, pc: context.pc, usage: { ...process.tallyUsage() } });
-    this.gate.leave(process);
+    this.vm.unpin?.(process);
     process.descriptors.closeAll();
     process.space.destroy();
-    this.allocator.leave(pid);
+    this.vm.processEnded?.(process);
 
     for (const child of process.children) {
       child.parent = undefined;

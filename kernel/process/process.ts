@@ -2,8 +2,7 @@
 
 import type { Context, Distinct, VirtualAddress } from '../../machine/hardware.ts';
 import type { DescriptorTable } from '../files/descriptor-table.ts';
-import type { AddressSpace } from '../vm/address-space.ts';
-import type { Page } from '../vm/page.ts';
+import type { AddressSpace } from '../vm/interface.ts';
 import type { Ending } from './ending.ts';
 import type { Task } from './scheduler.ts';
 import { WaitQueue } from './wait-queue.ts';
@@ -43,14 +42,13 @@ export function addUsage(total: Usage, part: Usage): void {
   total.peakResident = peakResident;
 }
 
-export class Process {
+/** `Space` is the class that virtual memory uses for its address spaces. */
+export class Process<Space extends AddressSpace = AddressSpace> {
   readonly context: Context = { registers: new Int32Array(32), pc: 0 as VirtualAddress };
   task!: Task;
   /** From -20, the highest priority, to 19. It weighs in the allocation of frames. */
   nice = 0;
   readonly usage = noUsage();
-  /** What it has faulted in for its present instruction. Undefined while it is outside the fault gate. */
-  pinnedPages: Page[] | undefined;
 
   readonly children = new Set<Process>();
   /** Of the children that have been waited for. */
@@ -70,7 +68,7 @@ export class Process {
     readonly pid: Pid,
     public parent: Process | undefined,
     public program: string,
-    public space: AddressSpace,
+    public space: Space,
     readonly descriptors: DescriptorTable,
   ) {
     this.group = parent?.group ?? pid;
@@ -80,7 +78,7 @@ export class Process {
   tallyUsage(): Usage {
     this.usage.sleeps = this.task.sleeps;
     this.usage.preemptions = this.task.preemptions;
-    this.usage.peakResident = Math.max(this.usage.peakResident, this.space.mapper.peakResident);
+    this.usage.peakResident = Math.max(this.usage.peakResident, this.space.peakResident ?? 0);
     return this.usage;
   }
 }

@@ -3,9 +3,9 @@
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import { type PageRange, pagesTouching } from '../vm/layout.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
+import { type PageRange, pagesTouching } from '../vm/interface.ts';
 
 const MAX_PATH = 255;
 const TWO_TO_32 = 2 ** 32;

@@ -3,8 +3,8 @@
 import { PAGE_SIZE, type Timer } from '../../machine/hardware.ts';
 import type { TimerDriver } from '../devices/timer-driver.ts';
 import type { Process, Usage } from '../process/process.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
 import { fromWords, invalidUnless, signed, toWords } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 

@@ -4,8 +4,8 @@ import { SystemError } from '../errno.ts';
 import { OpenFlag } from '../files/open-file.ts';
 import { PipeEnd } from '../files/pipe.ts';
 import type { Process } from '../process/process.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
 import { invalidUnless } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 

@@ -4,11 +4,10 @@ import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { FileStore } from '../files/file-store.ts';
 import { OpenFlag } from '../files/open-file.ts';
-import type { PageCache } from '../files/page-cache.ts';
 import { RegularFile } from '../files/regular-file.ts';
 import type { Process } from '../process/process.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
 import { fromWords, invalidUnless, readPath, toWords } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
@@ -21,7 +20,6 @@ const Statx = { WORDS: 64, MASK: 0, BLOCK_SIZE: 1, LINKS: 4, MODE: 7, SIZE: 10, 
 export class FileCalls implements CallGroup {
   constructor(
     private readonly files: FileStore,
-    private readonly cache: PageCache,
     private readonly user: UserMemory,
   ) {}
 
@@ -32,7 +30,7 @@ export class FileCalls implements CallGroup {
     if (existing && flags & OpenFlag.CREATE && flags & OpenFlag.EXCLUSIVE) throw new SystemError('EEXIST');
     if (flags & OpenFlag.DIRECTORY) throw new SystemError('ENOTDIR');
 
-    const open = new RegularFile(existing ?? this.files.create(path), flags, this.cache);
+    const open = new RegularFile(existing ?? this.files.create(path), flags);
     process.descriptors.set(fd, open, (flags & OpenFlag.CLOSE_ON_EXEC) !== 0);
     if (flags & OpenFlag.TRUNCATE) yield* open.truncate(process, 0);
     return fd;

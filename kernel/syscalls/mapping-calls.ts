@@ -4,13 +4,22 @@ import { addressOf, PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts
 import { SystemError } from '../errno.ts';
 import { RegularFile } from '../files/regular-file.ts';
 import type { Process } from '../process/process.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { AddressSpace } from '../vm/address-space.ts';
-import { MMAP_TOP, type PageRange, pageRange, pagesFor, STACK_TOP, USER_END, USER_START } from '../vm/layout.ts';
-import { MemoryObject } from '../vm/memory-object.ts';
-import type { PageStore } from '../vm/page-store.ts';
-import { makeRegion, Protection, type Region } from '../vm/region.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
+import {
+  type AddressSpace,
+  makeRegion,
+  MMAP_TOP,
+  type PageRange,
+  pageRange,
+  pagesFor,
+  Protection,
+  type Region,
+  STACK_TOP,
+  USER_END,
+  USER_START,
+  type VirtualMemory,
+} from '../vm/interface.ts';
 import { alignedRange, invalidUnless, mappedRange } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
@@ -34,21 +43,21 @@ function checkRegionLimit(space: AddressSpace): void {
 const overlapsStackReserve = ({ start, end }: PageRange): boolean => start < STACK_TOP && end > MMAP_TOP;
 
 export class MappingCalls implements CallGroup {
-  /** `colours` is 1 unless page colouring is on. */
   constructor(
-    private readonly pages: PageStore,
-    private readonly colours: number,
+    private readonly vm: VirtualMemory,
     private readonly user: UserMemory,
   ) {}
 
   /** Returns the end of the heap: the new one, or the old one if it cannot move. */
-  brk({ space }: Process, end: number): number {
+  *brk(process: Process, end: number): Sleeps<number> {
+    const { space } = process;
     const [have, want] = [pagesFor(space.heap.end), pagesFor(end)];
     if (end < space.heap.start) return space.heap.end;
     if (want > have) {
       const growth = pageRange(have, want);
       if (want > USER_END || overlapsStackReserve(growth) || !space.regions.isFree(growth)) return space.heap.end;
-      space.addRegion(makeRegion(growth, { name: 'heap', protection: Protection.READ | Protection.WRITE }));
+      const region = makeRegion(growth, { name: 'heap', protection: Protection.READ | Protection.WRITE });
+      if (!(yield* this.add(process, region))) return space.heap.end;
     } else {
       space.removeRange(pageRange(want, have));
     }
@@ -76,9 +85,9 @@ export class MappingCalls implements CallGroup {
     if (open) {
       if (!open.readable || (shared && rights & Protection.WRITE && !open.writable)) throw new SystemError('EACCES');
       if (!(open instanceof RegularFile)) throw new SystemError('ENODEV');
-      source = { object: open.file, mayWrite: !shared || open.writable };
+      source = { object: open.file.contents, mayWrite: !shared || open.writable };
     } else if (shared) {
-      source = { object: new MemoryObject('shared memory', 'swap', size * PAGE_SIZE, this.pages) };
+      source = { object: this.vm.newObject({ name: 'shared memory', area: 'swap', size: size * PAGE_SIZE }) };
     }
 
     const index = open ? firstIndex : 0;
@@ -86,7 +95,8 @@ export class MappingCalls implements CallGroup {
     const range = pageRange(start, start + size);
     const origin = source.object ? start - index : 0;
     space.removeRange(range);
-    space.addRegion(makeRegion(range, { name: 'mapping', protection: rights, shared, origin, ...source }));
+    const region = makeRegion(range, { name: 'mapping', protection: rights, shared, origin, ...source });
+    if (!(yield* this.add(process, region))) throw new SystemError('ENOMEM');
     const firstAccess = !open && rights & Protection.WRITE ? 'store' : 'load';
     if (flags & MapFlag.POPULATE) yield* this.user.prefault(process, range, firstAccess);
     return addressOf(start);
@@ -117,6 +127,19 @@ export class MappingCalls implements CallGroup {
     invalidUnless(flags <= 1);
   }
 
+  /** False if virtual memory wants to fill the region at once, and cannot. */
+  private *add(process: Process, region: Region): Sleeps<boolean> {
+    process.space.addRegion(region);
+    try {
+      if (this.vm.populate) yield* this.vm.populate(process, region);
+      return true;
+    } catch (error) {
+      if (!(error instanceof SystemError)) throw error;
+      process.space.removeRange(region);
+      return false;
+    }
+  }
+
   /** The first page of a new mapping. `index` is that of its first page in its object, if it has one. */
   private place(
     space: AddressSpace,
@@ -134,12 +157,13 @@ export class MappingCalls implements CallGroup {
       return wanted.start;
     }
 
+    const { colours = 1 } = this.vm;
     // Every mapping of a page gets the same cache colour, so that a virtually indexed cache sees no synonyms.
     const toRightColour = (page: number): number =>
-      index === undefined ? 0 : (((index - page) % this.colours) + this.colours) % this.colours;
+      index === undefined ? 0 : (((index - page) % colours) + colours) % colours;
     const isHintGood = isInBounds && !overlapsStackReserve(wanted) && toRightColour(wanted.start) === 0;
     if (isHintGood && space.regions.isFree(wanted)) return wanted.start;
-    const slack = index === undefined ? 0 : this.colours - 1;
+    const slack = index === undefined ? 0 : colours - 1;
     const gap = space.regions.findGap(size + slack, pageRange(USER_START, MMAP_TOP));
     if (gap === undefined) throw new SystemError('ENOMEM');
     return (gap + toRightColour(gap)) as PageNumber;

@@ -6,10 +6,9 @@ import type { Loader } from '../process/exec.ts';
 import { KERNEL_PID, type Pid, type Process, Register } from '../process/process.ts';
 import type { ProcessTable } from '../process/process-table.ts';
 import type { Scheduler } from '../process/scheduler.ts';
+import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
-import type { AddressSpace } from '../vm/address-space.ts';
-import type { CopyOnWrite } from '../vm/copy-on-write.ts';
-import type { UserMemory } from '../vm/user-memory.ts';
+import type { AddressSpace, VirtualMemory } from '../vm/interface.ts';
 import { invalidUnless, readPath } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
@@ -24,19 +23,20 @@ export class ProcessCalls implements CallGroup {
     private readonly scheduler: Scheduler,
     private readonly loader: Loader,
     private readonly user: UserMemory,
-    private readonly copyOnWrite: CopyOnWrite,
-    private readonly newSpace: (pid: Pid) => AddressSpace,
+    private readonly vm: VirtualMemory,
     private readonly serve: (process: Process) => Sleeps,
   ) {}
 
   /** Only as fork: there are no threads. */
-  clone(parent: Process, flags: number, stack: number): number {
+  *clone(parent: Process, flags: number, stack: number): Sleeps<number> {
     invalidUnless(flags === Signal.SIGCHLD || flags === (Signal.SIGCHLD | VFORK));
+    const pid = this.processes.newPid();
     const child = this.processes.create({
+      pid,
       parent,
       program: parent.program,
-      makeSpace: (pid) => this.forkSpace(parent.space, pid),
-      makeDescriptors: () => parent.descriptors.copy(),
+      space: yield* this.forkSpace(parent, pid),
+      descriptors: parent.descriptors.copy(),
       life: this.serve,
     });
     child.nice = parent.nice;
@@ -79,14 +79,20 @@ export class ProcessCalls implements CallGroup {
     this.scheduler.rotate();
   }
 
-  private forkSpace(parent: AddressSpace, pid: Pid): AddressSpace {
-    const child = this.newSpace(pid);
+  private *forkSpace(parent: Process, pid: Pid): Sleeps<AddressSpace> {
+    const child = this.vm.newSpace(pid);
+    let isKept = false;
     try {
-      this.copyOnWrite.fork(parent, child);
+      yield* this.vm.fork(parent, child) ?? [];
+      isKept = true;
       return child;
     } catch (error) {
-      if (error instanceof SystemError) child.destroy();
+      // A bug in the kernel is reported as it is, not by whatever then goes wrong with a half-made child.
+      isKept = !(error instanceof SystemError || error instanceof ProcessEnds);
       throw error;
+    } finally {
+      // This also runs if the parent is killed in its sleep.
+      if (!isKept) child.destroy();
     }
   }
 

@@ -2,16 +2,18 @@
 
 import { type Access, type Mmu, type PageNumber, Pte } from '../../machine/hardware.ts';
 import type { FaultGate } from './fault-gate.ts';
+import type * as seam from './interface.ts';
 import { type PageRange, pageRange, STACK_LIMIT, USER_END } from './layout.ts';
 import { LOCKED, type Mapper } from './mapper.ts';
+import type { MemoryObject } from './memory-object.ts';
 import type { Page } from './page.ts';
 import type { PageStore } from './page-store.ts';
 import { COPY_ON_WRITE } from './page-table.ts';
 import { allows, indexInObject, makeRegion, type Region, sizeOf } from './region.ts';
 import { RegionList } from './region-list.ts';
 
-export class AddressSpace {
-  readonly regions = new RegionList();
+export class AddressSpace implements seam.AddressSpace {
+  readonly regions = new RegionList<MemoryObject>();
   /** The pages of private regions that have been touched, in memory or not. A fork shares them. */
   readonly privatePages = new Map<PageNumber, Page>();
   /** In pages, over all regions. */
@@ -26,13 +28,21 @@ export class AddressSpace {
     private readonly mmu: Mmu,
   ) {}
 
+  get resident(): number {
+    return this.mapper.resident;
+  }
+
+  get peakResident(): number {
+    return this.mapper.peakResident;
+  }
+
   /** The page that is at `pageNumber`, if there has ever been one. */
-  existingPage(region: Region, pageNumber: PageNumber): Page | undefined {
+  existingPage(region: Region<MemoryObject>, pageNumber: PageNumber): Page | undefined {
     return this.privatePages.get(pageNumber) ?? region.object?.existingPage(indexInObject(region, pageNumber));
   }
 
   /** The page that belongs at `pageNumber`, made on first touch. Undefined beyond the end of a mapped file. */
-  pageAt(region: Region, pageNumber: PageNumber): Page | undefined {
+  pageAt(region: Region<MemoryObject>, pageNumber: PageNumber): Page | undefined {
     const own = this.privatePages.get(pageNumber);
     if (own) return own;
     if (region.object) return region.object.pageAt(indexInObject(region, pageNumber));
@@ -78,7 +88,7 @@ export class AddressSpace {
   }
 
   /** Extends the stack down to `pageNumber`, if that is within its limit and no other region is in the way. */
-  growStack(pageNumber: PageNumber): Region | undefined {
+  growStack(pageNumber: PageNumber): Region<MemoryObject> | undefined {
     const above = this.regions.atOrAbove(pageNumber);
     if (above?.name !== 'stack' || pageNumber < STACK_LIMIT) return undefined;
     this.addRegion(makeRegion(pageRange(pageNumber, above.start), { name: 'stack', protection: above.protection }));
@@ -86,7 +96,7 @@ export class AddressSpace {
   }
 
   /** Its range must be free. No page is touched: that waits for the first fault. */
-  addRegion(region: Region): void {
+  addRegion(region: Region<MemoryObject>): void {
     this.regions.insert(region);
     this.size += sizeOf(region);
     region.object?.retain(sizeOf(region));
@@ -140,7 +150,7 @@ export class AddressSpace {
     this.pages.release(page);
   }
 
-  private letGo(piece: Region): void {
+  private letGo(piece: Region<MemoryObject>): void {
     this.size -= sizeOf(piece);
     piece.object?.release(sizeOf(piece));
     if (piece.locked) this.gate.countLocked(-sizeOf(piece));

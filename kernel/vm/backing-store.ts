@@ -4,6 +4,8 @@
 import type { Disk, DiskBlock } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
 import { BlockPool } from './block-pool.ts';
+import { pagesFor } from './layout.ts';
+import type { MemoryObject } from './memory-object.ts';
 import type { Page } from './page.ts';
 
 export class BackingStore {
@@ -23,6 +25,13 @@ export class BackingStore {
   shareBlock(page: Page, block: DiskBlock): void {
     this.poolOf(block).retain(block);
     page.block = block;
+  }
+
+  /** Takes note of a file that lies on the disk. None of it is read until it is wanted. */
+  placeFile(file: MemoryObject, firstBlock: DiskBlock): void {
+    for (let index = 0; index < pagesFor(file.size); index++) {
+      this.shareBlock(file.pageAt(index)!, (firstBlock + index) as DiskBlock);
+    }
   }
 
   releaseBlock(page: Page): void {

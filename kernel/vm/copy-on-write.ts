@@ -49,7 +49,7 @@ export class CopyOnWrite {
   }
 
   /** Returns the page that the process may write: a copy, or the original if the other owners left while it slept. */
-  *copy(process: Process, region: Region, pageNumber: PageNumber, original: Page): Sleeps<Page> {
+  *copy(process: Process<AddressSpace>, region: Region, pageNumber: PageNumber, original: Page): Sleeps<Page> {
     const { pid, space } = process;
     const copy = space.newPrivatePage(pageNumber);
     while (original.state === 'arriving') yield endOfTransfer(original).sleep();

@@ -15,6 +15,8 @@ export const PAGES_PER_INSTRUCTION = 4;
 
 export class FaultGate {
   private readonly places = new Semaphore('its turn to fault', 'paging');
+  /** For each process that is inside: what it has faulted in for its present instruction. */
+  private readonly pinned = new Map<Process, Page[]>();
   private lockedPages = 0;
 
   constructor(private readonly coreMap: CoreMap) {
@@ -36,21 +38,22 @@ export class FaultGate {
   }
 
   *enter(process: Process): Sleeps {
-    if (process.pinnedPages) return;
+    if (this.pinned.has(process)) return;
     if (!this.places.tryAcquire()) yield* this.places.acquire();
-    process.pinnedPages = [];
+    this.pinned.set(process, []);
   }
 
   /** Keeps the page from eviction until the process leaves. */
   pin(process: Process, page: Page): void {
     page.pins++;
-    process.pinnedPages!.push(page);
+    this.pinned.get(process)!.push(page);
   }
 
   leave(process: Process): void {
-    if (!process.pinnedPages) return;
-    for (const page of process.pinnedPages) page.pins--;
-    process.pinnedPages = undefined;
+    const pages = this.pinned.get(process);
+    if (!pages) return;
+    for (const page of pages) page.pins--;
+    this.pinned.delete(process);
     this.places.release();
     this.coreMap.changed.wakeAll();
   }

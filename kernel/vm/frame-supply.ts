@@ -76,13 +76,18 @@ export class FrameSupply {
     if (victim) yield* waitUntilGone(victim);
   }
 
-  /** The process wants a page that is already resident. If the page's own process has let go of it, it moves over. */
-  noteUse(process: Process, page: Page): void {
-    page.residentSet!.revalidate(page);
-    if (!this.allocator.isAbandoned(page, process.pid)) return;
-    page.residentSet!.remove(page);
-    this.keepWithinQuota(process, page);
-    this.allocator.setOf(process.pid).add(page);
+  /**
+   * The process wants a page that is already resident. If the page's own process has let go of it, it moves over.
+   * Says so if the replacement policy had marked it invalid.
+   */
+  noteUse(process: Process, page: Page): 'invalidated' | undefined {
+    const wasInvalidated = page.residentSet!.revalidate(page);
+    if (this.allocator.isAbandoned(page, process.pid)) {
+      page.residentSet!.remove(page);
+      this.keepWithinQuota(process, page);
+      this.allocator.setOf(process.pid).add(page);
+    }
+    return wasInvalidated ? 'invalidated' : undefined;
   }
 
   /** Local replacement: a process that has all its frames gives up one of its own. */

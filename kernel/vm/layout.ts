@@ -32,3 +32,7 @@ export const pageRange = (start: number, end: number): PageRange => ({ start, en
 /** The pages that hold any of the `length` bytes at `address`. */
 export const pagesTouching = (address: number, length: number): PageRange =>
   pageRange(Math.floor(address / PAGE_SIZE), pagesFor(address + length));
+
+export function* pageNumbersIn({ start, end }: PageRange): Generator<PageNumber> {
+  for (let page = start; page < end; page++) yield page;
+}

@@ -2,11 +2,12 @@
 // Those pages of files that happen to be in memory are the page cache.
 
 import type { Area } from '../events.ts';
+import type * as seam from './interface.ts';
 import { pagesFor } from './layout.ts';
 import type { Page } from './page.ts';
 import type { PageStore } from './page-store.ts';
 
-export class MemoryObject {
+export class MemoryObject implements seam.MemoryObject {
   private readonly pages = new Map<number, Page>();
   /** One for each page of a region that maps it, each open file, and its name in the file store. */
   private references = 0;
@@ -16,6 +17,7 @@ export class MemoryObject {
     readonly area: Area,
     private bytes: number,
     private readonly store: PageStore,
+    private readonly onFreed?: () => void,
   ) {}
 
   get size(): number {
@@ -59,6 +61,8 @@ export class MemoryObject {
 
   release(count: number = 1): void {
     this.references -= count;
-    if (this.references === 0) this.resize(0);
+    if (this.references > 0) return;
+    this.resize(0);
+    this.onFreed?.();
   }
 }

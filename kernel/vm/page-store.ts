@@ -32,7 +32,6 @@ export class PageStore {
     if (--page.owners > 0) return;
 
     if (page.frame !== undefined) this.reverseMap.unmapAll(page);
-    if (page.prefetched) this.announce({ type: 'prefetch-wasted', page: page.id });
     page.residentSet?.remove(page);
     this.coreMap.retire(page);
     this.announce({ type: 'page-freed', page: page.id });

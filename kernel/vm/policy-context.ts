@@ -40,7 +40,7 @@ export function policyContext(
       const page = pageIn(frame);
       // An instruction that needs four pages must be able to have them all valid at once.
       if (page.pins > 0) return;
-      page.invalidated = true;
+      set.invalidated.add(page);
       reverseMap.invalidate(page);
     },
     random,

@@ -21,7 +21,7 @@ export class ReadAhead {
   ) {}
 
   /** Notes a fault, and returns the pages to read along with it. */
-  after(space: AddressSpace, region: Region, pageNumber: PageNumber): readonly Page[] {
+  after(space: AddressSpace, region: Region<MemoryObject>, pageNumber: PageNumber): readonly Page[] {
     let count = 0;
     if (region.advice === 'sequential') count = Math.max(this.window, ADVISED_WINDOW);
     else if (region.advice === 'normal' && this.window > 0 && this.isSequential(space, pageNumber)) count = this.window;

@@ -2,28 +2,29 @@
 // come to agree in everything merge again.
 
 import type { PageNumber } from '../../machine/hardware.ts';
+import type { MemoryObject } from './interface.ts';
 import { type PageRange, pageRange } from './layout.ts';
 import { canMerge, type Region, sizeOf } from './region.ts';
 
-export class RegionList {
-  private readonly regions: Region[] = [];
+export class RegionList<Source extends MemoryObject = MemoryObject> {
+  private readonly regions: Region<Source>[] = [];
 
-  get all(): readonly Region[] {
+  get all(): readonly Region<Source>[] {
     return this.regions;
   }
 
-  at(page: PageNumber): Region | undefined {
+  at(page: PageNumber): Region<Source> | undefined {
     const region = this.atOrAbove(page);
     return region && region.start <= page ? region : undefined;
   }
 
-  atOrAbove(page: PageNumber): Region | undefined {
+  atOrAbove(page: PageNumber): Region<Source> | undefined {
     return this.regions[this.indexAtOrAbove(page)];
   }
 
   /** The regions in the range, clipped to it. */
-  within({ start, end }: PageRange): Region[] {
-    const pieces: Region[] = [];
+  within({ start, end }: PageRange): Region<Source>[] {
+    const pieces: Region<Source>[] = [];
     if (start >= end) return pieces;
     for (let index = this.indexAtOrAbove(start); this.regions[index]?.start < end; index++) {
       const region = this.regions[index];
@@ -50,7 +51,7 @@ export class RegionList {
   }
 
   /** Its range must be free. */
-  insert(region: Region): void {
+  insert(region: Region<Source>): void {
     const index = this.indexAtOrAbove(region.start);
     this.regions.splice(index, 0, region);
     this.mergeWithNext(index);
@@ -58,7 +59,7 @@ export class RegionList {
   }
 
   /** Cuts the range out, and returns the pieces that were in it. */
-  remove({ start, end }: PageRange): Region[] {
+  remove({ start, end }: PageRange): Region<Source>[] {
     if (start >= end) return [];
     const first = this.splitAt(start);
     return this.regions.splice(first, this.splitAt(end) - first);

@@ -2,12 +2,13 @@
 // says only what is in memory just now.
 
 import type { Access, PageNumber } from '../../machine/hardware.ts';
+import type { MemoryObject } from './interface.ts';
 import type { PageRange } from './layout.ts';
-import type { MemoryObject } from './memory-object.ts';
 
 export const Protection = { NONE: 0, READ: 1, WRITE: 2, EXECUTE: 4 } as const;
 
-export interface Region extends PageRange {
+/** `Source` is the class that virtual memory uses for its objects. */
+export interface Region<Source extends MemoryObject = MemoryObject> extends PageRange {
   readonly name: 'code' | 'read-only data' | 'data' | 'heap' | 'stack' | 'mapping';
   readonly protection: number;
   /** False for a shared mapping of a file that was opened read-only: mprotect may not make it writable. */
@@ -15,7 +16,7 @@ export interface Region extends PageRange {
   /** Writes to a shared region go to its object. A private region copies a page when it first writes to it. */
   readonly shared: boolean;
   /** The file or shared memory behind the region. Without one, pages start as zeros. */
-  readonly object: MemoryObject | undefined;
+  readonly object: Source | undefined;
   /** The page number at which the object's first page would lie. Splitting the region does not change it. */
   readonly origin: number;
   readonly advice: 'normal' | 'random' | 'sequential';
@@ -24,7 +25,10 @@ export interface Region extends PageRange {
 
 type Essentials = Pick<Region, 'name' | 'protection'>;
 
-export function makeRegion({ start, end }: PageRange, fields: Essentials & Partial<Region>): Region {
+export function makeRegion<Source extends MemoryObject>(
+  { start, end }: PageRange,
+  fields: Essentials & Partial<Region<Source>>,
+): Region<Source> {
   const { name, protection, mayWrite = true, shared = false, object, origin = 0 } = fields;
   return { start, end, name, protection, mayWrite, shared, object, origin, advice: 'normal', locked: false };
 }

@@ -9,11 +9,15 @@ import type { CoreMap } from './core-map.ts';
 import type { Page } from './page.ts';
 
 export class ResidentSet {
-  /** In no order. Each page knows its place here, so that it can be removed in constant time. */
+  /** In no order. */
   readonly pages: Page[] = [];
   readonly policy: ReplacementPolicy;
   /** The policy's reason for its latest victim, if reasons were asked for. */
   latestReason: string | undefined;
+  /** Those whose mappings the policy has marked invalid. */
+  readonly invalidated = new Set<Page>();
+  /** By frame: the page's place in `pages`, so that it can be removed in constant time. */
+  private readonly places: number[] = [];
   private readonly context: PolicyContext;
 
   constructor(
@@ -34,8 +38,8 @@ export class ResidentSet {
   add(page: Page): void {
     if (page.residentSet) panic(`page ${page.id} in frame ${page.frame} joins a second resident set`);
     page.residentSet = this;
-    page.used = page.invalidated = false;
-    page.placeInSet = this.pages.push(page) - 1;
+    page.used = false;
+    this.places[page.heldFrame] = this.pages.push(page) - 1;
     this.blamingPolicy(() => this.policy.admit(page.heldFrame, page.id));
   }
 
@@ -63,11 +67,11 @@ export class ResidentSet {
     this.blamingPolicy(() => this.policy.reference?.(frame));
   }
 
-  /** Tells the policy if a page that it had marked invalid is wanted again. */
-  revalidate(page: Page): void {
-    if (!page.invalidated) return;
-    page.invalidated = false;
+  /** Tells the policy if a page that it had marked invalid is wanted again, and returns whether it was one. */
+  revalidate(page: Page): boolean {
+    if (!this.invalidated.delete(page)) return false;
     this.blamingPolicy(() => this.policy.softFault?.(page.heldFrame));
+    return true;
   }
 
   tick(): void {
@@ -76,8 +80,9 @@ export class ResidentSet {
 
   private forget(page: Page): void {
     page.residentSet = undefined;
+    if (this.invalidated.size > 0) this.invalidated.delete(page);
     const last = this.pages.pop()!;
-    if (last !== page) this.pages[(last.placeInSet = page.placeInSet)] = last;
+    if (last !== page) this.pages[(this.places[last.heldFrame] = this.places[page.heldFrame])] = last;
   }
 
   private reject(mistake: string): never {

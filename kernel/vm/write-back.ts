@@ -14,6 +14,7 @@ const FAILURE_LIMIT = 1000;
 
 export class WriteBack {
   private failuresInARow = 0;
+  private readonly failedWrites = new WeakMap<Page, number>();
 
   constructor(
     private readonly clusterSize: number,
@@ -57,7 +58,7 @@ export class WriteBack {
 
   /** Returns when what the pages hold now is on the disk, or fails with EIO. */
   *synchronise(pages: readonly Page[]): Sleeps {
-    const countFailures = (): number => pages.reduce((sum, page) => sum + page.failedWrites, 0);
+    const countFailures = (): number => pages.reduce((sum, page) => sum + (this.failedWrites.get(page) ?? 0), 0);
     const failuresBefore = countFailures();
     for (const page of pages) {
       while (page.inTransit) yield endOfTransfer(page).sleep();
@@ -92,7 +93,7 @@ export class WriteBack {
     this.failuresInARow = failed ? this.failuresInARow + 1 : 0;
     if (failed) {
       page.dirty = true;
-      page.failedWrites++;
+      this.failedWrites.set(page, (this.failedWrites.get(page) ?? 0) + 1);
     }
     if (page.state === 'leaving') this.onLeavingPageWritten(page);
   };

@@ -2,18 +2,21 @@
 
 import { type Access, type PageNumber, pageOf, type VirtualAddress } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
-import { ProcessEnds, Signal } from '../process/ending.ts';
-import { type Process, Register } from '../process/process.ts';
-import { MMAP_TOP, pagesTouching, STACK_LIMIT, USER_START } from './layout.ts';
-import { allows, Protection, type Region } from './region.ts';
+import {
+  type AddressSpace,
+  allows,
+  MMAP_TOP,
+  pagesTouching,
+  Protection,
+  type Region,
+  STACK_LIMIT,
+  USER_START,
+} from '../vm/interface.ts';
+import { BadAccess, Signal } from './ending.ts';
+import { type Process, Register } from './process.ts';
 
-/** Ends the process if its own instruction made the access. In a system call it becomes EFAULT. */
-export class BadAccess extends ProcessEnds {}
-
-const VERBS: Record<Access, string> = { fetch: 'jump to', load: 'read from', store: 'write to' };
-
-export const beyondEndOfFile = (address: VirtualAddress, access: Access): BadAccess =>
-  new BadAccess({ signal: Signal.SIGBUS, address, reason: `${VERBS[access]} a page beyond the end of a mapped file` });
+/** A region of that kind of address space. */
+type RegionOf<Space extends AddressSpace> = Space['regions']['all'][number];
 
 function describeTarget(page: PageNumber, region: Region | undefined, access: Access, stackPage: number): string {
   if (region) {
@@ -31,14 +34,17 @@ function describeTarget(page: PageNumber, region: Region | undefined, access: Ac
 export class LegalAccesses {
   constructor(private readonly announce: Announce) {}
 
-  /** The region that allows the access, or a BadAccess. */
-  regionFor(process: Process, address: VirtualAddress, access: Access): Region {
+  /** The region that allows the access, after asking the stack to grow if need be. Throws a BadAccess if none does. */
+  regionFor<Space extends AddressSpace>(
+    process: Process<Space>,
+    address: VirtualAddress,
+    access: Access,
+  ): RegionOf<Space> {
     const page = pageOf(address);
     const region = this.findOrGrow(process, page);
     if (region && allows(region, access)) return region;
     const stackPage = process.context.registers[Register.SP] >>> 12;
-    const reason = `${VERBS[access]} ${describeTarget(page, region, access, stackPage)}`;
-    throw new BadAccess({ signal: Signal.SIGSEGV, address, reason });
+    throw new BadAccess(Signal.SIGSEGV, address, access, describeTarget(page, region, access, stackPage));
   }
 
   allowsAll(process: Process, address: number, length: number, access: Access): boolean {

@@ -7,17 +7,14 @@ import {
   type Mmu,
   offsetOf,
   PAGE_SIZE,
-  pageOf,
   type VirtualAddress,
 } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
-import type { Process } from '../process/process.ts';
-import type { Sleeps } from '../process/wait-queue.ts';
-import type { FaultHandler } from './fault.ts';
-import type { FaultGate } from './fault-gate.ts';
-import type { PageRange } from './layout.ts';
-import { BadAccess, type LegalAccesses } from './legal-access.ts';
-import type { TlbRefill } from './tlb-refill.ts';
+import type { PageRange, VirtualMemory } from '../vm/interface.ts';
+import { BadAccess, fatalFault } from './ending.ts';
+import type { LegalAccesses } from './legal-access.ts';
+import type { Process } from './process.ts';
+import type { Sleeps } from './wait-queue.ts';
 
 type Direction = 'load' | 'store';
 
@@ -25,9 +22,7 @@ export class UserMemory {
   constructor(
     private readonly mmu: Mmu,
     private readonly legal: LegalAccesses,
-    private readonly tlbRefill: TlbRefill,
-    private readonly faults: FaultHandler,
-    private readonly gate: FaultGate,
+    private readonly vm: VirtualMemory,
   ) {}
 
   /** Fails with EFAULT unless the whole buffer may be accessed. Check before doing what cannot be undone. */
@@ -70,20 +65,22 @@ export class UserMemory {
   *prefault(process: Process, { start, end }: PageRange, access: Direction): Sleeps {
     try {
       for (let page = start; page < end; page++) {
-        yield* this.faults.handle(process, addressOf(page), access);
-        this.gate.leave(process);
+        yield* this.fault(process, { cause: 'page-fault', address: addressOf(page), access });
+        this.vm.unpin?.(process);
         yield;
       }
     } catch (error) {
-      this.gate.leave(process);
+      this.vm.unpin?.(process);
       if (!(error instanceof BadAccess)) throw error;
     }
   }
 
-  /** Resolves a trap of the MMU, so that the access can be tried again. */
-  *resolve(process: Process, { cause, address, access }: MemoryTrap): Sleeps {
-    if (cause === 'tlb-miss' && this.tlbRefill.refill(process.space.mapper, pageOf(address), access)) return;
-    yield* this.faults.handle(process, address, access);
+  private *fault(process: Process, trap: MemoryTrap): Sleeps {
+    try {
+      yield* this.vm.fault(process, trap, true);
+    } catch (error) {
+      throw fatalFault(error, trap.address);
+    }
   }
 
   private *transfer(process: Process, start: number, bytes: Uint8Array, access: Direction): Sleeps {
@@ -94,14 +91,14 @@ export class UserMemory {
         const piece = bytes.subarray(done, done + PAGE_SIZE - offsetOf(address));
         const trap = access === 'load' ? this.mmu.readUser(address, piece) : this.mmu.writeUser(address, piece);
         if (trap) {
-          yield* this.resolve(process, trap);
+          yield* this.fault(process, trap);
         } else {
-          this.gate.leave(process);
+          this.vm.unpin?.(process);
           done += piece.length;
         }
       }
     } catch (error) {
-      this.gate.leave(process);
+      this.vm.unpin?.(process);
       throw error instanceof BadAccess ? new SystemError('EFAULT') : error;
     }
   }

@@ -1,0 +1,80 @@
+// What is worked out only for the summary and the debugger. No decision depends on anything here.
+
+import { type Access, type PageNumber, Pte, type Timer, type VirtualAddress } from '../../machine/hardware.ts';
+import { type Announce, type FaultKind, isMajor, type KernelEvent } from '../events.ts';
+import type { Process } from '../process/process.ts';
+import type { PageId } from '../replacement/policy.ts';
+import type { AddressSpace } from './address-space.ts';
+import type { Page } from './page.ts';
+import { COPY_ON_WRITE } from './page-table.ts';
+
+/** Times each fault, and says of which kind it was. */
+export class FaultLog {
+  constructor(
+    private readonly timer: Timer,
+    private readonly announce: Announce,
+  ) {}
+
+  /** Returns the time. */
+  begin({ pid, context }: Process, address: VirtualAddress, access: Access): number {
+    const started = this.timer.now();
+    this.announce({ type: 'fault', pid, address, access, pc: context.pc });
+    return started;
+  }
+
+  /** `source` is where the page came from. If it was there all along, its old entry tells why it faulted. */
+  classify({ mapper }: AddressSpace, pageNumber: PageNumber, source: FaultKind, isCopy: boolean): FaultKind {
+    if (source !== 'resident' && source !== 'invalidated') return source;
+    if (isCopy) return 'copied';
+    const entry = mapper.entryFor(pageNumber);
+    if (entry === 0) return 'resident';
+    if (!(entry & Pte.VALID)) return source === 'invalidated' ? source : 'use-bit';
+    return entry & COPY_ON_WRITE ? 'last-owner' : 'dirty-bit';
+  }
+
+  end({ pid, usage }: Process, pageNumber: PageNumber, page: Page, kind: FaultKind, started: number): void {
+    if (isMajor(kind)) usage.majorFaults++;
+    else usage.minorFaults++;
+    const cycles = this.timer.now() - started;
+    this.announce({ type: 'fault-done', pid, pageNumber, page: page.id, frame: page.heldFrame, kind, cycles });
+  }
+}
+
+/** As `Announce`, but a `page-in` need not say whether the page has been in memory before. */
+export type Note = (event: KernelEvent | Omit<Extract<KernelEvent, { type: 'page-in' }>, 'again'>) => void;
+
+/** Passes events on, and adds what only a page's past can tell: is it read again, and was reading it ahead of use? */
+export function withHindsight(announce: Announce): Note {
+  const evicted = new Set<PageId>();
+  const guessed = new Set<PageId>();
+  const settle = (page: PageId, type: 'prefetch-used' | 'prefetch-wasted'): void => {
+    if (guessed.size > 0 && guessed.delete(page)) announce({ type, page });
+  };
+
+  return (event) => {
+    switch (event.type) {
+      case 'page-in': {
+        const { type, page, frame, area, block } = event;
+        return announce({ type, page, frame, area, block, again: evicted.has(page) });
+      }
+      case 'evict':
+        evicted.add(event.page);
+        announce(event);
+        return settle(event.page, 'prefetch-wasted');
+      case 'prefetch':
+        guessed.add(event.page);
+        break;
+      case 'page-in-done':
+        if (event.failed) guessed.delete(event.page);
+        break;
+      case 'map':
+      case 'file-access':
+        settle(event.page, 'prefetch-used');
+        break;
+      case 'page-freed':
+        evicted.delete(event.page);
+        settle(event.page, 'prefetch-wasted');
+    }
+    announce(event);
+  };
+}
