@@ -1,4 +1,5 @@
-// Lets `npm start` and `npm test` work on a fresh clone. Plain JavaScript, because tsx may not be there yet.
+// Lets `npm start` and `npm test` work on a fresh clone. Plain JavaScript, because tsx may not be there yet, and
+// without recent syntax, so that an old Node gets as far as being told so.
 
 import './node-version.cjs';
 import { spawnSync } from 'node:child_process';
@@ -16,5 +17,5 @@ if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
       stdio: [0, 2, 2],
     },
   );
-  process.exit(status ?? 1);
+  process.exit(status === null ? 1 : status);
 }
