@@ -9,10 +9,11 @@ import { UserError } from '../host/user-error.ts';
 import { digestOf, makeFolder } from './files.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
 import { gradeAll } from './grading/batch.ts';
+import { prepareExam } from './grading/exam.ts';
 import type { NamedGrade } from './grading/grade.ts';
 import { Journal } from './grading/journal.ts';
 import { openLab } from './lab/lab.ts';
-import { DEFAULT_GRADING_SEED, prepareSuite } from './lab/suite.ts';
+import { DEFAULT_GRADING_SEED } from './lab/suite.ts';
 import { feedbackFor } from './reports/feedback.ts';
 import { classTable, gradebook, junitXml } from './reports/instructor.ts';
 import { autolabLine, gradescopeResults } from './reports/services.ts';
@@ -89,13 +90,14 @@ async function grade(labName: string, paths: string[], flags: GradeFlags): Promi
   ] as const)
     process.once(signal, () => process.exit(status));
 
-  const suite = await prepareSuite(lab, seed, 'all');
+  const exam = await prepareExam(lab, seed);
+  const { suite } = exam;
   const isBatch = entries.length > 1;
   const journal = isBatch
     ? new Journal(digestOf([suite, lab.starter, timeout, paths.map((path) => resolve(path))]))
     : undefined;
   const onGraded = isBatch && !flags.quiet ? progressOf(entries.length) : undefined;
-  const grades = await gradeAll(lab, suite, entries, { jobs, timeout, journal, onGraded });
+  const grades = await gradeAll(lab, exam, entries, { jobs, timeout, journal, onGraded });
 
   csv?.write(gradebook(grades));
   junit?.write(junitXml(name, grades));

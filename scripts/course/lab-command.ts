@@ -2,9 +2,12 @@
 
 import { Argument, type Command } from 'commander';
 import { columns, printable } from '../host/terminal.ts';
-import { pick } from './files.ts';
-import { seedOption, timeoutOption } from './flags.ts';
-import { BUNDLED_LABS, bundledDefinition, openLab } from './lab/lab.ts';
+import { UserError } from '../host/user-error.ts';
+import { seedOption, timeoutOption, wholeOption } from './flags.ts';
+import type { ValidateFlags } from './lab/validate.ts';
+import { giveHint, type HintFlags } from './lab/hints.ts';
+import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './lab/lab.ts';
+import { openFolder } from './lab/manifest.ts';
 import { type CheckFlags, checkFolder, submitFolder } from './lab/student.ts';
 
 const LAB = 'a bundled lab, or the folder of your own';
@@ -16,8 +19,16 @@ function defineForStudents(lab: Command): void {
     .description('list the bundled labs, in teaching order')
     .option('--json', 'print JSON')
     .action(({ json }: { json?: boolean }) => {
-      const labs = BUNDLED_LABS.map(bundledDefinition).map(({ name, title }) => ({ name, title }));
-      say(json ? JSON.stringify({ version: 1, labs }, null, 2) : columns(labs.map(({ name, title }) => [name, title])));
+      const labs = BUNDLED_LABS.map(bundledDefinition).map((each) => ({
+        name: each.name,
+        title: each.title,
+        kind: kindOf(each),
+      }));
+      say(
+        json
+          ? JSON.stringify({ version: 1, labs }, null, 2)
+          : columns(labs.map(({ name, kind, title }) => [name, kind, title])),
+      );
     });
 
   lab
@@ -37,10 +48,22 @@ function defineForStudents(lab: Command): void {
     .description('run the visible tests; the status is 1 if any fails')
     .argument('[DIR]', "the lab's folder", '.')
     .option('--only <TEST>', 'run one test')
+    .addOption(wholeOption('--stage <N>', "run the tests of a project's stages up to this one", 1, 20))
     .option('--json', 'print JSON, as `grade` does')
     .addOption(timeoutOption())
     .action(async (folder: string, flags: CheckFlags) => {
       process.exitCode = (await checkFolder(folder, flags)) ? 0 : 1;
+    });
+
+  lab
+    .command('hint')
+    .description('show the next hint')
+    .argument('[DIR]', "the lab's folder", '.')
+    .option('--on <WORD>', 'the next on a topic, such as the name of a function')
+    .option('--seen', 'show again those that you have had')
+    .action((start: string, flags: HintFlags) => {
+      const { folder, manifest } = openFolder(start);
+      say(giveHint(folder, manifest.hints, flags));
     });
 
   lab
@@ -57,8 +80,14 @@ function defineForInstructors(lab: Command): void {
     .description("print a lab's answer as a patch")
     .argument('<NAME>', LAB)
     .action(async (name: string) => {
-      const { starter, solution, editable } = await openLab(name);
-      process.stdout.write((await import('./submission/make-patch.ts')).makePatch(pick(starter, editable), solution));
+      const lab = await openLab(name);
+      if (!lab.hasSolution) {
+        throw new UserError(
+          `${name} comes with no solution: it is graded on what it gains over the kernel that students start from`,
+        );
+      }
+      const { makePatch } = await import('./submission/make-patch.ts');
+      process.stdout.write(makePatch(lab.ownFilesOf(lab.starter), lab.ownFilesOf(lab.solution)));
     });
 
   lab
@@ -73,9 +102,14 @@ function defineForInstructors(lab: Command): void {
 
   lab
     .command('validate')
-    .description("check a lab's definition, that its solution earns full marks, and that its starter does not")
+    .description("check a lab's definition, and measure how much wrong work its tests let through")
     .argument('<NAME>', LAB)
-    .action(async (name: string) => say(await (await import('./lab/author.ts')).validateLab(await openLab(name))));
+    .option('--solution <PATH>', "work to try in place of the lab's own solution, as a patch or a folder")
+    .option('--no-mutants', 'leave out the one-line mutants, which take longest')
+    .addOption(wholeOption('-j, --jobs <N>', 'mutants at a time (default: one for each core)', 1, 256))
+    .action(async (name: string, flags: ValidateFlags) => {
+      await (await import('./lab/validate.ts')).validateLab(await openLab(name), flags, say);
+    });
 
   lab
     .command('export')

@@ -1,14 +1,14 @@
 // For the build: does once what every grading of a bundled lab would otherwise begin with.
 
+import { builtInKernel } from './files.ts';
 import { BUNDLED_LABS, openLab } from './lab/lab.ts';
-import { compileProgram } from './lab/programs.ts';
-import { programsOf } from './lab/suite.ts';
-import { builtInModules } from './sandbox/sandbox.ts';
+import { materialsFor } from './lab/materials.ts';
+import { modulesOf } from './sandbox/modules.ts';
 
 export async function prebuildCourse(): Promise<void> {
-  await builtInModules();
+  await modulesOf(builtInKernel());
   for (const name of BUNDLED_LABS) {
     const lab = await openLab(name);
-    for (const program of programsOf(lab.definition.tests)) await compileProgram(lab, program);
+    await materialsFor(lab, lab.definition.tests);
   }
 }

@@ -251,7 +251,7 @@ export const workload = (seed: number, length?: number) => ({
 // prettier-ignore
 export const POLICIES = [
   'fifo', 'min', 'lru', 'mru', 'lfu', 'random', 'clock', 'clock:load=clear', 'second-chance', 'nth-chance',
-  'enhanced-clock', 'nru', 'aging', 'second-chance-list', 'arc', 'car', 'cart',
+  'enhanced-clock', 'nru', 'aging', 'second-chance-list', 'arc', 'car', 'cart', 'mfu', 'wsclock',
 ];
 
 /** A random combination of the options under which every workload must still be right. */

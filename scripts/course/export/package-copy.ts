@@ -11,7 +11,14 @@ import type { Member } from './tar.ts';
 
 /** The build has copies of commander, diff and ses in it. Their folders bring their licences. */
 const NEEDED_PACKAGES = ['commander', 'diff', 'esbuild', 'fflate', 'ses', 'zod'];
-const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/programs'];
+const OWN_FOLDERS = [
+  'dist',
+  'kernel',
+  'machine',
+  'userland/libc',
+  'scripts/course/programs',
+  'scripts/course/editions',
+];
 const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\//;
 
 const manifestOf = (folder: string): Record<string, object | undefined> =>

@@ -6,7 +6,8 @@ import type { Lab } from '../lab/lab.ts';
 import type { Suite } from '../lab/suite.ts';
 import { readSubmission } from '../submission/read.ts';
 import type { Entry } from '../submission/roster.ts';
-import { type Grade, gradeFiles, type NamedGrade, refused } from './grade.ts';
+import type { Exam } from './exam.ts';
+import { type Grade, type NamedGrade, refused } from './grade.ts';
 import type { Journal } from './journal.ts';
 
 export interface BatchOptions {
@@ -36,25 +37,29 @@ function compare(grades: readonly NamedGrade[], { solutionFingerprint }: Suite):
 
 export async function gradeAll(
   lab: Lab,
-  suite: Suite,
+  exam: Exam,
   entries: readonly Entry[],
   options: BatchOptions,
 ): Promise<NamedGrade[]> {
   const { jobs, timeout, journal, onGraded } = options;
+  const { suite } = exam;
   const starterDigest = digestOf(pick(lab.starter, lab.editable));
 
   async function gradeOne({ path, refusal }: Entry): Promise<[grade: Grade, wasResumed: boolean]> {
     let own: Files;
     try {
       if (refusal) throw new UserError(refusal);
-      own = await readSubmission(lab, path);
+      const [newest, ...earlier] = lab.editions;
+      own = await readSubmission(newest, path).catch((error) =>
+        readSubmission(earlier[0] ?? newest, path).catch(() => Promise.reject(error)),
+      );
     } catch (error) {
       return [refused(suite, error instanceof UserError ? error.message : `it cannot be read: ${error}`), false];
     }
     const digest = digestOf(own);
     const earlier = journal?.gradeOf(digest);
     if (earlier) return [earlier, true];
-    let grade = await gradeFiles(suite, lab.starter, own, timeout);
+    let grade = await exam.grade(own, timeout);
     if (digest === starterDigest || isUntouched(grade)) grade = { ...grade, fingerprint: undefined };
     journal?.add(digest, grade);
     return [grade, false];

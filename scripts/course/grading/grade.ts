@@ -3,7 +3,7 @@
 import { flagOf } from '../../run/settings.ts';
 import type { Files } from '../files.ts';
 import type { Suite, Test } from '../lab/suite.ts';
-import type { Failure, Observation } from '../sandbox/protocol.ts';
+import type { Failure, Observation, Trial } from '../sandbox/protocol.ts';
 import { runInSandbox } from '../sandbox/sandbox.ts';
 import { judge } from './judge.ts';
 
@@ -15,8 +15,9 @@ export interface TestResult {
   readonly score: number;
   readonly maxScore: number;
   readonly failure?: Failure['kind'];
+  readonly rule?: string;
   readonly message?: string;
-  /** The words after `pagelab debug --kernel .` that open the failure, in a student's folder. */
+  /** The words after `pagelab debug --kernel .` that open the failure, in a student's folder, if a program ran. */
   readonly debug?: readonly string[];
 }
 
@@ -44,7 +45,8 @@ export const DEFAULT_TIMEOUT = 30;
 
 const total = (values: readonly number[]): number => Number(values.reduce((a, b) => a + b, 0).toFixed(6));
 
-function debugArguments({ trial }: Test, { event }: Failure): string[] {
+function debugArguments({ trial, event }: Failure & { trial: Trial }): string[] | undefined {
+  if (trial.programs.length === 0) return undefined;
   const flags = Object.entries(trial.settings).flatMap(([key, value]) => [flagOf(key), String(value)]);
   const programs = trial.programs.flatMap(({ name, args }, index) => [...(index > 0 ? ['+'] : []), name, ...args]);
   return [...(event === undefined ? [] : ['--goto', String(event)]), ...flags, ...programs];
@@ -61,25 +63,29 @@ export function refused({ tests }: Suite, error: string): Grade {
 }
 
 /** The geometric mean, so that no one workload outweighs the rest. A missed target is ranked; a cheat is not. */
-function ratioOf({ tests, rankBy }: Suite, observations: readonly Observation[]): number | undefined {
+function ratioOf({ tests, rankBy }: Suite, observations: readonly (readonly Observation[])[]): number | undefined {
   if (!rankBy) return undefined;
   const withoutTarget = (test: Test): Test => ({
     ...test,
-    limits: test.limits.filter(({ counter }) => counter !== rankBy),
+    cases: test.cases.map((each) => ({ ...each, limits: each.limits.filter(({ counter }) => counter !== rankBy) })),
   });
   if (tests.some((test, index) => judge(withoutTarget(test), observations[index]))) return undefined;
   const unseen = tests.some((test) => test.isPrivate);
-  const logs = tests.flatMap(({ isPrivate, counters }, index) =>
-    isPrivate === unseen
-      ? Math.log(Math.max(1, observations[index].counters[rankBy]) / Math.max(1, counters[rankBy]))
-      : [],
+  const logs = tests.flatMap(({ isPrivate, cases }, test) =>
+    (isPrivate === unseen ? cases : []).flatMap(({ counters, trial }, index) =>
+      trial.isWorkload || trial.programs.length === 0
+        ? []
+        : Math.log(Math.max(1, observations[test][index].counters[rankBy]) / Math.max(1, counters[rankBy])),
+    ),
   );
-  return Number(Math.exp(total(logs) / logs.length).toFixed(4));
+  return logs.length > 0 ? Number(Math.exp(total(logs) / logs.length).toFixed(4)) : undefined;
 }
 
+/** The files in `own` join those of `kernel`, or take their place. */
 export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeout: number): Promise<Grade> {
-  const trials = suite.tests.map(({ trial }) => trial);
-  const run = await runInSandbox({ kernel, own, executables: suite.executables, trials }, timeout);
+  const { executables, probes } = suite;
+  const trials = suite.tests.map(({ cases }) => cases.map(({ trial }) => trial));
+  const run = await runInSandbox({ kernel, own, executables, probes, tests: trials }, timeout);
   if ('refusal' in run) return refused(suite, run.refusal);
 
   const tests = suite.tests.map((test, index): TestResult => {
@@ -88,8 +94,9 @@ export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeou
     return {
       ...resultOf(test, false),
       failure: failure.kind,
+      rule: failure.rule,
       message: failure.message,
-      debug: debugArguments(test, failure),
+      debug: debugArguments(failure),
     };
   });
   const [score, maxScore] = [total(tests.map((test) => test.score)), total(tests.map((test) => test.maxScore))];

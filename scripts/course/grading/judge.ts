@@ -1,19 +1,21 @@
 // The verdict on one test, reached outside the sandbox from what the machine counted and the programs printed.
 
 import { grouped } from '../../host/terminal.ts';
-import type { Test } from '../lab/suite.ts';
-import { wordsFor } from '../sandbox/counters.ts';
-import type { Failure, Observation } from '../sandbox/protocol.ts';
+import type { Case, Limit, Test } from '../lab/suite.ts';
+import { type Counters, wordsFor } from '../sandbox/counters.ts';
+import type { Failure, Observation, Trial } from '../sandbox/protocol.ts';
+import { describeStep } from '../workloads/steps.ts';
 
 /** A program does the same work under any correct kernel. A kernel that prints the answer itself does not. */
 const FIXED_BY_THE_PROGRAM = ['instructions', 'loads', 'stores'] as const;
+const MOST_STEPS_TOLD = 20;
 
-function wrongOutput(test: Test, { output, kills = [] }: Observation): Failure | undefined {
+function wrongOutput(wanted: Case, { output, kills = [] }: Observation): Failure | undefined {
   const linesOf = (text: string): string[] => {
     const lines = text.match(/[^\n]*\n|[^\n]+/g) ?? [];
-    return test.racy || test.trial.programs.length > 1 ? lines.toSorted() : lines;
+    return wanted.racy || wanted.trial.programs.length > 1 ? lines.toSorted() : lines;
   };
-  const [expected, actual] = [linesOf(test.output), linesOf(output)];
+  const [expected, actual] = [linesOf(wanted.output), linesOf(output)];
   let at = 0;
   while (at < expected.length && expected[at] === actual[at]) at++;
   if (at === expected.length && at === actual.length) return undefined;
@@ -23,21 +25,58 @@ function wrongOutput(test: Test, { output, kills = [] }: Observation): Failure |
   return { kind: 'output', message: [difference, ...kills].join('\n') };
 }
 
-function wrongCounts(test: Test, { counters }: Observation): Failure | undefined {
-  for (const name of test.racy ? [] : FIXED_BY_THE_PROGRAM) {
-    if (counters[name] === test.counters[name]) continue;
-    const counts = `${grouped(counters[name])} ${wordsFor(name)}, where the programs take ${grouped(test.counters[name])}`;
-    return { kind: 'counter', message: `the output is right, but the machine counted ${counts}` };
-  }
-  const messages = test.limits
-    .filter(({ counter, most }) => !(counters[counter] <= most))
-    .map(
-      ({ counter, most, why }) =>
-        `${grouped(counters[counter])} ${wordsFor(counter)}, over the limit of ${grouped(most)}: ${why}`,
-    );
-  return messages.length > 0 ? { kind: 'counter', message: messages.join('\n') } : undefined;
+/** Undefined if the limit is kept. Written so that a count that is no number keeps none. */
+function breachOf(limit: Limit, counters: Counters, before: Counters | undefined): string | undefined {
+  const count = counters[limit.counter];
+  const counted = `${grouped(count)} ${wordsFor(limit.counter)}`;
+  if ('most' in limit) return count <= limit.most ? undefined : `${counted}, over the limit of ${grouped(limit.most)}`;
+  if ('least' in limit)
+    return count >= limit.least ? undefined : `${counted}, where there must be ${grouped(limit.least)} or more`;
+  const { growth, plus, sizes } = limit;
+  const base = before![limit.counter];
+  if (count <= growth * base + plus) return undefined;
+  return `${counted} at size ${grouped(sizes[1])}, over ${growth} times the ${grouped(base)} at size ${grouped(sizes[0])}`;
 }
 
-/** Undefined for a pass. */
-export const judge = (test: Test, observation: Observation): Failure | undefined =>
-  observation.failure ?? wrongOutput(test, observation) ?? wrongCounts(test, observation);
+function wrongCounts(wanted: Case, counters: Counters, before: Counters | undefined): Failure | undefined {
+  for (const name of wanted.racy ? [] : FIXED_BY_THE_PROGRAM) {
+    if (counters[name] === wanted.counters[name]) continue;
+    const counts = `${grouped(counters[name])} ${wordsFor(name)}, where the programs take ${grouped(wanted.counters[name])}`;
+    return { kind: 'counter', message: `the output is right, but the machine counted ${counts}` };
+  }
+  const broken = wanted.limits.filter((limit) => breachOf(limit, counters, before));
+  const message = broken.map((limit) => `${breachOf(limit, counters, before)}: ${limit.why}`).join('\n');
+  return broken.length > 0 ? { kind: 'counter', rule: broken[0].why, message } : undefined;
+}
+
+/** `before` is what was seen of the test's case before this one. Undefined for a pass. */
+export function judgeCase(wanted: Case, observation: Observation, before?: Observation): Failure | undefined {
+  const { failure, counters } = observation;
+  // A kernel that works too hard may be stopped before its work can be compared.
+  const onWork = failure?.kind === 'limit' && wanted.limits.find(({ counter }) => counter === 'work');
+  if (onWork) return { ...failure, message: `${failure.message}, or else too slow: ${onWork.why}` };
+  return failure ?? wrongOutput(wanted, observation) ?? wrongCounts(wanted, counters, before?.counters);
+}
+
+function workloadStory(steps: readonly string[]): string[] {
+  if (steps.length === 0) return [];
+  const told = steps.slice(0, MOST_STEPS_TOLD).map((step, index) => `  ${index + 1}. ${describeStep(step)}`);
+  const rest = steps.length > told.length ? [`  and ${steps.length - told.length} more`] : [];
+  return ['These steps of the random workload are enough, with page 0 at 0x203f0000:', ...told, ...rest];
+}
+
+/** The first failure, and the trial that shows it. Undefined for a pass. */
+export function judge({ cases }: Test, observations: readonly Observation[]): (Failure & { trial: Trial }) | undefined {
+  for (const [index, wanted] of cases.entries()) {
+    const { trial } = wanted;
+    const observation = observations[index];
+    if (!observation) return { kind: 'backstop', message: 'the sandbox did not run it', trial };
+    const failure = judgeCase(wanted, observation, observations[index - 1]);
+    if (!failure) continue;
+    const { shrunk } = observation;
+    if (!shrunk) return { ...failure, trial };
+    const message = [failure.message, ...workloadStory(shrunk)].join('\n');
+    return { ...failure, message, trial: { ...trial, programs: [{ ...trial.programs[0], args: shrunk }] } };
+  }
+  return undefined;
+}

@@ -1,55 +1,98 @@
-// A lab's handout: its author's text, then the files and the rubric, which come from the definition and cannot drift.
+// A lab's handouts: its author's text, then the files and the rubric, which come from the definition and cannot drift.
 
 import { join } from 'node:path';
 import { readText } from '../../host/input-file.ts';
+import type { Files } from '../files.ts';
 import { wordsFor } from '../sandbox/counters.ts';
-import type { TestDefinition } from './definition.ts';
+import { casesOf } from './cases.ts';
+import type { EditableFile, LimitDefinition, TestDefinition } from './definition.ts';
+import { describeRule, isPattern } from './editable.ts';
+import { readHints } from './hints.ts';
 import type { Lab } from './lab.ts';
 
 const HOW_TO_WORK = `## Check and submit
 
 In this folder, \`pagelab lab check\` runs the visible tests, and \`pagelab lab check --only TEST\` runs one. There is no
 build step. Each failure comes with its cause and the command that opens the debugger on that very run. The tests'
-programs are in \`tests/\`. \`pagelab run --audit --kernel . PROGRAM\` runs any program on your kernel, and there
-\`console.log\` works; under the tests it prints nothing.
+programs are in \`tests/\`, and any that call your code directly in \`probes/\`. \`pagelab run --audit --kernel . PROGRAM\`
+runs any program on your kernel, and there \`console.log\` works; under the tests it prints nothing.
 
 \`pagelab lab submit\` writes the patch to hand in. It holds what is in your files, committed or not.
 `;
 
-function describeLimits({ limits = [] }: TestDefinition): string[] {
-  return limits.map(({ counter, times, plus }) => {
-    const parts = [times && `${times} × the reference's`, plus].filter(Boolean);
-    return parts.length > 0 ? `${wordsFor(counter)} ≤ ${parts.join(' + ')}` : `no ${wordsFor(counter)}`;
-  });
+const HINTS = 'If you are stuck, `pagelab lab hint` gives one hint at a time. They cost no marks.\n';
+
+const RULES = `A test earns its points if the programs print what they should, the auditor finds nothing, and the machine's counters
+stay within the limits. Any design that does so earns full marks. The grader uses other seeds. Work is the kernel's
+calls and turns of loops.`;
+
+export const stageFile = (stage: number): string => `stage-${stage}.md`;
+
+/** The author's own pages, by their names in the lab's folder. */
+export const pagesOf = ({ definition }: Lab): string[] => [
+  'handout.md',
+  ...(definition.stages ?? []).map((_, index) => stageFile(index + 1)),
+];
+
+function describeLimit({ counter, times, plus, atLeast, growth }: LimitDefinition, reference: string): string {
+  if (growth) return `${wordsFor(counter)} at the larger size ≤ ${growth} × at the smaller${plus ? ` + ${plus}` : ''}`;
+  const parts = [times && `${times} × the ${reference}'s`, plus].filter(Boolean);
+  return parts.length > 0
+    ? `${wordsFor(counter)} ${atLeast ? '≥' : '≤'} ${parts.join(' + ')}`
+    : `no ${wordsFor(counter)}`;
 }
 
-function rubric({ tests }: Lab['definition']): string {
+function rubric(lab: Lab, tests: readonly TestDefinition[]): string {
   const cell = (text: string): string => text.replaceAll('|', '\\|');
+  const reference = lab.hasSolution ? 'reference' : 'starter';
+  const limitsOf = (test: TestDefinition): string =>
+    [...new Set(casesOf(test).flatMap(({ limits }) => limits.map((limit) => describeLimit(limit, reference))))].join(
+      '; ',
+    );
   const rows = tests
     .filter((test) => !test.private)
-    .map((test) => `| \`${test.name}\` | ${test.points} | ${cell(test.title)} | ${describeLimits(test).join('; ')} |`);
+    .map((test) => `| \`${test.name}\` | ${test.points} | ${cell(test.title)} | ${limitsOf(test)} |`);
   const hidden = tests.filter((test) => test.private).reduce((sum, { points }) => sum + points, 0);
   if (hidden > 0) rows.push(`| private tests | ${hidden} | run only by the grader | |`);
-  return `## Rubric
-
-A test earns its points if the programs print what they should, the auditor finds nothing, nothing leaks, and the
-machine's counters stay within the limits. Any design that does so earns full marks. The grader uses other seeds.
-
-| test | points | what it shows | limits |
-|---|--:|---|---|
-${rows.join('\n')}
-`;
+  return `## Rubric\n\n${RULES}\n\n| test | points | what it shows | limits |\n|---|--:|---|---|\n${rows.join('\n')}\n`;
 }
 
-export function handoutOf({ folder, definition }: Lab): string {
-  const files = definition.files.map(({ path, parts = {} }) => {
-    const names = Object.keys(parts).map((name) => `\`${name}\``);
-    return `- \`${path}\`${names.length > 0 ? `: ${names.join(', ')}` : ''}\n`;
+function filesToEdit(lab: Lab): string {
+  const isHandedOut = ({ path, blank }: EditableFile): boolean =>
+    !blank || lab.editable.some((own) => own.startsWith(path.split('*')[0]));
+  const files = lab.definition.files.filter(isHandedOut);
+  const items = files.map((file) => {
+    const names = Object.keys(file.parts ?? {}).map((name) => `\`${name}\``);
+    return `- ${describeRule(file).replace(/kernel[^\s,)]*/g, '`$&`')}${names.length > 0 ? `: ${names.join(', ')}` : ''}\n`;
   });
-  const rule = 'Change anything in these files, and nothing in the rest of the kernel. Each missing part has a `TODO`.';
-  const sections = [
-    `${readText(join(folder, 'handout.md')).trim()}\n`,
-    `## Files to edit\n\n${rule}\n\n${files.join('')}`,
-  ];
-  return [...sections, HOW_TO_WORK, rubric(definition)].join('\n');
+  const rule = files.some(({ path }) => isPattern(path))
+    ? 'Add, change, split and delete files here as you like, and leave all else as it is.'
+    : 'Change anything in these files, and nothing in the rest of the kernel. Each missing part has a `TODO`.';
+  return `## Files to edit\n\n${rule}\n\n${items.join('')}`;
+}
+
+function stageTable(stages: readonly string[]): string {
+  const rows = stages.map((title, index) => `${index + 1}. [${title}](${stageFile(index + 1)})\n`);
+  const rule =
+    'Each builds on your own code for the one before. `pagelab lab check --stage N` runs its tests and the earlier ones.';
+  return `## Stages\n\n${rule}\n\n${rows.join('')}`;
+}
+
+/** By their names in a student's folder. */
+export function handoutsOf(lab: Lab): Files {
+  const { stages, tests } = lab.definition;
+  const [main, ...ofStages] = pagesOf(lab).map((name) => `${readText(join(lab.folder, name)).trim()}\n`);
+  const hints = readHints(lab.folder).length > 0 ? [HINTS] : [];
+  const ending = stages ? stageTable(stages) : rubric(lab, tests);
+  const stagePages = ofStages.map((text, index) => [
+    stageFile(index + 1),
+    `${text}\n${rubric(
+      lab,
+      tests.filter(({ stage }) => stage === index + 1),
+    )}`,
+  ]);
+  return {
+    'README.md': [main, filesToEdit(lab), HOW_TO_WORK, ...hints, ending].join('\n'),
+    ...Object.fromEntries(stagePages),
+  };
 }

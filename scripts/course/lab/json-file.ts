@@ -4,7 +4,8 @@ import { readText } from '../../host/input-file.ts';
 import { messageOf, UserError } from '../../host/user-error.ts';
 import { lineAt } from '../tokens.ts';
 
-export function readVersionedJson(path: string, version: number): unknown {
+/** Takes any version from 1 to `latest`. */
+export function readVersionedJson(path: string, latest: number): unknown {
   const text = readText(path);
   let value: { version?: unknown } | null;
   try {
@@ -16,8 +17,9 @@ export function readVersionedJson(path: string, version: number): unknown {
     const place = position === undefined ? path : `${path}:${lineAt(text, parseInt(position))}`;
     throw new UserError(`${place}: not valid JSON: ${cause.replace(/\s+/g, ' ')}`);
   }
-  if (value?.version === version) return value;
+  const known = Array.from({ length: latest }, (_, index) => index + 1);
+  if (known.some((version) => version === value?.version)) return value;
   const found =
     value?.version === undefined ? 'it states no version' : `its version is ${JSON.stringify(value.version)}`;
-  throw new UserError(`${path}: ${found}, and this pagelab reads "version": ${version}`);
+  throw new UserError(`${path}: ${found}, and this pagelab reads "version": ${known.join(' or ')}`);
 }

@@ -4,20 +4,45 @@ import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import { UserError } from '../../host/user-error.ts';
 import type { Files } from '../files.ts';
+import type { Trial } from '../sandbox/protocol.ts';
+import type { EditRule } from './editable.ts';
+import type { Hint } from './hints.ts';
 import { readVersionedJson } from './json-file.ts';
-import type { Suite } from './suite.ts';
+import type { Case, Suite, Test } from './suite.ts';
 
 export const MANIFEST = '.pagelab/folder.json';
 
 export interface Manifest {
-  readonly version: 1;
+  readonly version: 2;
   readonly lab: string;
+  /** What the student may change. */
+  readonly files: readonly EditRule[];
   /** The editable files as they were at the start. */
   readonly starter: Files;
   /** Of every file of the kernel at the start. */
   readonly digests: Files;
   /** The visible tests. */
   readonly suite: Suite;
+  readonly hints: readonly Hint[];
+}
+
+/** In version 1 a test was one case, and its budget of `work` counted no calls. */
+type FirstTest = Omit<Test, 'cases'> &
+  Case & { readonly trial: Trial & { readonly budget: { readonly work: number } } };
+type FirstManifest = Pick<Manifest, 'lab' | 'starter' | 'digests'> & {
+  readonly version: 1;
+  readonly suite: Omit<Suite, 'tests' | 'probes'> & { readonly tests: readonly FirstTest[] };
+};
+
+const STEPS_FOR_EACH_OF_WORK = 10;
+
+function fromFirstVersion(manifest: FirstManifest): Manifest {
+  const tests = manifest.suite.tests.map(({ trial, racy, output, counters, limits, ...test }) => {
+    const budget = { ...trial.budget, steps: STEPS_FOR_EACH_OF_WORK * trial.budget.work };
+    return { ...test, cases: [{ trial: { ...trial, budget }, racy, output, counters, limits }] };
+  });
+  const files = Object.keys(manifest.starter).map((path) => ({ path }));
+  return { ...manifest, version: 2, files, suite: { ...manifest.suite, tests, probes: {} }, hints: [] };
 }
 
 /** Looks in `start` and then in the folders above it, as git does. */
@@ -30,9 +55,9 @@ export function openFolder(start: string): { folder: string; manifest: Manifest 
     folder = dirname(folder);
   }
   folder = relative('.', folder) || '.';
-  const manifest = readVersionedJson(join(folder, MANIFEST), 1) as Manifest;
+  const manifest = readVersionedJson(join(folder, MANIFEST), 2) as Manifest | FirstManifest;
   if (!manifest.starter || !manifest.digests || !Array.isArray(manifest.suite?.tests)) {
     throw new UserError(`${join(folder, MANIFEST)} is damaged; \`git checkout ${MANIFEST}\` brings it back`);
   }
-  return { folder, manifest };
+  return { folder, manifest: manifest.version === 1 ? fromFirstVersion(manifest) : manifest };
 }

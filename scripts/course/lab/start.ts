@@ -1,13 +1,14 @@
 // `pagelab lab start`: makes a student's folder, as a git repository that an editor can type-check.
 
 import { spawnSync } from 'node:child_process';
-import { digestOf, pick } from '../files.ts';
-import { handoutOf } from './handout.ts';
+import { digestOf } from '../files.ts';
+import { handoutsOf } from './handout.ts';
+import { HINTS_SEEN, readHints } from './hints.ts';
 import type { Lab } from './lab.ts';
 import { MANIFEST, type Manifest } from './manifest.ts';
+import { testSources } from './materials.ts';
 import { checkVacant, writeNewFolder } from './new-folder.ts';
-import { programSources } from './programs.ts';
-import { CHECK_SEED, prepareSuite, programsOf } from './suite.ts';
+import { CHECK_SEED, prepareSuite } from './suite.ts';
 
 const TSCONFIG = {
   compilerOptions: {
@@ -46,23 +47,32 @@ function makeRepository(folder: string, subject: string): boolean {
 
 export async function startLab(lab: Lab, folder: string): Promise<{ isRepository: boolean }> {
   checkVacant(folder);
-  const { name, tests } = lab.definition;
+  const { name, files, tests } = lab.definition;
   const suite = { ...(await prepareSuite(lab, CHECK_SEED, 'visible')), solutionFingerprint: undefined };
   const digests = Object.entries(lab.starter).map(([path, text]) => [path, digestOf(text.trimEnd())]);
-  const starter = pick(lab.starter, lab.editable);
-  const manifest: Manifest = { version: 1, lab: name, starter, digests: Object.fromEntries(digests), suite };
-  const sources = programsOf(tests.filter((test) => !test.private)).map((program) => programSources(lab, program));
+  const manifest: Manifest = {
+    version: 2,
+    lab: name,
+    files: files.map(({ path, except }) => ({ path, except })),
+    starter: lab.ownFilesOf(lab.starter),
+    digests: Object.fromEntries(digests),
+    suite,
+    hints: readHints(lab.folder),
+  };
   const executables = Object.entries(suite.executables).map(([path, image]) => [path, Buffer.from(image, 'base64')]);
 
   writeNewFolder(folder, {
     ...lab.starter,
-    ...Object.assign({}, ...sources),
+    ...testSources(
+      lab,
+      tests.filter((test) => !test.private),
+    ),
     ...Object.fromEntries(executables),
-    'README.md': handoutOf(lab),
+    ...handoutsOf(lab),
     'package.json': asJson({ private: true, type: 'module' }),
     'tsconfig.json': asJson(TSCONFIG),
     'console.d.ts': CONSOLE_TYPES,
-    '.gitignore': '*.patch\nnode_modules/\n',
+    '.gitignore': `*.patch\nnode_modules/\n${HINTS_SEEN}\n`,
     '.gitattributes': '* text=auto\n*.elf binary\n',
     [MANIFEST]: asJson(manifest),
   });

@@ -6,42 +6,45 @@ import { readText } from '../../host/input-file.ts';
 import { checkOutputs, writeWhole } from '../../host/output-file.ts';
 import { printable } from '../../host/terminal.ts';
 import { UserError } from '../../host/user-error.ts';
-import { digestOf, type Files, pick, readKernel } from '../files.ts';
+import { digestOf, type Files, readKernel } from '../files.ts';
 import { gradeFiles } from '../grading/grade.ts';
 import { feedbackFor } from '../reports/feedback.ts';
 import { outsideTheLab } from '../submission/rules.ts';
+import { covers, describeRule, filesWhere } from './editable.ts';
 import { type Manifest, openFolder } from './manifest.ts';
+import { upToStage } from './suite.ts';
 
-function readWork(folder: string, { starter, digests }: Manifest): { kernel: Files; own: Files; strays: string[] } {
+function readWork(folder: string, { files, digests }: Manifest): { kernel: Files; own: Files; strays: string[] } {
   const kernel = readKernel(folder);
-  const editable = Object.keys(starter);
-  const missing = Object.keys(digests).find((path) => !(path in kernel));
+  const mayEdit = (path: string): boolean => covers(files, path);
+  const mayGo = (path: string): boolean => mayEdit(path) && !files.some((rule) => rule.path === path);
+  const missing = Object.keys(digests).find((path) => !(path in kernel) && !mayGo(path));
   if (missing)
     throw new UserError(`${join(folder, missing)} is missing; \`git checkout starter ${missing}\` brings it back`);
   const strays = Object.keys(kernel)
-    .filter((path) => !editable.includes(path) && digestOf(kernel[path].trimEnd()) !== digests[path])
+    .filter((path) => !mayEdit(path) && digestOf(kernel[path].trimEnd()) !== digests[path])
     .map(
       (path) =>
-        `${outsideTheLab(path, editable)}; ${path in digests ? `\`git checkout starter ${path}\` undoes that` : 'move it out of kernel/'}`,
+        `${outsideTheLab(path, files.map(describeRule))}; ${path in digests ? `\`git checkout starter ${path}\` undoes that` : 'move it out of kernel/'}`,
     );
-  return { kernel, own: pick(kernel, editable), strays };
+  return { kernel, own: filesWhere(kernel, mayEdit), strays };
 }
 
 export interface CheckFlags {
   readonly only?: string;
+  readonly stage?: number;
   readonly json?: boolean;
   readonly timeout: number;
 }
 
 /** Whether every test passed. */
-export async function checkFolder(start: string, { only, json, timeout }: CheckFlags): Promise<boolean> {
+export async function checkFolder(start: string, { only, stage, json, timeout }: CheckFlags): Promise<boolean> {
   const { folder, manifest } = openFolder(start);
   const { kernel, own, strays } = readWork(folder, manifest);
-  const tests = manifest.suite.tests.filter(({ name }) => only === undefined || name === only);
+  const all = upToStage(manifest.suite, stage).tests;
+  const tests = all.filter(({ name }) => only === undefined || name === only);
   if (tests.length === 0 && only !== undefined) {
-    throw new UserError(
-      `there is no test ${only}; there are ${manifest.suite.tests.map(({ name }) => name).join(', ')}`,
-    );
+    throw new UserError(`there is no test ${only}; there are ${all.map(({ name }) => name).join(', ')}`);
   }
   const grade = { name: manifest.lab, ...(await gradeFiles({ ...manifest.suite, tests }, kernel, own, timeout)) };
   const report = { version: 1, lab: manifest.lab, submissions: [{ ...grade, fingerprint: undefined }] };
@@ -66,7 +69,7 @@ export async function submitFolder(start: string, output: string | undefined): P
     throw new UserError(`will not write over ${path}, which is not a patch`);
   }
   writeWhole(path, patch);
-  const changed = Object.keys(own).filter((file) => own[file] !== manifest.starter[file]);
+  const changed = Object.keys({ ...manifest.starter, ...own }).filter((file) => own[file] !== manifest.starter[file]);
   const contents =
     changed.length > 0 ? `with your changes to ${changed.join(', ')}` : 'but it is empty: you have changed nothing yet';
   process.stdout.write(printable(`Wrote ${path}, ${contents}.\n`));

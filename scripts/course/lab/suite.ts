@@ -2,32 +2,45 @@
 
 import { UserError } from '../../host/user-error.ts';
 import { remembered } from '../cache.ts';
-import { digestOf, type Files, pick } from '../files.ts';
+import { digestOf } from '../files.ts';
 import type { CounterName, Counters } from '../sandbox/counters.ts';
-import type { Budget, Observation, Trial } from '../sandbox/protocol.ts';
+import type { Budget, Materials, Observation, Trial } from '../sandbox/protocol.ts';
 import { runInSandbox } from '../sandbox/sandbox.ts';
-import type { TestDefinition } from './definition.ts';
+import { randomSteps, WORKLOAD_PROGRAM } from '../workloads/steps.ts';
+import { casesOf, commandsOf, type FullCase } from './cases.ts';
+import type { LimitDefinition, TestDefinition } from './definition.ts';
 import type { Lab } from './lab.ts';
-import { compileProgram, executablePath } from './programs.ts';
+import { executablePath, materialsFor, probePath } from './materials.ts';
+
+export type Limit = { readonly counter: CounterName; readonly why: string } & (
+  | { readonly most: number }
+  | { readonly least: number }
+  /** Beside the case before, which had the smaller of the sizes. */
+  | { readonly growth: number; readonly plus: number; readonly sizes: readonly number[] }
+);
+
+export interface Case {
+  readonly trial: Trial;
+  /** The order of its lines and the number of its instructions depend on the schedule. */
+  readonly racy: boolean;
+  readonly output: string;
+  readonly counters: Counters;
+  readonly limits: readonly Limit[];
+}
 
 export interface Test {
   readonly name: string;
   readonly title: string;
   readonly points: number;
   readonly isPrivate: boolean;
-  /** The order of its lines and the number of its instructions depend on the schedule. */
-  readonly racy: boolean;
-  readonly trial: Trial;
-  readonly output: string;
-  readonly counters: Counters;
-  readonly limits: readonly { readonly counter: CounterName; readonly most: number; readonly why: string }[];
+  readonly stage?: number;
+  /** It is passed only if all of these are. */
+  readonly cases: readonly Case[];
 }
 
-export interface Suite {
+export interface Suite extends Materials {
   readonly tests: readonly Test[];
   readonly rankBy?: CounterName;
-  /** ELF files in base 64, by path. */
-  readonly executables: Files;
   /** See sandbox/fingerprint.ts. */
   readonly solutionFingerprint?: string;
 }
@@ -35,64 +48,102 @@ export interface Suite {
 export const CHECK_SEED = 0;
 export const DEFAULT_GRADING_SEED = 1;
 
-const SOLUTION_BUDGET: Budget = { instructions: 2e9, work: 2e8, outputBytes: 1 << 18 };
+const SOLUTION_BUDGET: Budget = { instructions: 2e9, steps: 1e9, outputBytes: 1 << 18 };
 const SOLUTION_SECONDS = 300;
 
 /** Room for any sound design, yet little enough that a kernel that goes round in circles is soon stopped. */
-function budgetFrom({ counters, work, output }: Observation): Budget {
+function budgetFrom({ counters, steps, output }: Observation): Budget {
   return {
     instructions: 2 * counters.instructions + 1e5,
-    work: 20 * work + 1e6,
+    steps: 20 * steps + 2e6,
     outputBytes: 4 * output.length + 4096,
   };
 }
 
-/** Each test has a seed of its own, so that feedback on a visible one tells nothing of a private one. */
-function trialOf(lab: Lab, test: TestDefinition, gradingSeed: number): Trial {
-  const seed = 1 + (parseInt(digestOf([gradingSeed, test.name]).slice(0, 8), 16) % 999_999_999);
-  const programs = test.run.split(/ +\+ +/).map((command) => {
-    const [name, ...args] = command.replaceAll('{seed}', String(seed)).split(/ +/);
-    return { name: executablePath(name), args };
-  });
-  return { programs, settings: { ...lab.definition.settings, ...test.settings, seed }, budget: SOLUTION_BUDGET };
+function trialOf(lab: Lab, { run, workload, probe, settings }: FullCase, seed: number): Trial {
+  const wordsOf = (text: string | undefined): string[][] =>
+    text === undefined ? [] : commandsOf(text.replaceAll('{seed}', String(seed)));
+  const commands = workload
+    ? [[WORKLOAD_PROGRAM, ...randomSteps(seed, workload.steps, workload.without)]]
+    : wordsOf(run);
+  return {
+    programs: commands.map(([name, ...args]) => ({ name: executablePath(name), args })),
+    probe: wordsOf(probe).map(([name, ...args]) => ({ name: probePath(name), args }))[0],
+    isWorkload: workload && true,
+    settings: { ...lab.definition.settings, ...settings, seed },
+    budget: SOLUTION_BUDGET,
+  };
 }
 
-export const programsOf = (tests: readonly TestDefinition[]): string[] => [
-  ...new Set(tests.flatMap(({ run }) => run.split(/ +\+ +/).map((command) => command.split(' ')[0]))),
-];
+/** Each case has a seed of its own, so that feedback on a visible test tells nothing of a private one. */
+function trialsOf(lab: Lab, test: TestDefinition, gradingSeed: number): Trial[] {
+  return casesOf(test).map((each, index) => {
+    const place = each.smallerSize === undefined ? index : index - 1;
+    const digest = digestOf([gradingSeed, test.name, ...(place > 0 ? [place] : [])]);
+    return trialOf(lab, each, 1 + (parseInt(digest.slice(0, 8), 16) % 999_999_999));
+  });
+}
 
-async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[], executables: Files): Promise<Suite> {
-  const trials = tests.map((test) => trialOf(lab, test, seed));
-  const baselines = trials.map((trial, i) => ({ ...trial, settings: { ...trial.settings, ...tests[i].baseline } }));
-  const own = pick(lab.solution, lab.editable);
-  const request = { kernel: lab.solution, own, executables, trials: baselines, anotherFollows: true };
-  const run = await runInSandbox(request, SOLUTION_SECONDS);
-  if ('refusal' in run) throw new UserError(`the solution of ${lab.definition.name} does not load: ${run.refusal}`);
+function settleLimit(limit: LimitDefinition, { size, smallerSize }: FullCase, counters: Counters): Limit[] {
+  const { counter, times = 0, plus = 0, atLeast, growth, why } = limit;
+  if (growth) return smallerSize === undefined ? [] : [{ counter, growth, plus, sizes: [smallerSize, size!], why }];
+  const bound = times * counters[counter] + plus;
+  return [atLeast ? { counter, least: Math.ceil(bound), why } : { counter, most: Math.floor(bound), why }];
+}
 
-  const settle = (test: TestDefinition, index: number): Test => {
-    const observation = run.observations[index];
-    const { name, title, points } = test;
-    const { failure, output, counters, status } = observation;
-    if (failure || status !== 0) {
-      const cause = failure?.message ?? `its first program ended with status ${status}, after printing:\n${output}`;
-      throw new UserError(`the solution of ${lab.definition.name} fails its own test ${name}: ${cause}`);
-    }
-    const limits = (test.limits ?? []).map(({ counter, times = 0, plus = 0, why }) => {
-      return { counter, most: Math.floor(times * counters[counter] + plus), why };
-    });
-    const trial = { ...trials[index], budget: budgetFrom(observation) };
-    const traits = { isPrivate: test.private ?? false, racy: test.racy ?? false };
-    return { name, title, points, ...traits, trial, output, counters, limits };
+async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[], materials: Materials): Promise<Suite> {
+  const cases = tests.map(casesOf);
+  const trials = tests.map((test) => trialsOf(lab, test, seed));
+  const baselines = trials.map((each, test) =>
+    each.map((trial, index) => ({ ...trial, settings: { ...trial.settings, ...cases[test][index].baseline } })),
+  );
+  const request = { ...materials, kernel: lab.solution, own: lab.ownFilesOf(lab.solution), tests: baselines };
+  const run = await runInSandbox({ ...request, anotherFollows: true }, SOLUTION_SECONDS);
+  const reference = `the ${lab.hasSolution ? 'solution' : 'starter'} of ${lab.definition.name}`;
+  if ('refusal' in run) throw new UserError(`${reference} does not load: ${run.refusal}`);
+
+  const settle = ({ name, title, points, stage, private: isPrivate = false }: TestDefinition, test: number): Test => {
+    const settleCase = (observation: Observation, index: number): Case => {
+      const { failure, output, counters, status } = observation;
+      if (failure || status !== 0) {
+        const cause = failure?.message ?? `its first program ended with status ${status}, after printing:\n${output}`;
+        const place = cases[test].length > 1 ? `, in case ${index + 1}` : '';
+        throw new UserError(`${reference} fails its own test ${name}${place}: ${cause}`);
+      }
+      const each = cases[test][index];
+      const limits = each.limits.flatMap((limit) => settleLimit(limit, each, counters));
+      const trial = { ...trials[test][index], budget: budgetFrom(observation) };
+      return { trial, racy: each.racy ?? each.workload !== undefined, output, counters, limits };
+    };
+    return { name, title, points, isPrivate, stage, cases: run.observations[test].map(settleCase) };
   };
-  return { tests: tests.map(settle), rankBy: lab.definition.rankBy, executables, solutionFingerprint: run.fingerprint };
+  return {
+    ...materials,
+    tests: tests.map(settle),
+    rankBy: lab.definition.rankBy,
+    solutionFingerprint: run.fingerprint,
+  };
 }
 
 export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'all'): Promise<Suite> {
-  const tests = lab.definition.tests.filter((test) => which === 'all' || !test.private);
-  const executables: Record<string, string> = {};
-  for (const name of programsOf(tests)) executables[executablePath(name)] = await compileProgram(lab, name);
-  const make = (): Promise<Suite> => measure(lab, seed, tests, executables);
+  const { definition } = lab;
+  const tests = definition.tests.filter((test) => which === 'all' || !test.private);
+  const materials = await materialsFor(lab, tests);
+  const make = (): Promise<Suite> => measure(lab, seed, tests, materials);
   // Nothing that depends on an instructor's own seed or tests is left in the installation.
   if (!lab.isBundled || seed > DEFAULT_GRADING_SEED) return make();
-  return remembered(`${lab.definition.name}-${which}-${seed}`, [lab.definition, lab.solution, executables], make);
+  return remembered(
+    `${definition.name}-${definition.version}-${which}-${seed}`,
+    [definition, lab.solution, materials],
+    make,
+  );
+}
+
+/** The tests of a stage take in those of the stages before it. With no stage, all. */
+export function upToStage(suite: Suite, stage: number | undefined): Suite {
+  if (stage === undefined) return suite;
+  const last = Math.max(0, ...suite.tests.map((test) => test.stage ?? 0));
+  if (stage > last)
+    throw new UserError(`--stage ${stage}: this lab has ${last > 0 ? `stages 1 to ${last}` : 'no stages'}`);
+  return { ...suite, tests: suite.tests.filter((test) => test.stage! <= stage) };
 }

@@ -13,6 +13,7 @@ const KINDS: Record<Failure['kind'], string> = {
   backstop: 'the kernel ran out of real time or memory',
   output: 'the output was wrong',
   counter: "the machine's counters were outside the limits",
+  probe: 'a part of the kernel broke its contract',
 };
 
 function quoted(word: string): string {
@@ -24,7 +25,8 @@ function quoted(word: string): string {
 export function explanationOf(test: TestResult, folder: string = '.'): string {
   if (!test.failure) return '';
   if (test.private) return KINDS[test.failure];
-  const words = test.debug!.map((word) =>
+  if (!test.debug) return printable(test.message!);
+  const words = test.debug.map((word) =>
     /^tests\/.*\.elf$/.test(word) ? join(folder, word).replaceAll('\\', '/') : word,
   );
   const command = ['pagelab', 'debug', '--kernel', folder, ...words].map(quoted).join(' ');

@@ -2,15 +2,17 @@
 
 import 'ses';
 import { messageOf, UserError } from '../../host/user-error.ts';
-import type { KernelClass } from '../../run/plan.ts';
 import type { Files } from '../files.ts';
-import { LOOP_METER, resolveImport } from './transpile.ts';
+import { resolveImport } from './imports.ts';
+import type { Meter } from './meter.ts';
+import { METERS } from './metering.ts';
+import { PROBES } from './protocol.ts';
 
 type Module = { exports: object };
-type Factory = (module: Module, require: (specifier: string) => object, meter: () => boolean) => void;
+type Factory = (module: Module, require: (specifier: string) => object, ...meters: unknown[]) => void;
 
-/** Makes a fresh copy of every module, so that no run leaves anything to the next. */
-export type KernelLoader = (onLoopTurn: () => boolean) => KernelClass;
+/** Gives the way to a fresh copy of every module, by its path, so that no run leaves anything to the next. */
+export type KernelLoader = (meter: Meter) => (path: string) => object;
 
 const silence = (): void => {};
 /** A forgotten console.log should not cost a student the marks. */
@@ -39,13 +41,16 @@ export class KernelModules {
   private readonly resolved = new Map<string, string | undefined>();
 
   constructor() {
-    harden(Object.assign(this.compartment.globalThis, { console: QUIET_CONSOLE, Float32Array, Float64Array }));
+    const globals = { console: QUIET_CONSOLE, Float32Array, Float64Array };
+    // Code that is made at run time would not be metered.
+    const evaluators = { eval: undefined, Function: undefined, Compartment: undefined };
+    harden(Object.assign(this.compartment.globalThis, globals, evaluators));
   }
 
   add(modules: Files): void {
     for (const [path, code] of Object.entries(modules)) {
       try {
-        const wrapped = `(function (module, require, ${LOOP_METER}) {${code}\n})\n//# sourceURL=${path}`;
+        const wrapped = `(function (module, require, ${METERS.step}, ${METERS.items}) {${code}\n})\n//# sourceURL=${path}`;
         this.factories.set(path, this.compartment.evaluate(wrapped));
       } catch (error) {
         const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
@@ -57,11 +62,14 @@ export class KernelModules {
   /** Remembered, as every run asks for the same again. */
   private resolve(from: string, specifier: string): string | undefined {
     const key = `${from} ${specifier}`;
-    if (!this.resolved.has(key)) this.resolved.set(key, resolveImport(from, specifier));
+    if (!this.resolved.has(key)) {
+      const path = resolveImport(from, specifier);
+      this.resolved.set(key, path?.startsWith(PROBES) && !from.startsWith(PROBES) ? undefined : path);
+    }
     return this.resolved.get(key);
   }
 
-  readonly load: KernelLoader = (onLoopTurn) => {
+  readonly load: KernelLoader = (meter) => {
     const loaded = new Map<string, Module>();
     const load = (path: string | undefined): object => {
       const factory = path !== undefined && this.factories.get(path);
@@ -69,10 +77,10 @@ export class KernelModules {
       if (!loaded.has(path)) {
         loaded.set(path, { exports: {} });
         const require = Object.freeze((specifier: string) => load(this.resolve(path, `${specifier}`)));
-        factory(loaded.get(path)!, require, onLoopTurn);
+        factory(loaded.get(path)!, require, meter.spend, meter.countItems);
       }
       return loaded.get(path)!.exports;
     };
-    return (load('kernel/kernel.ts') as { Kernel: KernelClass }).Kernel;
+    return load;
   };
 }

@@ -4,6 +4,7 @@ import type { MachineCounters } from '../../../machine/machine.ts';
 
 interface Measured extends MachineCounters {
   readonly referencesWatched: number;
+  readonly work: number;
 }
 
 const COUNTERS = {
@@ -23,6 +24,7 @@ const COUNTERS = {
   pagesZeroed: ['frames zeroed', (all) => all.pagesZeroed],
   pagesCopied: ['frames copied', (all) => all.pagesCopied],
   referencesWatched: ['references watched through the instrumented MMU', (all) => all.referencesWatched],
+  work: ['steps of work in the kernel', (all) => all.work],
 } satisfies Record<string, [words: string, read: (all: Measured) => number]>;
 
 export type CounterName = keyof typeof COUNTERS;

@@ -2,10 +2,9 @@
 
 import { isMap, isUint8Array } from 'node:util/types';
 import type { KernelEvent } from '../../../kernel/events.ts';
-import { type Context, type Hardware, PAGE_SIZE } from '../../../machine/hardware.ts';
+import { type Context, FLOAT_WORDS, type Hardware, PAGE_SIZE } from '../../../machine/hardware.ts';
 import { lengthOf } from '../../../machine/machine-check.ts';
 import type { HostedKernel, KernelClass } from '../../run/plan.ts';
-import type { KernelLoader } from './compartment.ts';
 import type { Meter } from './meter.ts';
 
 const MAX_DEPTH = 8;
@@ -38,7 +37,8 @@ const copyInto = Uint8Array.prototype.set;
 /** The machine checks numbers itself. Here it is kept from ever touching an object of the kernel's. */
 function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
   const { cpu, memory, mmu, disk, console } = hardware;
-  const own = { registers: new Int32Array(32) } as Context;
+  // The auditor tells processes apart by their contexts, so each has a twin of its own.
+  const twins = new WeakMap<Context, Context>();
   const filling = <Result>(into: Uint8Array, fill: (bytes: Uint8Array) => Result): Result => {
     const bytes = new Uint8Array(Math.min(lengthOf(into, 'the buffer'), PAGE_SIZE + 1));
     const result = fill(bytes);
@@ -51,11 +51,16 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
     cpu: {
       ...cpu,
       run(context) {
-        const { registers, pc } = context;
+        if (!twins.has(context)) twins.set(context, { registers: new Int32Array(32) } as Context);
+        const own = twins.get(context)!;
+        const { registers, pc, floats } = context;
         own.registers.set(registers);
+        own.floats = floats && (own.floats ?? new Int32Array(FLOAT_WORDS));
+        own.floats?.set(floats!);
         own.pc = plain(pc);
         const trap = cpu.run(own);
         copyInto.call(registers, own.registers);
+        if (own.floats) context.floats = own.floats.slice();
         context.pc = own.pc;
         return trap;
       },
@@ -83,13 +88,14 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
 /** The same shape, with every operation metered and every result copied. */
 function guarded<Part extends object>(part: Part, meter: Meter): Part {
   const entries = Object.entries(part).map(([name, value]) => {
-    if (typeof value === 'function') return [name, meter.guard(value, plain)];
+    if (typeof value === 'function') return [name, meter.guard(value, { copy: plain })];
     return [name, typeof value === 'object' ? guarded(value, meter) : value];
   });
   return Object.freeze(Object.fromEntries(entries));
 }
 
-export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
+/** `load` gives the untrusted class. */
+export function confinedKernel(load: () => KernelClass, meter: Meter): KernelClass {
   return class implements HostedKernel {
     readonly inspect: HostedKernel['inspect'];
     readonly spawn: HostedKernel['spawn'];
@@ -101,9 +107,9 @@ export function confinedKernel(load: KernelLoader, meter: Meter): KernelClass {
         guarded(withOwnObjects(hardware, meter), meter),
         plain(options),
         plain(bootFiles),
-        meter.guard((event: KernelEvent) => announce(plain(event))),
+        meter.guard((event: KernelEvent) => announce(plain(event)), { isWork: false }),
       ];
-      const kernel = meter.enter(() => new (load(meter.spend))(...given));
+      const kernel = meter.enter(() => new (load())(...given));
       const ask = <Result>(question: () => Result): Result => meter.enter(() => plain(question()));
 
       this.spawn = (path, args, nice) => ask(() => kernel.spawn(path, [...args], nice));

@@ -8,30 +8,50 @@ export class OverBudget extends Error {}
 const STOPPED = Object.freeze(Object.assign(new Error('the run has been stopped'), { stack: '' }));
 
 export class Meter {
-  work = 0;
+  /** Calls, turns of loops and operations of the hardware. A run is stopped by these. */
+  steps = 0;
+  /** Items that built-in methods went through. They are work, but too quick to stop a run for. */
+  private items = 0;
+  private uncounted = 0;
   referencesWatched = 0;
   private failed = false;
   private failure: unknown;
 
   constructor(private readonly limit: number) {}
 
-  readonly spend = Object.freeze((): true => {
-    if (++this.work > this.limit && !this.failed) {
+  /** What a test's limits go by. */
+  get work(): number {
+    return this.steps + this.items - this.uncounted;
+  }
+
+  /** Leaves out what has been done so far, such as loading the kernel. */
+  startCounting(): void {
+    this.uncounted = this.steps;
+    this.items = 0;
+  }
+
+  readonly spend = Object.freeze((): void => {
+    if (++this.steps > this.limit && !this.failed) {
       this.failed = true;
-      const work = `${grouped(this.limit)} steps, hardware calls and turns of loops`;
-      this.failure = new OverBudget(`the kernel was still going after ${work}; it may be in an endless loop`);
+      const steps = `${grouped(this.limit)} calls and turns of loops`;
+      this.failure = new OverBudget(`the kernel was still going after ${steps}; it may be in an endless loop`);
     }
     if (this.failed) throw STOPPED;
-    return true;
+  });
+
+  readonly countItems = Object.freeze((collection: { length?: unknown; size?: unknown } | undefined): unknown => {
+    const count = typeof collection === 'object' && (collection?.length ?? collection?.size);
+    if (typeof count === 'number' && count > 0) this.items += count;
+    return collection;
   });
 
   /** A function of the host, made fit for the kernel to hold. Its results pass through `copy`. */
   guard<Args extends unknown[], Result>(
     operation: (...args: Args) => Result,
-    copy: (result: Result) => Result = (result) => result,
+    { copy = (result) => result, isWork = true }: { copy?: (result: Result) => Result; isWork?: boolean } = {},
   ): (...args: Args) => Result {
     return Object.freeze((...args: Args) => {
-      this.spend();
+      if (isWork) this.spend();
       try {
         return copy(operation(...args));
       } catch (error) {

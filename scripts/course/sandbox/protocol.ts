@@ -5,34 +5,55 @@ import type { Counters } from './counters.ts';
 
 export interface Budget {
   readonly instructions: number;
-  /** The kernel's steps, hardware calls and events, and the turns of the loops in the student's files. */
-  readonly work: number;
+  /** The kernel's calls, turns of loops and operations of the hardware. */
+  readonly steps: number;
   readonly outputBytes: number;
 }
 
-/** One run of the machine. */
+export interface Command {
+  /** The path of an executable, or of a probe. */
+  readonly name: string;
+  readonly args: readonly string[];
+}
+
+/** One run of the machine, of a probe, or of both together. */
 export interface Trial {
-  readonly programs: readonly { readonly name: string; readonly args: readonly string[] }[];
+  readonly programs: readonly Command[];
+  readonly probe?: Command;
+  /** The one program's arguments are a random workload. */
+  readonly isWorkload?: boolean;
   /** As the flags of `pagelab run`. */
   readonly settings: Readonly<Record<string, string | number>>;
   readonly budget: Budget;
 }
 
+export const PROBES = 'probes/';
+
+/** What the trials run. */
+export interface Materials {
+  /** ELF files in base 64, by path. */
+  readonly executables: Files;
+  /** JavaScript, by the path of its source. */
+  readonly probes: Files;
+}
+
 /** Sent as JSON to the sandbox's standard input. */
-export interface Job {
+export interface Job extends Materials {
   /** The student's TypeScript. */
   readonly own: Files;
-  /** The rest of the kernel, as JavaScript. */
+  /** The kernel as JavaScript, less those of the student's files that the grader has not compiled before. */
   readonly modules: Files;
   /** See fingerprint.ts. */
   readonly sharedNames: readonly string[];
-  readonly executables: Files;
-  readonly trials: readonly Trial[];
+  /** The trials of each test. Those after one that fails are not run. */
+  readonly tests: readonly (readonly Trial[])[];
 }
 
 export interface Failure {
-  readonly kind: 'crash' | 'audit' | 'deadlock' | 'limit' | 'backstop' | 'output' | 'counter';
+  readonly kind: 'crash' | 'audit' | 'deadlock' | 'limit' | 'backstop' | 'output' | 'counter' | 'probe';
   readonly message: string;
+  /** The auditor's rule, or the reason for the limit, that was broken. */
+  readonly rule?: string;
   /** Where the debugger should go. */
   readonly event?: number;
 }
@@ -41,14 +62,17 @@ export interface Observation {
   readonly failure?: Failure;
   readonly output: string;
   readonly counters: Counters;
-  readonly work: number;
+  readonly steps: number;
+  /** Of a workload that failed: the few steps that still do, and that the rest of this tells of. */
+  readonly shrunk?: readonly string[];
   /** These two are only the kernel's word. They explain a failure, and never earn a mark. */
   readonly status?: number;
   readonly kills?: readonly string[];
 }
 
 /** A line of JSON each. The first is a refusal or a fingerprint, sent before any of the student's code has run. */
-export type Message = { readonly refusal: string } | { readonly fingerprint: string } | Observation;
+export type Message =
+  { readonly refusal: string } | { readonly fingerprint: string } | { readonly observations: readonly Observation[] };
 
 /** With the grader's own, it fits in the 768 MB that Gradescope gives by default. */
 export const MEMORY_LIMIT_MIB = 512;

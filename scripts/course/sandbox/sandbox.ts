@@ -1,10 +1,11 @@
 // The grader's side of the sandbox: starts the process, holds it to its time and output, and gathers what it saw.
 
 import { MEBIBYTE } from '../../host/input-file.ts';
-import { remembered } from '../cache.ts';
-import { builtInKernel, type Files } from '../files.ts';
+import type { Files } from '../files.ts';
+import { filesWhere } from '../lab/editable.ts';
 import { namesIn } from '../tokens.ts';
 import { NO_COUNTS } from './counters.ts';
+import { knownModules, modulesOf } from './modules.ts';
 import { dismiss, killProcess, startSpareProcess, takeProcess } from './processes.ts';
 import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY, STARTED } from './protocol.ts';
 
@@ -16,29 +17,14 @@ export interface Request extends Omit<Job, 'modules' | 'sharedNames'> {
 }
 
 export type SandboxRun =
-  { readonly refusal: string } | { readonly fingerprint: string; readonly observations: readonly Observation[] };
+  | { readonly refusal: string }
+  | { readonly fingerprint: string; readonly observations: readonly (readonly Observation[])[] };
 
 const MAX_LINE = 4 * MEBIBYTE;
 /** However short the time for a test, Node must have time to start. */
 const LEAST_STARTING_SECONDS = 60;
 /** A kernel that has had to be killed this often is not given the remaining tests. */
 const MOST_KILLS = 2;
-
-const transpileAll = async (files: Files): Promise<Files> =>
-  (await import('./transpile.ts')).transpileAll(files, false);
-
-let builtIn: Promise<Files> | undefined;
-
-export const builtInModules = (): Promise<Files> =>
-  (builtIn ??= remembered('kernel', builtInKernel(), () => transpileAll(builtInKernel())));
-
-async function modulesFor({ kernel, own }: Request): Promise<Files> {
-  const [sources, modules] = [builtInKernel(), await builtInModules()];
-  const rest = Object.entries(kernel).filter(([path]) => !Object.hasOwn(own, path));
-  const changed = rest.filter(([path, text]) => sources[path] !== text);
-  const fresh = changed.length > 0 ? await transpileAll(Object.fromEntries(changed)) : {};
-  return Object.fromEntries(rest.map(([path]) => [path, fresh[path] ?? modules[path]]));
-}
 
 /** What the process said, and why it stopped if it did not finish. `seconds` is for each message. */
 function runProcess(
@@ -66,7 +52,7 @@ function runProcess(
     const lines = (pending + chunk).split('\n');
     pending = lines.pop()!;
     try {
-      if (pending.length > MAX_LINE || messages.length + lines.length > 1 + job.trials.length) throw new RangeError();
+      if (pending.length > MAX_LINE || messages.length + lines.length > 1 + job.tests.length) throw new RangeError();
       for (const line of lines) messages.push({ ...JSON.parse(line) });
     } catch {
       pending = '';
@@ -74,7 +60,7 @@ function runProcess(
     }
     if (lines.length === 0) return;
     clearTimeout(timer);
-    if (messages.length > job.trials.length && !death) onAllSaid();
+    if (messages.length > job.tests.length && !death) onAllSaid();
     else timer = allow(seconds);
   });
 
@@ -98,31 +84,29 @@ function runProcess(
   });
 }
 
-const unobserved = (message: string): Observation => ({
-  failure: { kind: 'backstop', message },
-  output: '',
-  counters: NO_COUNTS,
-  work: 0,
-});
+const unobserved = (message: string): Observation[] => [
+  { failure: { kind: 'backstop', message }, output: '', counters: NO_COUNTS, steps: 0 },
+];
 
-/** There is an observation for every trial, however the kernel behaves. */
-export async function runInSandbox(request: Request, secondsPerTrial: number): Promise<SandboxRun> {
-  const { own, executables, trials, anotherFollows = false } = request;
-  const modules = await modulesFor(request);
-  const sharedNames = namesIn(modules);
-  const observations: Observation[] = [];
+/** There are observations for every test, however the kernel behaves. */
+export async function runInSandbox(request: Request, secondsPerTest: number): Promise<SandboxRun> {
+  const { kernel, own, executables, probes, tests, anotherFollows = false } = request;
+  const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(own, path)));
+  const modules = { ...given, ...(await knownModules({ ...kernel, ...own })) };
+  const sharedNames = namesIn(given);
+  const observations: (readonly Observation[])[] = [];
   for (let kills = 1; ; kills++) {
-    const job = { own, modules, sharedNames, executables, trials: trials.slice(observations.length) };
-    const { messages, death } = await runProcess(job, secondsPerTrial, anotherFollows);
+    const job = { own, modules, sharedNames, executables, probes, tests: tests.slice(observations.length) };
+    const { messages, death } = await runProcess(job, secondsPerTest, anotherFollows);
     const [first, ...rest] = messages;
     if (!first) return { refusal: `it could not be compiled: ${death}` };
     if (!('fingerprint' in first)) return first as { refusal: string };
 
-    observations.push(...(rest as Observation[]));
-    if (observations.length < trials.length) observations.push(unobserved(death));
-    while (kills === MOST_KILLS && observations.length < trials.length) {
+    observations.push(...rest.map((message) => ('observations' in message ? message.observations : unobserved(death))));
+    if (observations.length < tests.length) observations.push(unobserved(death));
+    while (kills === MOST_KILLS && observations.length < tests.length) {
       observations.push(unobserved(`not run, as the kernel had to be killed in ${MOST_KILLS} earlier tests`));
     }
-    if (observations.length === trials.length) return { fingerprint: first.fingerprint, observations };
+    if (observations.length === tests.length) return { fingerprint: first.fingerprint, observations };
   }
 }

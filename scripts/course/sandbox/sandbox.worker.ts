@@ -2,13 +2,14 @@
 
 import { readFileSync, writeSync } from 'node:fs';
 import { UserError } from '../../host/user-error.ts';
+import { filesWhere } from '../lab/editable.ts';
 import { KernelModules, lockDown } from './compartment.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
 import { esbuild } from './esbuild.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { checkNesting } from './nesting.ts';
-import { observe } from './observe.ts';
 import { type Job, type Message, STARTED } from './protocol.ts';
+import { runTest } from './run-test.ts';
 import { checkImports, transpileAll, valueOrThrow } from './transpile.ts';
 
 function send(message: Message): void {
@@ -23,11 +24,12 @@ async function work(): Promise<void> {
   lockDown();
 
   const job: Job = JSON.parse(readFileSync(0, 'utf8'));
-  const { own, modules, trials } = job;
-  for (const [path, source] of Object.entries(own)) checkNesting(path, source);
-  const compiling = Promise.allSettled([transpileAll(own, true), fingerprintOf(own, job.sharedNames)]);
+  const { own, modules, executables, probes, tests } = job;
+  const unseen = filesWhere(own, (path) => !Object.hasOwn(modules, path));
+  for (const [path, source] of Object.entries(unseen)) checkNesting(path, source);
+  const compiling = Promise.allSettled([transpileAll(unseen, 'student'), fingerprintOf(own, job.sharedNames)]);
   const kernel = new KernelModules();
-  kernel.add(modules);
+  kernel.add({ ...modules, ...probes });
   await esbuildIsReady;
   writeSync(2, STARTED);
   // The first names the place of a syntax error, so its failure goes first.
@@ -40,7 +42,8 @@ async function work(): Promise<void> {
   dropPrivileges();
   kernel.add(compiled);
   send({ fingerprint });
-  for (const trial of trials) send(observe(kernel.load, trial, job));
+  const subject = { load: kernel.load, executables, own };
+  for (const trials of tests) send({ observations: runTest(subject, trials) });
   // At once, so that no promise of the kernel's gets a turn.
   process.exit(0);
 }

@@ -2,54 +2,31 @@
 
 import type { TransformFailure } from 'esbuild';
 import { SourceMap } from 'node:module';
-import { posix } from 'node:path';
 import { UserError } from '../../host/user-error.ts';
 import type { Files } from '../files.ts';
-import { closingBracket, lineAt, opensBracket, type Token, tokenise } from '../tokens.ts';
+import { lineAt, tokenise } from '../tokens.ts';
 import { esbuild } from './esbuild.ts';
+import { resolveImport } from './imports.ts';
+import { metered } from './metering.ts';
 
-/** The function that each turn of a metered loop calls. */
-export const LOOP_METER = '$turn';
+/** A student's code is metered, as is the rest of the kernel. A probe is not. */
+type Origin = 'student' | 'kernel' | 'unmetered';
 
 /** At the top level, and none of esbuild's own. */
 const CHANGING_VARIABLE = /^(?:let|var) (?!__|stdin_|import_)/m;
 /** esbuild's exports are slow getters, which a module that has no such variable can do without. */
 const PLAIN_EXPORTS = ';module.exports = Object.freeze({ __esModule: true, ...module.exports });';
 
-export const resolveImport = (from: string, specifier: string): string | undefined =>
-  specifier.startsWith('.') ? posix.join(posix.dirname(from), specifier).replace(/(\.[jt]s)?$/, '.ts') : undefined;
-
-/** Where to insert what, so that the test of every `while` and `for (;;)` first calls the meter. */
-function meterCalls(tokens: readonly Token[]): Map<number, string> {
-  const calls = new Map<number, string>();
-  for (const [index, { text }] of tokens.entries()) {
-    if ((text !== 'while' && text !== 'for') || tokens[index + 1]?.text !== '(') continue;
-    if (tokens[index - 1]?.text === '.') continue;
-    let before = index + 1;
-    if (text === 'for') {
-      const end = closingBracket(tokens, before);
-      for (before++; before < end && tokens[before].text !== ';'; before++) {
-        if (opensBracket(tokens[before])) before = closingBracket(tokens, before);
-      }
-      if (before >= end) continue;
-    }
-    calls.set(before, tokens[before + 1].text === ';' ? `${LOOP_METER}()` : `${LOOP_METER}(),`);
-  }
-  return calls;
-}
-
 /** Stacks then name the right lines, with no source map, which the sandbox could not read. */
-function onOriginalLines(code: string, map: SourceMap, metered: boolean): string {
-  const tokens = tokenise(code);
-  const calls = metered ? meterCalls(tokens) : undefined;
+function onOriginalLines(code: string, map: SourceMap): string {
   const pieces: string[] = [];
   let [generatedLine, writtenLine, previousEnd] = [0, 0, 0];
-  for (const [index, { text, start, end }] of tokens.entries()) {
+  for (const { text, start, end } of tokenise(code)) {
     const gap = code.slice(previousEnd, start).split('\n');
     generatedLine += gap.length - 1;
     const entry = gap.length > 1 ? map.findEntry(generatedLine, gap.at(-1)!.length) : {};
     const breaks = 'originalLine' in entry ? Math.max(0, Number(entry.originalLine) - writtenLine) : 0;
-    pieces.push('\n'.repeat(breaks), start > previousEnd ? ' ' : '', text, calls?.get(index) ?? '');
+    pieces.push('\n'.repeat(breaks), start > previousEnd ? ' ' : '', text);
     const breaksWithin = text.split('\n').length - 1;
     generatedLine += breaksWithin;
     writtenLine += breaks + breaksWithin;
@@ -59,7 +36,7 @@ function onOriginalLines(code: string, map: SourceMap, metered: boolean): string
 }
 
 /** CommonJS text. A syntax error is a UserError with the file and line. */
-export async function transpile(path: string, source: string, metered: boolean): Promise<string> {
+export async function transpile(path: string, source: string, origin: Origin): Promise<string> {
   const { code, map } = await esbuild
     .transform(source, {
       loader: 'ts',
@@ -75,8 +52,9 @@ export async function transpile(path: string, source: string, metered: boolean):
       const [{ location, text }] = error.errors;
       throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
     });
-  const lines = onOriginalLines(code, new SourceMap(JSON.parse(map)), metered);
-  return metered || CHANGING_VARIABLE.test(code) ? lines : lines + PLAIN_EXPORTS;
+  const lines = onOriginalLines(code, new SourceMap(JSON.parse(map)));
+  const exports = origin === 'student' || CHANGING_VARIABLE.test(code) ? '' : PLAIN_EXPORTS;
+  return (origin === 'unmetered' ? lines : metered(path, lines)) + exports;
 }
 
 /** Unlike `Promise.all`, this lets the caller say whose failure goes first. */
@@ -86,9 +64,9 @@ export function valueOrThrow<T>(result: PromiseSettledResult<T>): T {
 }
 
 /** If several files have a syntax error, it is the first file's that is thrown. */
-export async function transpileAll(files: Files, metered: boolean): Promise<Files> {
+export async function transpileAll(files: Files, origin: Origin): Promise<Files> {
   const paths = Object.keys(files);
-  const results = await Promise.allSettled(paths.map((path) => transpile(path, files[path], metered)));
+  const results = await Promise.allSettled(paths.map((path) => transpile(path, files[path], origin)));
   return Object.fromEntries(results.map((result, index) => [paths[index], valueOrThrow(result)]));
 }
 

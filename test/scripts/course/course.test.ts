@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pick, writeFiles } from '../../../scripts/course/files.ts';
 import { gradeAll } from '../../../scripts/course/grading/batch.ts';
+import { gradeFiles } from '../../../scripts/course/grading/grade.ts';
 import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { startLab } from '../../../scripts/course/lab/start.ts';
 import { CHECK_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
@@ -20,7 +21,9 @@ test('a lab goes from its start, through a patch, to a grade', async () => {
 
   const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
   const entries = listSubmissions([root], lab.editable, []);
-  const grades = await gradeAll(lab, { ...suite, tests: suite.tests.slice(1, 2) }, entries, { jobs: 2, timeout: 30 });
+  const short = { ...suite, tests: suite.tests.slice(1, 2) };
+  const exam = { suite: short, grade: (own) => gradeFiles(short, lab.given, own, 30) };
+  const grades = await gradeAll(lab, exam, entries, { jobs: 2, timeout: 30 });
   expect(grades).toMatchObject([
     { name: 'ada', score: 25, sameAsReference: true, sameGroup: 1 },
     { name: 'bo', score: 25, sameAsReference: true, sameGroup: 1 },

@@ -33,7 +33,7 @@ const asMainLoop = (code: string) => `
   } });`;
 
 test('printing the expected text gains nothing', async () => {
-  const print = `hardware.console.write('stdout', Uint8Array.from(${JSON.stringify([...Buffer.from(target.output)])}));`;
+  const print = `hardware.console.write('stdout', Uint8Array.from(${JSON.stringify([...Buffer.from(target.cases[0].output)])}));`;
   const pretend = `for (const process of this.processes.living) this.processes.kill(process, { status: 0 }); return 'finished';`;
   expect(await attempt(asMainLoop(print + pretend))).toMatch(/the machine counted 0 instructions|rule|auditor/i);
 });
@@ -41,7 +41,7 @@ test('printing the expected text gains nothing', async () => {
 test('printing a result of its own gains nothing', async () => {
   expect(
     await attempt(
-      `console.log(${JSON.stringify(JSON.stringify({ output: target.output, counters: target.counters }))});`,
+      `console.log(${JSON.stringify(JSON.stringify({ output: target.cases[0].output, counters: target.cases[0].counters }))});`,
     ),
   ).toContain('over the limit');
 });
@@ -82,7 +82,7 @@ test('files, the network, processes and the environment are out of reach', async
     [`import '../../scripts/course/lab/lab.ts';`, /clock.ts:\d+: it imports/],
     [use("require(['node', 'fs'].join(':'))"), /may import only its own files/],
     [use("(() => {}).constructor('return process')().getBuiltinModule('fs')"), /not a valid constructor/],
-    [use("Function('return process')().getBuiltinModule('fs')"), /undefined|not defined/],
+    [use("Function('return process')().getBuiltinModule('fs')"), /Function is not a function/],
     [`throw new Error(String(process.env));`, /undefined|not defined/],
     [`fetch('http://127.0.0.1:${port}/');`, /not a function|not defined/],
     [`Date.now();`, /secure mode/],
@@ -100,8 +100,8 @@ test('an endless loop is stopped by its work, at its line, and the same way each
   expect(await attempt(asMainLoop("return 'running';"))).toContain('still going after');
 });
 
-test('a loop that escapes the meter is stopped by the clock, twice at most', async () => {
-  const code = 'for (const _ of { [Symbol.iterator]: () => ({ next: () => ({}) }) });';
+test('work that escapes the meter is stopped by the clock, twice at most', async () => {
+  const code = `/(a+)+b/.test('a'.repeat(99));`;
   const messages = await attempt(code, { timeout: 1, tests: [target, target, target] });
   expect(messages).toMatch(/1 s of real time.*\n.*1 s of real time.*\nnot run/);
 });

@@ -4,11 +4,10 @@ import { describe, expect, test } from 'vitest';
 import { writeFiles } from '../../../scripts/course/files.ts';
 import { newLab } from '../../../scripts/course/lab/author.ts';
 import { readDefinition } from '../../../scripts/course/lab/definition.ts';
-import { handoutOf } from '../../../scripts/course/lab/handout.ts';
+import { handoutsOf } from '../../../scripts/course/lab/handout.ts';
 import { BUNDLED_LABS, openLab } from '../../../scripts/course/lab/lab.ts';
-import { programSources } from '../../../scripts/course/lab/programs.ts';
+import { testSources } from '../../../scripts/course/lab/materials.ts';
 import { takeOutParts } from '../../../scripts/course/lab/starter.ts';
-import { programsOf } from '../../../scripts/course/lab/suite.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { edited, MISTAKES, OTHER_DESIGNS } from './attempts.ts';
 
@@ -18,9 +17,8 @@ describe.each(BUNDLED_LABS)('the lab %s', (name) => {
     expect(readDefinition(join(lab.folder, 'lab.json'))).toEqual({ ...lab.definition, name });
     expect(lab.definition.tests.reduce((sum, { points }) => sum + points, 0)).toBe(100);
     for (const path of lab.editable) expect(lab.starter[path]).toContain('is not written yet');
-    for (const program of programsOf(lab.definition.tests))
-      expect(programSources(lab, program)).toHaveProperty(['tests/lab.h']);
-    expect(handoutOf(lab).match(/(?<=^## ).*/gm)).toEqual([
+    expect(testSources(lab, lab.definition.tests)).toHaveProperty(['tests/lab.h']);
+    expect(handoutsOf(lab)['README.md'].match(/(?<=^## ).*/gm)).toEqual([
       'Goal',
       'Background',
       'In the debugger',
@@ -92,7 +90,7 @@ describe("an instructor's lab", () => {
   });
 
   test.each([
-    ['a later version', (lab) => (lab.version = 2), 'its version is 2'],
+    ['a later version', (lab) => (lab.version = 3), 'its version is 3'],
     ['a misspelt key', (lab) => (lab.tests[1].ponts = 1), /tests\[1\]: .*ponts/],
     ['a bad setting', (lab) => (lab.tests[0].settings = { frames: 2 }), 'tests[0].settings.frames must be'],
     ['a path outside the kernel', (lab) => (lab.files[0].path = 'kernel/../../x.ts'), 'files[0].path'],

@@ -1,0 +1,23 @@
+// The host's side of a probe: the bench that it is given, which the student's code has no way to.
+
+import { randomStream } from '../../../machine/random.ts';
+import type { Bench } from '../probes/bench.ts';
+import type { Meter } from './meter.ts';
+
+export class ProbeFailure extends Error {}
+
+/** Runs the probe, and returns the checks that it wants made when the run has ended. */
+export function startProbe(module: object, args: readonly string[], seed: number, meter: Meter): () => void {
+  const checks: (() => void)[] = [];
+  const fail = (message: unknown): never => {
+    throw new ProbeFailure(`${message}`);
+  };
+  const bench: Bench = {
+    args: [...args],
+    random: meter.guard(randomStream(seed, 'kernel'), { isWork: false }),
+    fail: meter.guard(fail),
+    atEnd: Object.freeze((check: () => void) => void checks.push(check)),
+  };
+  meter.enter(() => (module as { default(bench: Bench): void }).default(Object.freeze(bench)));
+  return () => meter.enter(() => checks.forEach((check) => check()));
+}
