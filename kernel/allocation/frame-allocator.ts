@@ -92,6 +92,7 @@ export class FrameAllocator {
 
   /** Those of them that hold more than they have a right to. Under global replacement that is the one set. */
   surplusHolders(): ResidentSet[] {
+    if (this.accounts.length === 0) return this.common.size > 0 ? [this.common] : [];
     return this.donors().filter((set) => (this.byPid.get(set.owner)?.excess ?? set.size) > 0);
   }
 

@@ -16,7 +16,7 @@ export const PAGES_PER_INSTRUCTION = 4;
 export class FaultGate {
   private readonly places = new Semaphore('its turn to fault', 'paging');
   /** For each process that is inside: what it has faulted in for its present instruction. */
-  private readonly pinned = new Map<Process, Page[]>();
+  private readonly pinned = new WeakMap<Process, Page[] | undefined>();
   private lockedPages = 0;
 
   constructor(private readonly coreMap: CoreMap) {
@@ -38,7 +38,7 @@ export class FaultGate {
   }
 
   *enter(process: Process): Sleeps {
-    if (this.pinned.has(process)) return;
+    if (this.pinned.get(process)) return;
     if (!this.places.tryAcquire()) yield* this.places.acquire();
     this.pinned.set(process, []);
   }
@@ -53,7 +53,7 @@ export class FaultGate {
     const pages = this.pinned.get(process);
     if (!pages) return;
     for (const page of pages) page.pins--;
-    this.pinned.delete(process);
+    this.pinned.set(process, undefined);
     this.places.release();
     this.coreMap.changed.wakeAll();
   }
