@@ -7,7 +7,7 @@ import { packagePath } from '../host/package-root.ts';
 
 const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 /** These are on the way of every start, or of every grading, and load quicker from a bundle. */
-const BUNDLED_PACKAGES = ['acorn', 'acorn-walk', 'commander', 'diff', 'magic-string', 'ses'];
+const BUNDLED_PACKAGES = ['@dodona/dolos-core', 'acorn', 'acorn-walk', 'commander', 'diff', 'magic-string', 'ses'];
 
 const COMMON = {
   outdir: packagePath('dist'),
