@@ -28,7 +28,7 @@ interface Flags {
 
 /** Flags that people type out of habit. gcc gets them, and the built-in compiler has no use for them. */
 const HABITUAL =
-  /^-(O[0-3sgz]?|Ofast|g\w*|W[\w=+-]*|std=\w+|pedantic(-errors)?|f[\w=-]+|static|pipe|march=rv32\w+|mabi=ilp32)$/;
+  /^-(O[0-3sgz]?|Ofast|g\w*|W[\w=+-]*|std=\w+|pedantic(-errors)?|f[\w=-]+|static|pipe|march=rv32\w+|mabi=ilp32[fd]?)$/;
 /** These are all in the one C library. */
 const LIBRARIES = /^-l(m|c|gcc|rt)$/;
 const BAD_INPUT = 2;
@@ -44,10 +44,7 @@ export function define(command: Command): void {
     .option('-I <folder>', 'look here for included files', collect)
     .option('-D <name[=value]>', 'define a macro', collect)
     .option('-w', 'show no warnings')
-    .option(
-      '--gcc',
-      'use an installed cross-compiler (PAGELAB_GCC, or one of the usual names), which has floating point',
-    )
+    .option('--gcc', 'use an installed cross-compiler (PAGELAB_GCC, or one of the usual names)')
     .addOption(
       new Option('-d, --disassemble', 'list the code of an ELF file, a source or a bundled program').conflicts([
         'S',

@@ -12,9 +12,9 @@ import { LIBC_HEADERS, librarySources, sourcePath } from './sources.ts';
 const USUAL_NAMES = ['riscv64-unknown-elf', 'riscv32-unknown-elf', 'riscv-none-elf', 'riscv64-elf', 'riscv32-elf'].map(
   (target) => `${target}-gcc`,
 );
-const TARGET = [
-  '-march=rv32imac',
-  '-mabi=ilp32',
+/** The architecture that cross-compilers ship libgcc for, under each calling convention. */
+const ARCHITECTURES: Record<string, string> = { ilp32: 'rv32imac', ilp32f: 'rv32imafc', ilp32d: 'rv32imafdc' };
+const ALWAYS = [
   '-misa-spec=2.2',
   '-g',
   '-fno-pie',
@@ -24,8 +24,17 @@ const TARGET = [
   '-D_Thread_local=',
   '-D__thread=',
 ];
-/** Otherwise gcc may turn the loop inside memset into a call to memset. */
-const LIBRARY_ONLY = ['-O2', '-ffreestanding', '-fno-tree-loop-distribute-patterns'];
+/** Otherwise gcc may turn the loop inside memset into a call to memset, and fuse what math.h needs rounded twice. */
+const LIBRARY_ONLY = ['-O2', '-ffreestanding', '-fno-tree-loop-distribute-patterns', '-ffp-contract=off'];
+
+/** Unless the flags say otherwise, floating point is done in software, so that the program runs on any kernel. */
+function targetOf(flags: readonly string[]): { program: string[]; libgcc: string[] } {
+  const chosen = (option: string): string | undefined =>
+    flags.findLast((flag) => flag.startsWith(option))?.slice(option.length);
+  const abi = chosen('-mabi=') ?? 'ilp32';
+  const target = (architecture: string): string[] => [`-march=${architecture}`, `-mabi=${abi}`];
+  return { program: target(chosen('-march=') ?? ARCHITECTURES[abi]), libgcc: target(ARCHITECTURES[abi]) };
+}
 
 function findCompiler(): string {
   const chosen = process.env.PAGELAB_GCC;
@@ -50,7 +59,8 @@ export function buildWithGcc(
   stopAfter?: '-S' | '-E',
 ): Uint8Array {
   const gcc = findCompiler();
-  const common = [...TARGET, '-nostdinc', '-isystem', sourcePath(LIBC_HEADERS)];
+  const target = targetOf(flags);
+  const common = [...target.program, ...ALWAYS, '-nostdinc', '-isystem', sourcePath(LIBC_HEADERS)];
   const inputs = sources.map((path) => (/^[-@]/.test(path) ? `./${path}` : path));
   const scratch = mkdtempSync(join(tmpdir(), 'pagelab-gcc-'));
   try {
@@ -66,7 +76,8 @@ export function buildWithGcc(
         library,
         SHELF.get(`libc-gcc-${identity}`, [], () => buildLibrary(gcc, common, scratch)),
       );
-      const libraries = ['-Wl,--start-group', library, '-lgcc', '-Wl,--end-group'];
+      const libgcc = String(spawnSync(gcc, [...target.libgcc, '-print-libgcc-file-name']).stdout).trim();
+      const libraries = ['-Wl,--start-group', library, libgcc, '-Wl,--end-group'];
       return ['-static', '-nostdlib', '-Wl,--gc-sections,--undefined=_start', ...libraries];
     };
     run(gcc, [...common, ...flags, '-o', output, ...inputs, ...(stopAfter ? [stopAfter] : linking())]);

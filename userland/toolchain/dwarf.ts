@@ -1,5 +1,8 @@
 // The numbers that the DWARF standard (versions 4 and 5) gives to the things that we write or read.
 
+/** The number of f0. The integer registers come before it. */
+export const FIRST_FLOAT_REGISTER = 32;
+
 export const TAG = {
   arrayType: 0x01,
   enumerationType: 0x04,

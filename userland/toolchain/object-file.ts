@@ -64,4 +64,7 @@ export interface ObjectFile {
   readonly needs: readonly string[];
 }
 
+/** A section with this and then a symbol for its name says why nothing defines that symbol. */
+export const EXCUSE_SECTION = '.gnu.warning.';
+
 export const isCode = (kind: SectionKind): boolean => kind === 'code' || kind === 'writableCode';

@@ -1,14 +1,23 @@
-// Jumps out of nested calls.
+// Jumps out of nested calls, and out of signal handlers.
 #ifndef _SETJMP_H
 #define _SETJMP_H
 
-// ra, sp and s0 to s11.
-typedef long jmp_buf[14];
-
-#ifndef __PAGELAB_CC__
-__attribute__((returns_twice))
+typedef struct __jump {
+    long __registers[14]; // ra, sp and s0 to s11
+#ifndef __riscv_float_abi_soft
+    long long __float_registers[12];
 #endif
-int setjmp(jmp_buf place);
+    unsigned long __mask[2];
+    int __keeps_mask;
+} jmp_buf[1], sigjmp_buf[1];
+
+__attribute__((returns_twice)) int setjmp(jmp_buf place);
 _Noreturn void longjmp(jmp_buf place, int value);
+#define _setjmp setjmp
+#define _longjmp longjmp
+
+struct __jump *__note_mask(sigjmp_buf place, int keeps_mask);
+#define sigsetjmp(place, keeps_mask) setjmp(__note_mask(place, keeps_mask))
+_Noreturn void siglongjmp(sigjmp_buf place, int value);
 
 #endif

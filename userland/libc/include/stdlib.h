@@ -2,6 +2,7 @@
 #ifndef _STDLIB_H
 #define _STDLIB_H
 
+#include <alloca.h>
 #include <stddef.h>
 
 #define EXIT_SUCCESS 0
@@ -33,12 +34,10 @@ long strtol(const char *text, char **end, int base);
 long long strtoll(const char *text, char **end, int base);
 unsigned long strtoul(const char *text, char **end, int base);
 unsigned long long strtoull(const char *text, char **end, int base);
-#ifndef __PAGELAB_CC__
 double atof(const char *text);
 float strtof(const char *text, char **end);
 double strtod(const char *text, char **end);
 long double strtold(const char *text, char **end);
-#endif
 
 int abs(int value);
 long labs(long value);
@@ -56,6 +55,10 @@ int rand_r(unsigned *state);
 void srand(unsigned seed);
 long random(void);
 void srandom(unsigned seed);
+double drand48(void);
+long lrand48(void);
+long mrand48(void);
+void srand48(long seed);
 
 char *getenv(const char *name);
 int setenv(const char *name, const char *value, int overwrite);

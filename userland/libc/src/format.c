@@ -118,11 +118,9 @@ static bool convert(struct sink *sink, struct conversion *how, va_list *argument
         format_text(sink, how, text, strnlen(text, how->precision < 0 ? SIZE_MAX : (size_t)how->precision));
         return true;
     }
-#ifndef __PAGELAB_CC__
-    case 'f': case 'F': case 'e': case 'E': case 'g': case 'G':
-        __format_double(sink, how, how->bytes == 8 ? (double)va_arg(*arguments, long double) : va_arg(*arguments, double));
+    case 'f': case 'F': case 'e': case 'E': case 'g': case 'G': case 'a': case 'A':
+        __format_double(sink, how, arguments);
         return true;
-#endif
     case 'n':
         __store_integer(va_arg(*arguments, void *), how->bytes, sink->count);
         return true;

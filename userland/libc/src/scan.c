@@ -13,8 +13,8 @@ struct scanner {
     FILE *stream;
     int consumed;
     int room; // how many more characters the present field may take
-    char number[80];
-    size_t length;
+    char *number; // the characters of the number being read
+    size_t length, capacity;
 };
 
 static int peek(struct scanner *in) { return in->room > 0 ? ungetc(fgetc(in->stream), in->stream) : EOF; }
@@ -32,7 +32,7 @@ static void skip_spaces(struct scanner *in) {
 // Adds the next character to the number, if it is one of `choices` in either case.
 static bool accept(struct scanner *in, const char *choices) {
     int c = peek(in);
-    if (c <= 0 || !strchr(choices, tolower(c)) || in->length + 1 == sizeof in->number) return false;
+    if (c <= 0 || !strchr(choices, tolower(c)) || in->length + 1 == in->capacity) return false;
     in->number[in->length++] = take(in);
     in->number[in->length] = '\0';
     return true;
@@ -45,6 +45,9 @@ static bool accept_digits(struct scanner *in, int base) {
 }
 
 static bool scan_integer(struct scanner *in, char letter, int bytes, void *target) {
+    char number[80];
+    in->number = number;
+    in->capacity = sizeof number;
     int base = letter == 'o' ? 8 : strchr("xXp", letter) ? 16 : 10;
     accept(in, "+-");
     bool has_zero = accept(in, "0");
@@ -56,30 +59,38 @@ static bool scan_integer(struct scanner *in, char letter, int bytes, void *targe
     return true;
 }
 
-#ifndef __PAGELAB_CC__
-static bool scan_fraction(struct scanner *in, char modifier, void *target) {
+static bool accept_word(struct scanner *in, const char *word) {
+    while (*word && accept(in, (char[]){*word, '\0'})) word++;
+    return !*word;
+}
+
+static bool accept_fraction(struct scanner *in) {
     accept(in, "+-");
-    if (accept(in, "i")) {
-        for (const char *rest = "nfinity"; *rest && accept(in, (char[]){*rest, '\0'});) rest++;
-    } else if (accept(in, "n")) {
-        if (accept(in, "a")) accept(in, "n");
-    } else {
-        bool has_digits = accept_digits(in, 10);
-        if (accept(in, ".")) has_digits |= accept_digits(in, 10);
-        if (!has_digits) return false;
-        if (accept(in, "e")) accept(in, "+-");
+    if (accept(in, "i")) return accept_word(in, "nf") && (!accept(in, "i") || accept_word(in, "nity"));
+    if (accept(in, "n")) return accept_word(in, "an");
+    bool has_digits = accept(in, "0");
+    int base = has_digits && accept(in, "x") ? 16 : 10;
+    has_digits = accept_digits(in, base) || (has_digits && base == 10);
+    if (accept(in, ".")) has_digits |= accept_digits(in, base);
+    if (has_digits && accept(in, base == 10 ? "e" : "p")) {
+        accept(in, "+-");
         accept_digits(in, 10);
     }
-    char *end;
-    long double value = strtold(in->number, &end);
-    if (end == in->number) return false;
+    return has_digits;
+}
+
+static bool scan_fraction(struct scanner *in, char modifier, void *target) {
+    // Room for every digit of any double.
+    char number[1100];
+    in->number = number;
+    in->capacity = sizeof number;
+    if (!accept_fraction(in)) return false;
     if (target == NOWHERE) return true;
-    if (modifier == 'L') *(long double *)target = value;
-    else if (modifier == 'l') *(double *)target = value;
-    else *(float *)target = value;
+    if (modifier == 'L') *(long double *)target = strtold(number, NULL);
+    else if (modifier == 'l') *(double *)target = strtod(number, NULL);
+    else *(float *)target = strtof(number, NULL);
     return true;
 }
-#endif
 
 // `set` is the text between the brackets of %[...].
 static bool is_in_set(int c, const char *set, const char *end) {
@@ -118,9 +129,7 @@ static bool scan_field(struct scanner *in, const char **format, int width, int b
     if (!letter) return false;
     if (strchr("cs[", letter)) return scan_text(in, format, target);
     if (strchr("diuoxXp", letter)) return scan_integer(in, letter, bytes, target);
-#ifndef __PAGELAB_CC__
-    if (strchr("feg", tolower(letter))) return scan_fraction(in, (*format)[-1], target);
-#endif
+    if (strchr("aefg", tolower(letter))) return scan_fraction(in, (*format)[-1], target);
     return false;
 }
 

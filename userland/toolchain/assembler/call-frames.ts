@@ -1,6 +1,7 @@
 // The .cfi_* directives, which say how to find a function's caller, and the .debug_frame section made from them.
+import { floatRegisterNumber } from '../../../machine/encoding/registers.ts';
 import { alignUp, ByteWriter } from '../byte-writer.ts';
-import { FRAME } from '../dwarf.ts';
+import { FIRST_FLOAT_REGISTER, FRAME } from '../dwarf.ts';
 import type { Assembly, Directive } from './assembly.ts';
 import type { Cursor } from './cursor.ts';
 import type { DebugSection, OpenDebugSection } from './debug-section.ts';
@@ -47,8 +48,10 @@ function rule(count: number, write: (out: ByteWriter, operands: number[], proced
 function operand(assembly: Assembly, cursor: Cursor): number {
   const { at } = cursor;
   const name = cursor.optionalName();
-  cursor.at = at;
   const isRegister = name !== undefined && !assembly.symbols.byName.get(name)?.isDefined;
+  const floating = isRegister ? floatRegisterNumber(name) : undefined;
+  if (floating !== undefined) return FIRST_FLOAT_REGISTER + floating;
+  cursor.at = at;
   return isRegister ? parseRegister(cursor) : assembly.constant(cursor, -(2 ** 31), 2 ** 32);
 }
 

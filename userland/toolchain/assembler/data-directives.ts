@@ -1,5 +1,6 @@
 // The directives that put data or padding into a section.
 import { leb128 } from '../byte-writer.ts';
+import { floatBits, parseFloatBits, signBit, type FloatSize } from '../floating.ts';
 import { inRange, requireConstant, type Assembly, type Directive } from './assembly.ts';
 import type { Cursor } from './cursor.ts';
 import { constantOf, evaluate } from './expression.ts';
@@ -7,7 +8,12 @@ import { Mistake } from './statements.ts';
 
 const MAX_ALIGNMENT_POWER = 22;
 const FIELDS = { 1: 'byte', 2: 'half', 4: 'word', 8: 'quad' } as const;
-const DECIMAL = /[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?/y;
+const NUMBER = /(?:[ep][-+]|[\w.])+/iy;
+const NAMED_NUMBERS = new Map([
+  ['inf', Infinity],
+  ['infinity', Infinity],
+  ['nan', NaN],
+]);
 
 const integers =
   (size: keyof typeof FIELDS): Directive =>
@@ -29,12 +35,19 @@ const integers =
     });
 
 const floats =
-  (format: Float32ArrayConstructor | Float64ArrayConstructor): Directive =>
+  (size: FloatSize): Directive =>
   ({ section }, cursor) =>
     cursor.list(() => {
-      const text = cursor.match(DECIMAL);
-      if (!text) throw cursor.expected('a decimal number');
-      section.append(new Uint8Array(format.of(Number(text)).buffer));
+      const { at } = cursor;
+      const sign = cursor.match(/[-+]/y) === '-' ? signBit(size) : 0n;
+      const text = cursor.match(NUMBER) ?? '';
+      const named = NAMED_NUMBERS.get(text.toLowerCase());
+      const bits = named === undefined ? parseFloatBits(text, size) : floatBits(named, size);
+      if (bits === undefined) {
+        cursor.at = at;
+        throw cursor.expected('a number such as 1.5, 2e-3 or 0x1.8p3');
+      }
+      for (let byte = 0; byte < size; byte++) section.integer(Number(((sign | bits) >> BigInt(8 * byte)) & 0xffn), 1);
     });
 
 const strings =
@@ -120,10 +133,10 @@ export const DATA_DIRECTIVES: Record<string, Directive> = {
   '.half .short .hword .2byte': integers(2),
   '.word .long .int .4byte': integers(4),
   '.dword .quad .8byte': integers(8),
-  '.float .single': floats(Float32Array),
-  '.double': floats(Float64Array),
+  '.float .single': floats(4),
+  '.double': floats(8),
   '.ascii': strings(false),
-  '.asciz .string': strings(true),
+  '.asciz .asciiz .string': strings(true),
   '.uleb128': variableLength(false),
   '.sleb128': variableLength(true),
   '.align .p2align': align(true),

@@ -2,7 +2,7 @@
 import { ATTRIBUTE, FORM } from '../dwarf.ts';
 import { damaged, unlessDamaged, type ByteReader } from './byte-reader.ts';
 import type { ElfFile } from './elf-file.ts';
-import { readForm, type FormValue } from './forms.ts';
+import { isReference, readForm, type FormValue } from './forms.ts';
 
 interface Abbreviation {
   readonly tag: number;
@@ -26,6 +26,8 @@ const MAX_ATTRIBUTES = 100;
 export class Entry {
   readonly attributes = new Map<number, FormValue>();
   readonly children: Entry[] = [];
+  /** For the range of a variable-length array: whether its bound names a variable, and is not itself a number. */
+  refersToBound = false;
 
   constructor(
     readonly tag: number,
@@ -118,6 +120,7 @@ function readTree(data: ByteReader, start: number, table: Map<number, Abbreviati
     const entry = new Entry(tag, unit);
     for (const { name, form, constant } of attributes) {
       entry.attributes.set(name, form === FORM.implicitConstant ? constant : readForm(unit.elf, data, form, start));
+      if (name === ATTRIBUTE.upperBound || name === ATTRIBUTE.count) entry.refersToBound = isReference(form);
     }
     const low = Number(entry.attributes.get(ATTRIBUTE.lowPc) ?? 0);
     if (attributes.some(({ name, form }) => name === ATTRIBUTE.highPc && form !== FORM.address)) {

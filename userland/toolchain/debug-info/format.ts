@@ -1,5 +1,4 @@
 // Prints a C value much as gdb does. The result is plain ASCII, apart from the program's own names.
-import { bytesOf } from './byte-reader.ts';
 import type { DebugInfo } from './read.ts';
 import type { CType } from './types.ts';
 import type { CValue } from './values.ts';
@@ -46,8 +45,9 @@ export function formatValue(whole: CValue, symbols?: Pick<DebugInfo, 'symbolAt'>
     if (type.kind === 'array' || type.kind === 'function' || type.kind === 'void') {
       return place.kind === 'memory' ? address(place.address, symbols) : '<optimised out>';
     }
-    const number = value.integer();
+    const number = type.kind === 'float' ? value.real() : value.integer();
     if (typeof number === 'string') return `<${number}>`;
+    if (typeof number === 'number') return formatReal(number, type.size);
     if (type.kind !== 'pointer') return scalar(type, number);
     return (
       address(Number(number), symbols) + (number !== 0n && isCharacter(type.target()) ? ` ${characters(value)}` : '')
@@ -77,14 +77,20 @@ function characters(value: CValue, count?: number): string {
   return `"${bytes.map((byte) => escaped(byte, '"')).join('')}"${ending}`;
 }
 
+/** With the fewest digits that tell it from its neighbours in a float or double of `size` bytes. */
+export function formatReal(value: number, size: number = 8): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'nan' : value < 0 ? '-inf' : 'inf';
+  if (Object.is(value, -0)) return '-0';
+  for (let digits = 1; size === 4 && digits <= 9; digits++) {
+    const shorter = Number(value.toPrecision(digits));
+    if (Math.fround(shorter) === value) return String(shorter);
+  }
+  return String(value);
+}
+
 function scalar(type: CType, number: bigint): string {
   if (type.kind === 'boolean' && number <= 1n) return String(number === 1n);
   if (type.kind === 'enum')
     return type.enumerators.find(({ value }) => value === Number(number))?.name ?? String(number);
-  if (type.kind === 'float') {
-    const view = new DataView(bytesOf(number, 8).buffer);
-    if (type.size === 4) return String(Number(view.getFloat32(0, true).toPrecision(9)));
-    return type.size === 8 ? String(view.getFloat64(0, true)) : `<bits 0x${number.toString(16)}>`;
-  }
   return isCharacter(type) ? `${number} '${escaped(Number(number & 0xffn), "'")}'` : String(number);
 }

@@ -5,6 +5,8 @@ import type { ElfFile } from './elf-file.ts';
 
 export type FormValue = number | bigint | string | Uint8Array;
 
+export const isReference = (form: number): boolean => form >= FORM.referenceAddress && form <= FORM.referenceUnsigned;
+
 /** A reference comes back as an offset in .debug_info, given where its unit starts. */
 export function readForm(elf: ElfFile, data: ByteReader, form: number, unitStart: number = 0): FormValue {
   switch (form) {

@@ -63,7 +63,7 @@ function run(
   const remembered: FrameRules[] = [];
   let reached = 0;
   const save = (register: number, where: Saved | undefined): unknown =>
-    where && register < 32 ? rules.saved.set(register, where) : rules.saved.delete(register);
+    where && register < 64 ? rules.saved.set(register, where) : rules.saved.delete(register);
   const restore = (register: number): unknown => save(register, initial.saved.get(register));
 
   while (!program.done && reached * factors.code <= distance) {

@@ -12,6 +12,8 @@ export interface Frame {
   readonly lookupPc: number;
   /** Unsigned. A caller's registers are undefined where the callee need not have kept them. */
   readonly registers: readonly (number | undefined)[];
+  /** The bits of f0 to f31, where they are known. */
+  readonly floatRegisters?: readonly (bigint | undefined)[];
   /** The stack pointer before this call, if it is known. DWARF calls it the canonical frame address. */
   readonly base: number | undefined;
 }

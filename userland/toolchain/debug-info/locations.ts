@@ -1,4 +1,5 @@
 // Runs DWARF's location expressions, small stack programs that say where a variable is.
+import { FIRST_FLOAT_REGISTER } from '../dwarf.ts';
 import { ByteReader, bytesOf, damaged, unlessDamaged } from './byte-reader.ts';
 import { readWord, type Frame, type ReadMemory } from './frame.ts';
 
@@ -119,10 +120,12 @@ export function placeWithin(place: Place, offset: number, frame: Frame): Place {
   return bytes ? { kind: 'value', bytes: bytes.subarray(offset) } : OPTIMISED_OUT;
 }
 
-function heldBytes(place: Place, { registers }: Frame): Uint8Array | undefined {
+function heldBytes(place: Place, { registers, floatRegisters }: Frame): Uint8Array | undefined {
   if (place.kind === 'value') return place.bytes;
-  const held = place.kind === 'register' ? registers[place.register] : undefined;
-  return held === undefined ? undefined : bytesOf(BigInt(held), 4);
+  if (place.kind !== 'register') return undefined;
+  const floating = place.register - FIRST_FLOAT_REGISTER;
+  const held = floating < 0 ? registers[place.register] : floatRegisters?.[floating];
+  return held === undefined ? undefined : bytesOf(BigInt(held), floating < 0 ? 4 : 8);
 }
 
 /** The first `size` bytes of a place, or words that say why they cannot be had. */

@@ -1,15 +1,16 @@
 // Which C variables can be seen from an address in the code, and where each of them is.
 import { ATTRIBUTE, TAG } from '../dwarf.ts';
-import { bytesOf } from './byte-reader.ts';
+import { bytesOf, littleEndian } from './byte-reader.ts';
 import { readUnits, type Entry } from './entries.ts';
 import type { Frame, ReadMemory } from './frame.ts';
-import { locate, type Place } from './locations.ts';
+import { locate, readPlace, type Place } from './locations.ts';
 import type { DebugInfo } from './read.ts';
 import { describeType, typeOf, type CType } from './types.ts';
 import { CValue } from './values.ts';
 
 export interface Variable {
   readonly name: string;
+  /** The lengths of variable-length arrays are known only in the type of a value. */
   readonly type: CType;
   readonly isParameter: boolean;
   /** The function that declares it, which may be one that was inlined. */
@@ -72,14 +73,36 @@ export class Scopes {
 }
 
 function variable(entry: Entry, subprogram: Entry | undefined, owner: string | undefined): Variable {
-  const type = entry.tag === TAG.subprogram ? describeType(entry) : typeOf(entry);
+  const describe = entry.tag === TAG.subprogram ? describeType : typeOf;
   return {
     name: entry.name ?? '?',
-    type,
+    type: describe(entry),
     isParameter: entry.tag === TAG.formalParameter,
     owner,
-    valueIn: (frame, memory) => new CValue(type, placeOf(entry, subprogram, frame, memory), frame, memory),
+    valueIn(frame, memory) {
+      const type = describe(entry, (bound) => bound && valueOfBound(bound, subprogram, frame, memory));
+      return new CValue(type, placeOf(entry, subprogram, frame, memory), frame, memory);
+    },
   };
+}
+
+function valueOfBound(
+  bound: Uint8Array | Entry,
+  subprogram: Entry | undefined,
+  frame: Frame,
+  memory: ReadMemory,
+): number | undefined {
+  if (bound instanceof Uint8Array) {
+    const result = locate(bound, frame, memory, frameBaseOf(subprogram, frame, memory));
+    return result.kind === 'memory' ? result.address : undefined;
+  }
+  const bytes = readPlace(placeOf(bound, subprogram, frame, memory), 4, frame, memory);
+  return typeof bytes === 'string' ? undefined : Number(littleEndian(bytes));
+}
+
+function frameBaseOf(subprogram: Entry | undefined, frame: Frame, memory: ReadMemory): number | undefined {
+  const base = locate(subprogram?.expressionAt(ATTRIBUTE.frameBase, frame.lookupPc), frame, memory);
+  return base.kind === 'memory' ? base.address : base.kind === 'register' ? frame.registers[base.register] : undefined;
 }
 
 function placeOf(entry: Entry, subprogram: Entry | undefined, frame: Frame, memory: ReadMemory): Place {
@@ -88,14 +111,10 @@ function placeOf(entry: Entry, subprogram: Entry | undefined, frame: Frame, memo
   if (constant instanceof Uint8Array) return { kind: 'value', bytes: constant };
   if (typeof constant === 'string') return { kind: 'value', bytes: new TextEncoder().encode(`${constant}\0`) };
   if (constant !== undefined) return { kind: 'value', bytes: bytesOf(BigInt(constant), 8) };
-
-  const base = locate(subprogram?.expressionAt(ATTRIBUTE.frameBase, frame.lookupPc), frame, memory);
-  const frameBase =
-    base.kind === 'memory' ? base.address : base.kind === 'register' ? frame.registers[base.register] : undefined;
   return locate(
     wasDropped(entry) ? undefined : entry.expressionAt(ATTRIBUTE.location, frame.lookupPc),
     frame,
     memory,
-    frameBase,
+    frameBaseOf(subprogram, frame, memory),
   );
 }

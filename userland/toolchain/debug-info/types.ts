@@ -38,17 +38,20 @@ const MAX_SCALAR_SIZE = 16;
 
 export const pointerTo = (target: CType): CType => ({ kind: 'pointer', size: 4, target: () => target });
 
-/** The type of a variable or member, or the one that a type is made from. */
-export const typeOf = (entry: Entry, depth: number = 0): CType =>
-  describeType(entry.reference(ATTRIBUTE.type), depth + 1);
+/** Works out a variable-length array's bound, from an expression or from the variable that holds it. */
+export type FindBound = (bound: Uint8Array | Entry | undefined) => number | undefined;
 
-export function describeType(entry: Entry | undefined, depth: number = 0): CType {
+/** The type of a variable or member, or the one that a type is made from. */
+export const typeOf = (entry: Entry, findBound?: FindBound, depth: number = 0): CType =>
+  describeType(entry.reference(ATTRIBUTE.type), findBound, depth + 1);
+
+export function describeType(entry: Entry | undefined, findBound?: FindBound, depth: number = 0): CType {
   if (!entry || depth > MAX_DEPTH) return VOID;
   const { tag, name } = entry;
   const size = Math.max(0, entry.number(ATTRIBUTE.byteSize) ?? 0);
   const childrenOf = (wanted: number): Entry[] => entry.children.filter((child) => child.tag === wanted);
   if (QUALIFIERS.has(tag)) {
-    const inner = typeOf(entry, depth);
+    const inner = typeOf(entry, findBound, depth);
     return inner.kind === 'array'
       ? inner
       : { ...inner, qualifiers: `${QUALIFIERS.get(tag)} ${inner.qualifiers ?? ''}` };
@@ -57,9 +60,9 @@ export function describeType(entry: Entry | undefined, depth: number = 0): CType
     case TAG.baseType:
       return size > MAX_SCALAR_SIZE ? VOID : { ...baseShape(entry.number(ATTRIBUTE.encoding)), size, name };
     case TAG.typedef:
-      return { ...typeOf(entry, depth), name, qualifiers: undefined };
+      return { ...typeOf(entry, findBound, depth), name, qualifiers: undefined };
     case TAG.pointerType:
-      return { kind: 'pointer', size: 4, target: () => typeOf(entry) };
+      return { kind: 'pointer', size: 4, target: () => typeOf(entry, findBound) };
     case TAG.structureType:
     case TAG.unionType: {
       const keyword = tag === TAG.unionType ? 'union' : 'struct';
@@ -83,11 +86,10 @@ export function describeType(entry: Entry | undefined, depth: number = 0): CType
         .slice(0, MAX_DEPTH)
         .reduceRight<CType>(
           (element, range) => {
-            const last = range.number(ATTRIBUTE.upperBound);
-            const count = range.number(ATTRIBUTE.count) ?? (last === undefined ? undefined : last + 1);
+            const count = countOf(range, findBound);
             return { kind: 'array', size: element.size * (count ?? 0), element, count };
           },
-          typeOf(entry, depth),
+          typeOf(entry, findBound, depth),
         );
     case TAG.subroutineType:
     case TAG.subprogram:
@@ -100,6 +102,15 @@ export function describeType(entry: Entry | undefined, depth: number = 0): CType
     default:
       return VOID;
   }
+}
+
+function countOf(range: Entry, findBound: FindBound | undefined): number | undefined {
+  const [count, last] = [ATTRIBUTE.count, ATTRIBUTE.upperBound].map((attribute) => {
+    const bound = range.get(attribute);
+    if (bound instanceof Uint8Array) return findBound?.(bound);
+    return range.refersToBound ? findBound?.(range.reference(attribute)) : range.number(attribute);
+  });
+  return count ?? (last === undefined ? undefined : (last + 1) >>> 0);
 }
 
 function baseShape(encoding: number | undefined): Shape {

@@ -1,5 +1,7 @@
 // Walks a stopped program's stack, from the running function out to its first caller.
 import { decode } from '../../../machine/encoding/decode.ts';
+import { FIRST_FLOAT_REGISTER } from '../dwarf.ts';
+import { littleEndian } from './byte-reader.ts';
 import { readWord, type Frame, type ReadMemory } from './frame.ts';
 import { readProcedures, rulesAt, type FrameRules, type Procedure } from './frame-rules.ts';
 import type { DebugInfo } from './read.ts';
@@ -16,15 +18,22 @@ export class Unwinder {
   }
 
   /** At least one frame, and at most `limit`. It stops where the stack makes no more sense. */
-  frames(pc: number, registers: ArrayLike<number>, memory: ReadMemory, limit: number = 1000): Frame[] {
+  frames(
+    pc: number,
+    registers: ArrayLike<number>,
+    memory: ReadMemory,
+    limit: number = 1000,
+    floatBits: ArrayLike<bigint> = [],
+  ): Frame[] {
     const frames: Frame[] = [];
     let now: Frame['registers'] = Array.from(registers, (value) => value >>> 0);
+    let floatRegisters: (bigint | undefined)[] = Array.from(floatBits);
     for (let at: number | undefined = pc >>> 0; at !== undefined && frames.length < limit;) {
       const lookupPc = frames.length === 0 ? at : at - 1;
       const rules = this.rulesAt(lookupPc);
       const from = rules && now[rules.baseRegister];
       const base = rules && from !== undefined ? (from + rules.baseOffset) >>> 0 : undefined;
-      frames.push({ pc: at, lookupPc, registers: now, base });
+      frames.push({ pc: at, lookupPc, registers: now, floatRegisters, base });
       // A function that has made a call has a frame, so the stack must shrink with each step.
       if (!rules || base === undefined || (frames.length > 1 && base <= now[SP]!)) break;
 
@@ -41,6 +50,13 @@ export class Unwinder {
       now = callee.map((_, register) =>
         register === 0 ? 0 : register === SP ? base : register === RA ? undefined : recovered(register),
       );
+      // No variable is said to be in a register that the calling convention lets the callee change.
+      floatRegisters = floatRegisters.map((bits, register) => {
+        const saved = rules.saved.get(FIRST_FLOAT_REGISTER + register);
+        if (saved === undefined) return bits;
+        const bytes = saved !== 'lost' && 'offset' in saved ? memory((base + saved.offset) >>> 0, 8) : undefined;
+        return bytes && littleEndian(bytes);
+      });
       const returnAddress = recovered(RA);
       at = returnAddress && this.info.elf.sectionAt(returnAddress - 1)?.isCode ? returnAddress : undefined;
     }

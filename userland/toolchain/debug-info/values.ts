@@ -1,4 +1,5 @@
 // A C value in a stopped program. Nothing is read until it is asked for, so a huge array costs nothing.
+import { floatValue } from '../floating.ts';
 import { bytesOf, littleEndian } from './byte-reader.ts';
 import type { Frame, ReadMemory } from './frame.ts';
 import { OPTIMISED_OUT, placeWithin, readPlace, type Place } from './locations.ts';
@@ -24,6 +25,14 @@ export class CValue {
     if (typeof bytes === 'string') return bytes;
     const raw = littleEndian(bytes) >> BigInt(shift);
     return 'signed' in type && type.signed ? BigInt.asIntN(width, raw) : BigInt.asUintN(width, raw);
+  }
+
+  /** The number in a float or a double, or words that say why it cannot be had. */
+  real(): number | string {
+    const { size } = this.type;
+    const bits = this.integer();
+    if (typeof bits === 'string') return bits;
+    return size === 4 || size === 8 ? floatValue(bits, size) : `bits 0x${bits.toString(16)}`;
   }
 
   /** The parts of a struct or union, in order. */

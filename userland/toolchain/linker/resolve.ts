@@ -1,6 +1,12 @@
 // Decides which objects make up the program, what each global name means, and which sections are worth keeping.
 import { registerNumber } from '../../../machine/encoding/registers.ts';
-import type { ObjectFile, ObjectSection, ObjectSymbol, Relocation } from '../object-file.ts';
+import {
+  EXCUSE_SECTION,
+  type ObjectFile,
+  type ObjectSection,
+  type ObjectSymbol,
+  type Relocation,
+} from '../object-file.ts';
 import { LinkError, wholeFile } from './link-error.ts';
 
 /** Gives the object that defines a name. It must give the same object each time. */
@@ -142,6 +148,8 @@ function undefinedSymbol({ inputs }: Program, name: string, use?: Relocation): L
   let hint = '';
   if (local) hint = `: the one in ${local.input.object.name} is static, or lacks '.globl ${name}'`;
   else if (registerNumber(name) !== undefined) hint = ': a register cannot stand here';
+  const excuse = inputs.flatMap(({ object }) => object.sections).find((each) => each.name === EXCUSE_SECTION + name);
+  if (excuse) hint = `: ${new TextDecoder().decode(excuse.bytes.subarray(0, -1))}`;
   if (use?.place && name !== 'main') return new LinkError(use.place, `undefined reference to '${name}'${hint}`, name);
   return new LinkError(
     wholeFile(inputs[0]?.object.name ?? 'program'),

@@ -7,8 +7,8 @@ import { seeded } from '../../../support/seeded.ts';
 
 const build = (text: string) => buildExecutable([{ name: 'a.c', text }]);
 
-test('the corners of the language mean what they mean to gcc', async () => {
-  expect((await run({ programs: [program('language-tour')] })).stdout).toBe(fixture('language-tour.expected'));
+test.each(['language-tour', 'stack-arrays'])('%s means what it means to gcc', async (name) => {
+  expect((await run({ programs: [program(name)] })).stdout).toBe(fixture(`${name}.expected`));
 });
 
 test('several files link, each with its own statics', async () => {
@@ -34,9 +34,19 @@ test("a loop's only data references are those that its author wrote", async () =
 });
 
 test.each([
-  ['int main(void) {\n  double x;\n}', /a.c:2:3: .*floating/],
-  ['int main(void) { return 1.5; }', /a.c:1:25: .*floating/],
-  ['int main(int n, char **v) { int a[n]; }', /variable-length/],
+  ['int main(void) {\n  _Complex double x;\n}', /a.c:2:3: .*complex/],
+  ['int main(void) { return 1.5 % 2; }', /a.c:1:29: .*fmod/],
+  ['int main(void) { return 0x1.8; }', /'0x1.8' is not a valid number/],
+  ['int main(void) { return *(int *)1.5; }', /cannot cast 'double' to 'int \*'/],
+  ['int main(void) { return sqrt(2); }', /add #include <math.h>/],
+  ['const int n = 2; int a[n];', /outside a function.*a const variable is not one/],
+  ['int main(int n, char **v) { int a[n] = {0}; }', /variable-length array cannot be initialised/],
+  ['int main(int n, char **v) { static int a[n]; }', /static or extern array's length/],
+  ['int main(int n, char **v) { struct { int a[n]; } s; }', /in a struct, an array's length/],
+  ['int main(int n, char **v) { goto end; int a[n]; end:; }', /cannot pass the declaration of .* 'a'/],
+  ['int main(int n, char **v) { switch (n) { int a[n]; case 1:; } }', /cannot pass the declaration of .* 'a'/],
+  ['enum later; int main(void) { enum later x; }', /size of 'enum later' is not known/],
+  ['int f(void) __attribute__((error("no f here"))); int main(void) { return f(); }', /a.c:1:\d+: .*'f': no f here/],
   ['_Atomic int x;', /[Aa]tomic/],
   ['int main(void) {\n  int x = 1\n  return x;\n}', /a.c:2:12: .*';'/],
   ['int main(void) { printf("x"); }', /stdio.h/],

@@ -34,8 +34,6 @@ void __emit_repeated(struct sink *sink, char c, int count);
 // Emits what stands before a body of `size` characters, and returns the number of spaces that must follow it.
 int __begin_field(struct sink *sink, const struct conversion *how, const char *prefix, int size);
 
-#ifndef __PAGELAB_CC__
-void __format_double(struct sink *sink, struct conversion *how, double value);
-#endif
+void __format_double(struct sink *sink, struct conversion *how, va_list *arguments);
 
 #endif

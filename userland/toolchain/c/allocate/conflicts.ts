@@ -1,11 +1,13 @@
 // Finds out, for each virtual register, what it may not share a machine register with, and what it would like to.
 
 import { failOnCrowding, type Liveness } from '../ir/flow.ts';
-import { isVirtual, NONE, type Procedure, type Register } from '../ir/ir.ts';
+import { isVirtual, NONE, type BasicBlock, type Procedure, type Register } from '../ir/ir.ts';
+import { ALL_FLOATING, bitOf, FRAME_POINTER } from '../ir/machine.ts';
 import { LIMITS } from '../limits.ts';
 
-/** A virtual register, and later those merged with it. Masks have a bit for each machine register. */
+/** A virtual register, and later those merged with it. */
 export interface Web {
+  readonly isFloating: boolean;
   mergedInto: Web | undefined;
   /** Those that hold another value at the same time. There may be repeats. */
   readonly conflicts: Web[];
@@ -27,6 +29,11 @@ export interface Copy {
 
 const TURNS_PER_LOOP = 8;
 
+/** A guess at how often it runs. */
+export const weightOf = ({ loopDepth }: BasicBlock): number => TURNS_PER_LOOP ** Math.min(loopDepth, 6);
+
+export const outlivesCall = ({ forbidden }: Web): boolean => (forbidden & ALL_FLOATING) !== 0;
+
 export function findConflicts(procedure: Procedure, { atEnd }: Liveness): { webs: Map<Register, Web>; copies: Copy[] } {
   const webs = new Map<Register, Web>();
   const copies: Copy[] = [];
@@ -34,9 +41,10 @@ export function findConflicts(procedure: Procedure, { atEnd }: Liveness): { webs
   function webOf(register: Register): Web {
     if (!webs.has(register))
       webs.set(register, {
+        isFloating: procedure.floatRegisters.has(register),
         mergedInto: undefined,
         conflicts: [],
-        forbidden: 0,
+        forbidden: procedure.growsStack ? bitOf(FRAME_POINTER) : 0,
         preferred: 0,
         weight: 0,
         span: 0,
@@ -46,7 +54,7 @@ export function findConflicts(procedure: Procedure, { atEnd }: Liveness): { webs
   }
 
   for (const block of procedure.blocks) {
-    const weight = TURNS_PER_LOOP ** Math.min(block.loopDepth, 6);
+    const weight = weightOf(block);
     const live = new Set(atEnd[block.index].map(webOf));
     let liveMachine = 0;
     for (const { operation, result, inputs, clobbers } of block.instructions.toReversed()) {
@@ -54,13 +62,13 @@ export function findConflicts(procedure: Procedure, { atEnd }: Liveness): { webs
       const source = operation === 'move' ? inputs[0] : NONE;
       const from = isVirtual(source) ? webOf(source) : undefined;
       const to = isVirtual(result) ? webOf(result) : undefined;
-      const overwritten = to || result === NONE ? clobbers : 1 << result;
+      const overwritten = to || result === NONE ? clobbers : bitOf(result);
       if (to) live.delete(to);
       for (const web of live) {
         web.span++;
         if (web === from) continue;
         web.forbidden |= overwritten;
-        if (!to) continue;
+        if (to?.isFloating !== web.isFloating) continue;
         web.conflicts.push(to);
         to.conflicts.push(web);
       }
@@ -69,13 +77,13 @@ export function findConflicts(procedure: Procedure, { atEnd }: Liveness): { webs
         to.weight += weight;
         to.forbidden |= liveMachine;
         if (from) copies.push({ to, from, weight });
-        else if (source !== NONE) to.preferred |= 1 << source;
+        else if (source !== NONE) to.preferred |= bitOf(source);
       } else if (from) {
         from.preferred |= overwritten;
       }
       liveMachine &= ~overwritten;
       for (const input of inputs) {
-        if (!isVirtual(input)) liveMachine |= 1 << input;
+        if (!isVirtual(input)) liveMachine |= bitOf(input);
         else live.add(webOf(input));
         if (isVirtual(input)) webOf(input).weight += weight;
       }

@@ -1,25 +1,33 @@
 // Checks the operators that compute a value, and folds those whose operands are constants.
 
+import { signBit } from '../../floating.ts';
 import { fail, warn, type Token } from '../lex/token.ts';
 import { calculate, isComparison, isShift, type Operator } from '../operators.ts';
 import { compatible } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
-import { INT, isScalar, pointerTo, qualified, sizeOf, UNSIGNED, VOID } from '../types/types.ts';
+import { INT, isNumber, pointerTo, qualified, sizeOf, unqualified, UNSIGNED, VOID } from '../types/types.ts';
 import type { PointerType, Type } from '../types/types.ts';
 import { commonType, constant, convert, decayed, isNullPointer, pointerDoubt, promoted } from './conversions.ts';
-import { quoteAdvice, requireComplete, scalarValue, valueOf } from './conversions.ts';
+import { quoteAdvice, requireComplete, sizeExpression, truthOf, valueOf } from './conversions.ts';
+import { calculateFloats, worksOnFloats } from './floating.ts';
 import type { Expression } from './tree.ts';
 
 function operation(operator: Operator, left: Expression, right: Expression, type: Type, at: Token): Expression {
-  const value =
-    left.kind === 'constant' && right.kind === 'constant' ? calculate(operator, left.value, right.value) : undefined;
+  let value: bigint | undefined;
+  if (left.kind === 'constant' && right.kind === 'constant') {
+    value =
+      left.type.kind === 'floating'
+        ? calculateFloats(operator, left.value, right.value, left.type)
+        : calculate(operator, left.value, right.value);
+  }
   return value === undefined ? { kind: 'binary', type, at, operator, left, right } : constant(value, type, at);
 }
 
 export function binary(operator: Operator, leftOperand: Expression, rightOperand: Expression, at: Token): Expression {
   const [left, right] = [valueOf(leftOperand), valueOf(rightOperand)];
   const [a, b] = [left.type, right.type];
-  if (a.kind === 'integer' && b.kind === 'integer') {
+  const hasFloat = a.kind === 'floating' || b.kind === 'floating';
+  if (isNumber(a) && isNumber(b) && (!hasFloat || worksOnFloats(operator))) {
     if (isShift(operator)) {
       const shifted = promoted(left);
       return operation(operator, shifted, convert(right, INT), shifted.type, at);
@@ -28,7 +36,7 @@ export function binary(operator: Operator, leftOperand: Expression, rightOperand
     const type = commonType(left, right);
     return operation(operator, convert(left, type), convert(right, type), isComparison(operator) ? INT : type, at);
   }
-  if (isComparison(operator) && isScalar(a) && isScalar(b)) {
+  if (isComparison(operator) && [a, b].every(({ kind }) => kind === 'integer' || kind === 'pointer')) {
     checkPointerComparison(left, right, at);
     return operation(operator, convert(left, UNSIGNED), convert(right, UNSIGNED), INT, at);
   }
@@ -45,12 +53,13 @@ export function binary(operator: Operator, leftOperand: Expression, rightOperand
       ? operation('>>', bytes, constant(power, INT, at), INT, at)
       : operation('/', bytes, size, INT, at);
   }
-  fail(at, `'${at.text}' cannot be applied to ${describe(a)} and ${describe(b)}`);
+  const advice = hasFloat && operator === '%' ? '; fmod, in <math.h>, can' : '';
+  fail(at, `'${at.text}' cannot be applied to ${describe(a)} and ${describe(b)}${advice}`);
 }
 
 function stride({ target }: PointerType, at: Token): Expression {
-  if (target.kind !== 'void') requireComplete(target, at);
-  return constant(sizeOf(target), INT, at);
+  if (target.kind !== 'void' && target.kind !== 'function') requireComplete(target, at);
+  return convert(sizeExpression(target, at), INT);
 }
 
 /** Comparing a `char` with EOF works on x86, where most students learnt C. */
@@ -76,15 +85,21 @@ function checkPointerComparison(left: Expression, right: Expression, at: Token):
 }
 
 export function unary(at: Token, operand: Expression): Expression {
-  if (at.text === '!') return binary('==', scalarValue(operand), constant(0, INT, at), at);
+  if (at.text === '!') return binary('==', truthOf(operand), constant(0, INT, at), at);
   const value = valueOf(operand);
-  if (value.type.kind !== 'integer') fail(at, `'${at.text}' cannot be applied to ${describe(value.type)}`);
+  const { type } = value;
+  if (type.kind === 'floating' && at.text === '-') {
+    if (value.kind === 'constant') return constant(value.value ^ signBit(type.size), type, at);
+    return { kind: 'negate', type: unqualified(type), at, operand: value };
+  }
+  if (at.text === '~' ? type.kind !== 'integer' : !isNumber(type))
+    fail(at, `'${at.text}' cannot be applied to ${describe(value.type)}`);
   if (at.text === '-') return binary('-', constant(0, INT, at), value, at);
   return at.text === '~' ? binary('^', value, constant(-1, INT, at), at) : promoted(value);
 }
 
 export function logical(leftOperand: Expression, rightOperand: Expression, at: Token): Expression {
-  const [left, right] = [scalarValue(leftOperand), scalarValue(rightOperand)];
+  const [left, right] = [truthOf(leftOperand), truthOf(rightOperand)];
   const kind = at.text === '&&' ? 'and' : 'or';
   if (left.kind !== 'constant') return { kind, type: INT, at, left, right };
   const decided = (left.value !== 0n) === (kind === 'or');
@@ -92,7 +107,7 @@ export function logical(leftOperand: Expression, rightOperand: Expression, at: T
 }
 
 export function conditional(condition: Expression, ifTrue: Expression, ifFalse: Expression, at: Token): Expression {
-  const test = scalarValue(condition);
+  const test = truthOf(condition);
   const arms = [decayed(ifTrue), decayed(ifFalse)];
   const type = conditionalType(arms[0], arms[1], at);
   const [yes, no] = arms.map((arm) => convert(arm, type));
@@ -102,7 +117,7 @@ export function conditional(condition: Expression, ifTrue: Expression, ifFalse: 
 
 function conditionalType(yes: Expression, no: Expression, at: Token): Type {
   const [a, b] = [yes.type, no.type];
-  if (a.kind === 'integer' && b.kind === 'integer') return commonType(yes, no);
+  if (isNumber(a) && isNumber(b)) return commonType(yes, no);
   if (a.kind === 'void' || b.kind === 'void') return VOID;
   if (a.kind === 'pointer' && isNullPointer(no)) return a;
   if (b.kind === 'pointer' && isNullPointer(yes)) return b;

@@ -2,7 +2,7 @@
 
 import { fail, whereIs, type Token } from '../lex/token.ts';
 import { describe } from '../types/describe.ts';
-import { assignable, promoted, requireComplete, valueOf } from './conversions.ts';
+import { assignable, passed, requireComplete, valueOf } from './conversions.ts';
 import { checkFormat } from './formats.ts';
 import type { Expression } from './tree.ts';
 
@@ -23,7 +23,7 @@ export function call(target: Expression, given: readonly Expression[], open: Tok
   const args = given.map((argument, index) =>
     parameters?.[index]
       ? assignable(argument, parameters[index], `parameter ${index + 1} of ${name}`)
-      : promoted(valueOf(argument)),
+      : passed(valueOf(argument)),
   );
   if (entity?.external && variadic && parameters) checkFormat(entity.name, given.slice(parameters.length - 1));
   return { kind: 'call', type: result, at: target.at, callee, signature, args };

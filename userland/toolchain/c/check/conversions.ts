@@ -1,10 +1,12 @@
 // The conversions that C makes silently, and casts.
 
 import { fail, warn, type Token } from '../lex/token.ts';
-import { compatible } from '../types/compatible.ts';
+import { compatible, passedAs } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
 import { INT, isBool, isComplete, isScalar, pointerTo, PROMOTED_TYPES, unqualified, wrap } from '../types/types.ts';
-import { innermostElement, UNSIGNED, type IntegerType, type PointerType, type Type } from '../types/types.ts';
+import { BOOL, hasVariableSize, innermostElement, isNumber, sizeOf, UNSIGNED } from '../types/types.ts';
+import type { IntegerType, PointerType, Type } from '../types/types.ts';
+import { convertConstant } from './floating.ts';
 import type { Expression } from './tree.ts';
 import { includeAdvice } from './undeclared.ts';
 
@@ -18,7 +20,8 @@ export const constant = (value: bigint | number, type: Type, at: Token): Express
 /** Unchecked. The result is never an lvalue. */
 export function convert(operand: Expression, to: Type): Expression {
   const type = unqualified(to);
-  if (operand.kind === 'constant' && isScalar(type)) return constant(operand.value, type, operand.at);
+  if (operand.kind === 'constant' && isScalar(type))
+    return constant(convertConstant(operand.value, operand.type, type), type, operand.at);
   const needless = operand.type === type && (operand.kind === 'binary' || operand.kind === 'convert');
   return needless ? operand : { kind: 'convert', type, at: operand.at, operand };
 }
@@ -58,6 +61,25 @@ export function requireComplete(type: Type, at: Token): void {
   fail(at, `the size of ${describe(type)} is not known${reason}`);
 }
 
+/** In bytes. */
+export function sizeExpression(type: Type, at: Token): Expression {
+  if (type.kind !== 'array' || !hasVariableSize(type)) return constant(sizeOf(type), UNSIGNED, at);
+  const left: Expression = type.variableLength
+    ? { kind: 'length', type: UNSIGNED, at, length: type.variableLength }
+    : constant(type.length ?? 0, UNSIGNED, at);
+  return { kind: 'binary', type: UNSIGNED, at, operator: '*', left, right: sizeExpression(type.element, at) };
+}
+
+/** `value`, once the `effects` have been worked out. */
+export const after = (effects: readonly Expression[], value: Expression): Expression =>
+  effects.reduceRight((right, left) => ({ kind: 'comma', type: right.type, at: right.at, left, right }), value);
+
+/** An integer or pointer that is zero if the condition fails. */
+export function truthOf(expression: Expression): Expression {
+  const value = scalarValue(expression);
+  return value.type.kind === 'floating' ? convert(value, BOOL) : value;
+}
+
 export function scalarValue(expression: Expression): Expression {
   const value = valueOf(expression);
   return isScalar(value.type) ? value : fail(value.at, `expected a number or a pointer, not ${describe(value.type)}`);
@@ -81,8 +103,13 @@ export function promotedType(expression: Expression): Type {
 
 export const promoted = (expression: Expression): Expression => convert(expression, promotedType(expression));
 
-/** The usual arithmetic conversions, for two integers. */
-export function commonType(left: Expression, right: Expression): IntegerType {
+/** For an argument that no prototype describes. */
+export const passed = (expression: Expression): Expression => convert(expression, passedAs(promotedType(expression)));
+
+/** The usual arithmetic conversions, for two numbers. */
+export function commonType(left: Expression, right: Expression): Type {
+  const [widest] = [left.type, right.type].filter((type) => type.kind === 'floating').sort((a, b) => b.rank - a.rank);
+  if (widest) return unqualified(widest);
   const [a, b] = [promotedType(left), promotedType(right)] as IntegerType[];
   const [higher, lower] = a.rank >= b.rank ? [a, b] : [b, a];
   const signed = higher.signed && (lower.signed || higher.size > lower.size);
@@ -91,14 +118,18 @@ export function commonType(left: Expression, right: Expression): IntegerType {
 
 export function isNullPointer(expression: Expression): boolean {
   const { type } = expression;
-  if (expression.kind !== 'constant' || expression.value !== 0n) return false;
+  if (expression.kind !== 'constant' || expression.value !== 0n || type.kind === 'floating') return false;
   return type.kind !== 'pointer' || (type.target.kind === 'void' && !type.target.isConst);
 }
 
 export function cast(expression: Expression, type: Type, at: Token): Expression {
   if (type.kind === 'void') return convert(decayed(expression), type);
   const value = valueOf(expression);
-  const allowed = isScalar(type) ? isScalar(value.type) : compatible(unqualified(type), unqualified(value.type));
+  const both = (test: (each: Type) => boolean): boolean => test(type) && test(value.type);
+  const allowed =
+    both(isNumber) ||
+    both(({ kind }) => kind === 'integer' || kind === 'pointer') ||
+    compatible(unqualified(type), unqualified(value.type));
   if (!allowed) fail(at, `cannot cast ${describe(value.type)} to ${describe(type)}`);
   return convert(value, type);
 }
@@ -118,7 +149,7 @@ export function assignable(expression: Expression, type: Type, receiver: string)
     if (!isNullPointer(value)) fail(value.at, mismatch() + advice);
   } else if (type.kind === 'integer' && from.kind === 'pointer') {
     if (!isBool(type)) fail(value.at, mismatch() + quoteAdvice(value));
-  } else if ((type.kind !== 'integer' || from.kind !== 'integer') && !compatible(type, from, true)) {
+  } else if (!(isNumber(type) && isNumber(from)) && !compatible(type, from, true)) {
     fail(value.at, mismatch());
   }
   return convert(value, type);

@@ -2,7 +2,7 @@
 
 import { fail, whereIs, type Token } from '../lex/token.ts';
 import type { IntegerType, Type, Typedef } from '../types/types.ts';
-import type { Entity } from './tree.ts';
+import type { Entity, Expression } from './tree.ts';
 
 export interface Enumerator {
   readonly kind: 'enumerator';
@@ -19,6 +19,8 @@ export class Scope {
   readonly tags = new Map<string, Type>();
   /** Those that this scope owns, for the debugger. */
   readonly variables: Entity[] = [];
+  /** For parameters: what works out the lengths of their arrays, when the function is entered. */
+  readonly lengths: Expression[] = [];
 
   constructor(readonly parent?: Scope) {}
 

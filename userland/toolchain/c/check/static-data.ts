@@ -2,7 +2,7 @@
 
 import { fail } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
-import { isBool, sizeOf } from '../types/types.ts';
+import { sizeOf } from '../types/types.ts';
 import type { AddressConstant, Expression, InitialValue, StaticData } from './tree.ts';
 
 export function staticData(values: readonly InitialValue[]): StaticData {
@@ -41,7 +41,7 @@ function addressConstant(value: Expression): AddressConstant | undefined {
   let offset = 0;
   let wantsValue = true;
   for (let steps = 0; steps < LIMITS.expressionDepth; steps++) {
-    if (wantsValue && (sizeOf(value.type) !== 4 || isBool(value.type))) return undefined;
+    if (wantsValue && (sizeOf(value.type) !== 4 || value.type.kind === 'floating')) return undefined;
     if (wantsValue && (value.kind === 'convert' || value.kind === 'address')) {
       wantsValue = value.kind === 'convert';
       value = value.operand;

@@ -2,7 +2,7 @@
 
 import type { Token } from '../lex/token.ts';
 import type { Operator } from '../operators.ts';
-import type { BitField, FunctionType, Member, Type } from '../types/types.ts';
+import type { BitField, FunctionType, Member, Type, VariableLength } from '../types/types.ts';
 
 /** An address that the linker will know. */
 export interface AddressConstant {
@@ -37,6 +37,8 @@ export interface Entity {
   weak?: boolean;
   used?: boolean;
   noreturn?: boolean;
+  /** Why no library has this function. */
+  excuse?: string;
   /** Every declaration so far said `inline` and none said `extern`. */
   inlineOnly?: boolean;
 }
@@ -45,6 +47,8 @@ export interface FunctionDefinition {
   readonly parameters: readonly Entity[];
   readonly body: Block;
   readonly closingBrace: Token;
+  /** It calls setjmp or vfork. Its variables then live in memory, so that a second return finds their latest values. */
+  readonly resumes: boolean;
 }
 
 /** One scalar, or one whole struct, within an initialised object. */
@@ -54,39 +58,46 @@ export interface InitialValue {
   readonly value: Expression;
 }
 
-export type Expression = { readonly type: Type; readonly at: Token } & (
-  | { readonly kind: 'constant'; readonly value: bigint }
-  | { readonly kind: 'entity'; readonly entity: Entity }
-  | { readonly kind: 'literal'; readonly entity: Entity; readonly values: readonly InitialValue[] }
-  | { readonly kind: 'dereference' | 'address' | 'convert'; readonly operand: Expression }
-  | { readonly kind: 'member'; readonly operand: Expression; readonly member: Member }
-  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'and' | 'or' | 'comma'; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'conditional'; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
-  | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression }
-  // For +=, ++ and the like. Inside `value`, `previous` and `operand` nodes stand for the two sides.
-  | {
-      readonly kind: 'update';
-      readonly target: Expression;
-      readonly operand: Expression;
-      readonly value: Expression;
-      readonly postfix: boolean;
-    }
-  | { readonly kind: 'previous' | 'operand' | 'firstVariadic' | 'trap' }
-  | { readonly kind: 'nextVariadic'; readonly list: Expression }
-  | {
-      readonly kind: 'call';
-      readonly callee: Expression;
-      readonly signature: FunctionType;
-      readonly args: Expression[];
-    }
-  | { readonly kind: 'statements'; readonly block: Block; readonly result: Expression | undefined }
-);
+export type Expression = { readonly type: Type; readonly at: Token } &
+  // A floating constant's value is its bits.
+  (
+    | { readonly kind: 'constant'; readonly value: bigint }
+    | { readonly kind: 'entity'; readonly entity: Entity }
+    | { readonly kind: 'literal'; readonly entity: Entity; readonly values: readonly InitialValue[] }
+    | { readonly kind: 'dereference' | 'address' | 'convert' | 'negate' | 'alloca'; readonly operand: Expression }
+    | { readonly kind: 'length'; readonly length: VariableLength }
+    | { readonly kind: 'setLength'; readonly length: VariableLength; readonly value: Expression }
+    | { readonly kind: 'member'; readonly operand: Expression; readonly member: Member }
+    | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expression; readonly right: Expression }
+    | { readonly kind: 'and' | 'or' | 'comma'; readonly left: Expression; readonly right: Expression }
+    | { readonly kind: 'conditional'; readonly test: Expression; readonly yes: Expression; readonly no: Expression }
+    | { readonly kind: 'assign'; readonly target: Expression; readonly value: Expression }
+    // For +=, ++ and the like. Inside `value`, `previous` and `operand` nodes stand for the two sides.
+    | {
+        readonly kind: 'update';
+        readonly target: Expression;
+        readonly operand: Expression;
+        readonly value: Expression;
+        readonly postfix: boolean;
+      }
+    | { readonly kind: 'previous' | 'operand' | 'firstVariadic' | 'trap' }
+    | { readonly kind: 'nextVariadic'; readonly list: Expression }
+    | {
+        readonly kind: 'call';
+        readonly callee: Expression;
+        readonly signature: FunctionType;
+        readonly args: Expression[];
+      }
+    | { readonly kind: 'statements'; readonly block: Block; readonly result: Expression | undefined }
+  );
 
 export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
 
-/** A place to jump to. Only its identity matters. */
-export type Label = symbol;
+/** A place to jump to. */
+export interface Label {
+  /** How many variable-length arrays are in scope there. A jump frees any more than that. */
+  arrays: number;
+}
 
 export interface Block {
   readonly kind: 'block';
@@ -112,6 +123,7 @@ export type Statement = { readonly at: Token } & (
   | Block
   | { readonly kind: 'expression'; readonly value: Expression }
   | { readonly kind: 'initialise'; readonly entity: Entity; readonly values: readonly InitialValue[] }
+  | { readonly kind: 'allocate'; readonly entity: Entity; readonly size: Expression }
   | { readonly kind: 'if'; readonly arms: { at: Token; test: Expression; body: Statement }[]; otherwise?: Statement }
   | {
       readonly kind: 'loop';

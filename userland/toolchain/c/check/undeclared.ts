@@ -6,7 +6,11 @@ const HEADERS: Record<string, RegExp> = {
   'stdio.h':
     /^(v?(f|s|sn|d)?printf|v?[fs]?scanf|f?puts|f?putc|putchar|f?getc|getchar|fgets|getline|ungetc|f(d?open|close|read|write|flush|seek|tell|eof|error|ileno)|rewind|remove|rename|tmpfile|p(open|close)|perror|setv?buf|std(in|out|err)|FILE|EOF|BUFSIZ)$/,
   'stdlib.h':
-    /^((m|c|re)alloc|aligned_alloc|free|exit|atexit|abort|ato(i|ll?)|strtou?ll?|qsort|bsearch|s?rand|l{0,2}abs|(get|set)env|system|mkstemp|RAND_MAX|EXIT_(SUCCESS|FAILURE))$/,
+    /^((m|c|re)alloc|aligned_alloc|free|exit|atexit|abort|ato(i|f|ll?)|strto(u?ll?|d|f)|[dls]rand48|qsort|bsearch|s?rand|l{0,2}abs|(get|set)env|system|mkstemp|RAND_MAX|EXIT_(SUCCESS|FAILURE))$/,
+  'alloca.h': /^alloca$/,
+  'math.h':
+    /^((sqrt|cbrt|pow|exp2?|log(2|10)?|a?(sin|cos|tan)h?|atan2|hypot|floor|ceil|l{0,2}round|trunc|f(abs|mod|min|max))f?|is(nan|inf|finite)|M_(PI|E|SQRT2)|INFINITY|NAN|HUGE_VAL)$/,
+  'float.h': /^(FLT|L?DBL)_(MIN|MAX|EPSILON|DIG|MANT_DIG)$/,
   'string.h': /^(mem(cpy|move|set|cmp|chr)|str(n?(len|cpy|cat|cmp|dup)|r?chr|str|tok(_r)?|c?spn|pbrk|error))$/,
   'ctype.h': /^(is(alnum|alpha|blank|cntrl|x?digit|graph|lower|print|punct|space|upper)|to(lower|upper))$/,
   'stddef.h': /^(NULL|size_t|ptrdiff_t|offsetof)$/,
@@ -34,7 +38,7 @@ const HEADERS: Record<string, RegExp> = {
 
 /** Well-known functions that the library lacks. */
 const ABSENT = new Set(
-  `alarm asprintf chdir chmod closedir drand48 fcntl fdatasync fsync getcwd getopt_long getuid link mkdir mkfifo mremap
+  `alarm asprintf chdir chmod closedir fcntl fdatasync fsync getcwd getopt_long getuid link mkdir mkfifo mremap
   msgget opendir poll putenv readdir readv rmdir select semget setrlimit sigaction sigemptyset sigprocmask socket sync
   times writev`.split(/\s+/),
 );
@@ -48,7 +52,6 @@ export function includeAdvice(name: string): string {
 export function failOnUnknownName(at: Token, visible: readonly string[], role: 'type' | 'function' | 'value'): never {
   const name = at.text;
   if (/^__(atomic|sync)_/.test(name)) unsupported(at, 'an atomic operation');
-  if (/^(__builtin_)?alloca$/.test(name)) unsupported(at, 'alloca', 'use malloc');
   if (name.startsWith('__builtin_')) unsupported(at, name);
   const problem = role === 'type' ? `unknown type '${name}'` : `'${name}' is not declared`;
   const advice = includeAdvice(name);

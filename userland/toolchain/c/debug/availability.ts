@@ -4,7 +4,7 @@
 import type { Allocation, Home } from '../allocate/allocate.ts';
 import type { Liveness } from '../ir/flow.ts';
 import { NONE, type Instruction, type Procedure, type Register } from '../ir/ir.ts';
-import { ALLOCATABLE, inMask } from '../ir/machine.ts';
+import { inMask } from '../ir/machine.ts';
 
 /** Keeps the masks small. Any further variables of a function show as optimised out. */
 const MOST_TRACKED = 1024;
@@ -13,13 +13,15 @@ export class Availability {
   readonly bits = new Map<Register, bigint>();
   readonly atStart: bigint[];
   private readonly residents = new Map<Home, bigint>();
+  private readonly refuges: ReadonlyMap<Register, Register>;
 
   constructor(
-    { blocks, variableRegisters }: Procedure,
+    { blocks, variableRegisters, refuges }: Procedure,
     private readonly allocation: Allocation,
     live: Liveness,
   ) {
-    for (const register of variableRegisters) {
+    this.refuges = refuges;
+    for (const register of [...variableRegisters, ...refuges.values()]) {
       const home = allocation.homeOf(register);
       if (home === undefined || this.bits.size === MOST_TRACKED) continue;
       const bit = 1n << BigInt(this.bits.size);
@@ -64,11 +66,15 @@ export class Availability {
 
   spoiledBy({ operation, result, inputs, clobbers }: Instruction): bigint {
     if (operation === 'return') return -1n;
-    if (result === NONE)
-      return clobbers
-        ? ALLOCATABLE.reduce((mask, each) => (inMask(clobbers, each) ? mask | this.residentsOf(each) : mask), 0n)
-        : 0n;
+    let spoiled = 0n;
+    if (clobbers) {
+      for (const [home, residents] of this.residents)
+        if (typeof home === 'number' && inMask(clobbers, home)) spoiled |= residents;
+    }
+    if (result === NONE) return spoiled;
     const home = this.allocation.homeOf(result)!;
-    return operation === 'move' && home === this.allocation.homeOf(inputs[0]) ? 0n : this.residentsOf(home);
+    const outdatedRefuge = this.bits.get(this.refuges.get(result) ?? NONE) ?? 0n;
+    const movesNothing = operation === 'move' && home === this.allocation.homeOf(inputs[0]);
+    return outdatedRefuge | (movesNothing ? 0n : this.residentsOf(home));
   }
 }

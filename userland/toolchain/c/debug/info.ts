@@ -21,7 +21,7 @@ export function emitDebugInfo(
   objects: readonly Entity[],
 ): void {
   const entries = new Entries(out);
-  const types = new TypeEntries(out, entries);
+  const types = new TypeEntries(out, entries, new Map(functions.flatMap(({ procedure }) => [...procedure.lengths])));
   const locations = new Locations(out);
   const globals = new Set(objects.filter((object) => object.name));
   const declared = ({ name, at, external }: Entity): Attributes => ({

@@ -3,6 +3,8 @@
 import type { Home } from '../allocate/allocate.ts';
 import type { Entity } from '../check/tree.ts';
 import type { Output } from '../emit/output.ts';
+import type { Slot } from '../ir/ir.ts';
+import { isFloating } from '../ir/machine.ts';
 import { expression, sectionOffset, signed, type Encoded } from './entries.ts';
 import type { Range, Whereabouts } from './whereabouts.ts';
 
@@ -13,6 +15,7 @@ const OPCODE = {
   and: 0x1a,
   register: 0x50,
   fromRegister: 0x70,
+  anyRegister: 0x90,
   fromFrameBase: 0x91,
   piece: 0x93,
   callFrameAddress: 0x9c,
@@ -22,12 +25,19 @@ const OPCODE = {
 export const FRAME_BASE = expression([OPCODE.callFrameAddress]);
 
 const inFrame = (offset: number): number[] => [OPCODE.fromFrameBase, ...signed(offset)];
-const at = (home: Home): number[] => (typeof home === 'number' ? [OPCODE.register + home] : inFrame(home.offset));
 const pointedToBy = (home: Home): number[] =>
   typeof home === 'number' ? [OPCODE.fromRegister + home, 0] : [...inFrame(home.offset), OPCODE.dereference];
 
+function at(home: Home): number[] {
+  if (typeof home !== 'number') return inFrame(home.offset);
+  return isFloating(home) ? [OPCODE.anyRegister, home] : [OPCODE.register + home];
+}
+
+/** The word in a slot, as a length or an address. */
+export const contentsOf = (slot: Slot): Encoded => expression(pointedToBy(slot));
+
 export class Locations {
-  private readonly lists: { label: string; ranges: readonly Range[]; bytes: readonly number[] }[] = [];
+  private readonly lists: { label: string; items: readonly (Range & { bytes: readonly number[] })[] }[] = [];
 
   constructor(private readonly out: Output) {}
 
@@ -45,21 +55,25 @@ export class Locations {
         OPCODE.and,
       ]);
     }
-    const ranges = whereabouts?.readable.get(variable)?.filter(({ start, end }) => start !== end);
-    if (!whereabouts || !storage || !ranges?.length) return undefined;
-    const homes = storage.registers.map((register) => whereabouts.allocation.homeOf(register)!);
-    const direct = homes.length === 1 ? at(homes[0]) : homes.flatMap((home) => [...at(home), OPCODE.piece, 4]);
+    if (storage?.kind === 'indirect' && storage.note) return contentsOf(storage.note);
+    const items = whereabouts?.readable.get(variable)?.flatMap(({ registers, ranges }) => {
+      const homes = registers.map((register) => whereabouts.allocation.homeOf(register)!);
+      const direct = homes.length === 1 ? at(homes[0]) : homes.flatMap((home) => [...at(home), OPCODE.piece, 4]);
+      const bytes = storage?.kind === 'indirect' ? pointedToBy(homes[0]) : direct;
+      return ranges.filter(({ start, end }) => start !== end).map((range) => ({ ...range, bytes }));
+    });
+    if (!items?.length) return undefined;
     const label = this.out.newLabel();
-    this.lists.push({ label, ranges, bytes: storage.kind === 'indirect' ? pointedToBy(homes[0]) : direct });
+    this.lists.push({ label, items });
     return sectionOffset(label);
   }
 
   writeLists(): void {
     const { out } = this;
     if (this.lists.length > 0) out.line('.section .debug_loc,"",@progbits');
-    for (const { label, ranges, bytes } of this.lists) {
+    for (const { label, items } of this.lists) {
       out.label(label);
-      for (const { start, end } of ranges) {
+      for (const { start, end, bytes } of items) {
         out.line(`.4byte ${start}, ${end}`);
         out.line(`.byte ${bytes.length}, 0, ${bytes.join(', ')}`);
       }

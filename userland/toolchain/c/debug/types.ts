@@ -1,10 +1,12 @@
 // Describes types in DWARF. Each is written once, after whatever first refers to it.
 
 import type { Output } from '../emit/output.ts';
-import { INT, isBool, UNSIGNED, type Composite, type IntegerType, type Type } from '../types/types.ts';
+import type { Procedure } from '../ir/ir.ts';
+import { isBool, UNSIGNED, type Composite, type IntegerType, type Type } from '../types/types.ts';
 import { reference, signedNumber, type Encoded, type Entries } from './entries.ts';
+import { contentsOf } from './locations.ts';
 
-const ENCODING = { boolean: 2, signed: 5, signedChar: 6, unsigned: 7, unsignedChar: 8 };
+const ENCODING = { boolean: 2, floating: 4, signed: 5, signedChar: 6, unsigned: 7, unsignedChar: 8 };
 
 export class TypeEntries {
   private readonly known = new Map<unknown, { label: string; write: () => void }>();
@@ -12,6 +14,7 @@ export class TypeEntries {
   constructor(
     private readonly out: Output,
     private readonly entries: Entries,
+    private readonly lengths: Procedure['lengths'],
   ) {}
 
   /** Nothing stands for void. */
@@ -49,16 +52,22 @@ export class TypeEntries {
         return undefined;
       case 'integer':
         return this.once(type.enumeration ?? type.name, () => this.writeInteger(type));
+      case 'floating':
+        return this.once(type.name, () =>
+          entries.add('baseType', { name: type.name, byteSize: type.size, encoding: ENCODING.floating }),
+        );
       case 'pointer':
         return wrapping('pointerType', type.target);
       case 'composite':
         return this.once(type.composite, () => this.writeComposite(type.composite));
-      case 'array':
-        return this.once(`${this.labelOf(type.element)}[${type.length}]`, () =>
+      case 'array': {
+        const note = type.variableLength && this.lengths.get(type.variableLength)?.note;
+        return this.once(note ? type : `${this.labelOf(type.element)}[${type.length}]`, () =>
           entries.add('arrayType', { type: this.refer(type.element) }, () =>
-            entries.add('subrangeType', { type: this.refer(UNSIGNED), count: type.length }),
+            entries.add('subrangeType', { type: this.refer(UNSIGNED), count: note ? contentsOf(note) : type.length }),
           ),
         );
+      }
       case 'function':
         return this.once(type, () =>
           entries.add(
@@ -77,7 +86,11 @@ export class TypeEntries {
     const { name, size, signed, enumeration } = type;
     const kind = isBool(type) ? 'boolean' : (`${signed ? 'signed' : 'unsigned'}${size === 1 ? 'Char' : ''}` as const);
     if (!enumeration) return this.entries.add('baseType', { name, byteSize: size, encoding: ENCODING[kind] });
-    const attributes = { name: enumeration.tag, byteSize: size, type: this.refer(signed ? INT : UNSIGNED) };
+    const attributes = {
+      name: enumeration.tag,
+      byteSize: size,
+      type: this.refer({ kind: 'integer', name, size, signed, rank: type.rank }),
+    };
     this.entries.add('enumerationType', attributes, () => {
       for (const [name, value] of enumeration.values)
         this.entries.add('enumerator', { name, constValue: signedNumber(value) });

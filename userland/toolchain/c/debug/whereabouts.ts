@@ -4,7 +4,7 @@ import type { Allocation } from '../allocate/allocate.ts';
 import type { Entity } from '../check/tree.ts';
 import type { Output } from '../emit/output.ts';
 import type { Liveness } from '../ir/flow.ts';
-import type { BasicBlock, Instruction, LexicalScope, Procedure } from '../ir/ir.ts';
+import type { BasicBlock, Instruction, LexicalScope, Procedure, Register } from '../ir/ir.ts';
 import { Availability } from './availability.ts';
 
 export interface Range {
@@ -12,11 +12,19 @@ export interface Range {
   end: string;
 }
 
+/** When a variable can be read from the homes of these registers. */
+interface Stay {
+  readonly registers: readonly Register[];
+  readonly bits: bigint;
+  readonly ranges: Range[];
+  open: boolean;
+}
+
 export class Whereabouts {
   readonly scopes = new Map<LexicalScope, Range>();
-  readonly readable = new Map<Entity, Range[]>();
+  readonly readable = new Map<Entity, Stay[]>();
   private readonly availability: Availability;
-  private readonly variables: { bits: bigint; ranges: Range[]; open: boolean }[] = [];
+  private readonly stays: Stay[] = [];
   private available = 0n;
   private claimed = 0n;
   private scope: LexicalScope | undefined;
@@ -31,12 +39,14 @@ export class Whereabouts {
   ) {
     this.availability = new Availability(procedure, allocation, live);
     for (const [variable, storage] of procedure.storage) {
-      const bits =
-        storage.kind === 'slot' ? [] : storage.registers.map((each) => this.availability.bits.get(each) ?? 0n);
-      if (bits.length === 0 || bits.includes(0n)) continue;
-      const ranges: Range[] = [];
-      this.readable.set(variable, ranges);
-      this.variables.push({ bits: bits.reduce((a, b) => a | b), ranges, open: false });
+      if (storage.kind === 'slot') continue;
+      const refuge = procedure.refuges.get(storage.registers[0]);
+      const stays = [storage.registers, ...(refuge ? [[refuge]] : [])].flatMap((registers): Stay[] => {
+        const bits = registers.map((each) => this.availability.bits.get(each) ?? 0n);
+        return bits.includes(0n) ? [] : [{ registers, bits: bits.reduce((a, b) => a | b), ranges: [], open: false }];
+      });
+      this.readable.set(variable, stays);
+      this.stays.push(...stays);
     }
   }
 
@@ -83,12 +93,12 @@ export class Whereabouts {
   private claim(mask: bigint, suffix: string): void {
     if (mask === this.claimed) return;
     this.claimed = mask;
-    for (const variable of this.variables) {
-      if (((mask & variable.bits) === variable.bits) === variable.open) continue;
+    for (const stay of this.stays) {
+      if (((mask & stay.bits) === stay.bits) === stay.open) continue;
       const label = this.mark() + suffix;
-      variable.open = !variable.open;
-      if (variable.open) variable.ranges.push({ start: label, end: label });
-      else variable.ranges.at(-1)!.end = label;
+      stay.open = !stay.open;
+      if (stay.open) stay.ranges.push({ start: label, end: label });
+      else stay.ranges.at(-1)!.end = label;
     }
   }
 }

@@ -1,8 +1,10 @@
 // Writes static objects. Each object and function has a section to itself, so that the linker can drop it.
 
+import { floatValue } from '../../floating.ts';
+import { EXCUSE_SECTION } from '../../object-file.ts';
 import type { Entity, StaticData } from '../check/tree.ts';
 import { alignmentOf, innermostElement, sizeOf } from '../types/types.ts';
-import { plus, quotedBytes, type Output } from './output.ts';
+import { plus, quotedBytes, quotedText, type Output } from './output.ts';
 
 const BYTES_PER_LINE = 32;
 
@@ -33,6 +35,24 @@ export function emitObject(out: Output, entity: Entity): void {
   else if (sizeOf(element) === 1) out.line(`.string ${quotedBytes(units.slice(0, -1))}`);
   else out.line(`.${sizeOf(element)}byte ${units.join(', ')}`);
   if (entity.name) out.line(`.size ${label}, ${size}`);
+}
+
+export function emitDoubles(out: Output): void {
+  if (out.doubles.size === 0) return;
+  out.line('.section .rodata.cst8,"a",@progbits');
+  out.line('.balign 8');
+  for (const [bits, label] of out.doubles) {
+    out.label(label);
+    out.line(`.8byte ${bits} # ${floatValue(BigInt(bits), 8)}`);
+  }
+}
+
+/** For something that the file mentions and does not define. */
+export function emitReference(out: Output, { label, weak, excuse }: Entity): void {
+  if (weak) out.line(`.weak ${label}`);
+  if (excuse === undefined) return;
+  out.line(`.section ${EXCUSE_SECTION}${label},"",@progbits`);
+  out.line(`.string ${quotedText(excuse)}`);
 }
 
 function emitContents(out: Output, data: StaticData, size: number): void {

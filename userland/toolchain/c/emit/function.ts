@@ -1,23 +1,24 @@
 // Writes a function's assembly: the prologue, the blocks and the epilogue, with what the debugger needs.
 
-import { REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
 import { allocate } from '../allocate/allocate.ts';
 import { layOutFrame, type Frame } from '../allocate/frame.ts';
+import { addRefuges } from '../allocate/refuges.ts';
 import { Whereabouts } from '../debug/whereabouts.ts';
 import { liveness } from '../ir/flow.ts';
-import type { Procedure } from '../ir/ir.ts';
-import { fitsImmediate } from '../ir/machine.ts';
+import type { Procedure, Register } from '../ir/ir.ts';
+import { fitsImmediate, nameOf, STACK_POINTER } from '../ir/machine.ts';
 import { announce } from './data.ts';
-import { addToStackPointer, Speller } from './instructions.ts';
+import { addTo, Speller } from './instructions.ts';
 import type { Output } from './output.ts';
 
 export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
   const { entity, blocks } = procedure;
+  addRefuges(procedure);
   const live = liveness(procedure);
   const allocation = allocate(procedure, live);
   const frame = layOutFrame(procedure, allocation);
   const labels = blocks.map(() => out.newLabel());
-  const speller = new Speller(allocation, frame, ({ index }) => labels[index]);
+  const speller = new Speller(out, allocation, frame, ({ index }) => labels[index]);
   const whereabouts = new Whereabouts(procedure, allocation, live, out);
 
   announce(out, entity, '.text', '"ax",@progbits', 4);
@@ -49,23 +50,28 @@ export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
 const firstStep = ({ size, topSize }: Frame): number => (fitsImmediate(size) ? size : topSize);
 
 const moveStack = (from: number, to: number): string[] =>
-  from === to ? [] : [...addToStackPointer('sp', from - to), `.cfi_def_cfa_offset ${to}`];
+  from === to ? [] : [...addTo('sp', 'sp', from - to), `.cfi_def_cfa_offset ${to}`];
+
+const moveBase = (from: Register, to: Register): string[] =>
+  from === to ? [] : [`mv ${nameOf(to)}, ${nameOf(from)}`, `.cfi_def_cfa_register ${to}`];
 
 function prologue(frame: Frame): string[] {
   const step = firstStep(frame);
   return [
     ...moveStack(0, step),
-    ...frame.saved.map(({ register, offset }) => `sw ${REGISTER_NAMES[register]}, ${step + offset}(sp)`),
+    ...frame.saved.map(({ register, offset }) => `sw ${nameOf(register)}, ${step + offset}(sp)`),
     ...frame.saved.map(({ register, offset }) => `.cfi_offset ${register}, ${offset}`),
     ...moveStack(step, frame.size),
+    ...moveBase(STACK_POINTER, frame.base),
   ];
 }
 
 function epilogue(frame: Frame): string[] {
   const step = firstStep(frame);
   return [
+    ...moveBase(frame.base, STACK_POINTER),
     ...moveStack(frame.size, step),
-    ...frame.saved.map(({ register, offset }) => `lw ${REGISTER_NAMES[register]}, ${step + offset}(sp)`),
+    ...frame.saved.map(({ register, offset }) => `lw ${nameOf(register)}, ${step + offset}(sp)`),
     ...frame.saved.map(({ register }) => `.cfi_restore ${register}`),
     ...moveStack(step, 0),
     'ret',

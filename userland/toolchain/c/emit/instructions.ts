@@ -1,24 +1,28 @@
 // Spells one instruction in assembly, fetching spilled inputs into the scratch registers.
 
-import { REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
-import type { Allocation } from '../allocate/allocate.ts';
+import { holdsFloat, type Allocation, type Home } from '../allocate/allocate.ts';
 import type { Frame } from '../allocate/frame.ts';
 import { isLoad, isStore, type BasicBlock, type Branch, type Instruction, type Register } from '../ir/ir.ts';
-import { fitsImmediate, SCRATCH } from '../ir/machine.ts';
-import { plus } from './output.ts';
+import { fitsImmediate, FLOAT_SCRATCH, nameOf, SCRATCH } from '../ir/machine.ts';
+import { plus, type Output } from './output.ts';
 
-const [VALUE_SCRATCH, ADDRESS_SCRATCH] = SCRATCH.map((register) => REGISTER_NAMES[register]);
+const ADDRESS_SCRATCH = nameOf(SCRATCH[1]);
 const OPPOSITE: Record<Branch, Branch> = { beq: 'bne', bne: 'beq', blt: 'bge', bge: 'blt', bltu: 'bgeu', bgeu: 'bltu' };
+const INTEGER = { load: 'lw', store: 'sw', move: 'mv', scratch: SCRATCH.map(nameOf) };
+const FLOATING = { load: 'fld', store: 'fsd', move: 'fmv.d', scratch: FLOAT_SCRATCH.map(nameOf) };
 
-export const addToStackPointer = (result: string, bytes: number): string[] =>
+const kindOf = (home: Home): typeof INTEGER => (holdsFloat(home) ? FLOATING : INTEGER);
+
+export const addTo = (result: string, base: string, bytes: number): string[] =>
   fitsImmediate(bytes)
-    ? [`addi ${result}, sp, ${bytes}`]
-    : [`li ${ADDRESS_SCRATCH}, ${bytes | 0}`, `add ${result}, sp, ${ADDRESS_SCRATCH}`];
+    ? [`addi ${result}, ${base}, ${bytes}`]
+    : [`li ${ADDRESS_SCRATCH}, ${bytes | 0}`, `add ${result}, ${base}, ${ADDRESS_SCRATCH}`];
 
 export class Speller {
   private lines: string[] = [];
 
   constructor(
+    private readonly out: Output,
     private readonly allocation: Allocation,
     private readonly frame: Frame,
     private readonly labelOf: (block: BasicBlock) => string,
@@ -38,60 +42,80 @@ export class Speller {
     return this.lines;
   }
 
-  private add(line: string): void {
-    this.lines.push(line);
+  private add(...lines: string[]): void {
+    this.lines.push(...lines);
   }
 
-  private input(register: Register, scratch = VALUE_SCRATCH): string {
+  /** `position` tells an instruction's first input from its second. */
+  private input(register: Register, position = 0, into?: string): string {
     const home = this.allocation.homeOf(register)!;
-    if (typeof home === 'number') return REGISTER_NAMES[home];
-    this.add(`lw ${scratch}, ${this.inFrame(home.offset, scratch)}`);
-    return scratch;
+    if (typeof home === 'number') return nameOf(home);
+    const { load, scratch } = kindOf(home);
+    const name = into ?? scratch[position];
+    this.add(`${load} ${name}, ${this.inFrame(home.offset, INTEGER.scratch[position])}`);
+    return name;
+  }
+
+  private inputs(registers: readonly Register[]): string {
+    return registers.map((register, position) => this.input(register, position)).join(', ');
   }
 
   private inFrame(offsetFromCaller: number, scratch = ADDRESS_SCRATCH): string {
-    return this.offsetFrom('sp', this.frame.size + offsetFromCaller, scratch);
-  }
-
-  private offsetFrom(base: string, offset: number, scratch: string): string {
+    const [base, offset] = [nameOf(this.frame.base), this.frame.size + offsetFromCaller];
     if (fitsImmediate(offset)) return `${offset}(${base})`;
     const low = (offset << 20) >> 20;
-    this.add(`lui ${scratch}, ${(offset - low) >>> 12}`);
-    this.add(`add ${scratch}, ${scratch}, ${base}`);
+    this.add(`lui ${scratch}, ${(offset - low) >>> 12}`, `add ${scratch}, ${scratch}, ${base}`);
     return `${low}(${scratch})`;
+  }
+
+  private atSymbol(symbol: string): string {
+    this.add(`lui ${ADDRESS_SCRATCH}, %hi(${symbol})`);
+    return `%lo(${symbol})(${ADDRESS_SCRATCH})`;
   }
 
   private address({ slot, symbol, immediate, inputs }: Instruction): string {
     if (slot) return this.inFrame(slot.offset + immediate);
-    if (!symbol) return `${immediate}(${this.input(inputs[inputs.length - 1], ADDRESS_SCRATCH)})`;
-    this.add(`lui ${ADDRESS_SCRATCH}, %hi(${plus(symbol, immediate)})`);
-    return `%lo(${plus(symbol, immediate)})(${ADDRESS_SCRATCH})`;
+    return symbol ? this.atSymbol(plus(symbol, immediate)) : `${immediate}(${this.input(inputs.at(-1)!, 1)})`;
   }
 
   private move(result: Register, source: Register): void {
     const to = this.allocation.homeOf(result)!;
     if (to === this.allocation.homeOf(source)) return;
-    if (typeof to !== 'number') return this.add(`sw ${this.input(source)}, ${this.inFrame(to.offset)}`);
-    const from = this.input(source, REGISTER_NAMES[to]);
-    if (from !== REGISTER_NAMES[to]) this.add(`mv ${REGISTER_NAMES[to]}, ${from}`);
+    const { store, move } = kindOf(to);
+    if (typeof to !== 'number') return this.add(`${store} ${this.input(source)}, ${this.inFrame(to.offset)}`);
+    const from = this.input(source, 0, nameOf(to));
+    if (from !== nameOf(to)) this.add(`${move} ${nameOf(to)}, ${from}`);
   }
 
   private produce(instruction: Instruction): void {
-    const { operation, inputs, immediate, symbol, slot } = instruction;
     const home = this.allocation.homeOf(instruction.result)!;
-    const to = typeof home === 'number' ? REGISTER_NAMES[home] : VALUE_SCRATCH;
-    if (operation === 'constant') this.add(`li ${to}, ${immediate}`);
-    else if (operation === 'address') this.lines.push(`lui ${to}, %hi(${symbol})`, `addi ${to}, ${to}, %lo(${symbol})`);
-    else if (operation === 'slot')
-      this.lines.push(...addToStackPointer(to, this.frame.size + slot!.offset + immediate));
-    else if (isLoad(operation)) this.add(`${operation} ${to}, ${this.address(instruction)}`);
-    else if (inputs.length === 2) this.add(`${operation} ${to}, ${this.twoInputs(inputs)}`);
-    else this.add(`${operation === 'sltu' ? 'sltiu' : `${operation}i`} ${to}, ${this.input(inputs[0])}, ${immediate}`);
-    if (typeof home !== 'number') this.add(`sw ${to}, ${this.inFrame(home.offset)}`);
+    const { store, scratch } = kindOf(home);
+    this.calculate(instruction, typeof home === 'number' ? nameOf(home) : scratch[0]);
+    if (typeof home !== 'number') this.add(`${store} ${scratch[0]}, ${this.inFrame(home.offset)}`);
   }
 
-  private twoInputs([a, b]: readonly Register[]): string {
-    return `${this.input(a)}, ${this.input(b, ADDRESS_SCRATCH)}`;
+  private calculate(instruction: Instruction, to: string): void {
+    const { operation, inputs, immediate, symbol, slot } = instruction;
+    const { base, size, outgoingSize } = this.frame;
+    switch (operation) {
+      case 'constant':
+        return this.add(`li ${to}, ${immediate}`);
+      case 'address':
+        return this.add(`lui ${to}, %hi(${symbol})`, `addi ${to}, ${to}, %lo(${symbol})`);
+      case 'slot':
+        return this.add(...addTo(to, nameOf(base), size + slot!.offset + immediate));
+      case 'double':
+        return this.add(`fld ${to}, ${this.atSymbol(this.out.doubleLabel(symbol!))}`);
+      case 'join':
+        inputs.forEach((word, index) => this.add(`sw ${this.input(word)}, ${this.inFrame(slot!.offset + 4 * index)}`));
+        return this.add(`fld ${to}, ${this.inFrame(slot!.offset)}`);
+      case 'grow':
+        return this.add(`sub sp, sp, ${this.input(inputs[0])}`, ...addTo(to, 'sp', outgoingSize));
+    }
+    if (isLoad(operation)) this.add(`${operation} ${to}, ${this.address(instruction)}`);
+    else if (operation.startsWith('fcvt.w')) this.add(`${operation} ${to}, ${this.inputs(inputs)}, rtz`);
+    else if (inputs.length === 2 || operation.startsWith('f')) this.add(`${operation} ${to}, ${this.inputs(inputs)}`);
+    else this.add(`${operation === 'sltu' ? 'sltiu' : `${operation}i`} ${to}, ${this.inputs(inputs)}, ${immediate}`);
   }
 
   private jump({ operation, inputs, targets }: Instruction, following: BasicBlock | undefined): void {
@@ -99,7 +123,7 @@ export class Speller {
     const [taken, otherwise] = inverts ? targets.toReversed() : targets;
     if (otherwise) {
       const branch = inverts ? OPPOSITE[operation as Branch] : operation;
-      this.add(`${branch} ${this.twoInputs(inputs)}, ${this.labelOf(taken)}`);
+      this.add(`${branch} ${this.inputs(inputs)}, ${this.labelOf(taken)}`);
     }
     const last = otherwise ?? taken;
     if (last !== following) this.add(`j ${this.labelOf(last)}`);

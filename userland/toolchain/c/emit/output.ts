@@ -27,11 +27,18 @@ export class Output {
   private readonly lines: string[] = [];
   private readonly files = new Map<string, number>();
   private numbers = 0;
+  /** The labels of the doubles that the code loads, by their bits. */
+  readonly doubles = new Map<string, string>();
 
   readonly uniqueNumber = (): number => ++this.numbers;
 
   newLabel(): string {
     return `.L${this.uniqueNumber()}`;
+  }
+
+  doubleLabel(bits: string): string {
+    if (!this.doubles.has(bits)) this.doubles.set(bits, this.newLabel());
+    return this.doubles.get(bits)!;
   }
 
   label(name: string): void {

@@ -5,7 +5,7 @@ import { emitDebugInfo } from '../debug/info.ts';
 import type { Whereabouts } from '../debug/whereabouts.ts';
 import { lowerFunction } from '../lower/function.ts';
 import { optimise } from '../optimise/optimise.ts';
-import { emitObject } from './data.ts';
+import { emitDoubles, emitObject, emitReference } from './data.ts';
 import { emitFunction } from './function.ts';
 import { Output } from './output.ts';
 
@@ -33,8 +33,8 @@ export function emitUnit({ entities, assembly }: Unit, fileName: string): string
   const mentioned = entities.filter((entity) => needed.has(entity));
   const objects = mentioned.filter(({ allocated }) => allocated);
   for (const object of objects) emitObject(out, object);
-  for (const { weak, label, allocated, definition } of mentioned)
-    if (weak && !allocated && !definition) out.line(`.weak ${label}`);
+  emitDoubles(out);
+  for (const entity of mentioned) if (!entity.allocated && !entity.definition) emitReference(out, entity);
   emitDebugInfo(out, fileName, functions, objects);
   return out.text();
 }

@@ -5,7 +5,7 @@ import { fail, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { NONE, type Access, type BasicBlock, type Branch, type Calculation, type Instruction } from './ir.ts';
 import type { LexicalScope, Operation, Procedure, Register, Slot } from './ir.ts';
-import { fitsImmediate, ZERO } from './machine.ts';
+import { fitsImmediate, isFloating, ZERO } from './machine.ts';
 
 type Details = Partial<Pick<Instruction, 'immediate' | 'symbol' | 'slot' | 'clobbers' | 'targets'>>;
 
@@ -76,7 +76,8 @@ export class Builder {
     this.finish(test, [a, b], [yes, no]);
   }
 
-  newRegister(): Register {
+  newRegister(floating = false): Register {
+    if (floating) this.procedure.floatRegisters.add(this.procedure.registerCount);
     return this.procedure.registerCount++;
   }
 
@@ -86,10 +87,14 @@ export class Builder {
     return slot;
   }
 
-  private define(operation: Operation, inputs: Register[], details?: Details): Register {
-    const result = this.newRegister();
+  define(operation: Operation, inputs: Register[], details?: Details, floating = false): Register {
+    const result = this.newRegister(floating);
     this.definitions.set(result, this.emit(operation, result, inputs, details));
     return result;
+  }
+
+  definitionOf(temporary: Register): Instruction | undefined {
+    return this.definitions.get(temporary);
   }
 
   constant(value: number): Register {
@@ -111,7 +116,7 @@ export class Builder {
 
   /** A temporary with what a variable or a machine register holds now. */
   copy(source: Register): Register {
-    return this.define('move', [source]);
+    return this.define('move', [source], {}, isFloating(source) || this.procedure.floatRegisters.has(source));
   }
 
   move(to: Register, from: Register): void {
@@ -161,6 +166,15 @@ export class Builder {
   store(size: number, address: Register, value: Register): void {
     const [base, details] = this.memoryOperand(address);
     this.emit(size === 4 ? 'sw' : size === 2 ? 'sh' : 'sb', NONE, [value, ...base], details);
+  }
+
+  loadFloat(size: number, address: Register): Register {
+    return this.define(size === 4 ? 'flw' : 'fld', ...this.memoryOperand(address), true);
+  }
+
+  storeFloat(size: number, address: Register, value: Register): void {
+    const [base, details] = this.memoryOperand(address);
+    this.emit(size === 4 ? 'fsw' : 'fsd', NONE, [value, ...base], details);
   }
 
   private memoryOperand(address: Register): [Register[], Details] {

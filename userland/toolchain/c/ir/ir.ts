@@ -1,12 +1,17 @@
-// The intermediate form: RISC-V's operations on any number of 32-bit registers, in basic blocks.
+// The intermediate form: RISC-V's operations on any number of registers, in basic blocks.
 
 import type { Entity } from '../check/tree.ts';
 import type { Token } from '../lex/token.ts';
+import type { VariableLength } from '../types/types.ts';
 
-/** Those below FIRST_VIRTUAL are the machine's own. None of them carries a value from one block to the next. */
+/**
+ * Those below FIRST_VIRTUAL are the machine's own, numbered as in DWARF: the integer ones, then the floating ones.
+ * None of them carries a value from one block to the next.
+ */
 export type Register = number;
 export const NONE = -1;
-export const FIRST_VIRTUAL = 32;
+export const FIRST_FLOATING = 32;
+export const FIRST_VIRTUAL = 64;
 export const isVirtual = (register: Register): boolean => register >= FIRST_VIRTUAL;
 
 /** With one input, the second operand is the immediate. */
@@ -27,17 +32,27 @@ export type Calculation =
   | 'sra'
   | 'slt'
   | 'sltu';
+/** An instruction of F or D on registers alone, such as `fadd.d` or `fcvt.w.s`. */
+export type FloatCalculation = `f${string}.${string}`;
 /** The address is the immediate plus the slot, the symbol or the last input. A store's first input is the value. */
-export type Access = 'lb' | 'lbu' | 'lh' | 'lhu' | 'lw' | 'sb' | 'sh' | 'sw';
+export type Access = 'lb' | 'lbu' | 'lh' | 'lhu' | 'lw' | 'sb' | 'sh' | 'sw' | 'flw' | 'fld' | 'fsw' | 'fsd';
 export type Branch = 'beq' | 'bne' | 'blt' | 'bge' | 'bltu' | 'bgeu';
-/** `address` and `slot` give the address of a symbol and of a stack slot. A call without a symbol goes to its first input. */
+/**
+ * `address` and `slot` give the address of a symbol and of a stack slot. A call without a symbol goes to its first input.
+ * `double` is a constant whose symbol spells its bits, and `join` makes a double of two words by way of its slot.
+ * `grow` takes as many bytes from the stack as its input says, and gives their address.
+ */
 export type Operation =
   | Calculation
+  | FloatCalculation
   | Access
   | Branch
   | 'constant'
   | 'address'
   | 'slot'
+  | 'double'
+  | 'join'
+  | 'grow'
   | 'move'
   | 'call'
   | 'asm'
@@ -45,9 +60,8 @@ export type Operation =
   | 'return'
   | 'trap';
 
-export const isLoad = (operation: Operation): boolean => /^l[bhw]/.test(operation);
-export const isStore = (operation: Operation): boolean =>
-  operation === 'sb' || operation === 'sh' || operation === 'sw';
+export const isLoad = (operation: Operation): boolean => /^f?l[bhwd]/.test(operation);
+export const isStore = (operation: Operation): boolean => /^f?s[bhwd]$/.test(operation);
 
 /** Room in the stack frame. */
 export interface Slot {
@@ -72,7 +86,7 @@ export interface Instruction {
   /** For `asm`, its text. */
   symbol: string | undefined;
   slot: Slot | undefined;
-  /** The machine registers that it overwrites, a bit each. */
+  /** The machine registers that it overwrites, as a mask. */
   clobbers: number;
   /** Only a block's last instruction has any. A branch goes to the first if its test holds. */
   targets: BasicBlock[];
@@ -81,7 +95,8 @@ export interface Instruction {
 }
 
 /** Loads are not counted as pure: the program's references to memory are the whole point, so none is dropped or moved. */
-export const isPure = ({ operation, result }: Instruction): boolean => result !== NONE && !isLoad(operation);
+export const isPure = ({ operation, result }: Instruction): boolean =>
+  result !== NONE && !isLoad(operation) && operation !== 'grow';
 
 export interface BasicBlock {
   /** Its place in the function's list. */
@@ -99,11 +114,14 @@ export interface Loop {
   readonly blocks: readonly BasicBlock[];
 }
 
-/** Where an automatic variable lives. One aligned beyond the stack's own alignment floats within a larger slot. */
+/**
+ * Where an automatic variable lives. One aligned beyond the stack's own alignment floats within a larger slot.
+ * A variable-length array's address is also kept in a `note`, where the debugger can always find it.
+ */
 export type Storage =
   | { readonly kind: 'registers'; readonly registers: readonly Register[] }
   | { readonly kind: 'slot'; readonly slot: Slot; readonly realignment?: number }
-  | { readonly kind: 'indirect'; readonly registers: readonly [pointer: Register] };
+  | { readonly kind: 'indirect'; readonly registers: readonly [pointer: Register]; readonly note?: Slot };
 
 export interface Procedure {
   readonly entity: Entity;
@@ -114,7 +132,14 @@ export interface Procedure {
   registerCount: number;
   /** The registers that hold the author's variables. The rest are temporaries. */
   readonly variableRegisters: Set<Register>;
+  /** The virtual registers that hold a float or a double. */
+  readonly floatRegisters: Set<Register>;
+  /** For some of those, the register that keeps the value while a call is under way. */
+  readonly refuges: Map<Register, Register>;
   readonly storage: Map<Entity, Storage>;
+  readonly lengths: Map<VariableLength, { readonly register: Register; readonly note: Slot }>;
+  /** Whether the stack pointer moves after the prologue. */
+  growsStack: boolean;
   readonly slots: Slot[];
   /** The most bytes of arguments that any call passes on the stack. */
   outgoingBytes: number;

@@ -1,6 +1,6 @@
 // The values of number, character and string tokens.
 
-import { fail, unsupported, warn, type Token } from './token.ts';
+import { fail, warn, type Token } from './token.ts';
 
 export interface IntegerLiteral {
   readonly value: bigint;
@@ -9,16 +9,11 @@ export interface IntegerLiteral {
   readonly longs: number;
 }
 
-export function failOnFloatingPoint(at: Token): never {
-  unsupported(at, 'floating point', "use integers, or build with 'pagelab cc --gcc'");
-}
+export const isFloatingLiteral = ({ text }: Token): boolean => (/^0x/i.test(text) ? /[.p]/i : /\.|^\d+e/i).test(text);
 
 export function integerLiteral(token: Token): IntegerLiteral {
   const match = /^(0[xX][\da-fA-F]+|0[bB][01]+|\d+)([uU]?(?:ll|LL|[lL])?|(?:ll|LL|[lL])[uU])$/.exec(token.text);
-  if (!match) {
-    if (/^(\d*\.|\d+e[-+]?\d|0x[\da-f]*[.p])/i.test(token.text)) failOnFloatingPoint(token);
-    fail(token, `'${token.text}' is not a valid number`);
-  }
+  if (!match) fail(token, `'${token.text}' is not ${isFloatingLiteral(token) ? 'an integer' : 'a valid number'}`);
   const [, digits, suffix] = match;
   const octal = /^0\d/.test(digits);
   if (octal && /[89]/.test(digits)) fail(token, 'a number that starts with 0 is octal, and cannot contain 8 or 9');

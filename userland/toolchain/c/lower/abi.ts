@@ -1,4 +1,4 @@
-// The ilp32 calling convention: where each argument goes.
+// The ilp32 calling convention: where each argument goes. A float or a double goes where an integer of its size would.
 
 import { alignUp } from '../../byte-writer.ts';
 import type { Register } from '../ir/ir.ts';
@@ -12,7 +12,7 @@ export const wordCount = (type: Type): number =>
   type.kind === 'void' ? 0 : goesByAddress(type) ? 1 : Math.ceil(sizeOf(type) / 4);
 
 export const needsEvenWord = (type: Type): boolean =>
-  wordCount(type) === 2 && (type.kind === 'integer' || alignmentOf(type) >= 8);
+  wordCount(type) === 2 && (type.kind !== 'composite' || alignmentOf(type) >= 8);
 
 /** A register, or an offset from the caller's stack pointer. */
 export type WordPlace = { readonly register: Register } | { readonly offset: number };

@@ -1,4 +1,4 @@
-// Arithmetic, comparison and conversion of values that are already in registers.
+// Arithmetic, comparison and conversion of integers and pointers that are already in registers.
 
 import { newBlock, type Builder } from '../ir/builder.ts';
 import type { BasicBlock, Calculation, Register } from '../ir/ir.ts';

@@ -1,9 +1,8 @@
 // Lowers an asm statement like a call with a convention of its own: each operand gets a fixed machine register.
 
-import { REGISTER_NAMES, registerNumber } from '../../../../machine/encoding/registers.ts';
 import type { AsmOperand, StatementOf } from '../check/tree.ts';
 import { NONE, type Register } from '../ir/ir.ts';
-import { ALLOCATABLE, maskOf } from '../ir/machine.ts';
+import { ALLOCATABLE, FLOAT_OPERANDS, maskOf, nameOf, registerCalled } from '../ir/machine.ts';
 import { fail, unsupported, type Token } from '../lex/token.ts';
 import { INT } from '../types/types.ts';
 import { convertValue } from './arithmetic.ts';
@@ -11,9 +10,9 @@ import type { Lowering } from './context.ts';
 import { evaluate } from './expressions.ts';
 import { placeOf, read, write } from './places.ts';
 
-const isOutput = ({ constraint }: AsmOperand): boolean => constraint === '=r' || constraint === '+r';
+const isOutput = ({ constraint }: AsmOperand): boolean => /^[=+]/.test(constraint);
 const machineRegister = (name: string, at: Token): Register =>
-  registerNumber(name) ?? fail(at, `there is no register called '${name}'`);
+  registerCalled(name) ?? fail(at, `there is no register called '${name}'`);
 
 export function lowerAsm(lowering: Lowering, { at, template, operands, clobbers }: StatementOf<'asm'>): void {
   if (!operands) return void lowering.emit('asm', NONE, [], { symbol: template });
@@ -23,8 +22,8 @@ export function lowerAsm(lowering: Lowering, { at, template, operands, clobbers 
   const registers = chooseRegisters(operands, clobbered, at);
   const targets = operands.map((operand) => (isOutput(operand) ? placeOf(lowering, operand.value) : undefined));
   const given = operands.map(({ constraint, value }, index) => {
-    if (constraint === 'i' || constraint === '=r') return NONE;
-    return (constraint === '+r' ? read(lowering, targets[index]!) : evaluate(lowering, value))[0];
+    if (constraint === 'i' || constraint[0] === '=') return NONE;
+    return (constraint[0] === '+' ? read(lowering, targets[index]!) : evaluate(lowering, value))[0];
   });
 
   const inputs = registers.filter((_, index) => given[index] !== NONE);
@@ -33,8 +32,10 @@ export function lowerAsm(lowering: Lowering, { at, template, operands, clobbers 
   const symbol = filledIn(template, operands, registers, at, lowering.uniqueNumber());
   lowering.emit('asm', NONE, inputs, { symbol, clobbers: maskOf([...clobbered, ...outputs]) });
   const results = outputs.map((register) => lowering.copy(register));
-  for (const target of targets)
-    if (target) write(lowering, target, convertValue(lowering, [results.shift()!], INT, target.type));
+  for (const target of targets.filter((each) => each !== undefined)) {
+    const value = [results.shift()!];
+    write(lowering, target, target.type.kind === 'floating' ? value : convertValue(lowering, value, INT, target.type));
+  }
 }
 
 function chooseRegisters(operands: readonly AsmOperand[], clobbered: readonly Register[], at: Token): Register[] {
@@ -44,11 +45,15 @@ function chooseRegisters(operands: readonly AsmOperand[], clobbered: readonly Re
     if (name && !ALLOCATABLE.includes(register!)) unsupported(name, `a variable in the register ${name.text}`);
     return register;
   });
-  const free = ALLOCATABLE.filter((register) => !asked.includes(register) && !clobbered.includes(register));
+  const isFree = (register: Register): boolean => !asked.includes(register) && !clobbered.includes(register);
+  const [integers, floats] = [ALLOCATABLE.filter(isFree), FLOAT_OPERANDS.filter(isFree)];
   const registers: Register[] = [];
-  operands.forEach(({ constraint }, index) => {
+  operands.forEach(({ constraint, value }, index) => {
+    const isFloating = value.type.kind === 'floating';
+    const [free, output] = isFloating ? [floats, '=f'] : [integers, '=r'];
     const tied = /^\d/.test(constraint) ? Number(constraint) : undefined;
-    if (tied !== undefined && operands[tied]?.constraint !== '=r') fail(at, `operand ${tied} is not an "=r" output`);
+    if (tied !== undefined && operands[tied]?.constraint !== output)
+      fail(at, `operand ${tied} is not an "${output}" output`);
     if (constraint === 'i') registers.push(NONE);
     else if (tied !== undefined) registers.push(registers[tied]);
     else registers.push(asked[index] ?? free.shift() ?? fail(at, 'this asm statement needs too many registers'));
@@ -71,7 +76,7 @@ function filledIn(
       const index = number ? Number(number) : operands.findIndex((operand) => name && operand.name === name);
       const { constraint, value } = operands[index] ?? fail(at, `'${whole}' is no operand of this asm statement`);
       if (constraint === 'i' && value.kind === 'constant') return String(value.value);
-      const register = REGISTER_NAMES[registers[index]];
+      const register = nameOf(registers[index]);
       return constraint === 'm' ? `0(${register})` : register;
     },
   );

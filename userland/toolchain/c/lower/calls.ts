@@ -1,17 +1,22 @@
 // The caller's side of a call, and the fetching of unnamed arguments.
 
-import type { ExpressionOf } from '../check/tree.ts';
+import type { Expression, ExpressionOf } from '../check/tree.ts';
 import { NONE, type Register } from '../ir/ir.ts';
 import { ARGUMENTS, CALL_CLOBBERS, STACK_POINTER } from '../ir/machine.ts';
 import { sizeOf, type Type } from '../types/types.ts';
 import { goesByAddress, needsEvenWord, offsetOfWord, placeArguments, wordCount } from './abi.ts';
 import type { Lowering, Value } from './context.ts';
-import { evaluate } from './expressions.ts';
+import { constantWords, evaluate } from './expressions.ts';
+import { floatAsWords, floatFromWords } from './floating.ts';
 import { copyMemory, loadWords, storeWords } from './memory.ts';
 import { read, write, type Place } from './places.ts';
 
 /** The words that carry a value to or from a function. */
-export function asWords(lowering: Lowering, value: Value, type: Type): Value {
+export function asWords(lowering: Lowering, expression: Expression): Value {
+  const { type } = expression;
+  if (expression.kind === 'constant') return constantWords(lowering, expression.value, type);
+  const value = evaluate(lowering, expression);
+  if (type.kind === 'floating') return floatAsWords(lowering, value[0], type);
   if (type.kind !== 'composite') return value;
   if (!goesByAddress(type)) return loadWords(lowering, value[0], sizeOf(type));
   const copy = lowering.temporary(type);
@@ -19,11 +24,14 @@ export function asWords(lowering: Lowering, value: Value, type: Type): Value {
   return [copy];
 }
 
+export const scalarFromWords = (lowering: Lowering, words: Value, type: Type): Value =>
+  type.kind === 'floating' ? [floatFromWords(lowering, words, type)] : words;
+
 export function lowerCall(lowering: Lowering, { callee, signature, args, type }: ExpressionOf<'call'>): Value {
   const { procedure } = lowering;
   const named = callee.kind === 'address' && callee.operand.kind === 'entity' ? callee.operand.entity : undefined;
   const inputs = named ? [] : [...evaluate(lowering, callee)];
-  const words = args.map((argument) => asWords(lowering, evaluate(lowering, argument), argument.type));
+  const words = args.map((argument) => asWords(lowering, argument));
   const returned = type.kind === 'composite' ? lowering.temporary(type) : NONE;
 
   const types = args.map((argument) => argument.type);
@@ -45,7 +53,7 @@ export function lowerCall(lowering: Lowering, { callee, signature, args, type }:
   if (named?.noreturn) lowering.finish('trap');
   if (goesByAddress(type)) return [returned];
   const result = ARGUMENTS.slice(0, wordCount(type)).map((register) => lowering.copy(register));
-  if (type.kind !== 'composite') return result;
+  if (type.kind !== 'composite') return scalarFromWords(lowering, result, type);
   storeWords(lowering, returned, sizeOf(type), result);
   return [returned];
 }

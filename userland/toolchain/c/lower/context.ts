@@ -2,13 +2,13 @@
 
 import type { Entity, Label } from '../check/tree.ts';
 import { Builder, newBlock } from '../ir/builder.ts';
-import type { BasicBlock, Procedure, Register, Storage } from '../ir/ir.ts';
+import type { BasicBlock, Procedure, Register, Slot, Storage } from '../ir/ir.ts';
 import { STACK_ALIGNMENT } from '../ir/machine.ts';
 import { Depth, LIMITS } from '../limits.ts';
 import { alignmentOf, isScalar, isWide, sizeOf, type Type } from '../types/types.ts';
 
 /**
- * No register for void, the low and high word for long long, the address for a struct, and otherwise one word.
+ * No register for void, the low and high word for long long, the address for a struct, and otherwise one.
  * A char or short is always extended to the whole word.
  */
 export type Value = readonly Register[];
@@ -22,6 +22,9 @@ export class Lowering extends Builder {
   result: Value = [];
   /** Where the unnamed arguments start, from the caller's stack pointer. */
   variadicOffset = 0;
+  /** The stack pointer from before each variable-length array in scope, oldest first. */
+  readonly stackMarks: Register[] = [];
+  private doubleSlot: Slot | undefined;
   private readonly labels = new Map<Label, BasicBlock>();
 
   /** `uniqueNumber` never gives the same twice in a file. */
@@ -32,6 +35,11 @@ export class Lowering extends Builder {
     super(procedure);
   }
 
+  /** Where a double passes between the floating and the integer registers. */
+  get passage(): Slot {
+    return (this.doubleSlot ??= this.newSlot(8, 8));
+  }
+
   blockFor(label: Label): BasicBlock {
     if (!this.labels.has(label)) this.labels.set(label, newBlock());
     return this.labels.get(label)!;
@@ -39,7 +47,9 @@ export class Lowering extends Builder {
 
   /** For a value that several paths assign. */
   newValue(type: Type): Register[] {
-    return Array.from({ length: type.kind === 'void' ? 0 : isWide(type) ? 2 : 1 }, () => this.newRegister());
+    return Array.from({ length: type.kind === 'void' ? 0 : isWide(type) ? 2 : 1 }, () =>
+      this.newRegister(type.kind === 'floating'),
+    );
   }
 
   moveValue(to: Value, from: Value): void {
@@ -61,7 +71,7 @@ export class Lowering extends Builder {
   }
 
   private chooseStorage({ type, addressTaken, alignment: asked = 1 }: Entity): Storage {
-    if (isScalar(type) && !addressTaken && !type.isVolatile)
+    if (isScalar(type) && !addressTaken && !type.isVolatile && !this.procedure.entity.definition!.resumes)
       return { kind: 'registers', registers: this.newValue(type) };
     const alignment = Math.max(asked, alignmentOf(type));
     if (alignment <= STACK_ALIGNMENT) return { kind: 'slot', slot: this.newSlot(sizeOf(type), alignment) };

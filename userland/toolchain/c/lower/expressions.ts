@@ -5,15 +5,19 @@ import { newBlock, type Builder } from '../ir/builder.ts';
 import type { BasicBlock } from '../ir/ir.ts';
 import { ZERO } from '../ir/machine.ts';
 import { isComparison } from '../operators.ts';
-import { isBool, isSigned, isWide, sizeOf, type Type } from '../types/types.ts';
+import { isBool, isSigned, isWide, sizeOf, type FloatingType, type Type } from '../types/types.ts';
 import { anyBits, arithmetic, asTest, branchOnTest, convertValue, testValue } from './arithmetic.ts';
 import { lowerCall, nextVariadic } from './calls.ts';
 import type { Lowering, Value } from './context.ts';
+import { convertFromFloat, convertToFloat, floatConstant, floatOperation, negate } from './floating.ts';
 import { addressOf, placeOf, read, write } from './places.ts';
+import { alloca, lengthOf, setNoted } from './stack.ts';
 import { lowerBlock } from './statements.ts';
 
-export const constantValue = (builder: Builder, value: bigint, type: Type): Value =>
-  (isWide(type) ? [value, value >> 32n] : [value]).map((word) => builder.constant(Number(BigInt.asIntN(32, word))));
+export const constantWords = (builder: Builder, value: bigint, type: Type): Value =>
+  (sizeOf(type) === 8 ? [value, value >> 32n] : [value]).map((word) =>
+    builder.constant(Number(BigInt.asIntN(32, word))),
+  );
 
 export function evaluate(lowering: Lowering, expression: Expression): Value {
   lowering.depth.enter(expression.at);
@@ -24,7 +28,8 @@ function valueOf(lowering: Lowering, expression: Expression): Value {
   const { type } = expression;
   switch (expression.kind) {
     case 'constant':
-      return constantValue(lowering, expression.value, type);
+      if (type.kind === 'floating') return [floatConstant(lowering, expression.value, type)];
+      return constantWords(lowering, expression.value, type);
     case 'entity':
     case 'literal':
     case 'dereference':
@@ -33,11 +38,21 @@ function valueOf(lowering: Lowering, expression: Expression): Value {
     case 'address':
       return [addressOf(placeOf(lowering, expression.operand))];
     case 'convert':
-      return convertValue(lowering, evaluate(lowering, expression.operand), expression.operand.type, type);
+      return converted(lowering, evaluate(lowering, expression.operand), expression.operand.type, type);
+    case 'negate':
+      return [negate(lowering, evaluate(lowering, expression.operand)[0], type as FloatingType)];
+    case 'alloca':
+      return [alloca(lowering, evaluate(lowering, expression.operand)[0])];
+    case 'length':
+      return [lowering.copy(lengthOf(lowering, expression.length).register)];
+    case 'setLength':
+      setNoted(lowering, lengthOf(lowering, expression.length), evaluate(lowering, expression.value)[0]);
+      return [];
     case 'binary': {
       const { operator, left, right } = expression;
       const a = evaluate(lowering, left);
       const b = evaluate(lowering, right);
+      if (left.type.kind === 'floating') return [floatOperation(lowering, operator, a[0], b[0], left.type)];
       if (!isComparison(operator)) return arithmetic(lowering, operator, a, b, isSigned(type));
       return [testValue(lowering, asTest(operator, a, b, isSigned(left.type)))];
     }
@@ -74,6 +89,12 @@ function valueOf(lowering: Lowering, expression: Expression): Value {
   }
 }
 
+function converted(lowering: Lowering, value: Value, from: Type, to: Type): Value {
+  if (to.kind === 'floating') return [convertToFloat(lowering, value, from, to)];
+  if (from.kind === 'floating' && to.kind !== 'void') return convertFromFloat(lowering, value[0], from, to);
+  return convertValue(lowering, value, from, to);
+}
+
 function update(lowering: Lowering, { target, operand, value, postfix }: ExpressionOf<'update'>): Value {
   // In `total += f()`, f may change total. Like gcc, call it first.
   const given = evaluate(lowering, operand);
@@ -108,7 +129,7 @@ export function branchOn(lowering: Lowering, test: Expression, yes: BasicBlock, 
     branchOn(lowering, test.right, yes, no);
   } else if (test.kind === 'convert' && keepsTruth(test.operand.type, test.type)) {
     branchOn(lowering, test.operand, yes, no);
-  } else if (test.kind === 'binary' && isComparison(test.operator)) {
+  } else if (test.kind === 'binary' && isComparison(test.operator) && test.left.type.kind !== 'floating') {
     const { operator, left, right } = test;
     const againstZero = right.kind === 'constant' && right.value === 0n;
     if (againstZero && operator === '!=') branchOn(lowering, left, yes, no);
@@ -126,4 +147,5 @@ export function branchOn(lowering: Lowering, test: Expression, yes: BasicBlock, 
   lowering.depth.leave(undefined);
 }
 
-const keepsTruth = (from: Type, to: Type): boolean => isBool(to) || sizeOf(to) >= sizeOf(from);
+const keepsTruth = (from: Type, to: Type): boolean =>
+  from.kind !== 'floating' && (isBool(to) || sizeOf(to) >= sizeOf(from));

@@ -7,6 +7,7 @@ import { ARGUMENTS, ZERO } from '../ir/machine.ts';
 import { warn } from '../lex/token.ts';
 import { sizeOf, type FunctionType } from '../types/types.ts';
 import { goesByAddress, offsetOfWord, placeArguments, wordCount } from './abi.ts';
+import { scalarFromWords } from './calls.ts';
 import { Lowering } from './context.ts';
 import { storeWords } from './memory.ts';
 import { placeOfEntity, write } from './places.ts';
@@ -21,7 +22,11 @@ export function lowerFunction(entity: Entity, definition: FunctionDefinition, un
     loops: [],
     registerCount: FIRST_VIRTUAL,
     variableRegisters: new Set(),
+    floatRegisters: new Set(),
+    refuges: new Map(),
     storage: new Map(),
+    lengths: new Map(),
+    growsStack: false,
     slots: [],
     outgoingBytes: 0,
     scope: { parent: undefined, variables: body.variables, children: [] },
@@ -67,7 +72,7 @@ function receiveArguments(lowering: Lowering, type: FunctionType, parameters: re
     if (goesByAddress(parameter.type))
       lowering.keep(parameter, { kind: 'indirect', registers: [lowering.newRegister()] });
     const place = placeOfEntity(lowering, parameter);
-    if ('registers' in place) write(lowering, place, words);
+    if ('registers' in place) write(lowering, place, scalarFromWords(lowering, words, parameter.type));
     else if (goesByAddress(parameter.type)) lowering.move(place.address, words[0]);
     else storeWords(lowering, place.address, sizeOf(parameter.type), words);
   });

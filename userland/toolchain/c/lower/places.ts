@@ -54,6 +54,7 @@ export function read(lowering: Lowering, place: Place): Value {
   if ('registers' in place) return place.registers.map((register) => lowering.copy(register));
   const { type, address, bits } = place;
   if (bits) return readBits(lowering, address, bits, type);
+  if (type.kind === 'floating') return [lowering.loadFloat(type.size, address)];
   if (!isScalar(type)) return type.kind === 'void' ? [] : [address];
   return isWide(type) ? loadWords(lowering, address, 8) : [lowering.load(sizeOf(type), isSigned(type), address)];
 }
@@ -63,6 +64,7 @@ export function write(lowering: Lowering, place: Place, value: Value): Value {
   const { type } = place;
   if ('registers' in place) lowering.moveValue(place.registers, value);
   else if (place.bits) return writeBits(lowering, place.address, place.bits, type, value);
+  else if (type.kind === 'floating') lowering.storeFloat(type.size, place.address, value[0]);
   else if (isScalar(type)) storeWords(lowering, place.address, sizeOf(type), value);
   else copyMemory(lowering, place.address, value[0], sizeOf(type));
   return value;

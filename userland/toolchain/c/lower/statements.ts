@@ -10,9 +10,10 @@ import { asTest, branchOnTest } from './arithmetic.ts';
 import { lowerAsm } from './asm.ts';
 import { asWords } from './calls.ts';
 import type { Lowering, Value } from './context.ts';
-import { branchOn, constantValue, evaluate } from './expressions.ts';
+import { branchOn, constantWords, evaluate } from './expressions.ts';
 import { copyMemory } from './memory.ts';
 import { initialise } from './places.ts';
+import { allocateArray, freeArrays } from './stack.ts';
 
 /** A switch searches its cases by halves until this many are left. A table would add references to memory. */
 const CASES_TESTED_IN_TURN = 3;
@@ -20,6 +21,7 @@ const CASES_TESTED_IN_TURN = 3;
 /** A statement expression has a `result`, which is worked out inside the block's scope. */
 export function lowerBlock(lowering: Lowering, { body, variables }: Block, result?: Expression): Value {
   const outer = lowering.scope;
+  const outerArrays = lowering.stackMarks.length;
   if (variables.length > 0 && variables !== outer.variables) {
     lowering.scope = { parent: outer, variables, children: [] };
     outer.children.push(lowering.scope);
@@ -27,6 +29,8 @@ export function lowerBlock(lowering: Lowering, { body, variables }: Block, resul
   for (const variable of variables) if (variable.label) lowering.procedure.references.add(variable);
   for (const statement of body) lowerStatement(lowering, statement);
   const value = result ? evaluate(lowering, result) : [];
+  freeArrays(lowering, outerArrays);
+  lowering.stackMarks.length = outerArrays;
   lowering.scope = outer;
   return value;
 }
@@ -40,6 +44,8 @@ function lowerStatement(lowering: Lowering, statement: Statement): void {
       return void evaluate(lowering, statement.value);
     case 'initialise':
       return void initialise(lowering, statement.entity, statement.values);
+    case 'allocate':
+      return allocateArray(lowering, statement.entity, evaluate(lowering, statement.size)[0]);
     case 'if':
       return lowerIf(lowering, statement);
     case 'loop':
@@ -49,6 +55,7 @@ function lowerStatement(lowering: Lowering, statement: Statement): void {
     case 'label':
       return void lowering.start(lowering.blockFor(statement.label));
     case 'goto':
+      freeArrays(lowering, statement.label.arrays);
       return lowering.jump(lowering.blockFor(statement.label));
     case 'return':
       return lowerReturn(lowering, statement);
@@ -100,7 +107,7 @@ function lowerSwitch(lowering: Lowering, { value, cases, body, otherwise, exit }
     const onward = newBlock();
     branchOnTest(
       lowering,
-      asTest(operator, subject, constantValue(lowering, bound, type), isSigned(type)),
+      asTest(operator, subject, constantWords(lowering, bound, type), isSigned(type)),
       target,
       onward,
     );
@@ -126,10 +133,8 @@ function lowerSwitch(lowering: Lowering, { value, cases, body, otherwise, exit }
 }
 
 function lowerReturn(lowering: Lowering, { value }: StatementOf<'return'>): void {
-  if (value) {
-    const contents = evaluate(lowering, value);
-    if (goesByAddress(value.type)) copyMemory(lowering, lowering.result[0], contents[0], sizeOf(value.type));
-    else lowering.moveValue(lowering.result, asWords(lowering, contents, value.type));
-  }
+  if (value && goesByAddress(value.type))
+    copyMemory(lowering, lowering.result[0], evaluate(lowering, value)[0], sizeOf(value.type));
+  else if (value) lowering.moveValue(lowering.result, asWords(lowering, value));
   lowering.jump(lowering.exit);
 }

@@ -10,7 +10,7 @@ import {
   type Procedure,
   type Register,
 } from '../ir/ir.ts';
-import { ALLOCATABLE, CALLEE_SAVED, ZERO } from '../ir/machine.ts';
+import { ALLOCATABLE, CALLEE_SAVED, FLOAT_ALLOCATABLE, ZERO } from '../ir/machine.ts';
 
 /** Left for the temporaries inside a block, which are not counted. */
 const RESERVED_REGISTERS = 5;
@@ -19,7 +19,12 @@ const RESERVED_ACROSS_CALLS = 2;
 export function hoistInvariants(procedure: Procedure): void {
   if (procedure.loops.length === 0) return;
   const { blocks: allBlocks, registerCount, variableRegisters } = procedure;
-  const pressure = liveness(procedure).atEnd.map((live) => live.length);
+  /** What is counted for each kind of register is kept in a pair: the integer ones, then the floating ones. */
+  const kindOf = (register: Register): number => Number(procedure.floatRegisters.has(register));
+  const pressure = liveness(procedure).atEnd.map((live) => {
+    const floating = live.filter(kindOf).length;
+    return [live.length - floating, floating];
+  });
   const assignments = new Int32Array(registerCount);
   for (const { instructions } of allBlocks) for (const { result } of instructions) assignments[result]++;
   /** For each temporary that turned out to equal another. */
@@ -31,10 +36,12 @@ export function hoistInvariants(procedure: Procedure): void {
     if (entry.index < 0 || hasOtherEntry(blocks, entry)) continue;
     const instructions = blocks.flatMap((block) => block.instructions);
     const changing = new Set(instructions.map(({ result }) => result));
-    const capacity = instructions.some(({ operation }) => operation === 'call')
-      ? CALLEE_SAVED.length - RESERVED_ACROSS_CALLS
-      : ALLOCATABLE.length - RESERVED_REGISTERS;
-    const spare = capacity - blocks.reduce((most, { index }) => Math.max(most, pressure[index]), 0);
+    const capacities = instructions.some(({ operation }) => operation === 'call')
+      ? [CALLEE_SAVED.length - RESERVED_ACROSS_CALLS, 0]
+      : [ALLOCATABLE.length - RESERVED_REGISTERS, FLOAT_ALLOCATABLE.length - RESERVED_REGISTERS];
+    const spare = capacities.map(
+      (capacity, kind) => capacity - blocks.reduce((most, { index }) => Math.max(most, pressure[index][kind]), 0),
+    );
     const hoisted: Instruction[] = [];
 
     const staysInLoop = (instruction: Instruction): boolean => {
@@ -46,13 +53,13 @@ export function hoistInvariants(procedure: Procedure): void {
         return true;
       const twin = hoisted.find((other) => sameCalculation(other, instruction));
       if (twin) replacements.set(result, twin.result);
-      else if (hoisted.length < spare) hoisted.push(instruction);
+      else if (spare[kindOf(result)]-- > 0) hoisted.push(instruction);
       else return true;
       changing.delete(result);
       return false;
     };
     for (const block of blocks) block.instructions = block.instructions.filter(staysInLoop);
-    for (const { index } of blocks) pressure[index] += hoisted.length;
+    for (const { index } of blocks) for (const { result } of hoisted) pressure[index][kindOf(result)]++;
     const { at, scope } = lastOf(entry);
     entry.instructions.splice(-1, 0, ...hoisted.map((instruction) => ({ ...instruction, at, scope })));
   }

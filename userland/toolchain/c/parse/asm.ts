@@ -22,7 +22,7 @@ export function asmStatement(parser: Parser, at: Token): Statement {
   });
 }
 
-/** The constraint comes out as r, =r, +r, i, m (whose value is the address) or the number of an output. */
+/** The constraint comes out as r or f, perhaps after = or +, or as i, m (whose value is the address) or the number of an output. */
 function operand(parser: Parser, isOutput: boolean): AsmOperand {
   let name: string | undefined;
   if (parser.accept('[')) {
@@ -36,7 +36,10 @@ function operand(parser: Parser, isOutput: boolean): AsmOperand {
     fail(at, "the constraint of an output, and only that, starts with '=' or '+'");
   if (isOutput) requireModifiable(value, at);
   const isTied = /^\d+$/.test(written);
+  const isFloating = value.type.kind === 'floating';
+  if (isFloating && written.includes('f')) return { name, constraint: `${isOutput ? written[0] : ''}f`, value };
   if (/[rg]/.test(written) || isTied) {
+    if (isFloating && !isTied) unsupported(at, 'a floating operand in an integer register', 'use the constraint "f"');
     if (isWide(value.type)) unsupported(at, 'a 64-bit operand of asm', 'pass its halves');
     return { name, constraint: isTied ? written : `${isOutput ? written[0] : ''}r`, value: scalarValue(value) };
   }

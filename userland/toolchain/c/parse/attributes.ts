@@ -15,6 +15,7 @@ export interface Attributes {
   weak?: boolean;
   used?: boolean;
   noreturn?: boolean;
+  excuse?: string;
 }
 
 const HARMLESS = new Set(
@@ -41,6 +42,8 @@ function attribute(parser: Parser, into: Attributes): void {
   } else if (name === 'aligned') {
     if (parser.sees('(')) alignAs(parser, into);
     else into.alignment = Math.max(into.alignment ?? 1, LARGEST_NATURAL_ALIGNMENT);
+  } else if (name === 'error') {
+    into.excuse = parser.parenthesised(() => plainString(parser));
   } else if (name === 'section') {
     into.section = parser.parenthesised(() => plainString(parser));
     if (!/^[\w.]+$/.test(into.section)) fail(token, "a section's name has only letters, digits, '_' and '.'");

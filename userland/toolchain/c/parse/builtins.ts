@@ -1,13 +1,14 @@
 // What looks like a call but is worked out by the compiler. Each function reads what is between the parentheses.
 
-import { assignable, constant, decayed, requireComplete } from '../check/conversions.ts';
+import { floatBits } from '../../floating.ts';
+import { after, assignable, constant, convert, decayed, requireComplete } from '../check/conversions.ts';
 import { assign, dereference, memberOf, requireModifiable, subscript, takeAddress } from '../check/lvalues.ts';
 import type { Expression } from '../check/tree.ts';
 import { fail, type Token } from '../lex/token.ts';
 import { compatible } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
-import { INT, LONG, pointerTo, unqualified, UNSIGNED, VOID, type Type } from '../types/types.ts';
-import { convert } from '../check/conversions.ts';
+import { DOUBLE, FLOAT, INT, LONG, LONG_DOUBLE, pointerTo, unqualified, UNSIGNED, VOID } from '../types/types.ts';
+import type { Type } from '../types/types.ts';
 import { typeName } from './declarators.ts';
 import { assignment, expression } from './expressions.ts';
 import type { Parser } from './parser.ts';
@@ -37,10 +38,11 @@ const startList: Builtin = (parser, at) => {
 
 const nextArgument: Builtin = (parser, at) => {
   const list = beforeComma(parser, argumentList);
-  const type = unqualified(typeName(parser));
+  const [type, lengths] = parser.withLengths(() => unqualified(typeName(parser)));
   requireComplete(type, at);
   if (type.kind === 'array') fail(at, 'an array is passed as a pointer, so va_arg cannot fetch one');
-  return { kind: 'nextVariadic', type, at, list };
+  if (compatible(type, FLOAT)) fail(at, "a float is passed as a double, so ask va_arg for a 'double'");
+  return after(lengths, { kind: 'nextVariadic', type, at, list });
 };
 
 const offsetOf: Builtin = (parser, at) => {
@@ -87,8 +89,26 @@ const sameTypes: Builtin = (parser, at) =>
 
 const trap: Builtin = (_, at) => ({ kind: 'trap', type: VOID, at });
 
+const alloca: Builtin = (parser, at) => {
+  const operand = assignable(assignment(parser), UNSIGNED, "alloca's size");
+  return { kind: 'alloca', type: pointerTo(VOID), at, operand };
+};
+
+/** As `__builtin_inff()` and `__builtin_nan("")`. */
+const specialNumbers = Object.entries({ inf: Infinity, huge_val: Infinity, nan: NaN }).flatMap(([name, value]) =>
+  Object.entries({ f: FLOAT, '': DOUBLE, l: LONG_DOUBLE }).map(([suffix, type]): [string, Builtin] => [
+    `__builtin_${name}${suffix}`,
+    (parser, at) => {
+      if (name === 'nan') parser.expect('""');
+      return constant(floatBits(value, type.size), type, at);
+    },
+  ]),
+);
+
 export const BUILTINS = new Map<string, Builtin>([
+  ...specialNumbers,
   ['_Generic', generic],
+  ['__builtin_alloca', alloca],
   ['__builtin_va_start', startList],
   ['__builtin_va_arg', nextArgument],
   ['__builtin_va_end', (parser) => convert(argumentList(parser), VOID)],

@@ -1,11 +1,11 @@
 // Declarations of variables, functions and typedefs, and so the whole file.
 
-import { requireComplete } from '../check/conversions.ts';
+import { requireComplete, sizeExpression } from '../check/conversions.ts';
 import { staticData } from '../check/static-data.ts';
 import type { Entity, Statement, Unit } from '../check/tree.ts';
 import { fail, unsupported, whereIs, type Token } from '../lex/token.ts';
 import { compatible } from '../types/compatible.ts';
-import { arrayOf, type Type } from '../types/types.ts';
+import { arrayOf, hasVariableSize, type Type } from '../types/types.ts';
 import { attributes } from './attributes.ts';
 import { declarator, type Declarator } from './declarators.ts';
 import { integerConstant } from './expressions.ts';
@@ -14,7 +14,7 @@ import { Parser, type OpenFunction } from './parser.ts';
 import { plainString } from './primary.ts';
 import { specifiers, type Specifiers } from './specifiers.ts';
 import { checkJumps } from './jumps.ts';
-import { block } from './statements.ts';
+import { asStatement, block } from './statements.ts';
 
 export function parseUnit(tokens: readonly Token[]): Unit {
   if (tokens.length === 0) return { entities: [], assembly: [] };
@@ -51,7 +51,12 @@ export function staticAssertion(parser: Parser): boolean {
 export function declaration(parser: Parser): Statement[] {
   const statements: Statement[] = [];
   if (staticAssertion(parser)) return statements;
-  const base = specifiers(parser);
+  function sized<T>(parse: () => T): T {
+    const [result, lengths] = parser.withLengths(parse);
+    statements.push(...lengths.map(asStatement));
+    return result;
+  }
+  const base = sized(() => specifiers(parser));
   if (parser.accept(';')) return statements;
   const typeEnd = parser.previous;
   if (typeEnd.text === '}' && (parser.next.kind === 'end' || (parser.seesType() && parser.next.line > typeEnd.line)))
@@ -59,7 +64,7 @@ export function declaration(parser: Parser): Statement[] {
   do {
     const isFirst = parser.previous === typeEnd;
     const asked = { ...base };
-    const declared = declarator(parser, base.type, 'named', asked);
+    const declared = sized(() => declarator(parser, base.type, 'named', asked));
     const name = declared.name!;
     const asmName = parser.accept('asm') && parser.parenthesised(() => ({ ...parser.next, text: plainString(parser) }));
     attributes(parser, asked);
@@ -75,6 +80,7 @@ export function declaration(parser: Parser): Statement[] {
       defineFunction(parser, entity, declared);
       return statements;
     }
+    if (hasVariableSize(entity.type)) statements.push(allocation(parser, entity, name));
     if (parser.accept('=')) statements.push(...initialise(parser, entity, name));
     if (parser.function && !entity.external && entity.type.kind !== 'function' && asked.storage?.text !== 'extern')
       requireComplete(entity.type, name);
@@ -114,8 +120,17 @@ function declareEntity(parser: Parser, name: Token, type: Type, asked: Specifier
   scope.declare(name, entity);
   if (asked.alignment) entity.alignment = Math.max(entity.alignment ?? 1, asked.alignment);
   entity.section ??= asked.section;
+  entity.excuse ??= asked.excuse;
   for (const flag of ['weak', 'used', 'noreturn'] as const) entity[flag] ||= asked[flag];
   return entity;
+}
+
+function allocation(parser: Parser, entity: Entity, name: Token): Statement {
+  if (entity.label) fail(name, "a static or extern array's length must be a constant; a #define or an enum is one");
+  if (parser.sees('='))
+    fail(parser.next, 'a variable-length array cannot be initialised; fill it with memset or a loop');
+  parser.surroundings = { ...parser.surroundings, arrays: [...parser.surroundings.arrays, name] };
+  return { kind: 'allocate', at: name, entity, size: sizeExpression(entity.type, name) };
 }
 
 function initialise(parser: Parser, entity: Entity, name: Token): Statement[] {
@@ -142,10 +157,10 @@ function defineFunction(parser: Parser, entity: Entity, { name, type, parameters
   for (const parameter of parameters) requireComplete(parameter.type, parameter.at);
   if (type.result.kind !== 'void') requireComplete(type.result, name);
 
-  const open: OpenFunction = { entity, type, labels: new Map() };
+  const open: OpenFunction = { entity, type, resumes: false, labels: new Map() };
   parser.function = open;
   const body = block(parser, scope);
   parser.function = undefined;
   checkJumps(open);
-  entity.definition = { parameters, body, closingBrace: parser.previous };
+  entity.definition = { parameters, body, closingBrace: parser.previous, resumes: open.resumes };
 }

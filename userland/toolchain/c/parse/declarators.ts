@@ -1,13 +1,14 @@
 // The part of a declaration around the name, such as `*names[10]` or `(*compare)(int, int)`.
 
-import { requireComplete } from '../check/conversions.ts';
+import { convert, requireComplete } from '../check/conversions.ts';
 import type { Scope } from '../check/scopes.ts';
 import type { Entity } from '../check/tree.ts';
 import { fail, unsupported, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
-import { arrayOf, pointerTo, qualified, unqualified, type Qualifiers, type Type } from '../types/types.ts';
+import { arrayOf, lacksLength, pointerTo, qualified, unqualified, UNSIGNED, VOID } from '../types/types.ts';
+import type { Qualifiers, Type } from '../types/types.ts';
 import { attributes, type Attributes } from './attributes.ts';
-import { assignment } from './expressions.ts';
+import { assignment, constantAdvice } from './expressions.ts';
 import type { Parser } from './parser.ts';
 import { specifiers, typeSpecifiers } from './specifiers.ts';
 
@@ -74,27 +75,32 @@ function readQualifiers(parser: Parser, asked: Attributes): Qualifiers {
   }
 }
 
-/** A parameter's own array `decays` to a pointer, so its length may be anything. */
+/** A parameter's own array `decays` to a pointer, which may have qualifiers. */
 function arraySuffix(parser: Parser, decays: boolean): Step {
   const open = parser.take();
   if (decays) parser.accept('static');
   const qualifiers = decays ? readQualifiers(parser, {}) : {};
-  if (decays && (parser.sees('static') || (parser.sees('*') && parser.peek(1).text === ']'))) parser.take();
+  if (decays) parser.accept('static');
+  const star = parser.peek(1).text === ']' && parser.accept('*');
   const at = parser.next;
   const size = parser.sees(']') ? undefined : assignment(parser);
   parser.expect(']');
   if (size && size.type.kind !== 'integer') fail(at, "an array's length must be an integer");
-  if (size && size.kind !== 'constant' && !decays)
-    unsupported(at, 'a variable-length array', 'take the length from a #define or an enum, or use malloc');
+  const variableLength = star || (size && size.kind !== 'constant') ? Symbol() : undefined;
+  if (size && variableLength) {
+    if (!parser.scope.parent)
+      fail(at, `outside a function, an array's length must be a constant${constantAdvice(size)}`);
+    const value = convert(size, UNSIGNED);
+    parser.lengths.push(decays ? value : { kind: 'setLength', type: VOID, at, length: variableLength, value });
+  }
   const length = size?.kind === 'constant' ? Number(size.value) : undefined;
   if (length !== undefined && length < 0) fail(at, "an array's length cannot be negative");
   return {
     apply(element) {
       if (element.kind === 'function') fail(open, 'an array cannot hold functions, though it can point to them');
-      if (element.kind === 'array' && element.length === undefined)
-        fail(open, 'only the first length of an array may be left out');
+      if (lacksLength(element)) fail(open, 'only the first length of an array may be left out');
       requireComplete(element, open);
-      return decays ? qualified(pointerTo(element), qualifiers) : arrayOf(element, length, open);
+      return decays ? qualified(pointerTo(element), qualifiers) : { ...arrayOf(element, length, open), variableLength };
     },
   };
 }
@@ -131,7 +137,8 @@ function parameter(parser: Parser): void {
   const isFirst = parser.previous.text === '(';
   const { storage, type: base } = specifiers(parser);
   if (storage && storage.text !== 'register') fail(storage, `a parameter cannot be '${storage.text}'`);
-  const { name, type: written } = declarator(parser, base, 'parameter');
+  const [{ name, type: written }, lengths] = parser.withLengths(() => declarator(parser, base, 'parameter'));
+  parser.scope.lengths.push(...lengths);
   if (written.kind === 'void') {
     if (name || !isFirst || !parser.sees(')')) fail(first, "a parameter cannot have type 'void'");
     return;

@@ -2,14 +2,14 @@
 
 import { binary, conditional, logical, unary } from '../check/arithmetic.ts';
 import { call } from '../check/calls.ts';
-import { cast, constant, decayed, requireComplete } from '../check/conversions.ts';
+import { after, cast, constant, decayed, requireComplete, sizeExpression } from '../check/conversions.ts';
 import { assign, dereference, isBitField, memberOf, subscript, takeAddress, update } from '../check/lvalues.ts';
 import { staticData } from '../check/static-data.ts';
 import type { Expression } from '../check/tree.ts';
 import { fail, unsupported, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { PRECEDENCE, type Operator } from '../operators.ts';
-import { alignmentOf, INT, sizeOf, unqualified, UNSIGNED, type Type } from '../types/types.ts';
+import { alignmentOf, hasVariableSize, INT, unqualified, UNSIGNED, type Type } from '../types/types.ts';
 import { typeName } from './declarators.ts';
 import { initialiser } from './initialisers.ts';
 import type { Parser } from './parser.ts';
@@ -41,9 +41,11 @@ export function integerConstant(parser: Parser, what: string): bigint {
   const at = parser.next;
   const value = parser.nested(() => choice(parser));
   if (value.kind === 'constant' && value.type.kind === 'integer') return value.value;
-  const advice = value.type.isConst ? '; in C a const variable is not one, but a #define or an enum is' : '';
-  fail(at, `${what} must be an integer constant${advice}`);
+  fail(at, `${what} must be an integer constant${constantAdvice(value)}`);
 }
+
+export const constantAdvice = ({ type }: Expression): string =>
+  type.isConst ? '; in C a const variable is not one, but a #define or an enum is' : '';
 
 function choice(parser: Parser): Expression {
   const test = operators(parser, 1);
@@ -73,15 +75,18 @@ function operators(parser: Parser, lowest: number): Expression {
 
 const operand = (parser: Parser): Expression => parser.nested(() => prefixed(parser));
 const seesTypeName = (parser: Parser): boolean => parser.sees('(') && parser.seesType(1);
-const enclosedType = (parser: Parser): Type => parser.parenthesised(() => typeName(parser));
+const enclosedType = (parser: Parser): [type: Type, lengths: Expression[]] =>
+  parser.withLengths(() => parser.parenthesised(() => typeName(parser)));
 const step = (at: Token, target: Expression, postfix: boolean): Expression =>
   update(at.text === '++' ? '+' : '-', target, constant(1, INT, at), at, postfix);
 
 function prefixed(parser: Parser): Expression {
   const at = parser.next;
   if (seesTypeName(parser)) {
-    const type = enclosedType(parser);
-    return parser.sees('{') ? suffixed(parser, compoundLiteral(parser, type)) : cast(operand(parser), type, at);
+    const [type, lengths] = enclosedType(parser);
+    return parser.sees('{')
+      ? suffixed(parser, after(lengths, compoundLiteral(parser, type)))
+      : after(lengths, cast(operand(parser), type, at));
   }
   if (parser.accept('sizeof') ?? parser.accept('_Alignof')) return measure(parser, at);
   if (at.text === '&&' && parser.seesName(1)) unsupported(at, "taking a label's address");
@@ -94,20 +99,24 @@ function prefixed(parser: Parser): Expression {
 }
 
 function measure(parser: Parser, at: Token): Expression {
-  let type = seesTypeName(parser) ? enclosedType(parser) : undefined;
+  const [written, effects = []] = seesTypeName(parser) ? enclosedType(parser) : [];
+  let type = written;
   let asked = 1;
   if (!type || parser.sees('{')) {
     const value = type ? suffixed(parser, compoundLiteral(parser, type)) : operand(parser);
     if (isBitField(value)) fail(at, `${at.text} cannot be applied to a bit-field`);
     if (value.kind === 'entity') asked = value.entity.alignment ?? 1;
     type = value.type;
+    if (hasVariableSize(type)) effects.push(decayed(value));
   }
-  if (type.kind !== 'void') requireComplete(type, at);
-  return constant(at.text === 'sizeof' ? sizeOf(type) : Math.max(asked, alignmentOf(type)), UNSIGNED, at);
+  if (type.kind !== 'void' && type.kind !== 'function') requireComplete(type, at);
+  if (at.text !== 'sizeof') return constant(Math.max(asked, alignmentOf(type)), UNSIGNED, at);
+  return after(hasVariableSize(type) ? effects : [], sizeExpression(type, at));
 }
 
 function compoundLiteral(parser: Parser, written: Type): Expression {
   const at = parser.next;
+  if (hasVariableSize(written)) fail(at, 'a compound literal cannot be a variable-length array');
   const isStatic = !parser.function || parser.inStaticInitialiser;
   const { type, values } = initialiser(parser, written, 'the literal', isStatic);
   if (!isStatic) return { kind: 'literal', type, at, entity: { kind: 'entity', name: '', type, at }, values };

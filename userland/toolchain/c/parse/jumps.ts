@@ -10,12 +10,12 @@ import type { OpenFunction, Parser } from './parser.ts';
 
 function namedLabel(parser: Parser, at: Token, defines: boolean): Statement {
   const { labels } = parser.function!;
-  if (!labels.has(at.text)) labels.set(at.text, { label: Symbol(), jumps: [] });
+  if (!labels.has(at.text)) labels.set(at.text, { label: parser.newLabel(), jumps: [] });
   const entry = labels.get(at.text)!;
-  const use = { at, enclosures: parser.surroundings.enclosures };
+  const use = { at, surroundings: parser.surroundings };
   if (!defines) entry.jumps.push(use);
   else if (entry.definition) fail(at, `the label '${at.text}' is already defined at ${whereIs(entry.definition.at)}`);
-  else entry.definition = use;
+  else [entry.definition, entry.label.arrays] = [use, use.surroundings.arrays.length];
   return { kind: defines ? 'label' : 'goto', at, label: entry.label };
 }
 
@@ -29,7 +29,8 @@ export function optionalLabel(parser: Parser): Statement | undefined {
   const at = parser.accept('case') ?? parser.accept('default');
   if (!at) return undefined;
   const open = parser.surroundings.switch ?? fail(at, `'${at.text}' is not inside a switch`);
-  const label = Symbol();
+  const label = parser.newLabel();
+  if (label.arrays > open.exit.arrays) failOnEntering(at, parser.surroundings.arrays.at(-1)!);
   if (at.text === 'default') {
     if (open.otherwise) fail(at, "this switch already has a 'default'");
     open.otherwise = label;
@@ -75,13 +76,19 @@ function returnStatement(parser: Parser, at: Token): Statement {
   return { kind: 'return', at, value: assignable(value, type.result, `the result of '${entity.name}'`) };
 }
 
+function failOnEntering(at: Token, array: Token): never {
+  fail(at, `a jump cannot pass the declaration of the variable-length array '${array.text}' at ${whereIs(array)}`);
+}
+
 /** At the end of a function, when all its labels are known. */
 export function checkJumps({ labels }: OpenFunction): void {
   for (const { definition, jumps } of labels.values()) {
-    for (const { at, enclosures } of jumps) {
+    for (const { at, surroundings } of jumps) {
       if (!definition) fail(at, `there is no label '${at.text}' in this function`);
-      if (!definition.enclosures.every((each) => enclosures.includes(each)))
+      const { enclosures, arrays } = definition.surroundings;
+      if (!enclosures.every((each) => surroundings.enclosures.includes(each)))
         fail(at, 'a goto cannot enter a statement expression');
+      for (const array of arrays) if (!surroundings.arrays.includes(array)) failOnEntering(at, array);
     }
   }
 }

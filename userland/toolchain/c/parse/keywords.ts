@@ -3,10 +3,14 @@
 const words = (list: string): ReadonlySet<string> => new Set(list.split(' '));
 
 export const STORAGE_CLASSES = words('typedef extern static auto register');
-export const BASIC_TYPES = words('void _Bool char short int long signed unsigned');
-export const FLOATING_TYPES = words('float double _Complex _Imaginary _Float16 _Float32 _Float64 _Float128');
+export const BASIC_TYPES = words('void _Bool char short int long signed unsigned float double');
 export const UNSUPPORTED_SPECIFIERS: ReadonlyMap<string, string> = new Map([
   ['_Atomic', 'an atomic type'],
+  ['_Complex', 'a complex number'],
+  ['__complex__', 'a complex number'],
+  ['_Imaginary', 'a complex number'],
+  ['_Float16', 'a 16-bit float'],
+  ['_Float128', 'a 128-bit float'],
   ['__int128', 'a 128-bit integer'],
   ['__auto_type', '__auto_type'],
   ['__label__', 'a local label'],
@@ -16,7 +20,6 @@ export const UNSUPPORTED_SPECIFIERS: ReadonlyMap<string, string> = new Map([
 export const SPECIFIERS: ReadonlySet<string> = new Set([
   ...STORAGE_CLASSES,
   ...BASIC_TYPES,
-  ...FLOATING_TYPES,
   ...UNSUPPORTED_SPECIFIERS.keys(),
   ...words(
     'struct union enum typeof const volatile restrict inline _Noreturn _Alignas __attribute__ __builtin_va_list',
@@ -35,6 +38,8 @@ export const SPELLINGS: ReadonlyMap<string, string> = new Map([
     [`__${word}`, word],
     [`__${word}__`, word],
   ]),
+  ['_Float32', 'float'],
+  ['_Float64', 'double'],
   ['__alignof', '_Alignof'],
   ['__alignof__', '_Alignof'],
   ['__attribute', '__attribute__'],

@@ -2,7 +2,7 @@
 
 import { Linkage } from '../check/linkage.ts';
 import { Scope } from '../check/scopes.ts';
-import type { Case, Entity, Label } from '../check/tree.ts';
+import type { Case, Entity, Expression, Label } from '../check/tree.ts';
 import type { Token } from '../lex/token.ts';
 import { Depth, LIMITS } from '../limits.ts';
 import type { FunctionType, Type } from '../types/types.ts';
@@ -12,6 +12,7 @@ import { SPECIFIERS } from './keywords.ts';
 export interface OpenSwitch {
   readonly type: Type;
   readonly cases: Case[];
+  readonly exit: Label;
   otherwise?: Label;
 }
 
@@ -22,16 +23,19 @@ export interface Surroundings {
   readonly switch?: OpenSwitch;
   /** The statement expressions that we are inside, outermost first. No jump may enter one. */
   readonly enclosures: readonly Token[];
+  /** The names of the variable-length arrays in scope, oldest first. No jump may enter the scope of one either. */
+  readonly arrays: readonly Token[];
 }
 
 interface LabelUse {
   readonly at: Token;
-  readonly enclosures: readonly Token[];
+  readonly surroundings: Surroundings;
 }
 
 export interface OpenFunction {
   readonly entity: Entity;
   readonly type: FunctionType;
+  resumes: boolean;
   readonly labels: Map<string, { label: Label; definition?: LabelUse; jumps: LabelUse[] }>;
 }
 
@@ -42,7 +46,20 @@ export class Parser extends Cursor {
   function: OpenFunction | undefined;
   /** A compound literal there is static too. */
   inStaticInitialiser = false;
-  surroundings: Surroundings = { enclosures: [] };
+  surroundings: Surroundings = { enclosures: [], arrays: [] };
+  /** What works out the variable lengths in the types just read. */
+  readonly lengths: Expression[] = [];
+
+  /** A label for the point that the parser has reached. */
+  newLabel(): Label {
+    return { arrays: this.surroundings.arrays.length };
+  }
+
+  /** Also gives what must be worked out before the types that `parse` reads can be used. */
+  withLengths<T>(parse: () => T): [T, Expression[]] {
+    const { length } = this.lengths;
+    return [parse(), this.lengths.splice(length)];
+  }
 
   seesType(ahead = 0): boolean {
     const { kind, text } = this.peek(ahead);
@@ -57,7 +74,7 @@ export class Parser extends Cursor {
   inScope<T>(parse: (scope: Scope) => T, scope = new Scope(this.scope)): T {
     const outer = this.scope;
     this.scope = scope;
-    const result = parse(scope);
+    const result = this.surroundedBy({}, () => parse(scope));
     this.scope = outer;
     return result;
   }

@@ -1,23 +1,26 @@
 // The operands: names, literals, and what stands in parentheses.
 
+import { floatValue, parseFloatBits } from '../../floating.ts';
 import { constant, decayed } from '../check/conversions.ts';
 import type { Expression } from '../check/tree.ts';
 import { failOnUnknownName } from '../check/undeclared.ts';
-import { characterValue, codeUnits, encode, integerLiteral, prefixOf, stringText, unitSize } from '../lex/literals.ts';
-import { fail, type Token } from '../lex/token.ts';
+import { characterValue, codeUnits, encode, integerLiteral, isFloatingLiteral } from '../lex/literals.ts';
+import { prefixOf, stringText, unitSize } from '../lex/literals.ts';
+import { fail, warn, type Token } from '../lex/token.ts';
 import { arrayOf, CHAR, INT, PROMOTED_TYPES, unqualified, UNSIGNED, UNSIGNED_LONG_LONG } from '../types/types.ts';
-import { UNSIGNED_SHORT, VOID, wrap, type IntegerType } from '../types/types.ts';
+import { DOUBLE, FLOAT, LONG_DOUBLE, UNSIGNED_SHORT, VOID, wrap, type IntegerType } from '../types/types.ts';
 import { BUILTINS } from './builtins.ts';
 import { expression } from './expressions.ts';
 import type { Parser } from './parser.ts';
 import { block } from './statements.ts';
 
 const WIDE_CHARACTERS: Record<string, IntegerType> = { L: INT, u: UNSIGNED_SHORT, U: UNSIGNED };
+const RETURNS_TWICE = /^(_?setjmp|sigsetjmp|vfork)$/;
 const FUNCTION_NAMES = new Set(['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__']);
 
 export function primary(parser: Parser): Expression {
   const at = parser.next;
-  if (at.kind === 'number') return number(parser.take());
+  if (at.kind === 'number') return (isFloatingLiteral(at) ? floating : integer)(parser.take());
   if (at.kind === 'character') return constant(characterValue(parser.take()), WIDE_CHARACTERS[prefixOf(at)] ?? INT, at);
   if (at.kind === 'string') return string(parser);
   if (at.text === '(') return parser.parenthesised(() => (parser.sees('{') ? statements(parser) : expression(parser)));
@@ -29,6 +32,7 @@ export function primary(parser: Parser): Expression {
   if (!parser.seesName() || parser.seesType()) parser.expected('an expression');
 
   const meaning = parser.scope.find(parser.take().text);
+  if (parser.function && RETURNS_TWICE.test(at.text)) parser.function.resumes = true;
   if (meaning?.kind === 'entity') return { kind: 'entity', type: meaning.type, at, entity: meaning };
   if (meaning?.kind === 'enumerator') return constant(meaning.value, meaning.type, at);
   if (parser.function && FUNCTION_NAMES.has(at.text)) {
@@ -38,8 +42,17 @@ export function primary(parser: Parser): Expression {
   failOnUnknownName(at, parser.scope.visibleNames(), parser.sees('(') ? 'function' : 'value');
 }
 
-/** A number has the first type that its spelling allows and that can hold it. */
-function number(token: Token): Expression {
+function floating(token: Token): Expression {
+  const { text } = token;
+  const type = /f$/i.test(text) ? FLOAT : /l$/i.test(text) ? LONG_DOUBLE : DOUBLE;
+  const bits = parseFloatBits(type === DOUBLE ? text : text.slice(0, -1), type.size);
+  if (bits === undefined) fail(token, `'${text}' is not a valid number`);
+  if (floatValue(bits, type.size) === Infinity) warn(token, `this is too large for a ${type.name}, so it is infinite`);
+  return constant(bits, type, token);
+}
+
+/** An integer has the first type that its spelling allows and that can hold it. */
+function integer(token: Token): Expression {
   const { value, decimal, unsigned, longs } = integerLiteral(token);
   const allowed = ({ rank, signed }: IntegerType): boolean =>
     rank >= INT.rank + longs && (unsigned ? !signed : signed || !decimal);

@@ -1,16 +1,16 @@
 // The words at the start of a declaration, such as `static const unsigned long`.
 
 import { failOnUnknownName } from '../check/undeclared.ts';
-import { failOnFloatingPoint } from '../lex/literals.ts';
 import { fail, unsupported, type Token } from '../lex/token.ts';
 import * as types from '../types/types.ts';
 import type { Type } from '../types/types.ts';
 import { alignAs, attributes, type Attributes } from './attributes.ts';
+import { compositeSpecifier } from './composites.ts';
 import { typeName } from './declarators.ts';
+import { enumSpecifier } from './enums.ts';
 import { expression } from './expressions.ts';
-import { BASIC_TYPES, FLOATING_TYPES, SPECIFIERS, STORAGE_CLASSES, UNSUPPORTED_SPECIFIERS } from './keywords.ts';
+import { BASIC_TYPES, SPECIFIERS, STORAGE_CLASSES, UNSUPPORTED_SPECIFIERS } from './keywords.ts';
 import type { Parser } from './parser.ts';
-import { compositeSpecifier, enumSpecifier } from './tagged-types.ts';
 
 export interface Specifiers extends Attributes {
   type: Type;
@@ -25,6 +25,9 @@ const BASIC = new Map<string, Type>([
   ['char', types.CHAR],
   ['char signed', types.SIGNED_CHAR],
   ['char unsigned', types.UNSIGNED_CHAR],
+  ['float', types.FLOAT],
+  ['double', types.DOUBLE],
+  ['double long', types.LONG_DOUBLE],
 ]);
 for (const type of [types.SHORT, types.UNSIGNED_SHORT, ...types.PROMOTED_TYPES]) {
   const core = type.name.split(' ').filter((word) => word !== 'int');
@@ -52,7 +55,6 @@ export function specifiers(parser: Parser): Specifiers {
     }
     const before = parser.previous;
     parser.take();
-    if (FLOATING_TYPES.has(text)) failOnFloatingPoint(token);
     if (UNSUPPORTED_SPECIFIERS.has(text)) unsupported(token, UNSUPPORTED_SPECIFIERS.get(text)!);
     if (STORAGE_CLASSES.has(text)) {
       if (result.storage) fail(token, `'${text}' cannot be combined with '${result.storage.text}'`);

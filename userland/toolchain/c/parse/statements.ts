@@ -1,6 +1,6 @@
 // Blocks, conditions and loops.
 
-import { decayed, promoted, scalarValue } from '../check/conversions.ts';
+import { decayed, promoted, scalarValue, truthOf } from '../check/conversions.ts';
 import type { Scope } from '../check/scopes.ts';
 import type { Block, Expression, Statement, StatementOf } from '../check/tree.ts';
 import { fail, warn, type Token } from '../lex/token.ts';
@@ -15,11 +15,13 @@ import { failOnMissingType } from './specifiers.ts';
 
 const sequence = (at: Token, body: Statement[]): Block => ({ kind: 'block', at, body, variables: [] });
 
+export const asStatement = (value: Expression): Statement => ({ kind: 'expression', at: value.at, value });
+
 /** A function's body shares the `scope` of its parameters. */
 export function block(parser: Parser, scope?: Scope): Block {
   const at = parser.expect('{');
-  return parser.inScope(({ variables }) => {
-    const body: Statement[] = [];
+  return parser.inScope(({ variables, lengths }) => {
+    const body = lengths.map(asStatement);
     while (!parser.closes(at)) {
       const label = optionalLabel(parser);
       if (label) body.push(label);
@@ -80,7 +82,9 @@ function beforeSemicolon(parser: Parser, at: Token): Statement {
   return { kind: 'loop', at, testsFirst: false, test: condition(parser), ...body };
 }
 
-function condition(parser: Parser): Expression {
+const condition = (parser: Parser): Expression => truthOf(subject(parser));
+
+function subject(parser: Parser): Expression {
   const test = parser.parenthesised(() => scalarValue(expression(parser)));
   if (test.kind === 'assign' && test.value.kind === 'constant' && parser.peek(-2).text !== ')')
     warn(test.at, "this condition assigns; did you mean '=='?");
@@ -101,7 +105,7 @@ function ifStatement(parser: Parser): Statement {
 }
 
 function loopBody(parser: Parser): Pick<StatementOf<'loop'>, 'body' | 'next' | 'exit'> {
-  const labels = { next: Symbol(), exit: Symbol() };
+  const labels = { next: parser.newLabel(), exit: parser.newLabel() };
   return { ...labels, body: parser.surroundedBy(labels, () => statement(parser)) };
 }
 
@@ -112,7 +116,7 @@ function forLoop(parser: Parser, at: Token): Statement {
     const start = declares ? declaration(parser) : [];
     if (!declares && !parser.sees(';')) start.push({ kind: 'expression', at, value: decayed(expression(parser)) });
     if (!declares) parser.expect(';');
-    const test = parser.sees(';') ? undefined : scalarValue(expression(parser));
+    const test = parser.sees(';') ? undefined : truthOf(expression(parser));
     parser.expect(';');
     const step = parser.sees(')') ? undefined : decayed(expression(parser));
     parser.expect(')');
@@ -122,10 +126,10 @@ function forLoop(parser: Parser, at: Token): Statement {
 }
 
 function switchStatement(parser: Parser, at: Token): Statement {
-  const value = promoted(condition(parser));
+  const value = promoted(subject(parser));
   if (value.type.kind !== 'integer') fail(value.at, `a switch needs an integer, not ${describe(value.type)}`);
-  const open: OpenSwitch = { type: value.type, cases: [] };
-  const exit = Symbol();
+  const exit = parser.newLabel();
+  const open: OpenSwitch = { type: value.type, cases: [], exit };
   const body = parser.surroundedBy({ exit, switch: open }, () => statement(parser));
   return { kind: 'switch', at, value, cases: sortedCases(open.cases), body, otherwise: open.otherwise ?? exit, exit };
 }

@@ -11,7 +11,6 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   __STDC_NO_ATOMICS__: '1',
   __STDC_NO_COMPLEX__: '1',
   __STDC_NO_THREADS__: '1',
-  __STDC_NO_VLA__: '1',
   __STDC_UTF_16__: '1',
   __STDC_UTF_32__: '1',
   // Fixed, so that a program is the same whenever it is built.
@@ -26,6 +25,10 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   __riscv_mul: '1',
   __riscv_div: '1',
   __riscv_muldiv: '1',
+  __riscv_flen: '64',
+  __riscv_fdiv: '1',
+  __riscv_fsqrt: '1',
+  // Floating arguments travel in the integer registers.
   __riscv_float_abi_soft: '1',
   __ILP32__: '1',
   __ORDER_LITTLE_ENDIAN__: '1234',
@@ -44,6 +47,9 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   __SIZEOF_LONG__: '4',
   __SIZEOF_LONG_LONG__: '8',
   __SIZEOF_POINTER__: '4',
+  __SIZEOF_FLOAT__: '4',
+  __SIZEOF_DOUBLE__: '8',
+  __SIZEOF_LONG_DOUBLE__: '8',
   __SIZE_TYPE__: 'unsigned int',
   __PTRDIFF_TYPE__: 'int',
   __WCHAR_TYPE__: 'int',

@@ -203,7 +203,7 @@ function renumber({ lexer }: OpenFile, directive: Token, [number, name]: readonl
 }
 
 function headerAdvice(name: string): string {
-  if (/^(math|float|complex|fenv|tgmath)\.h$/.test(name)) return '; floating point is not supported';
+  if (name === 'complex.h') return '; complex numbers are not supported';
   if (/^(pthread|threads|stdatomic)\.h$/.test(name)) return '; threads and atomics are not supported';
   return /^(iostream|vector|string|cstdio|cstdlib|bits\/stdc\+\+\.h)$/.test(name) ? '; it belongs to C++, not C' : '';
 }

@@ -1,6 +1,6 @@
 // When two types count as the same.
 
-import { INT, unqualified, type FunctionType, type Type } from './types.ts';
+import { DOUBLE, INT, unqualified, type FunctionType, type Type } from './types.ts';
 
 /** With `loosely`, const and volatile are ignored at every level. */
 export function compatible(a: Type, b: Type, loosely = false): boolean {
@@ -10,8 +10,10 @@ export function compatible(a: Type, b: Type, loosely = false): boolean {
     case 'void':
       return b.kind === 'void';
     case 'integer':
-      if (b.kind !== 'integer' || a.name !== b.name) return false;
-      return !a.enumeration || !b.enumeration || a.enumeration === b.enumeration;
+      if (b.kind !== 'integer') return false;
+      return a.enumeration && b.enumeration ? a.enumeration === b.enumeration : a.name === b.name;
+    case 'floating':
+      return b.kind === 'floating' && a.name === b.name;
     case 'pointer':
       return b.kind === 'pointer' && compatible(a.target, b.target, loosely);
     case 'array':
@@ -24,12 +26,17 @@ export function compatible(a: Type, b: Type, loosely = false): boolean {
   }
 }
 
+/** What an argument of this type becomes where no prototype describes it. */
+export function passedAs(type: Type): Type {
+  if (type.kind === 'integer' && type.rank < INT.rank) return INT;
+  return type.kind === 'floating' && type.rank < DOUBLE.rank ? DOUBLE : type;
+}
+
 function sameParameters(a: FunctionType, b: FunctionType, loosely: boolean): boolean {
   if (a.variadic !== b.variadic) return false;
   const [first, second] = [a.parameters, b.parameters];
   // Without a prototype, callers promote their arguments.
-  if (!first || !second)
-    return (first ?? second ?? []).every((type) => type.kind !== 'integer' || type.rank >= INT.rank);
+  if (!first || !second) return (first ?? second ?? []).every((type) => passedAs(type) === type);
   return (
     first.length === second.length &&
     first.every((type, index) => compatible(unqualified(type), unqualified(second[index]), loosely))

@@ -14,12 +14,14 @@ function declaration(type: Type, inner: string): string {
       return named('void');
     case 'integer':
       return named(type.enumeration ? `enum ${type.enumeration.tag ?? '{...}'}` : type.name);
+    case 'floating':
+      return named(type.name);
     case 'composite':
       return named(`${type.composite.keyword} ${type.composite.tag ?? '{...}'}`);
     case 'pointer':
       return declaration(type.target, `*${qualifiers}${inner}`.trim());
     case 'array':
-      return declaration(type.element, `${grouped}[${type.length ?? ''}]`);
+      return declaration(type.element, `${grouped}[${type.variableLength ? '*' : (type.length ?? '')}]`);
     case 'function': {
       const parameters = type.parameters?.map((parameter) => declaration(parameter, ''));
       const list = parameters ? [...parameters, ...(type.variadic ? ['...'] : [])].join(', ') || 'void' : '';

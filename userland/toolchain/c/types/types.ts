@@ -1,5 +1,6 @@
 // C's types, with the sizes of the ilp32 ABI.
 
+import type { FloatSize } from '../../floating.ts';
 import { fail, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 
@@ -26,6 +27,7 @@ interface Common extends Qualifiers {
 
 export interface Enumeration {
   readonly tag: string | undefined;
+  /** Empty until it is defined. */
   readonly values: Map<string, bigint>;
 }
 
@@ -38,16 +40,27 @@ export interface IntegerType extends Common {
   readonly enumeration?: Enumeration;
 }
 
+export interface FloatingType extends Common {
+  readonly kind: 'floating';
+  readonly name: string;
+  readonly size: FloatSize;
+  readonly rank: number;
+}
+
 export interface PointerType extends Common {
   readonly kind: 'pointer';
   readonly target: Type;
 }
+
+/** The length of a variable-length array, which the program works out when it reaches the declaration. */
+export type VariableLength = symbol;
 
 /** The qualifiers of an array are kept on its elements. */
 export interface ArrayType extends Common {
   readonly kind: 'array';
   readonly element: Type;
   readonly length: number | undefined;
+  readonly variableLength?: VariableLength;
 }
 
 export interface FunctionType extends Common {
@@ -95,7 +108,8 @@ export interface CompositeType extends Common {
   readonly composite: Composite;
 }
 
-export type Type = (Common & { kind: 'void' }) | IntegerType | PointerType | ArrayType | FunctionType | CompositeType;
+export type Type =
+  (Common & { kind: 'void' }) | IntegerType | FloatingType | PointerType | ArrayType | FunctionType | CompositeType;
 
 const integer = (name: string, size: number, signed: boolean, rank: number): IntegerType => ({
   kind: 'integer',
@@ -115,11 +129,16 @@ export const UNSIGNED_SHORT = integer('unsigned short', 2, false, 2);
 export const INT = integer('int', 4, true, 3);
 export const UNSIGNED = integer('unsigned int', 4, false, 3);
 export const LONG = integer('long', 4, true, 4);
-const UNSIGNED_LONG = integer('unsigned long', 4, false, 4);
-const LONG_LONG = integer('long long', 8, true, 5);
+export const UNSIGNED_LONG = integer('unsigned long', 4, false, 4);
+export const LONG_LONG = integer('long long', 8, true, 5);
 export const UNSIGNED_LONG_LONG = integer('unsigned long long', 8, false, 5);
 
-/** The types that arithmetic is done in, by rank, signed before unsigned. */
+export const FLOAT: FloatingType = { kind: 'floating', name: 'float', size: 4, rank: 0 };
+export const DOUBLE: FloatingType = { kind: 'floating', name: 'double', size: 8, rank: 1 };
+/** The ABI gives it 16 bytes, which no instruction could work on. */
+export const LONG_DOUBLE: FloatingType = { kind: 'floating', name: 'long double', size: 8, rank: 2 };
+
+/** The types that integer arithmetic is done in, by rank, signed before unsigned. */
 export const PROMOTED_TYPES = [INT, UNSIGNED, LONG, UNSIGNED_LONG, LONG_LONG, UNSIGNED_LONG_LONG];
 
 export const depthOf = (type: Type): number =>
@@ -147,21 +166,32 @@ export function unqualified<T extends Type>(type: T): T {
 
 export const innermostElement = (type: Type): Type => (type.kind === 'array' ? innermostElement(type.element) : type);
 
-export const isScalar = (type: Type): type is IntegerType | PointerType =>
-  type.kind === 'integer' || type.kind === 'pointer';
+export const isNumber = (type: Type): type is IntegerType | FloatingType =>
+  type.kind === 'integer' || type.kind === 'floating';
+export const isScalar = (type: Type): type is IntegerType | FloatingType | PointerType =>
+  isNumber(type) || type.kind === 'pointer';
 export const isSigned = (type: Type): boolean => type.kind === 'integer' && type.signed;
 export const isBool = (type: Type): boolean => type.kind === 'integer' && type.rank === 0;
 export const isWide = (type: Type): boolean => type.kind === 'integer' && type.size === 8;
 
+/** As in `int a[]`. */
+export const lacksLength = (type: Type): boolean =>
+  type.kind === 'array' && type.length === undefined && !type.variableLength;
+
+export const hasVariableSize = (type: Type): boolean =>
+  type.kind === 'array' && (type.variableLength !== undefined || hasVariableSize(type.element));
+
 export function isComplete(type: Type): boolean {
-  if (type.kind === 'array') return type.length !== undefined;
+  if (type.kind === 'array') return !lacksLength(type);
+  if (type.kind === 'integer') return type.enumeration?.values.size !== 0;
   return type.kind === 'composite' ? type.composite.layout !== undefined : isScalar(type);
 }
 
-/** As in GNU C, void and functions count as one byte. */
+/** As in GNU C, void and functions count as one byte. A variable size counts as none. */
 export function sizeOf(type: Type): number {
   switch (type.kind) {
     case 'integer':
+    case 'floating':
       return type.size;
     case 'pointer':
       return 4;
@@ -180,7 +210,7 @@ export function alignmentOf(type: Type): number {
   return type.kind === 'composite' ? (type.composite.layout?.alignment ?? 1) : sizeOf(type);
 }
 
-/** The value that a scalar of this type holds when given `value`. */
+/** The value that an integer or pointer of this type holds when given `value`. */
 export function wrap(value: bigint, type: Type): bigint {
   if (isBool(type)) return BigInt(value !== 0n);
   return isSigned(type) ? BigInt.asIntN(8 * sizeOf(type), value) : BigInt.asUintN(8 * sizeOf(type), value);

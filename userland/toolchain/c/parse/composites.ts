@@ -1,11 +1,11 @@
-// Structs, unions and enums.
+// Structs and unions.
 
 import { requireComplete } from '../check/conversions.ts';
 import { fail, unsupported, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { describe } from '../types/describe.ts';
 import { layOut, memberNames, type MemberDeclaration } from '../types/layout.ts';
-import { INT, isBool, UNSIGNED, wrap, type Composite, type Enumeration, type Type } from '../types/types.ts';
+import { isBool, type Composite, type Type } from '../types/types.ts';
 import { attributes, type Attributes } from './attributes.ts';
 import { declarator } from './declarators.ts';
 import { staticAssertion } from './declarations.ts';
@@ -28,7 +28,8 @@ export function compositeSpecifier(parser: Parser, keyword: Composite['keyword']
   const { composite } = type;
   if (composite.opened) fail(tag!, `${describe(type)} is already defined; does a header lack an include guard?`);
   composite.opened = true;
-  const members = memberList(parser, open, keyword);
+  const [members, [length]] = parser.withLengths(() => memberList(parser, open, keyword));
+  if (length) fail(length.at, `in a ${keyword}, an array's length must be a constant`);
   const maxAlignment = parser.pragmas.packingAt(parser.position - 1);
   composite.layout = layOut(composite, members, { ...attributes(parser, asked), maxAlignment });
   if (composite.layout.size > LIMITS.objectSize) fail(open, `a ${keyword} must be under 2 GiB`);
@@ -79,34 +80,4 @@ function member(parser: Parser, base: Specifiers): [MemberDeclaration, Token] {
     if (alignment ?? type.alignment) unsupported(colon, 'an aligned bit-field');
   }
   return [{ name: name?.text, type, width, alignment, packed }, name ?? colon!];
-}
-
-export function enumSpecifier(parser: Parser): Type {
-  const asked: Attributes = attributes(parser, {});
-  const tag = parser.sees('{') ? undefined : parser.name();
-  if (tag && !parser.sees('{')) {
-    const known = parser.scope.findTag(tag.text) ?? fail(tag, `'enum ${tag.text}' has not been defined`);
-    return known.kind === 'integer' ? known : fail(tag, `'${tag.text}' is already declared as ${describe(known)}`);
-  }
-  if (tag && parser.scope.tags.has(tag.text)) fail(tag, `the tag '${tag.text}' is already defined`);
-  const open = parser.expect('{');
-  const enumeration: Enumeration = { tag: tag?.text, values: new Map() };
-  let value = -1n;
-  do {
-    const name = parser.name();
-    attributes(parser, {});
-    value = parser.accept('=') ? integerConstant(parser, "an enumerator's value") : value + 1n;
-    parser.scope.declare(name, { kind: 'enumerator', type: value < 2n ** 31n ? INT : UNSIGNED, value, at: name });
-    enumeration.values.set(name.text, value);
-  } while (parser.accept(',') && !parser.sees('}'));
-  parser.expect('}');
-  attributes(parser, asked);
-  if (asked.packed || asked.alignment) unsupported(open, 'a packed or aligned enum');
-
-  const values = [...enumeration.values.values()];
-  const underlying = values.some((each) => each < 0n) ? INT : UNSIGNED;
-  if (values.some((each) => wrap(each, underlying) !== each)) fail(open, "an enum's values must fit in 32 bits");
-  const type = { ...underlying, enumeration };
-  if (tag) parser.scope.tags.set(tag.text, type);
-  return type;
 }
