@@ -33,6 +33,8 @@ export const Pte = {
 } as const;
 
 export const ENTRIES_PER_TABLE = 1024;
+/** An entry of the root that has rights maps a megapage: this many pages, from a frame that is a multiple of it. */
+export const PAGES_PER_MEGAPAGE = 1024;
 export const makeEntry = (frame: Frame, flags: number): number => (frame << 10) | flags;
 export const frameOf = (entry: number): Frame => (entry >>> 10) as Frame;
 
@@ -69,6 +71,8 @@ export interface Context {
 export const FLOAT_WORDS = 65;
 
 export interface Cpu {
+  /** What each trap costs, into the kernel and back. `run` charges it. */
+  readonly trapCycles: number;
   /** Instructions executed since the machine started. */
   instructions(): number;
   /** Runs user code from `context`, in the active address space, until it traps; then saves it to `context`. */
@@ -104,7 +108,7 @@ export interface Mmu {
 
   /** Translates through the page table at `root` from now on. Flushes nothing. */
   activate(root: Frame, asid: number): void;
-  /** Drops the TLB's entry for one page, even a global or locked one. */
+  /** Drops the TLB's entry for one page, or for the megapage around it, even a global or locked one. */
   flushPage(asid: number, page: PageNumber): void;
   /** Drops the entries of one address space, apart from global and locked ones. */
   flushAsid(asid: number): void;
@@ -113,8 +117,9 @@ export interface Mmu {
   /**
    * Puts a page-table entry into the TLB for the active address space. With a software-loaded TLB, an access that
    * finds no entry, or a store that finds one without Pte.DIRTY (where the hardware has the bit), is a `tlb-miss`.
+   * With `isMegapage`, `entry` is the root's, and covers the whole megapage around `page`.
    */
-  loadEntry(page: PageNumber, entry: number, locked: boolean): void;
+  loadEntry(page: PageNumber, entry: number, locked: boolean, isMegapage?: boolean): void;
 
   /** The kernel's own access to the active address space, within one page. It is checked like a user's. */
   readUser(address: VirtualAddress, into: Uint8Array): MemoryTrap | undefined;

@@ -122,6 +122,35 @@ export class Machine {
     });
   }
 
+  // These four change the run, for a debugger. Call them only during a pause.
+
+  /** Enters the kernel before the next instruction. */
+  interrupt(): void {
+    this.parts.cpu.forcedTrap = { cause: 'interrupt' };
+  }
+
+  /** Number 32 is the pc. */
+  setRegister(index: number, value: number): void {
+    const { hart } = this.parts;
+    if (index === 32) hart.pc = value & ~1;
+    else if (index > 0) hart.registers[index] = value;
+  }
+
+  /** `index` counts the words of a context's `floats`. */
+  setFloatWords(index: number, words: ArrayLike<number>): void {
+    const { hart } = this.parts;
+    const floats = hart.floats.slice();
+    floats.set(words, index);
+    hart.loadFloats(floats);
+  }
+
+  /** Stores as the program would. If that faults, it returns false, and the kernel gets the trap next. */
+  storeByte(address: number, value: number): boolean {
+    const trap = this.parts.interpreter.port.store(address | 0, 1, value);
+    if (trap !== undefined) this.parts.cpu.forcedTrap = trap;
+    return trap === undefined;
+  }
+
   /** How much work the translator has done. It says something about the host, and so is no counter. */
   get regionsTranslated(): number {
     return this.parts.translator?.translator?.compiler.regionsTranslated ?? 0;

@@ -27,6 +27,7 @@ export interface Parts {
   readonly interrupts: Interrupts;
   readonly hart: Hart;
   readonly stops: Stops;
+  readonly interpreter: Interpreter;
   readonly translator: LateTranslator | undefined;
   readonly cpu: Cpu;
 }
@@ -50,5 +51,5 @@ export function assemble(options: MachineOptions): Parts {
   const wait = options.translateAfter === undefined ? INSTRUCTIONS_BEFORE_TRANSLATING : 0;
   const translator = translates ? new LateTranslator(board, interpreter, wait, make) : undefined;
   const cpu = new Cpu(board, hart, mmu, interrupts, stops, interpreter, translator, options);
-  return { options, board, memory, cache, mmu, disk, interrupts, hart, stops, translator, cpu };
+  return { options, board, memory, cache, mmu, disk, interrupts, hart, stops, interpreter, translator, cpu };
 }

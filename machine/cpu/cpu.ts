@@ -14,6 +14,8 @@ const INTERRUPT: Trap = Object.freeze({ cause: 'interrupt' });
 export class Cpu {
   trapVector: number | undefined = undefined;
   instructionLimit = Infinity;
+  /** Set during a pause, to take this trap in place of the next instruction. */
+  forcedTrap: Trap | undefined = undefined;
   private spuriousInterruptAt = Infinity;
   private readonly random: Random;
 
@@ -39,6 +41,9 @@ export class Cpu {
     if (board.instructions < this.instructionLimit) board.announce?.({ type: 'resume', pc: this.pc });
     for (;;) {
       if (board.instructions >= stops.nextPauseAt) stops.pause();
+      const { forcedTrap } = this;
+      this.forcedTrap = undefined;
+      if (forcedTrap !== undefined) return this.enterKernel(forcedTrap);
       if (board.instructions >= this.instructionLimit) return INTERRUPT;
       const interruptAt = interrupts.nextAt();
       if (board.cycles >= interruptAt) return this.enterKernel(INTERRUPT);

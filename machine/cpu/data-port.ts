@@ -1,6 +1,7 @@
 // The CPU's loads and stores. Every page is translated before a byte moves, so one that faults has no effect.
 
 import type { Board } from '../board.ts';
+import { BOX } from '../fpu/registers.ts';
 import { PAGE_SIZE, type Trap, type VirtualAddress } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
 import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
@@ -22,9 +23,7 @@ export class DataPort {
 
   load(rd: number, address: number, size: number, isSigned: boolean): Trap | undefined {
     if (!this.locate(address, size, TO_LOAD)) return this.mmu.trap();
-    let value = 0;
-    if (this.firstSize === 4) value = this.memory.view.getInt32(this.first, true);
-    else for (let i = 0; i < size; i++) value |= this.memory.bytes[this.byteAt(i)] << (8 * i);
+    const value = this.read(0, size);
     const unused = 32 - 8 * size;
     this.hart.registers[rd] = isSigned ? (value << unused) >> unused : value;
     this.board.loads++;
@@ -33,12 +32,26 @@ export class DataPort {
 
   store(address: number, size: number, value: number): Trap | undefined {
     if (!this.locate(address, size, TO_STORE)) return this.mmu.trap();
-    const { memory } = this;
-    memory.willWrite(this.first, this.firstSize);
-    if (this.firstSize < size) memory.willWrite(this.second, size - this.firstSize);
-    if (this.firstSize === 4) memory.view.setInt32(this.first, value, true);
-    else for (let i = 0; i < size; i++) memory.bytes[this.byteAt(i)] = value >> (8 * i);
-    this.board.stores++;
+    this.beginStore(size);
+    this.write(0, size, value);
+    return undefined;
+  }
+
+  loadFloat(rd: number, address: number, size: 4 | 8): Trap | undefined {
+    if (!this.locate(address, size, TO_LOAD)) return this.mmu.trap();
+    const { hart } = this;
+    hart.floats[2 * rd] = this.read(0, 4);
+    hart.floats[2 * rd + 1] = size === 8 ? this.read(4, 4) : BOX;
+    hart.usesFloats = true;
+    this.board.loads++;
+    return undefined;
+  }
+
+  storeFloat(rs2: number, address: number, size: 4 | 8): Trap | undefined {
+    if (!this.locate(address, size, TO_STORE)) return this.mmu.trap();
+    this.beginStore(size);
+    this.write(0, 4, this.hart.floats[2 * rs2]);
+    if (size === 8) this.write(4, 4, this.hart.floats[2 * rs2 + 1]);
     return undefined;
   }
 
@@ -74,6 +87,25 @@ export class DataPort {
     if (firstSize === size) return true;
     this.second = this.mmu.access((address + firstSize) | 0, needs, size - firstSize, false);
     return this.second !== FAILED;
+  }
+
+  private beginStore(size: number): void {
+    this.memory.willWrite(this.first, this.firstSize);
+    if (this.firstSize < size) this.memory.willWrite(this.second, size - this.firstSize);
+    this.board.stores++;
+  }
+
+  /** Up to four bytes of the last access, from its byte `from` on. */
+  private read(from: number, size: number): number {
+    if (size === 4 && from + 4 <= this.firstSize) return this.memory.view.getInt32(this.first + from, true);
+    let value = 0;
+    for (let i = 0; i < size; i++) value |= this.memory.bytes[this.byteAt(from + i)] << (8 * i);
+    return value;
+  }
+
+  private write(from: number, size: number, value: number): void {
+    if (size === 4 && from + 4 <= this.firstSize) this.memory.view.setInt32(this.first + from, value, true);
+    else for (let i = 0; i < size; i++) this.memory.bytes[this.byteAt(from + i)] = value >> (8 * i);
   }
 
   private byteAt(index: number): number {

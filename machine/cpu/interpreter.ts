@@ -2,10 +2,12 @@
 
 import type { Board } from '../board.ts';
 import { decode, type Instruction } from '../encoding/decode.ts';
+import { floatingPointUnit, fpuEntryFor, type Fpu, type FpuEntry } from '../fpu/fpu.ts';
 import { PAGE_SIZE, type Trap } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
 import { FAILED, TO_FETCH, type Mmu } from '../mmu/mmu.ts';
 import { ATOMIC_UPDATES, div, divu, mulh, mulhsu, mulhu, rem, remu } from './arithmetic.ts';
+import { accessCsr } from './csr.ts';
 import { DataPort } from './data-port.ts';
 import type { Engine, Hart } from './hart.ts';
 
@@ -14,19 +16,23 @@ import type { Engine, Hart } from './hart.ts';
 enum Op {
   illegal, lui, auipc, jal, jalr, beq, bne, blt, bge, bltu, bgeu, lb, lh, lw, lbu, lhu, sb, sh, sw,
   addi, slti, sltiu, xori, ori, andi, slli, srli, srai, add, sub, sll, slt, sltu, xor, srl, sra, or, and,
-  mul, mulh, mulhsu, mulhu, div, divu, rem, remu, atomic, fence, ecall, ebreak,
+  mul, mulh, mulhsu, mulhu, div, divu, rem, remu, atomic, fence, ecall, ebreak, flw, fld, fsw, fsd, float, csr,
 }
 
 interface Decoded extends Instruction {
   readonly word: number;
   readonly code: Op;
+  readonly fpuEntry: FpuEntry | undefined;
+}
+
+function codeOf(op: string): Op {
+  if (op === 'lr.w' || op === 'sc.w' || op in ATOMIC_UPDATES) return Op.atomic;
+  return op.startsWith('fence') ? Op.fence : op.startsWith('csr') ? Op.csr : (Op[op as keyof typeof Op] ?? Op.float);
 }
 
 function decodeFully(word: number): Decoded {
   const { op, rd, rs1, rs2, rs3, imm, length } = decode(word >>> 0);
-  const isAtomic = op === 'lr.w' || op === 'sc.w' || op in ATOMIC_UPDATES;
-  const code = isAtomic ? Op.atomic : op.startsWith('fence') ? Op.fence : (Op[op as keyof typeof Op] ?? Op.illegal);
-  return { op, rd, rs1, rs2, rs3, imm: imm | 0, length, word, code };
+  return { op, rd, rs1, rs2, rs3, imm: imm | 0, length, word, code: codeOf(op), fpuEntry: fpuEntryFor(op) };
 }
 
 /** Keyed by the instruction's bits and not by its address, so it can never go stale. */
@@ -40,7 +46,8 @@ const ILLEGAL_INSTRUCTION: Trap = Object.freeze({ cause: 'illegal-instruction' }
 export class Interpreter implements Engine {
   /** The instruction fetched last. */
   last: Decoded = recentlyDecoded[0];
-  private readonly port: DataPort;
+  readonly port: DataPort;
+  readonly fpu: Fpu;
 
   constructor(
     private readonly board: Board,
@@ -50,10 +57,12 @@ export class Interpreter implements Engine {
     private readonly instructionCost: number,
   ) {
     this.port = new DataPort(board, hart, memory, mmu);
+    this.fpu = floatingPointUnit(hart);
   }
 
-  get lastWasAtomic(): boolean {
-    return this.last.code === Op.atomic;
+  /** Whether the last instruction is of a kind that the translator leaves out. */
+  get lastWasRare(): boolean {
+    return this.last.code === Op.atomic || this.last.code === Op.csr;
   }
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
@@ -103,7 +112,8 @@ export class Interpreter implements Engine {
   }
 
   // prettier-ignore
-  private execute({ code, op, rd, rs1, rs2, imm, length }: Decoded): Trap | undefined {
+  private execute(instruction: Decoded): Trap | undefined {
+    const { code, op, rd, rs1, rs2, imm, length } = instruction;
     const { hart, port } = this;
     const { registers: x, pc } = hart;
     const a = x[rs1], b = x[rs2], address = (a + imm) | 0, target = (pc + imm) | 0;
@@ -159,6 +169,16 @@ export class Interpreter implements Engine {
       case Op.divu: x[rd] = divu(a, b); break;
       case Op.rem: x[rd] = rem(a, b); break;
       case Op.remu: x[rd] = remu(a, b); break;
+
+      case Op.flw: trap = port.loadFloat(rd, address, 4); break;
+      case Op.fld: trap = port.loadFloat(rd, address, 8); break;
+      case Op.fsw: trap = port.storeFloat(rs2, address, 4); break;
+      case Op.fsd: trap = port.storeFloat(rs2, address, 8); break;
+      case Op.float:
+        if (!this.fpu[instruction.fpuEntry!](instruction.word)) return ILLEGAL_INSTRUCTION;
+        hart.usesFloats = true;
+        break;
+      case Op.csr: if (!accessCsr(instruction, hart, this.board)) return ILLEGAL_INSTRUCTION; break;
 
       case Op.fence: break; // One hart, whose fetches always see the latest store.
       case Op.ecall: return SYSTEM_CALL;

@@ -1,7 +1,7 @@
 // What the kernel holds of the machine. The kernel may be anyone's code, so each operation here checks its arguments,
 // copies what it keeps, and hands out nothing of the machine's own.
 
-import type { Context, Cpu, Hardware, VirtualAddress } from '../hardware.ts';
+import { FLOAT_WORDS, type Context, type Cpu, type Hardware, type VirtualAddress } from '../hardware.ts';
 import { below, hex, MachineCheck, word } from '../machine-check.ts';
 import type { Parts } from '../parts.ts';
 import { randomStream } from '../random.ts';
@@ -31,7 +31,7 @@ function codeAddress(address: number, what: string): number {
   return bits;
 }
 
-function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
+function cpuFacade({ board, hart, cpu, interrupts, options }: Parts): Cpu {
   const own = hart.registers;
   let isRunning = false;
   const ids = new WeakMap<Context, number>();
@@ -45,6 +45,7 @@ function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
   }
 
   return {
+    trapCycles: options.costs.trap,
     instructions: () => board.instructions,
     run(context) {
       if (isRunning) throw new MachineCheck('cpu.run was called while the CPU was running');
@@ -52,13 +53,20 @@ function cpuFacade({ board, hart, cpu, interrupts }: Parts): Cpu {
       if (!(registers instanceof Int32Array) || registers.length !== 32) {
         throw new MachineCheck("a context's registers must be an Int32Array of 32");
       }
+      const { floats } = context;
+      if (floats !== undefined && (!(floats instanceof Int32Array) || floats.length !== FLOAT_WORDS)) {
+        throw new MachineCheck(`a context's floats must be undefined, or an Int32Array of ${FLOAT_WORDS}`);
+      }
       hart.pc = codeAddress(context.pc, 'the pc');
       if (context !== latest) switchTo(context);
       isRunning = true;
       try {
         for (let i = 1; i < 32; i++) own[i] = registers[i];
+        hart.loadFloats(floats);
         const trap = cpu.run();
         for (let i = 0; i < 32; i++) registers[i] = own[i];
+        if (floats !== undefined) Int32Array.prototype.set.call(floats, hart.floats);
+        else if (hart.usesFloats) context.floats = hart.floats.slice();
         context.pc = (hart.pc >>> 0) as VirtualAddress;
         return trap;
       } finally {

@@ -1,6 +1,15 @@
 // The kernel's control of the MMU, checked and charged.
 
-import { offsetOf, type Frame, type MemoryTrap, type Mmu, type PageNumber, type VirtualAddress } from '../hardware.ts';
+import {
+  frameOf,
+  offsetOf,
+  PAGES_PER_MEGAPAGE,
+  type Frame,
+  type MemoryTrap,
+  type Mmu,
+  type PageNumber,
+  type VirtualAddress,
+} from '../hardware.ts';
 import { below, lengthOf, MachineCheck, word } from '../machine-check.ts';
 import { FAILED, TO_LOAD, TO_STORE } from '../mmu/mmu.ts';
 import type { Parts } from '../parts.ts';
@@ -46,8 +55,13 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
       mmu.flushAll();
       board.cycles += costs.kernelWord;
     },
-    loadEntry(page, entry, locked) {
-      mmu.loadEntry(checkPage(page), word(entry, 'the page-table entry'), Boolean(locked));
+    loadEntry(page, entry, locked, isMegapage) {
+      const bits = word(entry, 'the page-table entry');
+      const span = isMegapage ? PAGES_PER_MEGAPAGE : 1;
+      if (frameOf(bits) % span !== 0) {
+        throw new MachineCheck(`a megapage cannot start at frame ${frameOf(bits)}, which is not a multiple of ${span}`);
+      }
+      mmu.loadEntry(checkPage(page), bits | ((page % span) << 10), Boolean(locked), span);
       board.cycles += costs.kernelWord;
     },
 

@@ -80,20 +80,21 @@ export class Mmu {
   translate(address: number, needs: number): number {
     const slot = this.tlb.lookUp(this.asid, address >>> 12);
     const sufficient = needs === TO_STORE ? needs | this.dirtyBit : needs;
-    if (slot !== undefined && allows(slot.entry, sufficient)) return physicalAddress(slot.entry, address);
+    if (slot !== undefined && allows(slot.entry, sufficient))
+      return physicalAddress(slot.entryFor(address >>> 12), address);
     return this.translateSlowly(address, needs, slot);
   }
 
   /** Everything but a plain hit: a miss, a page's first store, or a fault. */
   private translateSlowly(address: number, needs: number, slot: Slot | undefined): number {
     const page = address >>> 12;
-    let entry = slot === undefined ? this.miss(page, needs) : slot.entry;
+    let entry = slot === undefined ? this.miss(page, needs) : slot.entryFor(page);
     if (entry === 0 && slot === undefined && !this.refillsItself) return this.fail('tlb-miss', address, needs);
     if ((needs & WRITE) !== 0 && allows(entry, needs) && (entry & this.dirtyBit) !== this.dirtyBit) {
       // The first store through a clean entry has to reach the page table.
       if (!this.refillsItself) return this.fail('tlb-miss', address, needs);
       entry = this.walk(page, needs);
-      if (entry !== 0) this.loadEntry(page, entry, slot?.locked ?? false);
+      if (entry !== 0) this.loadEntry(page, entry, slot?.locked ?? false, this.walker.span);
     }
     if (!allows(entry, needs)) return this.fail('page-fault', address, needs);
     return physicalAddress(entry, address);
@@ -124,10 +125,11 @@ export class Mmu {
     this.board.announce?.({ type: 'activate', root, asid });
   }
 
-  loadEntry(page: number, entry: number, locked: boolean): void {
-    if ((entry & Pte.VALID) !== 0) this.walker.checkFrame(entry, page, 'the TLB entry');
-    this.tlb.replace(this.asid, page, entry, locked);
-    this.secondLevel?.replace(this.asid, page, entry, false);
+  /** `entry` has the frame of `page` itself, even if it is to cover a whole megapage. */
+  loadEntry(page: number, entry: number, locked: boolean, span: number): void {
+    if ((entry & Pte.VALID) !== 0) this.walker.checkFrame(entry, page, 'the TLB entry', span);
+    this.tlb.replace(this.asid, page, entry, locked, span);
+    this.secondLevel?.replace(this.asid, page, entry, false, span);
   }
 
   flushPage(asid: number, page: PageNumber): void {
@@ -171,14 +173,14 @@ export class Mmu {
       if (slot !== undefined) {
         board.secondLevelHits++;
         board.cycles += this.costs.secondLevelHit;
-        this.tlb.add(this.asid, page, slot.entry, false);
-        return slot.entry;
+        this.tlb.add(this.asid, page, slot.entryFor(page), false, slot.span);
+        return slot.entryFor(page);
       }
     }
     const entry = this.refillsItself ? this.walk(page, needs) : 0;
     if (entry !== 0) {
-      this.tlb.add(this.asid, page, entry, false);
-      secondLevel?.add(this.asid, page, entry, false);
+      this.tlb.add(this.asid, page, entry, false, this.walker.span);
+      secondLevel?.add(this.asid, page, entry, false, this.walker.span);
     }
     return entry;
   }
@@ -192,7 +194,7 @@ export class Mmu {
     board.walks++;
     board.cycles += walker.steps * this.costs.walkStep;
     if (!allows(entry, needs)) return 0;
-    walker.checkFrame(entry, page, 'the page-table entry');
+    walker.checkFrame(entry, page, 'the page-table entry', walker.span);
     const marks = this.useBit | ((needs & WRITE) !== 0 ? this.dirtyBit : 0);
     if ((entry & marks) !== marks) memory.writeWord(walker.lastAddress, memory.words[walker.lastAddress >>> 2] | marks);
     return entry | marks;

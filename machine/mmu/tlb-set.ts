@@ -5,8 +5,11 @@ import { Pte } from '../hardware.ts';
 export const NO_PAGE = -1;
 
 export class Slot {
+  /** The first, if it holds a megapage. */
   page = NO_PAGE;
   entry = 0;
+  /** How many pages it translates. */
+  span = 1;
   asid = 0;
   locked = false;
   next: Slot = this;
@@ -21,6 +24,11 @@ export class Slot {
 
   get isGlobal(): boolean {
     return (this.entry & Pte.GLOBAL) !== 0;
+  }
+
+  /** The entry as it would be for `page` alone. */
+  entryFor(page: number): number {
+    return this.entry + ((page - this.page) << 10);
   }
 
   serves(asid: number): boolean {

@@ -1,6 +1,6 @@
 // Reads Sv32's two levels of page table from physical memory. It changes nothing there.
 
-import { Pte } from '../hardware.ts';
+import { PAGES_PER_MEGAPAGE, Pte } from '../hardware.ts';
 import { hex, MachineCheck } from '../machine-check.ts';
 import type { Memory } from '../memory.ts';
 
@@ -21,7 +21,12 @@ export class Walker {
 
   constructor(private readonly memory: Memory) {}
 
-  /** The entry that maps `page`, or 0 if there is none. */
+  /** How many pages the last walk's entry maps. */
+  get span(): number {
+    return this.steps === 1 ? PAGES_PER_MEGAPAGE : 1;
+  }
+
+  /** The entry that maps `page`, or 0 if there is none. A megapage's comes with the frame of `page` itself. */
   walk(root: number, page: number): number {
     this.steps = 1;
     const upper = this.read(root, page >>> 10);
@@ -34,13 +39,15 @@ export class Walker {
     return isLeaf(lower) ? lower | (upper & Pte.GLOBAL) : 0;
   }
 
-  checkFrame(entry: number, page: number, what: string): void {
-    if (entry >>> 10 >= this.memory.frames) this.refuse(entry, page, what);
+  /** All of a megapage must lie in memory. */
+  checkFrame(entry: number, page: number, what: string, span: number = 1): void {
+    const last = (entry >>> 10) | (span - 1);
+    if (last >= this.memory.frames) this.refuse(last, page | (span - 1), what);
   }
 
-  private refuse(entry: number, page: number, what: string): never {
+  private refuse(frame: number, page: number, what: string): never {
     const last = this.memory.frames - 1;
-    throw new MachineCheck(`${what} for ${hex(page << 12)} points to frame ${entry >>> 10}; the last is ${last}`);
+    throw new MachineCheck(`${what} for ${hex(page << 12)} points to frame ${frame}; the last is ${last}`);
   }
 
   private read(table: number, index: number): number {

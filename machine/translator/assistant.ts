@@ -43,7 +43,7 @@ export class Assistant {
     if ((address & (PAGE_SIZE - 1)) + size > PAGE_SIZE) return FAILED;
     if (board.cycles + this.dearestMiss > this.untilCycle) return FAILED;
     try {
-      if (this.wouldDisturb(address >>> 12, codePage)) return FAILED;
+      if (this.wouldDisturb(address >>> 12, isStore, codePage)) return FAILED;
       const missesBefore = board.tlbMisses;
       const physical = this.mmu.translate(address, isStore ? TO_STORE : TO_LOAD);
       if (physical === FAILED) this.hasFaulted = true;
@@ -76,9 +76,11 @@ export class Assistant {
   }
 
   /** A region takes for granted that its own fetches hit, so its page's entry must stay as it is. */
-  private wouldDisturb(page: number, codePage: number): boolean {
+  private wouldDisturb(page: number, isStore: boolean, codePage: number): boolean {
     const { tlb, asid, dirtyBit } = this.mmu;
-    if (page === codePage) return (tlb.find(asid, page)!.entry & dirtyBit) !== dirtyBit;
-    return tlb.victimFor(page).page === codePage && tlb.find(asid, page) === undefined;
+    const slot = tlb.find(asid, page);
+    if (slot !== undefined && (!isStore || (slot.entry & dirtyBit) === dirtyBit)) return false;
+    const codeSlot = tlb.find(asid, codePage)!;
+    return codeSlot.page === (page & -codeSlot.span) || tlb.mayEvict(codeSlot, page);
   }
 }

@@ -3,12 +3,14 @@
 //  - An exit only assigns constants. The host discards optimised code when a path that never ran does more.
 //  - Counts are summed while writing, and added to the running totals only where paths meet.
 
+import { encode } from '../encoding/encode.ts';
+import { fpuEntryFor } from '../fpu/fpu.ts';
 import { hex } from '../machine-check.ts';
 import { flowGraph, hasLabel, registersOfLoop, type FlowGraph, type Node } from './flow-graph.ts';
 import type { Region } from './region.ts';
 import { SIGN } from './shortcuts.ts';
-import { CONDITIONS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES, type Transfer } from './templates.ts';
-import { isArithmetic, registersRead } from './templates.ts';
+import { CONDITIONS, FLOAT_TRANSFERS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES } from './templates.ts';
+import { isArithmetic, isFloat, registersRead, registersWritten } from './templates.ts';
 
 /** The words of `tally`. Instructions count down; loads count up in the low half of the other, stores in the high. */
 export const BUDGET = 0;
@@ -49,7 +51,7 @@ class Emitter {
   wholeFunction(): string {
     const { outermost } = this.graph;
     const [start] = this.graph.nodes.keys();
-    this.write(`function region_${hex(start)}(pc) {`, `var ${LOCALS}, a, p;`);
+    this.write(`function region_${hex(start)}(pc) {`, `var ${LOCALS}, a, p, d;`);
     this.write(`var budget = tally[${BUDGET}], transfers = tally[${TRANSFERS}], uncounted = 0;`);
     this.write('pc |= 0;', 'dispatch: for (;;) {');
     this.before(outermost, () => {
@@ -96,18 +98,29 @@ class Emitter {
 
   private instruction(node: Node, path: Path): void {
     const { pc, instruction } = node;
-    const { op, rs1, rs2, imm, length } = instruction;
+    const { op, rd, rs1, rs2, imm, length } = instruction;
     const [a, b, next, target] = [local(rs1), local(rs2), (pc + length) | 0, (pc + imm) | 0];
     const address = ON_IMMEDIATE.addi(a, literal(imm));
     const isAssisted = this.assisted.has(pc);
     this.loadLocals(registersRead(instruction), path);
 
     if (op in LOADS) {
-      this.translateAddress(pc, address, LOADS[op], false, path);
+      this.translateAddress(pc, address, LOADS[op].size, false, path);
       this.assign(node, isAssisted ? `view.get${LOADS[op].type}(p, true)` : LOADS[op].cell, path);
     } else if (op in STORES) {
-      this.translateAddress(pc, address, STORES[op], true, path);
+      this.translateAddress(pc, address, STORES[op].size, true, path);
       this.write(isAssisted ? `view.set${STORES[op].type}(p, ${b}, true);` : `${STORES[op].cell} = ${b};`);
+    } else if (op in FLOAT_TRANSFERS) {
+      const { size, isStore, move } = FLOAT_TRANSFERS[op];
+      this.translateAddress(pc, address, size, isStore, path);
+      this.write(isStore ? move(rs2) : `${move(rd)} hart.usesFloats = true;`);
+    } else if (isFloat(op)) {
+      // The unit works on the register file itself.
+      this.write(`if (!${fpuEntryFor(op)}(${encode(op, instruction) | 0})) { ${exit(pc | 1, path)} }`);
+      this.write('hart.usesFloats = true;');
+      if (rd === 0) this.write('registers[0] = 0;');
+      path.inLocals &= ~registersWritten(instruction);
+      this.loadLocals(registersWritten(instruction), path);
     } else if (op in ON_REGISTERS) this.assign(node, ON_REGISTERS[op](a, b), path);
     else if (op in ON_IMMEDIATE) this.assign(node, ON_IMMEDIATE[op](a, literal(imm)), path);
     else if (op === 'lui') this.assign(node, literal(imm | 0), path);
@@ -130,7 +143,7 @@ class Emitter {
   }
 
   /** Leaves the physical address in `p`, or leaves the instruction to the interpreter. */
-  private translateAddress(pc: number, address: string, { size }: Transfer, isStore: boolean, path: Path): void {
+  private translateAddress(pc: number, address: string, size: number, isStore: boolean, path: Path): void {
     const bailOut = exit(pc | 1, path);
     const fails = size === 1 ? 'p < 0' : `(p & ${SIGN | (size - 1)}) !== 0`;
     const help =

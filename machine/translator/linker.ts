@@ -1,12 +1,17 @@
 // Turns a region's source into a function of the host, tied to one machine's arrays.
 
+import type { Hart } from '../cpu/hart.ts';
+import type { Fpu } from '../fpu/fpu.ts';
 import type { Assistant } from './assistant.ts';
 import type { Translation } from './code-page.ts';
 import type { MissBurst } from './miss-burst.ts';
 
 /** What translated code refers to by name. */
-export interface Bindings {
+export interface Bindings extends Fpu {
+  readonly hart: Hart;
   readonly registers: Int32Array;
+  readonly floats: Int32Array;
+  readonly doubles: Float64Array;
   readonly tally: Int32Array;
   readonly load: Int32Array;
   readonly store: Int32Array;

@@ -81,7 +81,7 @@ export function missBurst(
 
     begin(untilCycle) {
       const { root, asid, tlb } = mmu;
-      if (!isPossible || root === undefined) return;
+      if (!isPossible || root === undefined || tlb.megapages > 0) return;
       state.root = root;
       state.slots = 0;
       for (let slot = tlb.slots[0].set.first, left = tlbSize; left > 0; slot = slot.next, left--) {
@@ -120,7 +120,7 @@ export function missBurst(
       const skipped = Math.max(0, misses - slots - (misses % slots));
       tlb.watcher = undefined;
       for (let at = slots + skipped; at < slots + misses; at++)
-        tlb.add(asid, pages[at & mask], entries[at & mask], false);
+        tlb.add(asid, pages[at & mask], entries[at & mask], false, 1);
       tlb.watcher = shortcuts;
     },
   };

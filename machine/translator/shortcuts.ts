@@ -66,27 +66,40 @@ export class Shortcuts implements TlbWatcher {
   }
 
   filled(slot: Slot): void {
-    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.editor.show(slot.page, slot.entry);
+    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.update(slot, true);
   }
 
   emptied(slot: Slot): void {
-    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.editor.hide(slot.page);
+    if (slot.page !== NO_PAGE && slot.serves(this.asid)) this.update(slot, false);
   }
 
   /** For when `frame` starts or stops holding code. */
   reconsider(frame: number): void {
     this.beforeUsingTlb();
     for (const slot of this.mmu.tlb.slots) {
-      if (slot.entry >>> 10 !== frame) continue;
-      this.emptied(slot);
-      this.filled(slot);
+      const offset = frame - (slot.entry >>> 10);
+      if (slot.page !== NO_PAGE && offset >= 0 && offset < slot.span) this.refresh(slot.page + offset);
     }
   }
 
   private showActiveSpace(): void {
     const { tlb, asid } = this.mmu;
-    for (const slot of tlb.slots) this.emptied(slot);
+    const before = this.asid;
     this.asid = asid;
+    for (const slot of tlb.slots) if (slot.page !== NO_PAGE && slot.serves(before)) this.update(slot, false);
     for (const slot of tlb.slots) this.filled(slot);
+  }
+
+  private update({ page, entry, span }: Slot, isThere: boolean): void {
+    // Only beside a megapage can two entries have a page in common.
+    if (span > 1 || this.mmu.tlb.megapages > 0) for (let i = 0; i < span; i++) this.refresh(page + i);
+    else if (isThere) this.editor.show(page, entry);
+    else this.editor.hide(page);
+  }
+
+  private refresh(page: number): void {
+    const slot = this.mmu.tlb.find(this.asid, page);
+    this.editor.hide(page);
+    if (slot !== undefined) this.editor.show(page, slot.entryFor(page));
   }
 }

@@ -1,6 +1,8 @@
 // The JavaScript for each instruction. Every operand and result is a signed 32-bit number.
 
 import type { Instruction } from '../encoding/decode.ts';
+import { FLOAT_INSTRUCTIONS, type FloatOp } from '../encoding/float-instructions.ts';
+import { BOX } from '../fpu/registers.ts';
 
 type Binary = (a: string, b: string) => string;
 
@@ -70,18 +72,47 @@ export const LOADS: Record<string, Transfer> = {
   lw: WORD,
 };
 
+const lowWord = (register: number): string => `floats[${2 * register}]`;
+const highWordOf = (register: number): string => `floats[${2 * register + 1}]`;
+const loadWords = (register: number, high: string): string =>
+  `${lowWord(register)} = view.getInt32(p, true); ${highWordOf(register)} = ${high};`;
+const storeLowWord = (register: number): string => `view.setInt32(p, ${lowWord(register)}, true);`;
+
+/** A double moves in one piece, which the host can forward to its next use. Only a NaN's bits might not survive that. */
+export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean; move(register: number): string }> = {
+  flw: { size: 4, isStore: false, move: (f) => loadWords(f, `${BOX}`) },
+  fsw: { size: 4, isStore: true, move: storeLowWord },
+  fld: {
+    size: 8,
+    isStore: false,
+    move: (f) =>
+      `d = view.getFloat64(p, true); if (d === d) doubles[${f}] = d; ` +
+      `else { ${loadWords(f, 'view.getInt32(p + 4, true)')} }`,
+  },
+  fsd: {
+    size: 8,
+    isStore: true,
+    move: (f) =>
+      `d = doubles[${f}]; if (d === d) view.setFloat64(p, d, true); ` +
+      `else { ${storeLowWord(f)} view.setInt32(p + 4, ${highWordOf(f)}, true); }`,
+  },
+};
+
+export const isFloat = (op: string): op is FloatOp => op in FLOAT_INSTRUCTIONS;
 export const isBranch = (op: string): boolean => op in CONDITIONS;
 export const isArithmetic = (op: string): boolean => op in ON_REGISTERS || op in ON_IMMEDIATE || op === 'lui';
 const isFence = (op: string): boolean => op.startsWith('fence');
 const readsTwo = (op: string): boolean => isBranch(op) || op in ON_REGISTERS || op in STORES;
-const readsOne = (op: string): boolean => op in ON_IMMEDIATE || op in LOADS || op === 'jalr';
-const readsNone = (op: string): boolean => op === 'lui' || op === 'auipc' || op === 'jal' || isFence(op);
+const readsOne = (op: string): boolean => op in ON_IMMEDIATE || op in LOADS || op in FLOAT_TRANSFERS || op === 'jalr';
+const readsNone = (op: string): boolean => op === 'lui' || op === 'auipc' || op === 'jal' || isFence(op) || isFloat(op);
 
-/** Atomics and traps are left to the interpreter. */
+/** Atomics, CSRs and traps are left to the interpreter. */
 export const isTranslatable = (op: string): boolean => readsTwo(op) || readsOne(op) || readsNone(op);
 
 // Sets of registers have a bit for each, and never include x0.
 export const registersRead = ({ op, rs1, rs2 }: Instruction): number =>
   (readsTwo(op) ? (1 << rs1) | (1 << rs2) : readsOne(op) ? 1 << rs1 : 0) & ~1;
 export const registersWritten = ({ op, rd }: Instruction): number =>
-  isBranch(op) || op in STORES || isFence(op) ? 0 : (1 << rd) & ~1;
+  isBranch(op) || op in STORES || isFence(op) || (isFloat(op) && FLOAT_INSTRUCTIONS[op].floats[0] === 'rd')
+    ? 0
+    : (1 << rd) & ~1;

@@ -51,7 +51,11 @@ export class Translator implements Engine {
     // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
     const assist = new Proxy(this.assistant.assist.bind(this.assistant), {});
     const bindings = {
+      ...interpreter.fpu,
+      hart,
       registers: hart.registers,
+      floats: hart.floats,
+      doubles: new Float64Array(hart.floats.buffer, 0, 32),
       tally: this.tally,
       load,
       store,
@@ -96,7 +100,7 @@ export class Translator implements Engine {
       if (trap !== undefined) return trap;
       const { op, length } = interpreter.last;
       if (op === 'jalr') page?.noteTarget(pc, (cameFrom = hart.pc));
-      hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasAtomic;
+      hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasRare;
     }
     return undefined;
   }

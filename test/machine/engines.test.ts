@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { makeEntry } from '../../machine/hardware.ts';
+import { Pte, makeEntry } from '../../machine/hardware.ts';
 import * as asm from './instructions.ts';
 import { randomProgram } from './random-program.ts';
 import { EVERYTHING, runImage, smallMachine } from './tiny-kernel.ts';
@@ -58,6 +58,35 @@ test('both engines agree on every trap, counter and byte of random programs', ()
   };
   fc.assert(fc.property(setups, agree), { seed: 1, numRuns: RUNS, endOnFailure: true });
   expect(regions).toBeGreaterThan(2 * RUNS);
+});
+
+test('both engines agree while megapages and small pages replace each other without a flush', () => {
+  const agree = ({ seed, base, quantum, options }) => {
+    const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+      const tlb = { ...options.tlb, refill: 'hardware' };
+      const rig = smallMachine({ ...options, tlb, seed, engine, frames: 2048 });
+      const { machine, memory, space } = rig;
+      const program = randomProgram(seed, { base });
+      const [first, swaps] = [base >>> 12, new Map()];
+      for (let page = first; page < first + 16; page++) {
+        memory.write(page % 2048, 0, program.image.subarray((page - first) << 12, (page - first + 1) << 12));
+        space.map(page, page % 2048);
+        swaps.set(page >>> 10, makeEntry(page & 1024, EVERYTHING | (seed & Pte.GLOBAL)));
+      }
+      const run = (context) => {
+        for (const [index, entry] of swaps) {
+          swaps.set(index, memory.readWord(space.root, index));
+          memory.writeWord(space.root, index, entry);
+        }
+        return rig.cpu.run(context);
+      };
+      const traps = runImage({ ...rig, cpu: { ...rig.cpu, run } }, program, { quantum });
+      return { traps, counters: machine.counters(), tlb: machine.inspect.tlbEntries() };
+    });
+    expect(interpreted.counters.traps).toMatchObject({ 'system-call': 2, 'page-fault': 0 });
+    expect(translated).toEqual(interpreted);
+  };
+  fc.assert(fc.property(setups, agree), { seed: 5, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
 });
 
 test('both engines announce the same events at the same counts, and pause in the same state', () => {

@@ -18,6 +18,9 @@ export const load = (funct3, rd, rs1, imm) => iType(0x03, funct3, rd, rs1, imm);
 export const store = (funct3, rs2, rs1, imm) => rType(0x23, funct3, bits(imm, 11, 5), imm & 31, rs1, rs2);
 export const lw = (rd, rs1, imm) => load(2, rd, rs1, imm);
 export const sw = (rs2, rs1, imm) => store(2, rs2, rs1, imm);
+export const floatLoad = (funct3, rd, rs1, imm) => iType(0x07, funct3, rd, rs1, imm);
+export const floatStore = (funct3, rs2, rs1, imm) => rType(0x27, funct3, bits(imm, 11, 5), imm & 31, rs1, rs2);
+export const csr = (funct3, rd, number, rs1) => iType(0x73, funct3, rd, rs1, number);
 export const atomic = (funct5, rd, rs1, rs2) => rType(0x2f, 2, funct5 << 2, rd, rs1, rs2);
 export const branch = (funct3, rs1, rs2, by) =>
   rType(0x63, funct3, (bits(by, 12, 12) << 6) | bits(by, 10, 5), (by & 30) | bits(by, 11, 11), rs1, rs2);

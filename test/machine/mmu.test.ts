@@ -50,7 +50,7 @@ describe('the page table', () => {
   });
 
   test('an entry of the root can map 4 MiB, if its frame is aligned', () => {
-    const { machine, memory, read, space } = mapped();
+    const { machine, memory, read, space } = mapped({ frames: 1024 });
     memory.writeWord(space.root, 1, makeEntry(0, EVERYTHING));
     memory.writeWord(space.root, 2, makeEntry(1, EVERYTHING));
     expect([read(1024 + 5), read(2048)]).toEqual([undefined, 'page-fault']);

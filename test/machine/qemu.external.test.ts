@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { floatProgram } from './float-program.ts';
 import { randomProgram } from './random-program.ts';
 import { runImage, smallMachine } from './tiny-kernel.ts';
 
@@ -17,12 +18,17 @@ function elfOf({ base, entry, image }) {
   return Buffer.concat([header, image]);
 }
 
-test('random programs leave the same registers and data as under qemu-riscv32', () => {
+const RUNS = Number(process.env.PAGELAB_RUNS ?? 200);
+
+test.each([
+  ['programs leave the same registers and data', (seed) => randomProgram(seed, { forLinux: true })],
+  ['floating-point instructions give the same results and flags', (seed) => floatProgram(seed, 100)],
+])('random %s as under qemu-riscv32', (_, programFor) => {
   const folder = mkdtempSync(join(tmpdir(), 'pagelab-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const file = join(folder, 'random.elf');
-  for (let seed = 0; seed < 200; seed++) {
-    const program = randomProgram(seed, { forLinux: true });
+  for (let seed = 0; seed < RUNS; seed++) {
+    const program = programFor(seed);
     writeFileSync(file, elfOf(program), { mode: 0o755 });
     const expected = execFileSync('qemu-riscv32', [file], { timeout: 20_000 });
     for (const engine of ['interpret', 'translate']) {

@@ -2,6 +2,7 @@
 
 import { decode } from '../../machine/encoding/decode.ts';
 import { randomStream } from '../../machine/random.ts';
+import { floatOperation } from './float-program.ts';
 import * as asm from './instructions.ts';
 
 const { add, addi, and, andi, auipc, jal, jalr, li, sizeOf } = asm;
@@ -19,7 +20,7 @@ const COMPRESSED_PLAIN = [
   among(/^(addi|andi|lui)$/, ({ rd }) => rd > 0 && FREE.includes(rd)),
   among(/^(s[lr][la]i|add|sub|xor|or|and)$/, ({ rd }) => rd > 0 && FREE.includes(rd)),
   among(/^lw$/, ({ rd, rs1 }) => FREE.includes(rd) && [SP, MIDDLE, EDGE].includes(rs1)),
-  among(/^sw$/, ({ rs1 }) => [SP, MIDDLE, EDGE].includes(rs1)),
+  among(/^(sw|f[ls][wd])$/, ({ rs1 }) => [SP, MIDDLE, EDGE].includes(rs1)),
 ];
 const COMPRESSED_SKIPS = among(/^(beq|bne|jal)$/, ({ op, rd, imm }) => imm > 0 && (op !== 'jal' || rd === 0));
 const COMPRESSED_RETURN = [0x8082];
@@ -32,7 +33,11 @@ export function randomProgram(seed, { base = 0x10000, forLinux = false } = {}) {
   const small = () => (random(2) ? random(4096) - 2048 : random(9) - 4);
   const data = base + CODE_BYTES;
   const transfer = (from, by) =>
-    random(2) ? asm.load(pick([0, 1, 2, 2, 4, 5]), free(), from, by) : asm.store(pick([0, 1, 2, 2]), free(), from, by);
+    random(5) === 0
+      ? pick([asm.floatLoad, asm.floatStore])(pick([2, 3]), free(), from, by)
+      : random(2)
+        ? asm.load(pick([0, 1, 2, 2, 4, 5]), free(), from, by)
+        : asm.store(pick([0, 1, 2, 2]), free(), from, by);
   const skip = (funct3, a, b, body) => [...asm.branch(funct3, a, b, sizeOf(body) + 4), ...body];
 
   const plain = [
@@ -43,6 +48,7 @@ export function randomProgram(seed, { base = 0x10000, forLinux = false } = {}) {
     () => asm.upper(pick([0x37, 0x17]), free(), random(2 ** 32)),
     () => li(free(), pick(AWKWARD)),
     () => add(free(), free(), pick([OUTER, INNER])),
+    () => floatOperation(random, random(2), free, free),
     () => [pick(pick(COMPRESSED_PLAIN)).half],
     () => transfer(pick([SP, MIDDLE, EDGE]), small() & -4),
     () => [...and(ADDRESS, free(), MASK), ...add(ADDRESS, ADDRESS, SP), ...transfer(ADDRESS, small() & -4)],
@@ -51,8 +57,11 @@ export function randomProgram(seed, { base = 0x10000, forLinux = false } = {}) {
     () => transfer(EDGE, random(9) - 4),
     () => asm.atomic(pick([0, 1, 4, 8, 12, 16, 20, 24, 28]), free(), MIDDLE, free()),
     () => [...asm.atomic(2, free(), EDGE, 0), ...(forLinux ? [] : asm.atomic(3, free(), pick([EDGE, SP]), free()))],
+    () => asm.csr(pick([1, 2, 3, 5, 6, 7]), free(), 1, free()),
+    () => asm.csr(5, free(), 2, random(5)),
+    () => asm.csr(2, free(), forLinux ? 3 : 0xc00 + random(3), 0),
     // Data in the middle of code.
-    () => [...jal(ADDRESS, 8), 0, 0, ...transfer(ADDRESS, 0), ...transfer(ADDRESS, 0)],
+    () => [...jal(ADDRESS, 12), 0, 0, 0, 0, ...transfer(ADDRESS, 0), ...transfer(ADDRESS, 0)],
     // A jump table of two.
     () => [
       ...[auipc(ADDRESS), andi(SCRATCH, free(), 4), add(ADDRESS, ADDRESS, SCRATCH)].flat(),
@@ -106,6 +115,8 @@ export function randomProgram(seed, { base = 0x10000, forLinux = false } = {}) {
     ],
     asm.loop(OUTER, 20 + random(100), block(60, ['if', 'if', 'short', 'loop', 'call'])),
     ...everyRegister.map((register) => asm.sw(register, SP, 4 * register)),
+    ...everyRegister.map((register) => asm.floatStore(3, register, SP, 128 + 8 * register)),
+    ...[asm.csr(2, 10, 3, 0), asm.sw(10, SP, 0)],
     ...[li(10, 1), li(11, data), li(12, DATA_BYTES), li(17, 64), asm.ECALL, li(10, 0), li(17, 94), asm.ECALL],
   ];
   // Often just before the end of a page, so that the hot loop lies on two.

@@ -91,7 +91,9 @@ export function runImage(rig, { base, entry, image }, { quantum = Infinity, cont
     timer.setAlarm(timer.now() + quantum);
     const trap = cpu.run(context);
     const hash = x.reduce((sum, value) => (Math.imul(sum, 31) + value) | 0);
-    traps.push(`${trap.cause} ${trap.address} at ${context.pc}, ${cpu.instructions()} in ${timer.now()}: ${hash}`);
+    traps.push(
+      `${trap.cause} ${trap.address} at ${context.pc}, ${cpu.instructions()} in ${timer.now()}: ${hash} ${context.floats}`,
+    );
     if (trap.cause === 'page-fault' || trap.cause === 'tlb-miss') serve(trap);
     else if (trap.cause === 'system-call' && x[17] === 64) {
       write(x[11] >>> 0, (x[11] >>> 0) + x[12]);
