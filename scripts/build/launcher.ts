@@ -1,8 +1,10 @@
 // Starts one of the bundles beside it. Compiling that would take longer than a short run, so V8's bytecode is kept.
 
+import './node-version.cjs';
 import { accessSync, constants, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
+import { crc32 } from 'node:zlib';
 import { writeWhole } from '../host/output-file.ts';
 
 /** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
@@ -16,10 +18,20 @@ const folder = join(__dirname, 'bytecode');
 const flags = process.execArgv.filter((flag) => /^--[\w-]+$/.test(flag));
 const kept = join(folder, [bundle, process.version, ...flags].join('_'));
 
+/** V8 trusts bytecode, and dies of damaged bytes. So the file ends with a checksum. */
+function checksumOf(bytecode: Uint8Array): Buffer {
+  const checksum = Buffer.alloc(4);
+  checksum.writeUInt32LE(crc32(bytecode));
+  return checksum;
+}
+
 function fromBytecode(): Script | undefined {
   let script: Script | undefined;
   try {
-    script = new Script(source, { filename, cachedData: readFileSync(kept) });
+    const file = readFileSync(kept);
+    const cachedData = file.subarray(0, -4);
+    if (cachedData.length === 0 || !checksumOf(cachedData).equals(file.subarray(-4))) return undefined;
+    script = new Script(source, { filename, cachedData });
     // The next start makes it anew. This one cannot, as V8 would hand back what it has just compiled.
     if (script.cachedDataRejected) rmSync(kept);
   } catch {
@@ -42,7 +54,8 @@ function compileAndKeep(): Script | undefined {
   const script = new Script(source, { filename });
   setFlagsFromString('--lazy');
   try {
-    writeWhole(kept, script.createCachedData());
+    const bytecode = script.createCachedData();
+    writeWhole(kept, Buffer.concat([bytecode, checksumOf(bytecode)]));
   } catch {
     // The next start tries again.
   }

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../../scripts/host/package-root.ts';
@@ -26,18 +26,21 @@ function freshCopy() {
   return { faults, bytecode: join(root, 'dist/bytecode') };
 }
 
-test('bytecode is kept at the first start, used at the next, and made again if it is cut short', () => {
+test('bytecode is kept at the first start, used at the next, and made again if it is damaged', () => {
   const { faults, bytecode } = freshCopy();
   expect(faults()).toBe(4);
   const kept = join(bytecode, ...readdirSync(bytecode));
   const { ino, size } = statSync(kept);
+  const sound = readFileSync(kept);
 
   expect(faults()).toBe(4);
   expect(statSync(kept).ino).toBe(ino);
 
-  truncateSync(kept, size >> 1);
-  expect([faults(), faults()]).toEqual([4, 4]);
-  expect(statSync(kept).size).toBeGreaterThan(size >> 1);
+  for (const damaged of [sound.subarray(0, size >> 1), Buffer.from(sound).fill(0xff, 4096, 8192), Buffer.alloc(4)]) {
+    writeFileSync(kept, damaged);
+    expect(faults()).toBe(4);
+    expect(readFileSync(kept).equals(damaged)).toBe(false);
+  }
 });
 
 test('the command works where no bytecode can be kept', () => {
