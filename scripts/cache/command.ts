@@ -7,9 +7,9 @@ import { columns, grouped, printable } from '../host/terminal.ts';
 import { messageOf, UserError } from '../host/user-error.ts';
 import { cacheLevels } from '../run/values.ts';
 import { readSize, wholeFrom } from '../sim/flag-values.ts';
-import type { FormatOptions } from '../trace/detect.ts';
+import type { FormatOptions } from '../trace/format.ts';
 import { addTraceFlags } from '../trace/flags.ts';
-import { openTrace } from '../trace/trace.ts';
+import { ignoredNote, openTrace } from '../trace/trace.ts';
 import { replay } from './replay.ts';
 
 interface Flags extends FormatOptions {
@@ -59,12 +59,14 @@ function optionsOf({ cache, sets, ways, block, policy }: Flags): CacheOptions {
 
 async function run(path: string, flags: Flags): Promise<void> {
   const options = optionsOf(flags);
-  const trace = await openTrace(path, { ...flags, addresses: true });
+  const trace = await openTrace(path, { ...flags, addresses: true, assumesOneProcess: true });
   const { accesses, amat, levels } = await replay(trace, options, flags.dataOnly ?? false, flags.seed);
   if (flags.json) {
     const first = levels.filter(({ name }) => name.startsWith('L1'));
     const totals = Object.fromEntries(COUNTS.map((key) => [key, first.reduce((sum, level) => sum + level[key], 0)]));
-    process.stdout.write(`${JSON.stringify({ version: JSON_VERSION, accesses, ...totals, amat, levels }, null, 2)}\n`);
+    process.stdout.write(
+      `${JSON.stringify({ version: JSON_VERSION, accesses, ...totals, amat, levels, ignored: trace.ignored() }, null, 2)}\n`,
+    );
     return;
   }
   const rows = levels.map((level) => [
@@ -73,7 +75,6 @@ async function run(path: string, flags: Flags): Promise<void> {
     `${((100 * level.misses) / Math.max(1, level.hits + level.misses)).toFixed(2)}%`,
   ]);
   const table = columns([['cache', ...COUNTS.slice(0, -1), 'write-backs', 'miss rate'], ...rows], 'lrrrrrrrr');
-  process.stdout.write(
-    `${printable(`${trace.name}: ${trace.description}`)}; ${grouped(accesses)} accesses\n\n${table}\n\nAMAT ${amat.toFixed(2)} cycles\n`,
-  );
+  const heading = [`${trace.name}: ${trace.description}; ${grouped(accesses)} accesses`, ...ignoredNote(trace)];
+  process.stdout.write(`${printable(heading.join('\n'))}\n\n${table}\n\nAMAT ${amat.toFixed(2)} cycles\n`);
 }

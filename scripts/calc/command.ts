@@ -1,16 +1,22 @@
 // `pagelab calc`: the lectures' sums, with their working.
 
 import { type Command, Option } from 'commander';
+import { printable } from '../host/terminal.ts';
+import { readRadix } from '../trace/flags.ts';
+import type { Radix } from '../trace/numerals.ts';
 import { type Answer, solve } from './equation.ts';
+import { pageTable } from './page-table.ts';
 import { readQuantity } from './quantity.ts';
 import { split } from './split.ts';
 import { averageAccessTime, colours, cyclesPerInstruction, effectiveAccessTime, type Flags } from './sums.ts';
+import { translate, type TranslateFlags } from './translate.ts';
 
 const JSON_VERSION = 1;
+const RADIX_HELP = 'how to read an address without 0x or 0b (default: detected)';
 
 function print({ values, working }: Answer, json: unknown): void {
   process.stdout.write(
-    `${json ? JSON.stringify({ version: JSON_VERSION, ...values, working }, null, 2) : working.join('\n')}\n`,
+    `${json ? JSON.stringify({ version: JSON_VERSION, ...values, working }, null, 2) : printable(working.join('\n'))}\n`,
   );
 }
 
@@ -37,8 +43,11 @@ export function define(calc: Command): void {
       .addHelpText('after', `\nExample: pagelab calc ${name} ${example}`);
   calc.addHelpText('after', '\nLeave out one quantity, or give it as ?, and it is solved for.');
 
-  sum('eat', 'effective access time under demand paging', '--memory 200ns --fault 8ms --rate 1/1000')
-    .option('--memory <TIME>', 'an access that does not fault')
+  sum('eat', 'effective access time with a TLB, demand paging, or both', '--memory 200ns --fault 8ms --rate 1/1000')
+    .option('--memory <TIME>', 'one access to memory')
+    .option('--tlb <TIME>', 'a look in the TLB (default: 0)')
+    .option('--hit <SHARE>', 'the accesses that hit in the TLB')
+    .option('--levels <N>', 'of the page table, each an access to memory on a miss (default: 1 with a TLB)')
     .option('--fault <TIME>', 'a fault; with --dirty, one whose victim is clean')
     .option('--rate <SHARE>', 'the accesses that fault')
     .option('--dirty <SHARE>', 'the victims that are dirty')
@@ -90,5 +99,34 @@ export function define(calc: Command): void {
     .option('--sets <N>', 'its sets')
     .addOption(new Option('--size <BYTES>', 'or its size').conflicts('sets'))
     .option('--ways <N>', 'and its associativity (default: 1)')
-    .action((address: string, flags: Flags) => print(split(address, flags), flags.json));
+    .option('--radix <2|10|16>', RADIX_HELP, readRadix)
+    .action((address: string, flags: Flags & { radix?: Radix }) =>
+      print(split(address, flags, flags.radix), flags.json),
+    );
+
+  sum('table', 'the levels and sizes of a page table', '--bits 48 --page-size 4K --entry 8')
+    .option('--bits <N>', 'the width of a virtual address (default: 32)')
+    .option('--page-size <BYTES>', 'the size of a page (default: 4K)')
+    .option('--entry <BYTES>', 'the size of an entry (default: 4)')
+    .option(
+      '--levels <N|BITS,BITS>',
+      'how many, or the index of each (default: enough for each table to fit in a page)',
+    )
+    .option('--used <BYTES>', 'also give the size for a process that maps this much, from address 0')
+    .option('--physical <BYTES>', 'the size of memory, for the width of a frame number and an inverted table')
+    .action((flags: Flags) => print(pageTable(flags), flags.json));
+
+  sum('translate', 'addresses through a page table that you give', '20 4100 8300 --table 2,1,-,0')
+    .argument('<ADDRESS...>')
+    .option('--table <FRAME,FRAME>', 'the frame of each page in turn, or - for none; or pairs such as 0:5,7:2')
+    .addOption(
+      new Option('--table-file <FILE>', 'or a file with columns page, frame and perhaps valid').conflicts('table'),
+    )
+    .option('--page-size <BYTES>', 'the size of a page (default: 4K)')
+    .option('--levels <BITS,BITS>', 'the index of each level; then a page may be given by its indexes, as in 1.3:7')
+    .option('--radix <2|10|16>', RADIX_HELP, readRadix)
+    .option('--table-radix <2|10|16>', 'the same for the numbers in the table', readRadix)
+    .action((addresses: string[], flags: TranslateFlags & { json?: boolean }) =>
+      print(translate(addresses, flags), flags.json),
+    );
 }

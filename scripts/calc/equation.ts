@@ -18,11 +18,13 @@ export interface Equation {
   readonly terms: readonly Term[];
   /** With each term's name in braces. */
   readonly formula: string;
+  /** How many to show of a time, if not three. */
+  readonly figures?: number;
   evaluate(values: Readonly<Record<string, number>>): number;
 }
 
 export interface Answer {
-  readonly values: Readonly<Record<string, number | string>>;
+  readonly values: Readonly<Record<string, unknown>>;
   readonly working: readonly string[];
 }
 
@@ -38,7 +40,7 @@ function solveFor(unknown: Term, { result, evaluate }: Equation, values: Record<
 }
 
 export function solve(equation: Equation): Answer {
-  const { result, terms, formula } = equation;
+  const { result, terms, formula, figures } = equation;
   const all = [...terms, result];
   const missing = all.filter(({ value }) => value === undefined);
   if (missing.length === 0) throw new UserError(`leave out the quantity to solve for, such as ${result.flag}`);
@@ -53,14 +55,14 @@ export function solve(equation: Equation): Answer {
   const exact = unknown === result ? equation.evaluate(values) : solveFor(unknown, equation, values);
   values[unknown.name] = Number(exact.toPrecision(10));
 
-  const show = (term: Term): string => (term === unknown ? term.name : showQuantity(term.unit, term.value!));
+  const show = (term: Term): string => (term === unknown ? term.name : showQuantity(term.unit, term.value!, figures));
   const filledIn = formula.replace(/\{(\w+)\}/g, (_, name) => show(terms.find((term) => term.name === name)!));
   const answer = values[unknown.name];
   const odds = unknown.unit === 'share' && answer > 0 && answer < 0.01 ? `, or 1 in ${showOdds(1 / answer)}` : '';
   const working = [
     `${result.name} = ${formula.replace(/[{}]/g, '')}`,
     `${show(result)} = ${filledIn}`,
-    `${unknown.name} = ${showQuantity(unknown.unit, answer)}${odds}`,
+    `${unknown.name} = ${showQuantity(unknown.unit, answer, figures)}${odds}`,
   ];
   return { values: { solvedFor: unknown.name, ...values }, working };
 }

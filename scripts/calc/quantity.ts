@@ -1,7 +1,8 @@
 // The kinds of quantity in the lectures' sums: how each is typed, and how it is shown.
 
-import { duration, grouped } from '../host/terminal.ts';
+import { duration } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
+import { bigintOf } from '../trace/numerals.ts';
 
 export type Unit = 'time' | 'share' | 'number' | 'bytes';
 
@@ -18,31 +19,43 @@ function valueOf(unit: Unit, amount: number, suffix: string): number {
   if (unit === 'time') return amount === 0 ? 0 : amount * SECONDS[suffix];
   if (unit === 'number') return /^(cycles?)?$/.test(suffix) ? amount : NaN;
   if (unit === 'bytes') {
-    const prefix = /^(?:([kmg])i?)?b?$/.exec(suffix);
-    const bytes = prefix ? amount * 1024 ** (prefix[1] ? 1 + 'kmg'.indexOf(prefix[1]) : 0) : NaN;
+    const prefix = /^(?:([kmgtpe])i?)?b?$/.exec(suffix);
+    const bytes = prefix ? amount * 1024 ** (prefix[1] ? 1 + 'kmgtpe'.indexOf(prefix[1]) : 0) : NaN;
     return Number.isInteger(bytes) && bytes > 0 ? bytes : NaN;
   }
   const divisor = suffix === '' ? 1 : suffix === '%' ? 100 : Number(/^\/(.+)$/.exec(suffix)?.[1]);
   return divisor > 0 && amount <= divisor ? amount / divisor : NaN;
 }
 
-/** `place` names the flag in an error. Times are in seconds. */
-export function readQuantity(unit: Unit, text: string, place: string): number {
-  const plain = text.toLowerCase().replace(/\s|(?<=[1-9]\d*),(?=\d{3}(?!\d))/g, '');
+/** NaN if `text` is no such quantity. Times are in seconds. */
+export function quantityIn(unit: Unit, text: string): number {
+  const plain = text
+    .toLowerCase()
+    .replace(/\s|(?<=[1-9]\d*),(?=\d{3}(?!\d))/g, '')
+    .replace(/^(?:0x[\da-f_]+|0b[01_]+)$/, (word) => String(bigintOf(word, 10)))
+    .replace(/^2(?:\^|\*\*)(\d{1,3})(?!\d)/, (_, power) => String(2n ** BigInt(power)));
   const [, digits, exponent = '', suffix] = new RegExp(`^${NUMBER}(.*)$`).exec(plain) ?? [];
-  const value = digits === undefined ? NaN : valueOf(unit, Number(digits + exponent), suffix);
+  return digits === undefined ? NaN : valueOf(unit, Number(digits + exponent), suffix);
+}
+
+/** `place` names the flag in an error. */
+export function readQuantity(unit: Unit, text: string, place: string): number {
+  const value = quantityIn(unit, text);
   if (!Number.isFinite(value)) throw new UserError(`${place} must be ${EXAMPLES[unit]}, not "${text}"`);
   return value;
 }
 
 export const isTime = (text: string): boolean => /[pnuµμm]s$|\ds$/i.test(text.replace(/\s/g, ''));
 
-export function showQuantity(unit: Unit, value: number): string {
-  if (unit === 'time') return duration(value);
-  if (unit === 'bytes') {
-    const power = [3, 2, 1].find((power) => value % 1024 ** power === 0);
-    return power ? `${grouped(value / 1024 ** power)} ${'KMG'[power - 1]}iB` : `${Number(value.toPrecision(6))} B`;
-  }
+/** In the largest unit that holds it exactly. */
+export function showBytes(bytes: bigint): string {
+  const power = [6, 5, 4, 3, 2, 1].find((power) => bytes % 1024n ** BigInt(power) === 0n) ?? 0;
+  return `${String(bytes >> BigInt(10 * power)).replace(/\B(?=(\d{3})+$)/g, ',')} ${power > 0 ? `${'KMGTPE'[power - 1]}i` : ''}B`;
+}
+
+export function showQuantity(unit: Unit, value: number, figures?: number): string {
+  if (unit === 'time') return duration(value, figures);
+  if (unit === 'bytes') return value % 1024 === 0 ? showBytes(BigInt(value)) : `${Number(value.toPrecision(6))} B`;
   return value > 0 && value < 1e-3
     ? Number(value.toPrecision(3)).toExponential()
     : String(Number(value.toPrecision(4)));

@@ -11,9 +11,58 @@ function term(name: string, flag: string, unit: Unit, text: string | undefined):
   return { name, flag, unit, value: text === undefined || text === '?' ? undefined : readQuantity(unit, text, flag) };
 }
 
+/** One part of the formula of the effective access time. */
+type Part = Omit<Equation, 'result'>;
+
+/** A reference that does not fault: a look in the TLB, a walk of the table if that misses, and the access itself. */
+function access(memory: Term, { tlb, hit, levels }: Flags, isTlbTimeLeftOut: boolean): Part {
+  const depth = term('levels', '--levels', 'number', levels ?? '1');
+  if (!Number.isInteger(depth.value ?? 0)) throw new UserError(`--levels must be a whole number, not "${levels}"`);
+  if ((tlb ?? hit ?? levels) === undefined)
+    return { terms: [memory], formula: '{memory}', evaluate: ({ memory }) => memory };
+  const walk = '({levels} + 1) × {memory}';
+  const evaluate: Part['evaluate'] = ({ memory, levels, tlb = 0, hit = 0 }) =>
+    tlb + memory + (1 - hit) * levels * memory;
+  if ((tlb ?? hit) === undefined) return { terms: [memory, depth], formula: walk, evaluate, figures: 5 };
+  return {
+    terms: [
+      memory,
+      term('tlb', '--tlb', 'time', tlb ?? (isTlbTimeLeftOut ? '0' : '?')),
+      term('hit', '--hit', 'share', hit),
+      depth,
+    ],
+    formula: `{hit} × ({tlb} + {memory}) + (1 - {hit}) × ({tlb} + ${walk})`,
+    evaluate,
+    figures: 5,
+  };
+}
+
+function withFaults(access: Part, flags: Flags): Part {
+  const terms = [
+    ...access.terms,
+    term('rate', '--rate', 'share', flags.rate),
+    term('fault', '--fault', 'time', flags.fault),
+  ];
+  const hasDirt = flags.dirty !== undefined || flags.dirtyFault !== undefined;
+  if (hasDirt)
+    terms.push(
+      term('dirty', '--dirty', 'share', flags.dirty),
+      term('dirtyFault', '--dirty-fault', 'time', flags.dirtyFault),
+    );
+  const hit = access.terms.length > 1 ? `(${access.formula})` : access.formula;
+  return {
+    ...access,
+    terms,
+    formula: `(1 - {rate}) × ${hit} + {rate} × ${hasDirt ? '({dirty} × {dirtyFault} + (1 - {dirty}) × {fault})' : '{fault}'}`,
+    evaluate(values) {
+      const { rate, fault, dirty = 0, dirtyFault = 0 } = values;
+      return (1 - rate) * access.evaluate(values) + rate * (dirty * dirtyFault + (1 - dirty) * fault);
+    },
+  };
+}
+
 export function effectiveAccessTime(flags: Flags): Equation {
   const memory = term('memory', '--memory', 'time', flags.memory);
-  const terms = [memory, term('rate', '--rate', 'share', flags.rate), term('fault', '--fault', 'time', flags.fault)];
   let result = term('eat', '--target', 'time', flags.target);
   if (flags.slowdown !== undefined) {
     if (memory.value === undefined) throw new UserError('--slowdown needs --memory');
@@ -21,19 +70,14 @@ export function effectiveAccessTime(flags: Flags): Equation {
       readQuantity('number', flags.slowdown.replace(/%$/, ''), '--slowdown') / (flags.slowdown.endsWith('%') ? 100 : 1);
     result = { ...result, flag: '--slowdown', value: memory.value * (1 + share) };
   }
-  const hasDirt = flags.dirty !== undefined || flags.dirtyFault !== undefined;
-  if (hasDirt)
-    terms.push(
-      term('dirty', '--dirty', 'share', flags.dirty),
-      term('dirtyFault', '--dirty-fault', 'time', flags.dirtyFault),
-    );
-  return {
-    result,
-    terms,
-    formula: `(1 - {rate}) × {memory} + {rate} × ${hasDirt ? '({dirty} × {dirtyFault} + (1 - {dirty}) × {fault})' : '{fault}'}`,
-    evaluate: ({ memory, rate, fault, dirty = 0, dirtyFault = 0 }) =>
-      (1 - rate) * memory + rate * (dirty * dirtyFault + (1 - dirty) * fault),
+  const hasFaults = (flags.rate ?? flags.fault ?? flags.dirty ?? flags.dirtyFault) !== undefined;
+  const equation = (isTlbTimeLeftOut: boolean): Equation => {
+    const part = access(memory, flags, isTlbTimeLeftOut);
+    return { result, ...(hasFaults || part.terms.length === 1 ? withFaults(part, flags) : part) };
   };
+  // Many exercises take the TLB's time for nothing, so it is solved for only if all else is given.
+  const usual = equation(true);
+  return [usual.result, ...usual.terms].some(({ value }) => value === undefined) ? usual : equation(false);
 }
 
 /** Each level is `HIT:MISS`, with its local miss rate. */

@@ -9,8 +9,8 @@ export const grouped = (count: number): string => String(Math.round(count)).repl
 
 export const hex = (value: number): string => `0x${(value >>> 0).toString(16).padStart(8, '0')}`;
 
-/** A time to three figures in the unit that suits it: "8.2 us". */
-export function duration(seconds: number): string {
+/** A time to so many figures in the unit that suits it: "8.2 us". */
+export function duration(seconds: number, figures: number = 3): string {
   const units = [
     ['s', 1],
     ['ms', 1e-3],
@@ -18,7 +18,7 @@ export function duration(seconds: number): string {
   ] as const;
   const [unit, size] = units.find(([, size]) => seconds >= size) ?? ['ns', 1e-9];
   const amount = seconds / size;
-  return `${amount >= 1000 ? grouped(amount) : Number(amount.toPrecision(3))} ${unit}`;
+  return `${amount >= 1000 ? grouped(amount) : Number(amount.toPrecision(figures))} ${unit}`;
 }
 
 /** Lines up rows of cells. `alignment` has an `l` or an `r` for each column; the default is `l`. */

@@ -6,6 +6,7 @@ import { POLICIES } from '../../kernel/replacement/registry.ts';
 import { columns } from '../host/terminal.ts';
 import { addTraceFlags } from '../trace/flags.ts';
 import { readCounts, readNames, readSize, readTime, wholeFrom } from './flag-values.ts';
+import { ALLOCATIONS } from './processes.ts';
 import { type Flags, simulate } from './simulate.ts';
 import { COMMON_PARAMETERS, WORKLOADS } from './workloads.ts';
 
@@ -39,14 +40,23 @@ export function define(command: Command): void {
       readNames,
     )
     .option('--frames <LIST>', 'such as 3,4 or 1-8 or 10-100:10 (default: 3 for a string, else 4-256:x2)', readCounts)
-    .option('--page-size <BYTES>', 'the numbers are addresses (default: 4096 for hexadecimal ones)', readSize);
+    .addOption(
+      new Option('--allocation <NAME>', "how a trace's processes share the frames")
+        .choices(ALLOCATIONS)
+        .default('global'),
+    )
+    .option(
+      '--page-size <BYTES>',
+      'the numbers are addresses (default: 4096 for hexadecimal and binary ones)',
+      readSize,
+    );
   addTraceFlags(command)
     .option('--steps', 'show memory after each reference (default: for up to 60 references)')
     .option('--no-steps', 'show only the comparison')
     .option('--explain', 'give the reason for each eviction')
     .option('--quiz', 'print a blank exercise, made up from --seed unless references are given')
     .option('--answer', 'print the answer to that exercise')
-    .option('--window <LIST>', 'measure the working set over these windows, written like --frames', readCounts)
+    .option('--window <LIST>', 'show the working set over these windows, written like --frames', readCounts)
     .option('--plot <FILE.svg>', 'draw the curves')
     .option('--report <FILE>', 'write a page that steps through the table, and draws the curves')
     .option(

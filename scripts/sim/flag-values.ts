@@ -2,11 +2,11 @@
 
 import { InvalidArgumentError } from 'commander';
 import { existsSync } from 'node:fs';
+import { quantityIn } from '../calc/quantity.ts';
 import { itemsOf } from '../run/values.ts';
 
 const LARGEST = 1_000_000_000;
 const MOST_VALUES = 100_000;
-const SECONDS: Record<string, number> = { ns: 1e-9, us: 1e-6, µs: 1e-6, μs: 1e-6, ms: 1e-3, s: 1 };
 
 export const wholeFrom =
   (least: number, most: number = LARGEST) =>
@@ -31,18 +31,17 @@ export function readCounts(text: string, earlier: readonly number[] = []): numbe
   return [...counts].sort((a, b) => a - b);
 }
 
-/** `100`, `4k` or `2MiB`. */
+/** `100`, `4k`, `2MiB` or `2^12`. */
 export function readSize(text: string): number {
-  const [, digits, prefix = ''] = /^(\d+) ?(?:([kmg])i?)?b?$/i.exec(text) ?? [];
-  const size = Number(digits) * 1024 ** (prefix ? 1 + 'kmg'.indexOf(prefix.toLowerCase()) : 0);
+  const size = quantityIn('bytes', text);
   if (size >= 1 && size <= 2 ** 32) return size;
   throw new InvalidArgumentError('Expected a size from 1 byte to 4G, such as 100 or 4K.');
 }
 
 /** In seconds. */
 export function readTime(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?) ?([nuµμm]?s)$/.exec(text === '0' ? '0s' : text.toLowerCase()) ?? [];
-  if (unit) return Number(amount) * SECONDS[unit];
+  const seconds = quantityIn('time', text);
+  if (Number.isFinite(seconds)) return seconds;
   throw new InvalidArgumentError('Expected a time with its unit, such as 200ns or 8ms.');
 }
 

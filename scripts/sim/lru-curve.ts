@@ -3,7 +3,7 @@
 // every memory smaller than d. Its page was evicted from just those, and written by those in which it was dirty.
 
 import { isWrite } from '../trace/batch.ts';
-import { atLeast, type References } from './references.ts';
+import { atLeast, placeIn, type References, total } from './references.ts';
 import type { Counts } from './simulator.ts';
 
 const NOWHERE = 2 ** 31 - 1;
@@ -51,58 +51,70 @@ class RecencyStack {
   }
 }
 
+/** One process's counts, by place in the list of sizes. */
+interface Tally {
+  references: number;
+  /** The hits that need at least that size. */
+  readonly hits: Float64Array;
+  /** How many more writes there are than with the size before. */
+  readonly writeSteps: Float64Array;
+}
+
+/** No two processes may share a page. */
 export class LruCurve {
   private readonly stack = new RecencyStack();
+  private readonly tallies: Tally[] = [];
   private pageCount = 0;
-  private references = 0;
-  private hitsAtDepth = new Float64Array(0);
-  /** By number of frames: how many more writes there are than with one frame fewer. */
-  private writeSteps = new Float64Array(0);
-  /** By page: the fewest frames with which it is dirty just now. */
+  /** By page: the place of the smallest size with which it is dirty just now. */
   private dirtyFrom = new Int32Array(0);
+  private owners = new Int32Array(0);
 
-  run({ pages, kinds }: References): void {
-    this.references += pages.length;
+  /** `sizes` rise. */
+  constructor(private readonly sizes: readonly number[]) {}
+
+  run({ pages, kinds, processes }: References): void {
     for (let i = 0; i < pages.length; i++) {
       const page = pages[i];
-      if (page === this.pageCount) {
-        this.addPage();
-      } else {
-        const depth = this.stack.depthOf(page);
-        this.hitsAtDepth[depth]++;
-        this.countWrites(this.writeSteps, page, depth);
-        this.dirtyFrom[page] = Math.max(this.dirtyFrom[page], depth);
-      }
-      if (isWrite(kinds[i])) this.dirtyFrom[page] = 1;
+      const isNew = page === this.pageCount;
+      if (isNew) this.addPage(processes ? processes[i] : 0);
+      const tally = this.tallies[this.owners[page]];
+      tally.references++;
+      if (!isNew) tally.hits[this.countWrites(page)]++;
+      if (isWrite(kinds[i])) this.dirtyFrom[page] = 0;
       this.stack.moveToTop(page);
     }
   }
 
-  /** `frameCounts` rise. */
-  countsAt(frameCounts: readonly number[]): Counts[] {
-    const writeSteps = this.writeSteps.slice();
-    for (let page = 0; page < this.pageCount; page++) this.countWrites(writeSteps, page, this.stack.depthOf(page));
-    let [depth, faults, writes] = [0, this.references, 0];
-    return frameCounts.map((frames) => {
-      while (depth < Math.min(frames, this.pageCount)) {
-        faults -= this.hitsAtDepth[++depth];
-        writes += writeSteps[depth];
-      }
-      return { faults, writes, evictions: faults - depth, softFaults: 0 };
+  /** For each size. Call it only when the trace has ended. */
+  counts(): Counts[] {
+    for (let page = 0; page < this.pageCount; page++) this.countWrites(page);
+    let faults = this.tallies.map(({ references }) => references);
+    let writes = this.tallies.map(() => 0);
+    return this.sizes.map((size, at) => {
+      faults = this.tallies.map(({ hits }, process) => faults[process] - hits[at]);
+      writes = this.tallies.map(({ writeSteps }, process) => writes[process] + writeSteps[at]);
+      return { faults, writes, evictions: total(faults) - Math.min(size, this.pageCount), softFaults: 0 };
     });
   }
 
-  private countWrites(steps: Float64Array, page: number, depth: number): void {
-    if (this.dirtyFrom[page] >= depth) return;
-    steps[this.dirtyFrom[page]]++;
-    steps[depth]--;
+  /** Counts the writes of the sizes that have evicted `page`, and returns the place of the smallest that has not. */
+  private countWrites(page: number): number {
+    const holding = placeIn(this.sizes, this.stack.depthOf(page));
+    if (this.dirtyFrom[page] < holding) {
+      const { writeSteps } = this.tallies[this.owners[page]];
+      writeSteps[this.dirtyFrom[page]]++;
+      writeSteps[holding]--;
+      this.dirtyFrom[page] = holding;
+    }
+    return holding;
   }
 
-  private addPage(): void {
-    const length = this.pageCount + 2;
-    this.hitsAtDepth = atLeast(this.hitsAtDepth, length);
-    this.writeSteps = atLeast(this.writeSteps, length);
-    this.dirtyFrom = atLeast(this.dirtyFrom, length);
+  private addPage(process: number): void {
+    const places = this.sizes.length + 1;
+    this.tallies[process] ??= { references: 0, hits: new Float64Array(places), writeSteps: new Float64Array(places) };
+    this.dirtyFrom = atLeast(this.dirtyFrom, this.pageCount + 1);
+    this.owners = atLeast(this.owners, this.pageCount + 1);
+    this.owners[this.pageCount] = process;
     this.dirtyFrom[this.pageCount++] = NOWHERE;
   }
 }

@@ -5,11 +5,15 @@ import type { Anomaly, Result, Times } from './results.ts';
 import type { Rows, Sheet } from './sheet.ts';
 import { counted } from './step-sheets.ts';
 import type { Study } from './study.ts';
+import type { WorkingSetTable } from './working-set.ts';
 
-const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
+export const percent = (part: number, whole: number): string => `${((100 * part) / whole).toFixed(2)}%`;
 
 function overMin({ faults, policyMisses }: Result): string {
-  return policyMisses ? `+${((100 * policyMisses) / (faults - policyMisses)).toFixed(1)}%` : '0';
+  // Where processes share pages, a local MIN can be beaten.
+  return policyMisses
+    ? `${policyMisses > 0 ? '+' : ''}${((100 * policyMisses) / (faults - policyMisses)).toFixed(1)}%`
+    : '0';
 }
 
 function anomalyNote({ policy, smaller, larger }: Anomaly): string {
@@ -47,17 +51,35 @@ export function comparisonSheet({ results, anomalies }: Study, times: Times): Sh
   };
 }
 
+/** With `blank` it is left for a student to fill in. */
+export function workingSetStepSheet({ window, steps }: WorkingSetTable, blank: boolean | undefined): Sheet {
+  const sizes = steps.map(({ set }) => set.length);
+  const largest = Math.max(...sizes);
+  const rows = steps.map(({ page, isFault, set }, at) => [
+    ...[String(at + 1), page],
+    ...(blank ? ['___', '___', '___'] : [isFault ? 'F' : 'hit', String(set.length), `{${set.join(', ')}}`]),
+  ]);
+  const answer = `${counted(largest, 'page')}, first at time ${sizes.indexOf(largest) + 1}`;
+  return {
+    title: `The working set of the latest ${counted(window, 'reference')}: at most ${blank ? '___ pages' : answer}`,
+    rows: [['time', 'reference', 'result', 'size', 'working set'], ...rows],
+    alignment: 'rllrl',
+  };
+}
+
 export function workingSetSheet({ workingSet, references }: Study): Sheet {
-  const rows = workingSet.map(({ window, meanSize, faults }) => [
+  const hasLargest = workingSet[0].largestSize !== undefined;
+  const rows = workingSet.map(({ window, meanSize, largestSize, faults }) => [
     grouped(window),
     meanSize.toFixed(2),
+    ...(hasLargest ? [grouped(largestSize!)] : []),
     grouped(faults),
     percent(references - faults, references),
   ]);
   return {
     title: 'The working set',
-    rows: [['window', 'mean pages', 'faults', 'hit rate'], ...rows],
-    alignment: 'rrrr',
+    rows: [['window', 'mean pages', ...(hasLargest ? ['most pages'] : []), 'faults', 'hit rate'], ...rows],
+    alignment: 'rrrrr',
   };
 }
 
@@ -66,3 +88,15 @@ export const recordsOf = (items: readonly object[]): Rows => [
   Object.keys(items[0]),
   ...items.map((item) => Object.values(item).map((value) => String(value ?? ''))),
 ];
+
+/** With several processes, each adds columns of its own. */
+export const resultRecords = (results: readonly Result[]): Rows =>
+  recordsOf(
+    results.map(({ processes = [], ...result }) => {
+      const each = processes.flatMap(({ process, faults, writes }) => [
+        [`faults of ${process}`, faults],
+        [`writes of ${process}`, writes],
+      ]);
+      return { ...result, ...(processes.length > 1 && Object.fromEntries(each)) };
+    }),
+  );

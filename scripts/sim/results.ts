@@ -1,5 +1,7 @@
 // What the counts of a simulation mean: why it missed, how far it is from MIN, and what an access costs on average.
 
+import type { ProcessTotals } from './processes.ts';
+import { total } from './references.ts';
 import type { Counts } from './simulator.ts';
 
 /** In seconds. */
@@ -9,11 +11,21 @@ export interface Times {
   readonly write: number;
 }
 
-export interface Result extends Counts {
+export interface ProcessResult extends ProcessTotals {
+  /** Its frames; null under global allocation. */
+  readonly quota: number | null;
+  readonly faults: number;
+  /** Of the pages that it brought in. */
+  readonly writes: number;
+}
+
+export interface Result extends Pick<Counts, 'evictions' | 'softFaults'> {
   readonly policy: string;
   readonly frames: number;
   readonly references: number;
   readonly hits: number;
+  readonly faults: number;
+  readonly writes: number;
   /** First uses of a page, which nothing could avoid. */
   readonly compulsoryMisses: number;
   /** The rest of MIN's faults, which only more memory could avoid. Null if MIN was not run. */
@@ -22,6 +34,8 @@ export interface Result extends Counts {
   readonly policyMisses: number | null;
   /** In seconds. */
   readonly effectiveAccessTime: number;
+  /** Present if the trace has process ids. */
+  readonly processes?: readonly ProcessResult[];
 }
 
 /** Belady's anomaly: more frames, and yet more faults. */
@@ -34,11 +48,13 @@ export interface Anomaly {
 export function resultOf(
   policy: string,
   frames: number,
-  { faults, writes, evictions, softFaults }: Counts,
-  minFaults: number | undefined,
+  counts: Counts,
+  least: Counts | undefined,
   { references, pages }: { references: number; pages: number },
   times: Times,
 ): Result {
+  const { evictions, softFaults } = counts;
+  const [faults, writes, minFaults] = [total(counts.faults), total(counts.writes), least && total(least.faults)];
   return {
     policy,
     frames,
@@ -54,6 +70,15 @@ export function resultOf(
     effectiveAccessTime: times.memory + (faults * times.fault + writes * times.write) / references,
   };
 }
+
+export const processResults = (
+  processes: readonly ProcessTotals[],
+  { faults, writes }: Counts,
+  quotas: readonly number[] | undefined,
+): ProcessResult[] =>
+  processes
+    .map((totals, at) => ({ ...totals, quota: quotas?.[at] ?? null, faults: faults[at] ?? 0, writes: writes[at] ?? 0 }))
+    .filter(({ references }) => references > 0);
 
 /** Each policy's results are together, in order of frames. */
 export function anomaliesIn(results: readonly Result[]): Anomaly[] {

@@ -8,11 +8,13 @@ import { grouped, printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
 import { loadPolicy } from '../policy/load.ts';
 import type { SimReport } from '../report/sim-data.ts';
-import type { FormatOptions } from '../trace/detect.ts';
-import { openTrace, type Trace, typedTrace } from '../trace/trace.ts';
+import { type FormatOptions, USUAL_PAGE_SIZE } from '../trace/format.ts';
+import { ignoredNote, openTrace, type Trace, typedTrace } from '../trace/trace.ts';
 import { plot } from './plot.ts';
+import { processSheets } from './process-sheet.ts';
+import type { Allocation } from './processes.ts';
 import { quizString } from './quiz.ts';
-import { comparisonSheet, recordsOf, workingSetSheet } from './result-sheets.ts';
+import { comparisonSheet, recordsOf, resultRecords, workingSetSheet, workingSetStepSheet } from './result-sheets.ts';
 import type { Times } from './results.ts';
 import { asCsv, asMarkdown, asText, type Sheet } from './sheet.ts';
 import { stepRecords, stepSheets } from './step-sheets.ts';
@@ -24,6 +26,7 @@ export interface Flags extends FormatOptions {
   readonly workload?: string;
   readonly policy?: readonly string[];
   readonly frames?: readonly number[];
+  readonly allocation?: Allocation;
   readonly pageSize?: number;
   readonly steps?: boolean;
   readonly explain?: boolean;
@@ -44,7 +47,6 @@ export interface Flags extends FormatOptions {
 
 const DEFAULT_POLICIES = ['fifo', 'lru', 'clock', 'min'];
 const DEFAULT_FRAMES = { string: [3], trace: [4, 8, 16, 32, 64, 128, 256] };
-const DEFAULT_PAGE_SIZE = 4096;
 const MOST_QUIZ_FRAMES = 16;
 const JSON_VERSION = 1;
 
@@ -82,29 +84,35 @@ async function traceOf(
 
 function pageSizeOf({ name, unit, isRecorded, description }: Trace, given: number | undefined): number {
   const isFixed = isRecorded || unit === 'page';
-  const usual = unit === 'page' ? 1 : DEFAULT_PAGE_SIZE;
+  const usual = unit === 'page' ? 1 : USUAL_PAGE_SIZE;
   if (isFixed && (given ?? usual) !== usual) {
     throw new UserError(`--page-size does not apply to ${name}, whose pages are settled: it is ${description}`);
   }
   return given ?? usual;
 }
 
-function heading({ name, description, unit }: Trace, pageSize: number, { references, pages }: Study): string {
+function heading(trace: Trace, pageSize: number, { references, pages, results }: Study): string[] {
+  const { name, description, unit } = trace;
+  const processes = results[0].processes?.length ?? 0;
   const size = unit === 'address' ? `, ${grouped(pageSize)}-byte pages` : '';
   const amount = `${grouped(references)} reference${references === 1 ? '' : 's'} to ${grouped(pages)} page${pages === 1 ? '' : 's'}`;
-  return `${name}: ${description}${size}; ${amount}`;
+  return [
+    `${name}: ${description}${size}; ${amount}${processes > 1 ? ` by ${grouped(processes)} processes` : ''}`,
+    ...ignoredNote(trace),
+  ];
 }
 
-function printed(found: Study, title: string, flags: Flags, times: Times, width: number): string {
+function printed(found: Study, title: string[], flags: Flags, times: Times, width: number): string {
   const { tables, results, workingSet } = found;
   const style = { explain: flags.explain, blank: flags.quiz && !flags.answer };
   if (flags.csv) {
     if (workingSet.length > 0) return asCsv(recordsOf(workingSet));
-    return asCsv(tables.length > 0 ? stepRecords(tables, style) : recordsOf(results));
+    return asCsv(tables.length > 0 ? stepRecords(tables, style) : resultRecords(results));
   }
-  const sheets: Sheet[] = [{ notes: [title] }];
+  const sheets: Sheet[] = [{ notes: title }];
   if (tables.length > 0) sheets.push(...stepSheets(tables, style));
-  if (!style.blank) sheets.push(comparisonSheet(found, times));
+  if (!style.blank) sheets.push(comparisonSheet(found, times), ...processSheets(found));
+  sheets.push(...found.workingSetTables.map((table) => workingSetStepSheet(table, style.blank)));
   if (!style.blank && workingSet.length > 0) sheets.push(workingSetSheet(found));
   return flags.markdown ? asMarkdown(sheets) : asText(sheets, width);
 }
@@ -129,8 +137,8 @@ export async function simulate(
   const pageSize = pageSizeOf(trace, flags.pageSize);
   const times = { memory: flags.memoryTime, fault: flags.faultTime, write: flags.writeTime ?? flags.faultTime };
   const steps = needsSteps || (flags.json && !reportFile ? false : flags.steps);
-  const { seed, tick, window: windows } = flags;
-  const found = await study(trace, { policies, frames, windows, pageSize, times, steps, seed, tick });
+  const { seed, tick, window: windows, allocation } = flags;
+  const found = await study(trace, { policies, frames, windows, allocation, pageSize, times, steps, seed, tick });
 
   const name = trace.name === '--refs' ? flags.refs! : trace.name;
   plotFile?.write(plot(found, name));
@@ -141,8 +149,16 @@ export async function simulate(
   reportFile?.commit();
   const title = heading(trace, pageSize, found);
   if (flags.json) {
-    const input = { name: trace.name, format: trace.description, pageSize: trace.unit === 'address' ? pageSize : null };
+    const input = {
+      name: trace.name,
+      format: trace.description,
+      pageSize: trace.unit === 'address' ? pageSize : null,
+      ignored: trace.ignored(),
+    };
     return { output: `${JSON.stringify({ version: JSON_VERSION, input, ...found }, undefined, 2)}\n`, aside: '' };
   }
-  return { output: printed(found, title, flags, times, width), aside: flags.csv ? `${printable(title)}\n` : '' };
+  return {
+    output: printed(found, title, flags, times, width),
+    aside: flags.csv ? `${printable(title.join('\n'))}\n` : '',
+  };
 }

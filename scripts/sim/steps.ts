@@ -3,7 +3,7 @@
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import type { Frame } from '../../machine/hardware.ts';
 import { isWrite, Kind } from '../trace/batch.ts';
-import type { PageIndex } from './references.ts';
+import { type PageIndex, total } from './references.ts';
 import { Simulator, type SimulatorOptions } from './simulator.ts';
 import type { Stretch } from './tape.ts';
 
@@ -41,11 +41,18 @@ export interface StepTable {
   readonly steps: readonly Step[];
 }
 
-function picture(simulator: Simulator, index: PageIndex): Pick<Step, 'slots' | 'hand' | 'lists' | 'values'> {
-  const { hand, lists = {}, notes, values = {} } = simulator.policy.describe?.() ?? {};
+/** Under local replacement the hand, lists and values are those of `process`. */
+function picture(
+  simulator: Simulator,
+  index: PageIndex,
+  process: number,
+): Pick<Step, 'slots' | 'hand' | 'lists' | 'values'> {
+  const states = simulator.policies.map((policy) => policy.describe?.() ?? {});
+  const { hand, lists = {}, values = {} } = states[process] ?? states[0];
+  const notes = new Map(states.flatMap((state) => [...(state.notes ?? [])]));
   const slots = Array.from({ length: simulator.frames }, (_, frame) => {
-    const contents = simulator.contents(frame);
-    return contents ? { ...contents, page: index.label(contents.page), note: notes?.get(frame as Frame) } : null;
+    const contents = simulator.table.contents(frame);
+    return contents ? { ...contents, page: index.label(contents.page), note: notes.get(frame as Frame) } : null;
   });
   const pagesOf = (frames: readonly Frame[]): string[] => frames.map((frame) => slots[frame]?.page ?? '?');
   const named = Object.entries(lists).map(([name, frames]) => [name, pagesOf(frames)]);
@@ -65,21 +72,26 @@ export function stepTable(
     onEviction: (page, reason) => (eviction = { victim: index.label(page), reason }),
   });
 
-  const step = ({ pages, kinds, nextUses }: Stretch, i: number): Step => {
-    const { faults, softFaults, writes } = simulator;
+  const step = ({ pages, kinds, processes, nextUses }: Stretch, i: number): Step => {
+    const [faults, writes, softFaults] = [total(simulator.faults), total(simulator.writes), simulator.softFaults];
     eviction = {};
-    simulator.run({ pages: pages.subarray(i, i + 1), kinds: kinds.subarray(i, i + 1) }, nextUses.subarray(i, i + 1));
+    const one = {
+      pages: pages.subarray(i, i + 1),
+      kinds: kinds.subarray(i, i + 1),
+      processes: processes?.subarray(i, i + 1),
+    };
+    simulator.run(one, nextUses.subarray(i, i + 1));
     const hit = simulator.softFaults > softFaults ? 'soft-fault' : 'hit';
     return {
       page: index.label(pages[i]),
       isWrite: isWrite(kinds[i]),
-      outcome: kinds[i] === Kind.FREE ? 'free' : simulator.faults > faults ? 'fault' : hit,
+      outcome: kinds[i] === Kind.FREE ? 'free' : total(simulator.faults) > faults ? 'fault' : hit,
       frame: simulator.frameOf(pages[i]),
       ...eviction,
-      writes: simulator.writes - writes,
-      ...simulator.blamingPolicy(() => picture(simulator, index)),
+      writes: total(simulator.writes) - writes,
+      ...simulator.blamingPolicy(() => picture(simulator, index, processes?.[i] ?? 0)),
     };
   };
   const steps = stretches.flatMap((stretch) => Array.from(stretch.pages, (_, i) => step(stretch, i)));
-  return { policy: factory.name, frames, needsUseBits: simulator.needsUseBits, steps };
+  return { policy: factory.name, frames, needsUseBits: simulator.table.needsUseBits, steps };
 }

@@ -7,18 +7,20 @@ import { UserError } from '../host/user-error.ts';
 import { Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
 import { LruCurve } from './lru-curve.ts';
-import { PageIndex, type References } from './references.ts';
-import { type Anomaly, anomaliesIn, type Result, resultOf, type Times } from './results.ts';
+import { type Allocation, Census, quotasOf } from './processes.ts';
+import { PageIndex, type References, total } from './references.ts';
+import { type Anomaly, anomaliesIn, processResults, type Result, resultOf, type Times } from './results.ts';
 import { type Counts, Simulator, type SimulatorOptions } from './simulator.ts';
 import { type StepTable, stepTable } from './steps.ts';
 import { type Stretch, Tape } from './tape.ts';
-import { WorkingSetCurve, type WorkingSetPoint } from './working-set.ts';
+import { WorkingSetCurve, type WorkingSetPoint, type WorkingSetTable, workingSetTable } from './working-set.ts';
 
 export interface Request extends Omit<SimulatorOptions, 'onEviction'> {
   readonly policies: readonly PolicyFactory[];
   /** These two rise. */
   readonly frames: readonly number[];
   readonly windows?: readonly number[];
+  readonly allocation?: Allocation;
   /** 1 if the trace's unit is the page. */
   readonly pageSize: number;
   readonly times: Times;
@@ -35,6 +37,8 @@ export interface Study {
   readonly anomalies: readonly Anomaly[];
   readonly workingSet: readonly WorkingSetPoint[];
   readonly tables: readonly StepTable[];
+  readonly workingSetTables: readonly WorkingSetTable[];
+  readonly allocation: Allocation;
 }
 
 const STEPS_BY_DEFAULT = { references: 60, frames: 16, tables: 8 };
@@ -47,15 +51,16 @@ const SIZES_FOR_A_CURVE = 4;
 /** One policy at every size. */
 interface Sweep {
   run(references: References, nextUses?: Int32Array): void;
+  /** Call it once, at the end. */
   counts(): readonly Counts[];
 }
 
 function sweepOf(factory: PolicyFactory, request: Request, index: PageIndex, trace: Trace): Sweep {
   const { frames } = request;
   // A freed page leaves a hole in the stack, which the curve does not allow for.
-  if (factory.name === 'lru' && frames.length >= SIZES_FOR_A_CURVE && !trace.isRecorded) {
-    const curve = new LruCurve();
-    return { run: (references) => curve.run(references), counts: () => curve.countsAt(frames) };
+  if (factory.name === 'lru' && frames.length >= SIZES_FOR_A_CURVE && !trace.freesPages && !request.divide) {
+    const curve = new LruCurve(frames);
+    return { run: (references) => curve.run(references), counts: () => curve.counts() };
   }
   if (frames.length * request.policies.length > MOST_SIMULATIONS) {
     throw new UserError(
@@ -88,48 +93,81 @@ function wantsSteps({ steps, policies, frames }: Request, length: number): boole
   return fits && steps !== false;
 }
 
+/** Each point gains its largest size, and the tables are kept if they are asked for, or are few and short. */
+function withEachStep(
+  points: readonly WorkingSetPoint[],
+  stretches: readonly Stretch[] | undefined,
+  index: PageIndex,
+  { steps }: Request,
+): Pick<Study, 'workingSet' | 'workingSetTables'> {
+  const length = total(stretches?.map(({ pages }) => pages.length) ?? [Infinity]);
+  const fits = (most: typeof STEPS_AT_MOST): boolean => length <= most.references && points.length <= most.tables;
+  if (!fits(STEPS_AT_MOST)) return { workingSet: points, workingSetTables: [] };
+  const tables = points.map(({ window }) => workingSetTable(window, stretches!, index));
+  return {
+    workingSet: points.map((point, at) => ({
+      ...point,
+      largestSize: Math.max(...tables[at].steps.map(({ set }) => set.length)),
+    })),
+    workingSetTables: (steps ?? fits(STEPS_BY_DEFAULT)) ? tables : [],
+  };
+}
+
 export async function study(trace: Trace, request: Request): Promise<Study> {
-  const { policies, frames, windows } = request;
+  const { policies, frames, windows, allocation = 'global' } = request;
+  const isLocal = allocation !== 'global';
+  if (isLocal && !trace.processes) {
+    throw new UserError(
+      `${allocation} allocation needs process ids, and ${trace.name} is ${trace.description}; --fields can name them`,
+    );
+  }
   const index = new PageIndex(trace, request.pageSize);
-  const sweeps = policies.map((factory) => sweepOf(factory, request, index, trace));
-  const streaming = sweeps.filter((_, i) => !policies[i].needsFuture);
-  const needsTape = streaming.length < sweeps.length;
+  // Shares can be settled only when all the processes are known.
+  const streaming = policies.map((factory) =>
+    factory.needsFuture || isLocal ? undefined : sweepOf(factory, request, index, trace),
+  );
+  const needsTape = streaming.includes(undefined);
   const workingSet = windows && new WorkingSetCurve(windows);
+  const census = trace.processes && new Census();
 
   let tape: Tape | undefined = new Tape();
   let [length, references] = [0, 0];
   await trace.read((batch) => {
     const stretch = index.referencesOf(batch);
-    length += batch.length;
-    references += trace.isRecorded ? stretch.kinds.filter((kind) => kind !== Kind.FREE).length : batch.length;
+    length += stretch.pages.length;
+    references += trace.freesPages ? stretch.kinds.filter((kind) => kind !== Kind.FREE).length : batch.length;
     if (request.steps) wantsSteps(request, length);
-    for (const sweep of streaming) sweep.run(stretch);
+    for (const sweep of streaming) sweep?.run(stretch);
     workingSet?.run(stretch);
+    census?.add(stretch);
     if (needsTape && length > LONGEST_TAPE) {
-      throw new UserError(`MIN keeps the trace in memory, and takes at most ${grouped(LONGEST_TAPE)} references`);
+      const keeper = isLocal ? `${allocation} allocation` : 'MIN';
+      throw new UserError(`${keeper} keeps the trace in memory, and takes at most ${grouped(LONGEST_TAPE)} references`);
     }
     if (!needsTape && length > longestForYardstick(request)) tape = undefined;
     tape?.add(stretch);
   });
   if (references === 0) throw new UserError(`${trace.name} holds no references`);
 
+  const processes = census?.totals(trace.processes!.length > 0 ? trace.processes! : ['0']);
+  const divide = isLocal ? (count: number): number[] => quotasOf(allocation, count, processes!) : undefined;
+  const settled = { ...request, divide };
   const stretches = tape?.withFuture(index.size);
-  for (const sweep of sweeps) if (!streaming.includes(sweep)) replay(sweep, stretches!);
-  const min =
-    sweeps[policies.findIndex(({ name }) => name === 'min')] ??
-    (stretches && replay(sweepOf(policyNamed('min'), request, index, trace), stretches));
-  const least = min?.counts();
+  const replayed = (factory: PolicyFactory): Sweep => replay(sweepOf(factory, settled, index, trace), stretches!);
+  const counts = policies.map((factory, i) => (streaming[i] ?? replayed(factory)).counts());
+  const least =
+    counts[policies.findIndex(({ name }) => name === 'min')] ?? (stretches && replayed(policyNamed('min')).counts());
 
   const totals = { references, pages: index.size };
-  const results = sweeps.flatMap((sweep, i) =>
-    sweep
-      .counts()
-      .map((counts, size) =>
-        resultOf(policies[i].name, frames[size], counts, least?.[size].faults, totals, request.times),
-      ),
+  const results = policies.flatMap(({ name }, i) =>
+    frames.map((count, size) => ({
+      ...resultOf(name, count, counts[i][size], least?.[size], totals, request.times),
+      ...(processes && { processes: processResults(processes, counts[i][size], divide?.(count)) }),
+    })),
   );
   const tables = wantsSteps(request, length)
-    ? frames.flatMap((count) => policies.map((factory) => stepTable(factory, count, stretches!, index, request)))
+    ? frames.flatMap((count) => policies.map((factory) => stepTable(factory, count, stretches!, index, settled)))
     : [];
-  return { ...totals, results, anomalies: anomaliesIn(results), workingSet: workingSet?.finish() ?? [], tables };
+  const sets = withEachStep(workingSet?.finish() ?? [], stretches, index, request);
+  return { ...totals, allocation, results, anomalies: anomaliesIn(results), ...sets, tables };
 }

@@ -12,8 +12,8 @@ export class Tape {
   length = 0;
   private readonly stretches: References[] = [];
 
-  add({ pages, kinds }: References): void {
-    this.stretches.push({ pages: pages.slice(), kinds: kinds.slice() });
+  add({ pages, kinds, processes }: References): void {
+    this.stretches.push({ pages: pages.slice(), kinds: kinds.slice(), processes: processes?.slice() });
     this.length += pages.length;
   }
 
@@ -21,14 +21,14 @@ export class Tape {
   withFuture(pageCount: number): Stretch[] {
     const upcoming = new Int32Array(pageCount);
     let position = this.length;
-    const annotate = ({ pages, kinds }: References): Stretch => {
+    const annotate = ({ pages, kinds, processes }: References): Stretch => {
       const nextUses = new Int32Array(pages.length);
       for (let i = pages.length - 1; i >= 0; i--) {
         position--;
         nextUses[i] = upcoming[pages[i]];
         upcoming[pages[i]] = kinds[i] === Kind.FREE ? 0 : position;
       }
-      return { pages, kinds, nextUses };
+      return { pages, kinds, processes, nextUses };
     };
     return this.stretches.toReversed().map(annotate).reverse();
   }

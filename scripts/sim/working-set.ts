@@ -2,7 +2,7 @@
 // use or for one window, whichever is shorter; so the gaps between uses give both the mean size and the faults.
 
 import { Kind } from '../trace/batch.ts';
-import { atLeast, type References } from './references.ts';
+import { atLeast, type PageIndex, placeIn, type References } from './references.ts';
 
 export interface WorkingSetPoint {
   /** In references. */
@@ -11,6 +11,31 @@ export interface WorkingSetPoint {
   readonly meanSize: number;
   /** References to a page outside the working set. */
   readonly faults: number;
+  /** Only for a string that is short enough for step tables. */
+  readonly largestSize?: number;
+}
+
+export interface WorkingSetTable {
+  readonly window: number;
+  /** `set` is the working set after the reference, with its pages in order of first use. */
+  readonly steps: readonly { readonly page: string; readonly isFault: boolean; readonly set: readonly string[] }[];
+}
+
+/** For a short string. */
+export function workingSetTable(window: number, stretches: readonly References[], index: PageIndex): WorkingSetTable {
+  const lastUses = new Map<number, number>();
+  const steps: WorkingSetTable['steps'][number][] = [];
+  const current = (): number[] => [...lastUses].flatMap(([page, time]) => (time >= steps.length - window ? page : []));
+  for (const { pages, kinds } of stretches) {
+    pages.forEach((page, i) => {
+      if (kinds[i] === Kind.FREE) return void lastUses.delete(page);
+      const isFault = !current().includes(page);
+      const set: string[] = [];
+      lastUses.set(page, steps.push({ page: index.label(page), isFault, set }) - 1);
+      set.push(...current().map((each) => index.label(each)));
+    });
+  }
+  return { window, steps };
 }
 
 /** Gaps, by the smallest window that covers them. */
@@ -63,13 +88,7 @@ export class WorkingSetCurve {
   }
 
   private addGap(length: number): Bucket {
-    let [low, high] = [0, this.windows.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.windows[middle] >= length) high = middle;
-      else low = middle + 1;
-    }
-    const bucket = this.buckets[low];
+    const bucket = this.buckets[placeIn(this.windows, length)];
     bucket.gaps++;
     bucket.totalLength += length;
     return bucket;

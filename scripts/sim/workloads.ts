@@ -99,6 +99,7 @@ function generate(name: string, pairs: string[], seed: number): Trace {
     description: `a built-in workload, seed ${seed}`,
     unit: 'page',
     isRecorded: false,
+    ignored: () => [],
     label: (page) => String(page),
     async read(consume) {
       const batch = new Batch(consume);

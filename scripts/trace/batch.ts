@@ -6,13 +6,15 @@ export const Kind = {
   LOAD: 1,
   STORE: 2,
   MODIFY: 3,
-  // Only a recorded run has the rest, and none of them goes through the CPU's caches.
+  // Only a recorded run has the next four, and none of them goes through the CPU's caches.
   FILE_READ: 4,
   FILE_WRITE: 5,
   /** An attempt that faulted and gave its page a frame. The retry follows. */
   FAULT: 6,
   /** No reference: the page is gone for good. */
   FREE: 7,
+  /** No reference: the process whose index is the value has ended. Traces with switch lines may have it. */
+  EXIT: 8,
 } as const;
 export type Kind = (typeof Kind)[keyof typeof Kind];
 
@@ -24,21 +26,23 @@ export const BATCH_CAPACITY = 1 << 17;
 
 export class Batch {
   length = 0;
+  /** Whose references are being added. */
+  process = 0;
   /** Addresses, or page numbers if the trace's unit is the page. Whole numbers below 2 ** 53. */
   readonly values = new Float64Array(BATCH_CAPACITY);
   readonly kinds = new Uint8Array(BATCH_CAPACITY);
-  /** In bytes; 1 if the format gives none. */
-  readonly sizes = new Uint16Array(BATCH_CAPACITY);
+  /** Indexes of the trace's process ids; all 0 if it has none. */
+  readonly processes = new Int32Array(BATCH_CAPACITY);
   /** The kernel's page ids. Only a recorded run has them. */
   readonly pageIds = new Float64Array(BATCH_CAPACITY);
 
   constructor(private readonly consume: (batch: Batch) => void) {}
 
-  add(value: number, kind: Kind, size: number = 1, pageId: number = 0): void {
+  add(value: number, kind: Kind, pageId: number = 0): void {
     const index = this.length++;
     this.values[index] = value;
     this.kinds[index] = kind;
-    this.sizes[index] = size;
+    this.processes[index] = this.process;
     this.pageIds[index] = pageId;
     if (this.length === BATCH_CAPACITY) this.flush();
   }

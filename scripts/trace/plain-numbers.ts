@@ -25,7 +25,6 @@ export function readPlainNumbers(block: Uint8Array, batch: Batch): number {
     else if (byte === RETURN ? block[i + 1] !== NEWLINE : byte !== SPACE && byte !== COMMA && byte !== TAB) return -1;
   }
   batch.kinds.fill(Kind.LOAD, 0, count);
-  batch.sizes.fill(1, 0, count);
   batch.length = count;
   return lines;
 }

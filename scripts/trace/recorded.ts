@@ -1,8 +1,8 @@
-// pagelab's own format, which `pagelab run --record` writes. README.md describes it.
+// pagelab's own format, which `pagelab run --record` writes. ../sim/README.md describes it.
 
 import { Kind } from './batch.ts';
-import { countIn, expectFields, fieldsOf, type Format } from './formats.ts';
-import { BadLine, quoted, Values } from './values.ts';
+import { countIn, expectFields, fieldsOf, type Format } from './format.ts';
+import { BadLine, Processes, quoted, Values } from './values.ts';
 
 export const MAGIC = 'pagelab-trace';
 export const VERSION = 1;
@@ -21,12 +21,15 @@ const REFERENCES: Readonly<Record<string, Kind>> = {
 const idIn = (word: string): number => countIn(word, Number.MAX_SAFE_INTEGER, 'an id');
 
 export function recorded(): Format {
-  const values = new Values('hex');
+  const values = new Values(16);
+  const processes = new Processes(Infinity);
   return {
     layout: 'a recorded run',
     values,
     unit: 'address',
+    processes,
     isRecorded: true,
+    freesPages: true,
     readLine(line, batch) {
       const fields = fieldsOf(line);
       const [letter] = fields;
@@ -34,11 +37,12 @@ export function recorded(): Format {
         expectFields(fields, 3, 4, `${letter}, an address, a page id and perhaps a count`);
         const [address, page] = [values.read(fields[1]), idIn(fields[2])];
         const repeats = fields.length === 4 ? countIn(fields[3], MOST_REPEATS, 'a count') : 1;
-        for (let i = 0; i < repeats; i++) batch.add(address, REFERENCES[letter], 1, page);
+        for (let i = 0; i < repeats; i++) batch.add(address, REFERENCES[letter], page);
       } else if (letter === 'X' || letter === 'F' || letter === 'P') {
         expectFields(fields, 2, 2, `${letter} and an id`);
         const id = idIn(fields[1]);
-        if (letter !== 'P') batch.add(0, letter === 'X' ? Kind.FAULT : Kind.FREE, 1, id);
+        if (letter === 'P') batch.process = processes.read(fields[1]);
+        else batch.add(0, letter === 'X' ? Kind.FAULT : Kind.FREE, id);
       } else if (letter !== MAGIC) {
         throw new BadLine(`${quoted(line)} is not a record of a run`);
       } else if (fields[1] !== String(VERSION)) {

@@ -1,18 +1,16 @@
-// Opens a trace in any format that README.md lists, and streams its references in constant memory.
+// Opens a trace in any format that ../sim/README.md lists, and streams its references in constant memory.
 
 import { decodeText } from '../host/input-file.ts';
 import { UserError } from '../host/user-error.ts';
 import { Batch } from './batch.ts';
 import { blocksOf } from './blocks.ts';
-import { detectFormat, type FormatOptions } from './detect.ts';
-import type { Format } from './formats.ts';
+import { detectFormat } from './detect.ts';
+import type { Format, TraceOptions } from './format.ts';
+import { Lines } from './lines.ts';
+import { RADIX_NAMES, Unclear } from './numerals.ts';
 import { readPlainNumbers } from './plain-numbers.ts';
+import { isValgrindOutput } from './valgrind.ts';
 import { BadLine } from './values.ts';
-
-export interface TraceOptions extends FormatOptions {
-  /** Decimal numbers are pages, unless this or the format says that they are addresses. */
-  readonly addresses?: boolean;
-}
 
 export interface Trace {
   /** For messages: the path, or "standard input". */
@@ -20,87 +18,71 @@ export interface Trace {
   /** How it is being read, in words: "a Dinero trace, hexadecimal addresses". */
   readonly description: string;
   readonly unit: 'address' | 'page';
-  /** Whether it came from `pagelab run --record`, and so has page ids and every `Kind`. */
+  /** Whether it came from `pagelab run --record`, and so has page ids, which processes may share. */
   readonly isRecorded: boolean;
+  /** Whether it may have `Kind.FREE` or `Kind.EXIT`. */
+  readonly freesPages?: boolean;
+  /** The ids read so far, which `Batch.processes` indexes. Undefined if the format has none. */
+  readonly processes?: readonly string[];
+  /** What the lines so far held that was not read, such as "the size". */
+  ignored(): string[];
   /** What to call a page in a table. `pageSize` is 1 if the unit is the page. */
   label(page: number, pageSize: number): string;
   /** Passes every reference to `consume`, in order. Call it once. A bad line is a UserError that gives its number. */
   read(consume: (batch: Batch) => void): Promise<void>;
 }
 
+type Blocks = AsyncGenerator<Uint8Array>;
+
 const SAMPLE_LINES = 1000;
-/** `==123==` begins Valgrind's own messages, and `sep=;` is a note from a spreadsheet to itself. `#REF!` is a bad cell. */
-const COMMENT = /(?:^|[\s,;])(?:#(?!N\/A|[A-Z/0]+[!?])|\/\/).*|^(?:==\d+==|--\d+--|sep=).*/;
 
-const linesOf = (block: Uint8Array): string[] => decodeText(block).split('\n');
-
-/** The line without its comment, or '' if nothing else is on it. Tabs stay, as they may mark an empty cell. */
-function contentOf(line: string): string {
-  const content = line.replace(COMMENT, '');
-  return /[^\s,;"\cZ]/.test(content) ? content : '';
-}
+/** For the heading of the results, once the trace has been read. */
+export const ignoredNote = (trace: Trace): string[] =>
+  trace.ignored().length > 0 ? [`Ignored: ${trace.ignored().join(', ')}.`] : [];
 
 function placed(error: unknown, place: string): unknown {
-  return error instanceof BadLine ? new UserError(`${place}: ${error.message}`) : error;
+  return error instanceof BadLine || error instanceof Unclear ? new UserError(`${place}: ${error.message}`) : error;
 }
 
-async function readAll(
-  blocks: AsyncIterable<Uint8Array>,
-  format: Format,
-  batch: Batch,
-  place: (line: number) => string,
-): Promise<void> {
-  let lineNumber = 1;
-  let headerLines = format.headerLines ?? 0;
+async function readAll(blocks: Blocks, lines: Lines, format: Format, batch: Batch): Promise<void> {
   for await (const block of blocks) {
-    const plainLines = format.isPlainList ? readPlainNumbers(block, batch) : -1;
-    if (plainLines >= 0) {
-      lineNumber += plainLines;
-    } else {
-      const lines = linesOf(block);
-      let index = 0;
-      try {
-        for (; index < lines.length; index++) {
-          const content = contentOf(lines[index]);
-          if (content && headerLines > 0) headerLines--;
-          else if (content) format.readLine(content, batch);
-        }
-      } catch (error) {
-        throw placed(error, place(lineNumber + index));
-      }
-      lineNumber += lines.length - 1;
-    }
+    const plainLines = format.isPlainList && lines.wantsAllThatFollow ? readPlainNumbers(block, batch) : -1;
+    if (plainLines >= 0) lines.number += plainLines;
+    else lines.add(block);
     batch.flush();
+    if (lines.isDone) break;
+  }
+  lines.finish();
+  batch.flush();
+}
+
+/** Reads up to the first block that has a line to read, and tells the format from that. */
+async function detect(source: Blocks, name: string, options: TraceOptions): Promise<[Format, Uint8Array, number]> {
+  for (let firstLine = 1; ;) {
+    const { done, value: block } = await source.next();
+    if (done) throw new UserError(`${name} holds no references${options.lines ? ' on those lines' : ''}`);
+    const isFromValgrind = !options.lines && isValgrindOutput(decodeText(block));
+    const sample = { lines: [] as string[], numbers: [] as number[] };
+    const lines = new Lines(options, !isFromValgrind, (line, number) => {
+      if (sample.lines.length === SAMPLE_LINES) return;
+      sample.lines.push(line);
+      sample.numbers.push(number);
+    });
+    lines.number = firstLine;
+    lines.add(block);
+    const nextLine = lines.number;
+    lines.finish();
+    if (sample.lines.length > 0) return [detectFormat(sample, options, isFromValgrind), block, firstLine];
+    firstLine = nextLine;
   }
 }
 
-async function open(
-  source: AsyncGenerator<Uint8Array>,
-  name: string,
-  options: TraceOptions,
-  isFile: boolean,
-): Promise<Trace> {
-  let skippedLines = 0;
-  let first: Uint8Array;
-  let format: Format;
-  try {
-    for (;;) {
-      const { done, value } = await source.next();
-      if (done) throw new UserError(`${name} holds no references`);
-      const lines = linesOf((first = value));
-      const sample = lines.filter(contentOf).slice(0, SAMPLE_LINES).map(contentOf);
-      if (sample.length > 0) {
-        format = detectFormat(sample, options);
-        break;
-      }
-      skippedLines += lines.length - 1;
-    }
-  } catch (error) {
+async function open(source: Blocks, name: string, options: TraceOptions, isFile: boolean): Promise<Trace> {
+  const [format, first, firstLine] = await detect(source, name, options).catch(async (error: unknown) => {
     await source.return(undefined);
     throw placed(error, name);
-  }
-
-  async function* blocks(): AsyncGenerator<Uint8Array> {
+  });
+  async function* blocks(): Blocks {
     try {
       yield first;
       yield* source;
@@ -108,19 +90,32 @@ async function open(
       await source.return(undefined);
     }
   }
-  const { notation } = format.values;
-  const usual = notation === 'hex' || options.addresses ? 'address' : 'page';
-  const unit = notation === 'names' ? 'page' : (format.unit ?? usual);
-  const numbers = `${notation === 'hex' ? 'hexadecimal' : 'decimal'} ${unit === 'page' ? 'page numbers' : 'addresses'}`;
-  const isRecorded = format.isRecorded ?? false;
-  const place = (line: number): string => (isFile ? `${name}:${skippedLines + line}` : name);
+
+  const { radix } = format.values;
+  const unit = radix === undefined ? 'page' : (format.unit ?? (radix !== 10 || options.addresses ? 'address' : 'page'));
+  const numbers = radix ? `${RADIX_NAMES[radix]} ${unit === 'page' ? 'page numbers' : 'addresses'}` : 'named pages';
+  const { isRecorded = false, freesPages } = format;
   return {
     name,
-    description: isRecorded ? format.layout : `${format.layout}, ${notation === 'names' ? 'named pages' : numbers}`,
+    description: isRecorded ? format.layout : `${format.layout}, ${numbers}`,
     unit,
     isRecorded,
+    freesPages,
+    processes: format.processes?.items,
+    ignored: () => format.ignored?.() ?? [],
     label: (page, pageSize) => (isRecorded ? String(page) : format.values.label(page, pageSize)),
-    read: (consume) => readAll(blocks(), format, new Batch(consume), place),
+    async read(consume) {
+      const batch = new Batch(consume);
+      let headerLines = format.headerLines ?? 0;
+      const lines = new Lines(options, format.hasCells ?? false, (line) => {
+        if (headerLines > 0) headerLines--;
+        else format.readLine(line, batch);
+      });
+      lines.number = firstLine;
+      await readAll(blocks(), lines, format, batch).catch((error: unknown) => {
+        throw placed(error, isFile ? `${name}:${lines.number}` : name);
+      });
+    },
   };
 }
 
@@ -132,7 +127,7 @@ export function openTrace(path: string, options: TraceOptions = {}): Promise<Tra
 
 /** A string that was typed on the command line. */
 export function typedTrace(text: string, name: string, options: TraceOptions = {}): Promise<Trace> {
-  async function* whole(): AsyncGenerator<Uint8Array> {
+  async function* whole(): Blocks {
     yield Buffer.from(text);
   }
   return open(whole(), name, options, false);

@@ -1,18 +1,12 @@
 // Turns the words of a trace into numbers, and those numbers back into words for tables.
 
 import { Kind } from './batch.ts';
+import { bigintOf, HEX, numeral, NUMERALS, type Radix, RADIX_NAMES, radixOf } from './numerals.ts';
 
 /** What is wrong with a line. The reader adds the place. */
 export class BadLine extends Error {}
 
 export const quoted = (text: string): string => `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
-
-/** `names` are words such as A or stack. A number with 0x before it is hexadecimal in any notation. */
-export type Notation = 'decimal' | 'hex' | 'names';
-
-export const DECIMAL = /^\d+(?:\.00?)?$/;
-export const HEX = /^(?:0x)?[\da-f]+$/i;
-const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}\p{M}_]{0,63}$/u;
 
 const ACCESS_WORDS: readonly (readonly [Kind, string])[] = [
   [Kind.FETCH, 'i fetch ifetch'],
@@ -30,68 +24,88 @@ export function kindOf(word: string): Kind {
   return kind;
 }
 
+/** Numbers things from 0, in order of first use. */
+class Codes<Item> {
+  readonly items: Item[] = [];
+  private readonly codes = new Map<Item, number>();
+
+  constructor(
+    private readonly most: number,
+    private readonly tooMany: string,
+    private readonly check?: (item: Item, first: Item) => void,
+  ) {}
+
+  codeOf(item: Item): number {
+    let code = this.codes.get(item);
+    if (code !== undefined) return code;
+    this.check?.(item, this.items[0] ?? item);
+    if (this.items.length === this.most) throw new BadLine(this.tooMany);
+    this.codes.set(item, (code = this.items.push(item) - 1));
+    return code;
+  }
+}
+
+export class Processes extends Codes<string> {
+  constructor(most: number = 65_536) {
+    super(most, `there are more than ${most} process ids`, (id, first) => {
+      if (!/^[\p{L}\p{N}_][\p{L}\p{N}_. -]{0,63}$/u.test(id)) throw new BadLine(`${quoted(id)} is not a process id`);
+      if (/^\d+$/.test(id) !== /^\d+$/.test(first))
+        throw new BadLine(`of the process ids ${quoted(first)} and ${quoted(id)}, only one is a number`);
+    });
+  }
+
+  /** `01`, `1.0` and `1:` are all process 1. */
+  read(word: string): number {
+    return this.codeOf(word.length === 1 ? word : word.replace(/^0+(?=\d)|(?:\.00?|:)$/g, ''));
+  }
+}
+
 /** A double is exact only to 2 ** 53. From here up, a number's upper half is replaced by its place in a list. */
 const WIDE = 2 ** 52;
 const HALF = 2 ** 32;
-const MOST_UPPER_HALVES = WIDE / HALF;
-const MOST_NAMES = 1 << 23;
+
+function checkName(word: string): void {
+  if (!/^[\p{L}\p{N}_][\p{L}\p{N}\p{M}_]{0,63}$/u.test(word)) {
+    throw new BadLine(`${quoted(word)} is not a page: use up to 64 letters or digits`);
+  }
+}
 
 export class Values {
-  private readonly codes = new Map<string | bigint, number>();
-  private readonly names: string[] = [];
-  private readonly upperHalves: bigint[] = [];
+  private readonly names = new Codes(1 << 23, 'there are more than 8 million different names', checkName);
+  private readonly upperHalves = new Codes<bigint>(WIDE / HALF, '64-bit addresses span over a million 4 GiB areas');
 
-  constructor(readonly notation: Notation) {}
+  /** With no radix the words are names, such as A or stack. */
+  constructor(readonly radix: Radix | undefined) {}
+
+  /** For words like those of `sample`, unless the user has given the radix. */
+  static like(sample: readonly string[], radix: Radix | undefined): Values {
+    return new Values(radix ?? radixOf(sample));
+  }
 
   read(word: string): number {
-    if (this.notation === 'names') return this.readName(word);
-    const isPrefixed = word[1] === 'x' || word[1] === 'X';
-    const isHex = isPrefixed || this.notation === 'hex';
-    if (!(isHex ? HEX : DECIMAL).test(word)) {
-      const hint = HEX.test(word) ? '; if the numbers are hexadecimal, give --radix 16' : '';
-      throw new BadLine(`${quoted(word)} is not a ${isHex ? 'hexadecimal' : 'whole'} number${hint}`);
-    }
-    const value = parseInt(word, isHex ? 16 : 10);
-    if (value < WIDE) return value;
-    if (value > 2 ** 64) throw new BadLine(`${quoted(word)} does not fit in 64 bits`);
-    return this.narrowed(BigInt(isHex && !isPrefixed ? `0x${word}` : word.split('.')[0]));
+    const { radix } = this;
+    if (radix === undefined) return this.names.codeOf(word);
+    const value = NUMERALS[radix].test(word) ? parseInt(word, radix) : Infinity;
+    return value < WIDE ? value : this.readSlowly(word, radix);
   }
 
   /** The name of the page that holds `pageSize` values from `page * pageSize` on. */
   label(page: number, pageSize: number): string {
-    if (this.notation === 'names') return this.names[page];
+    if (this.radix === undefined) return this.names.items[page];
     const value = Math.min(page * pageSize + pageSize - 1, 2 * WIDE - 1);
-    const upper = this.upperHalves[Math.floor((value - WIDE) / HALF)];
-    const number = upper === undefined ? page : ((upper << 32n) + BigInt(value % HALF)) / BigInt(pageSize);
-    return this.notation === 'hex' ? `0x${number.toString(16)}` : String(number);
+    const upper = this.upperHalves.items[Math.floor((value - WIDE) / HALF)];
+    return numeral(upper === undefined ? page : ((upper << 32n) + BigInt(value % HALF)) / BigInt(pageSize), this.radix);
   }
 
-  private readName(word: string): number {
-    let code = this.codes.get(word);
-    if (code !== undefined) return code;
-    if (!NAME.test(word)) throw new BadLine(`${quoted(word)} is not a page: use up to 64 letters or digits`);
-    if (this.names.length === MOST_NAMES) throw new BadLine('there are more than 8 million different names');
-    this.codes.set(word, (code = this.names.push(word) - 1));
-    return code;
-  }
-
-  private narrowed(value: bigint): number {
-    const upper = value >> 32n;
-    if (!this.codes.has(upper)) {
-      if (this.codes.size === MOST_UPPER_HALVES) throw new BadLine('64-bit addresses span over a million 4 GiB areas');
-      this.codes.set(upper, this.upperHalves.push(upper) - 1);
+  /** A number that is wide, or marks its own radix. */
+  private readSlowly(word: string, radix: Radix): number {
+    const value = bigintOf(word, radix);
+    if (value === undefined) {
+      const hint = HEX.test(word) ? '; if the numbers are hexadecimal, give --radix 16' : '';
+      throw new BadLine(`${quoted(word)} is not a ${radix === 10 ? 'whole' : RADIX_NAMES[radix]} number${hint}`);
     }
-    return WIDE + this.codes.get(upper)! * HALF + Number(value & 0xffffffffn);
+    if (value < WIDE) return Number(value);
+    if (value >> 64n) throw new BadLine(`${quoted(word)} does not fit in 64 bits`);
+    return WIDE + this.upperHalves.codeOf(value >> 32n) * HALF + Number(value & 0xffffffffn);
   }
-}
-
-/** Judges from a sample. One stray letter among decimal numbers is a slip, to be reported, and not hexadecimal. */
-export function notationOf(words: readonly string[], radix: 10 | 16 | undefined): Notation {
-  if (radix) return radix === 16 ? 'hex' : 'decimal';
-  const share = (pattern: RegExp): number => words.filter((word) => pattern.test(word)).length / words.length;
-  if (share(/^0x/i) === 1) return 'hex';
-  const isPadded = words.every(({ length }) => length === words[0].length && length >= 6) && share(/^0|[a-f]/i) > 0;
-  const isLettered = share(/^[\da-f]{3,}$/i) >= 0.5 && share(/^(?=.*\d)(?=.*[a-f])[\da-f]{3,}$/i) >= 0.2;
-  if (share(HEX) >= 0.9 && share(/\d/) > 0 && (isPadded || isLettered)) return 'hex';
-  return share(/^[-+]?\d/) >= 0.5 ? 'decimal' : 'names';
 }

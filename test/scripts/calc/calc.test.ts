@@ -1,8 +1,11 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { solve } from '../../../scripts/calc/equation.ts';
+import { pageTable } from '../../../scripts/calc/page-table.ts';
 import { split } from '../../../scripts/calc/split.ts';
 import { averageAccessTime, colours, cyclesPerInstruction, effectiveAccessTime } from '../../../scripts/calc/sums.ts';
-import { pagelab } from '../../support/command.ts';
+import { translate } from '../../../scripts/calc/translate.ts';
+import { pagelab, scratchFolder } from '../../support/command.ts';
 
 const answer = (equation) => solve(equation).working.at(-1);
 const CPI = { base: '1.1', data: '30%', dataMiss: '10%', fetchMiss: '1%', penalty: '50' };
@@ -37,6 +40,59 @@ test('an address splits into the fields of a page table or a cache', () => {
     offset: 0x38,
   });
   expect(split('0xffffffffffffffff', {}).values).toEqual({ page: 2 ** 52 - 1, offset: 4095 });
+});
+
+test('an address is read as a trace would be', () => {
+  expect(split('00802010', { levels: '10 10' }).values).toEqual({ index1: 2, index2: 2, offset: 0x10 });
+  expect(split('0000001100000101', { pageSize: '2^8' }).values).toEqual({ page: 3, offset: 5 });
+  expect(split('802010', { pageSize: '0x100' }).values).toEqual({ page: 3132, offset: 218 });
+  expect(() => split('00001000', {})).toThrow('--radix 2 or --radix 16');
+  expect(split('00001000', {}, 16).values).toEqual({ page: 1, offset: 0 });
+});
+
+test.each([
+  [{ tlb: '20ns', hit: '80%' }, 'eat = 140 ns'],
+  [{ hit: '99.5%' }, 'eat = 100.5 ns'],
+  [{ tlb: '20ns', hit: '98%', levels: '4' }, 'eat = 128 ns'],
+  [{ levels: '2' }, 'eat = 300 ns'],
+  [{ tlb: '20ns', levels: '2', target: '130ns' }, 'hit = 0.95'],
+  [{ hit: '80%', target: '140ns' }, 'tlb = 20 ns'],
+  [{ hit: '50%', levels: '?', target: '250ns' }, 'levels = 3'],
+  [{ hit: '80%', rate: '10%', fault: '1us' }, 'eat = 208 ns'],
+])('with 100 ns of memory and %j, %s', (flags, expected) => {
+  expect(answer(effectiveAccessTime({ memory: '100ns', ...flags }))).toBe(expected);
+});
+
+test.each([
+  [
+    { used: '12M' },
+    { indexBits: [10, 10], flatSize: 4 << 20, leastSize: 8192, usedSize: 16384, fullSize: 1025 * 4096 },
+  ],
+  [
+    { bits: '48', entry: '8', physical: '64G' },
+    { indexBits: [9, 9, 9, 9], flatSize: 2 ** 39, frameBits: 24, invertedSize: 2 ** 27 },
+  ],
+  [{ bits: '64' }, { levels: 6, indexBits: [2, 10, 10, 10, 10, 10], flatSize: String(2n ** 54n) }],
+  [{ bits: '64', levels: '3' }, { indexBits: [32, 10, 10] }],
+  [{ pageSize: '1K', levels: '12,10' }, { leastSize: (4096 + 1024) * 4 }],
+])('a page table for %j has %j', (flags, expected) => expect(pageTable(flags).values).toMatchObject(expected));
+
+const physical = (addresses, flags) => translate(addresses, flags).values.translations.map((each) => each.physical);
+
+test.each([
+  [['20', '4100', '8300', '99999'], { table: '2,1,-,0' }, [8212, 4100, null, null]],
+  [['9EF 111'], { table: '1 -> C, 9 -> A', pageSize: '256' }, [0xaef, 0xc11]],
+  [['1234'], { table: '12:3', pageSize: '100' }, [334]],
+  [['0xa004'], { table: '10:0x77' }, [0x77004]],
+  [['0x00403004', '0x3004'], { table: '1.3:7', levels: '10,10' }, [0x7004, null]],
+])('%j through %j lead to %j', (addresses, flags, expected) => expect(physical(addresses, flags)).toEqual(expected));
+
+test('a page table in a file is read by its header', () => {
+  const file = (text) => ({ tableFile: join(scratchFolder({ t: text }), 't'), pageSize: '10' });
+  expect(physical(['5', '15'], file('\ufeffValid;Page;Frame\r\n1;1;4\r\n0;0;9\r\n'))).toEqual([null, 45]);
+  expect(physical(['5', '15'], file('0 7\n1 -\n'))).toEqual([75, null]);
+  expect(() => physical(['5'], file('0 1 7\n'))).toThrow(/t:1: .*header/);
+  expect(() => physical(['5'], file('0 7\n0 8\n'))).toThrow('t:2: page 0 is given twice');
 });
 
 test.each([

@@ -43,6 +43,50 @@ test('addresses become pages at any page size', async () => {
   expect(csv.split('\n')[1]).toBe('lru,3,reference,1,2,6,12,0,0');
 });
 
+test.each([
+  [
+    '1 20480 R\n1 20900 R\n2 20480 W\n1 30000 R\n2 20700 R\n1 40000 R\n',
+    { policy: ['fifo'], frames: [2], pageSize: 512 },
+    { faults: 4, writes: 1 },
+  ],
+  ['1 600 R\n2 600 W\n3 1500 R\n4 600 R\n1 610 W\n', { pageSize: 512 }, { faults: 5 }],
+  [
+    'pid,address,op\n1,4096,R\n2,4096,R\n1,4100,W\n2,4100,R\n',
+    {},
+    {
+      faults: 2,
+      processes: [
+        { process: '1', faults: 1 },
+        { process: '2', faults: 1 },
+      ],
+    },
+  ],
+  ['R1 W2 R3 W1 R2\n', {}, { faults: 3 }],
+  ['A, B, C, A, and B.\n', {}, { faults: 3 }],
+  ['time,page,op,note\n1,4,R,"two\nlines"\n2,7,W,x\n', {}, { references: 2 }],
+  ['# one process, one region\n1\n1\n0 63 0 0\n# references\nc 0\nr 5\nw 9\nr 5\nr 12\n', {}, { faults: 3 }],
+  [
+    '==7== banner\nI  00401000,3\n L 00602000,8\nall done\nI  00401003,2\n S 00602008,8\n==7== end\n',
+    {},
+    { faults: 2 },
+  ],
+  ['3\n8 6 5 8 9 6 8\n', { lines: [2, Infinity] }, { faults: 5 }],
+  ['l 0x5000 0\nl 0x5000 1\ns 0x5004 0\nl 0x5004 1\n', { fields: ['access', 'address', 'pid'] }, { faults: 2 }],
+])('the file %j with %j gives %j', async (text, flags, expected) => {
+  const json = await sim({ policy: ['lru'], frames: [3], json: true, ...flags }, join(scratchFolder({ t: text }), 't'));
+  expect(JSON.parse(json).results).toMatchObject([expected]);
+});
+
+test('the output names what was ignored, and shows each process and each step of the working set', async () => {
+  const flags = { refs: '1:A, 2:A, and 1:B', policy: ['lru'], frames: [3], allocation: 'equal', window: [2] };
+  const text = await sim(flags);
+  expect(text).toContain('by 2 processes\nIgnored: the word "and".');
+  expect(text).toMatch(/^lru +3 +1 +2 +1 +2 +2 +0.00% +0$/m);
+  expect(text).toMatch(/at most 2 pages, first at time 2\n[^]*3 +1:B +F +2 +\{2:A, 1:B\}/);
+  await expect(sim({ ...flags, frames: [1] })).rejects.toThrow('--frames 2 or more');
+  await expect(sim({ ...flags, refs: 'A B' })).rejects.toThrow('needs process ids');
+});
+
 test('the plot has a curve for each policy and the working set, and names stay text', async () => {
   const folder = scratchFolder({ 'a&b.txt': '1 2 3 4 1 2 5 1 2 3 4 5' });
   const plot = join(folder, 'curves.svg');

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { POLICIES, policyNamed } from '../../../kernel/replacement/registry.ts';
+import { quotasOf } from '../../../scripts/sim/processes.ts';
 import { study } from '../../../scripts/sim/study.ts';
 import { workloadTrace } from '../../../scripts/sim/workloads.ts';
 import { typedTrace } from '../../../scripts/trace/trace.ts';
@@ -59,6 +60,50 @@ test.each([
   expect(steps.map(({ writes, victim = '-' }) => victim + writes).join(' ')).toBe(expected);
 });
 
+describe('with several processes', () => {
+  const traces = fc
+    .array(fc.tuple(fc.nat(2), fc.nat(5), fc.boolean()), { minLength: 2, maxLength: 60, size: 'max' })
+    .map((references) => references.map(([pid, page, writes]) => `${pid}:${page}:${writes ? 'w' : 'r'}`));
+  const forTraces = (body) => fc.assert(fc.asyncProperty(traces, body), { seed: 4, numRuns: 10 });
+
+  test.each(['equal', 'proportional'])('each fares under %s allocation as it would alone in its share', (allocation) =>
+    forTraces(async (words) => {
+      for (const { policy, processes } of (await run(words.join(' '), ['aging', 'min'], [7], { allocation })).results) {
+        for (const { process, quota, faults } of processes) {
+          const own = words.filter((word) => word[0] === process).join(' ');
+          expect(faults).toBe((await run(own, [policy], [quota])).results[0].faults);
+        }
+      }
+    }),
+  );
+
+  test("LRU's one-pass curve gives each the counts that LRU itself does", () =>
+    forTraces(async (words) => {
+      const { results } = await run(words.join(' '), ['lru', 'second-chance-list:inactive=100'], SIZES);
+      const each = results.map(({ processes }) => processes);
+      expect(each.slice(0, SIZES.length)).toEqual(each.slice(SIZES.length));
+    }));
+
+  test.each([
+    ['proportional', 62, [10, 127], [4, 57]],
+    ['proportional', 4, [1, 1, 100], [1, 1, 2]],
+    ['equal', 7, [1, 100], [3, 3]],
+  ])('%s allocation of %i frames to %j pages gives %j', (allocation, frames, sizes, quotas) => {
+    expect(
+      quotasOf(
+        allocation,
+        frames,
+        sizes.map((pages) => ({ pages, references: 1 })),
+      ),
+    ).toEqual(quotas);
+  });
+
+  test('a process that ends frees its frames, and writes nothing', async () => {
+    const { results } = await run('c 0\nw 1\nw 2\ne 0\nc 1\nr 1\nr 2\nr 1', ['fifo'], [2]);
+    expect(results).toMatchObject([{ references: 5, faults: 4, evictions: 0, writes: 0 }]);
+  });
+});
+
 describe('on any string', () => {
   test('nothing beats MIN', () =>
     forStrings(async (refs) => {
@@ -100,9 +145,13 @@ describe('on any string', () => {
   test('the working set is the pages of the latest references', () =>
     forStrings(async (refs) => {
       const pages = refs.split(' ').map((word) => word[0]);
-      for (const { window, meanSize, faults } of (await run(refs, ['fifo'], [1], { windows: [1, 3, 10] })).workingSet) {
+      const { workingSet, workingSetTables } = await run(refs, ['fifo'], [1], { windows: [1, 3, 10], steps: true });
+      for (const [at, { window, meanSize, largestSize, faults }] of workingSet.entries()) {
         const before = (time) => new Set(pages.slice(Math.max(0, time - window), time));
         expect(meanSize).toBeCloseTo(pages.reduce((sum, _, time) => sum + before(time + 1).size, 0) / pages.length);
+        const sets = pages.map((_, time) => before(time + 1));
+        expect(workingSetTables[at].steps.map(({ set }) => new Set(set))).toEqual(sets);
+        expect(largestSize).toBe(Math.max(...sets.map(({ size }) => size)));
         expect(faults).toBe(pages.filter((page, time) => !before(time).has(page)).length);
       }
     }));
