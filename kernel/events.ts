@@ -40,6 +40,17 @@ export type KernelEvent = Events<{
   wake: { pid: Pid };
   syscall: { pid: Pid; name: string; args: readonly number[] };
   'syscall-done': { pid: Pid; name: string; result: number };
+  unsupported: { pid: Pid; name: string; what: string };
+  /** A handler is entered. The context that was interrupted at `pc` is saved on the user's stack, at `savedAt`. */
+  signal: {
+    pid: Pid;
+    signal: number;
+    reason: string;
+    handler: VirtualAddress;
+    savedAt: VirtualAddress;
+    pc: VirtualAddress;
+  };
+  'signal-return': { pid: Pid; pc: VirtualAddress };
   oom: { pid: Pid; pages: number };
 
   // Faults

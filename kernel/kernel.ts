@@ -19,14 +19,9 @@ import { ProcessTable } from './process/process-table.ts';
 import { Scheduler } from './process/scheduler.ts';
 import { UserMemory } from './process/user-memory.ts';
 import type { Sleeps } from './process/wait-queue.ts';
-import { ClockCalls } from './syscalls/clock-calls.ts';
-import { ControlCalls } from './syscalls/control-calls.ts';
-import { DescriptorCalls } from './syscalls/descriptor-calls.ts';
+import { SignalDelivery } from './signals/delivery.ts';
 import { SystemCalls } from './syscalls/dispatch.ts';
-import { FileCalls } from './syscalls/file-calls.ts';
-import { MappingCalls } from './syscalls/mapping-calls.ts';
-import { PagingCalls } from './syscalls/paging-calls.ts';
-import { ProcessCalls } from './syscalls/process-calls.ts';
+import { callGroups } from './syscalls/groups.ts';
 import { Traps } from './traps.ts';
 import { startVirtualMemory, type VirtualMemory } from './vm/interface.ts';
 
@@ -48,6 +43,7 @@ export class Kernel {
   private readonly loader: Loader;
   private readonly traps: Traps;
   private readonly kernelFramesAtBoot: number;
+  private readonly idleCycles = { forDisk: 0, otherwise: 0 };
 
   constructor(
     private readonly hardware: Hardware,
@@ -56,7 +52,7 @@ export class Kernel {
     announce: Announce,
   ) {
     const { cpu, mmu, timer } = hardware;
-    const scheduler = (this.scheduler = new Scheduler(announce));
+    const scheduler = (this.scheduler = new Scheduler(timer, announce));
     const disk = (this.disk = new DiskDriver(hardware.disk, options.diskScheduler));
     this.timer = new TimerDriver(timer, options.quantum, () => this.tick());
     this.console = new ConsoleDriver(hardware.console);
@@ -67,23 +63,16 @@ export class Kernel {
     const user = new UserMemory(mmu, legal, vm);
     this.kernelFramesAtBoot = vm.count().kernelFramesInUse;
 
-    this.files = new FileStore(vm, hardware.disk.fileBlocks);
-    for (const file of bootFiles) this.files.mount(file);
+    const files = (this.files = new FileStore(vm, hardware.disk.fileBlocks));
+    for (const file of bootFiles) files.mount(file);
 
-    this.processes = new ProcessTable(options.maxProcesses, scheduler, vm, announce);
-    this.loader = new Loader(this.files, user, vm, announce);
-    const clocks = new ClockCalls(timer, this.timer, user);
+    const processes = (this.processes = new ProcessTable(options.maxProcesses, scheduler, vm, announce));
+    const loader = (this.loader = new Loader(files, processes, user, vm, announce));
+    const signals = new SignalDelivery(user, vm, announce);
     const serve = (process: Process): Sleeps => this.traps.serve(process);
-    const calls = [
-      new DescriptorCalls(user),
-      new FileCalls(this.files, user),
-      new MappingCalls(vm, user),
-      new PagingCalls(user, vm, hardware),
-      new ProcessCalls(this.processes, scheduler, this.loader, user, vm, serve),
-      new ControlCalls(this.processes, user, clocks),
-      clocks,
-    ];
-    this.traps = new Traps(cpu, timer, new SystemCalls(calls, announce), vm);
+    const system = { hardware, disk, timer: this.timer, idleCycles: this.idleCycles, vm, files, processes };
+    const calls = callGroups(system, { scheduler, user, loader, signals, serve });
+    this.traps = new Traps(cpu, timer, new SystemCalls(calls, announce), vm, signals);
     this.inspect = new Inspector(vm, this.processes, scheduler);
   }
 
@@ -111,7 +100,7 @@ export class Kernel {
     if (!this.scheduler.hasWork) this.vm.idle?.();
 
     this.timer.arm(this.scheduler.hasWork);
-    if (!this.scheduler.hasWork) return this.hardware.cpu.waitForInterrupt() ? 'running' : 'deadlocked';
+    if (!this.scheduler.hasWork) return this.idle() ? 'running' : 'deadlocked';
     this.scheduler.runNext();
     return 'running';
   }
@@ -134,6 +123,15 @@ export class Kernel {
     const { freeFrames, swapSlotsInUse, kernelFramesInUse } = this.vm.count();
     const kernelFrames = kernelFramesInUse - this.kernelFramesAtBoot;
     return { frames: this.hardware.memory.userFrames - freeFrames, swapSlots: swapSlotsInUse, kernelFrames };
+  }
+
+  /** Waits for an interrupt. False if none will ever come. */
+  private idle(): boolean {
+    const { cpu, timer } = this.hardware;
+    const started = timer.now();
+    const isWoken = cpu.waitForInterrupt();
+    this.idleCycles[this.disk.isBusy ? 'forDisk' : 'otherwise'] += timer.now() - started;
+    return isWoken;
   }
 
   private tick(): void {

@@ -1,9 +1,10 @@
 // A process's life: run user code until the hardware traps, deal with the trap, and go back.
 
 import type { Cpu, Timer, Trap } from '../machine/hardware.ts';
-import { fatalFault, ProcessEnds, Signal } from './process/ending.ts';
+import { fatalFault, Signal } from './process/ending.ts';
 import type { Process } from './process/process.ts';
 import type { Sleeps } from './process/wait-queue.ts';
+import { isHandlerReturn, type SignalDelivery } from './signals/delivery.ts';
 import type { SystemCalls } from './syscalls/dispatch.ts';
 import type { VirtualMemory } from './vm/interface.ts';
 
@@ -13,6 +14,7 @@ export class Traps {
     private readonly timer: Timer,
     private readonly systemCalls: SystemCalls,
     private readonly vm: VirtualMemory,
+    private readonly signals: SignalDelivery,
   ) {}
 
   *serve(process: Process): Sleeps {
@@ -20,6 +22,7 @@ export class Traps {
       // Between traps the kernel serves interrupts, and may give the CPU to another task.
       yield;
       if (this.vm.waitForTurn) yield* this.vm.waitForTurn(process);
+      if (process.signals.pending.length > 0) yield* this.signals.deliver(process);
       if (process.stopped) {
         this.vm.unpin?.(process);
         yield process.continued.sleep();
@@ -34,19 +37,26 @@ export class Traps {
         case 'page-fault':
         case 'tlb-miss':
           try {
-            yield* this.vm.fault(process, trap, false);
+            yield* isHandlerReturn(trap) ? this.signals.leaveHandler(process) : this.vm.fault(process, trap, false);
           } catch (error) {
-            throw fatalFault(error, trap.address);
+            this.signals.raiseFromFault(process, fatalFault(error, trap.address));
           }
           break;
         case 'interrupt':
           break;
+        // A signal that is raised ends the process, unless it has a handler.
         case 'illegal-instruction':
-          throw new ProcessEnds({ signal: Signal.SIGILL, reason: 'illegal instruction' });
+          this.signals.raise(process, { signal: Signal.SIGILL, reason: 'illegal instruction' });
+          break;
         case 'breakpoint':
-          throw new ProcessEnds({ signal: Signal.SIGTRAP, reason: 'ebreak instruction' });
+          this.signals.raise(process, { signal: Signal.SIGTRAP, reason: 'ebreak instruction' });
+          break;
         case 'misaligned-atomic':
-          throw new ProcessEnds({ signal: Signal.SIGBUS, address: trap.address, reason: 'misaligned atomic access' });
+          this.signals.raise(process, {
+            signal: Signal.SIGBUS,
+            address: trap.address,
+            reason: 'misaligned atomic access',
+          });
       }
     }
   }
@@ -56,8 +66,7 @@ export class Traps {
     const cyclesBefore = this.timer.now();
     const trap = this.cpu.run(process.context);
     const executed = this.cpu.instructions() - instructionsBefore;
-    process.usage.instructions += executed;
-    process.usage.userCycles += this.timer.now() - cyclesBefore;
+    process.countRun(executed, this.timer.now() - cyclesBefore, this.cpu.trapCycles);
     if (executed > 0) {
       // Any instruction that had faulted is done, and no longer needs its pages.
       this.vm.unpin?.(process);

@@ -5,6 +5,8 @@ import { Semaphore } from '../process/semaphore.ts';
 import { type Sleeps, WaitQueue } from '../process/wait-queue.ts';
 
 export class ConsoleDriver {
+  /** Held through a whole write. */
+  readonly screen = new Semaphore('another process to finish writing to the console', 'paging');
   private readonly turn = new Semaphore('its turn at the keyboard', 'idle');
   private readonly arrived = new WaitQueue('input from the keyboard');
   private requested = false;
@@ -17,6 +19,12 @@ export class ConsoleDriver {
     return this.turn.holding(this.take(count));
   }
 
+  /** Input that was taken, but could not be delivered, is read again first. */
+  putBack(bytes: Uint8Array): void {
+    this.unread = Uint8Array.from([...bytes, ...(this.unread ?? [])]);
+    this.arrived.wakeAll();
+  }
+
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void {
     this.device.write(stream, bytes);
   }
@@ -25,7 +33,7 @@ export class ConsoleDriver {
     const input = this.requested ? this.device.takeInput() : undefined;
     if (!input) return;
     this.requested = false;
-    this.unread = input;
+    this.unread = this.unread ? Uint8Array.from([...this.unread, ...input]) : input;
     this.arrived.wakeAll();
   }
 

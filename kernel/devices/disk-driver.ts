@@ -15,6 +15,8 @@ export interface Transfer {
 }
 
 export class DiskDriver {
+  /** For /proc: the requests so far, and the pages that they moved. */
+  readonly traffic = { requests: 0, swap: { read: 0, write: 0 }, file: { read: 0, write: 0 } };
   /** By request id. An id is used again once its request has ended. */
   private readonly submitted: (Transfer | undefined)[] = [];
   private readonly freeIds: number[] = [];
@@ -58,6 +60,8 @@ export class DiskDriver {
   private submit(transfer: Transfer): void {
     const id = this.freeIds.pop() ?? this.submitted.length;
     this.submitted[id] = transfer;
+    this.traffic.requests++;
+    this.traffic[transfer.block < this.disk.swapBlocks ? 'swap' : 'file'][transfer.direction] += transfer.frames.length;
     this.disk.submit({ id, direction: transfer.direction, block: transfer.block, frames: transfer.frames });
   }
 }

@@ -1,12 +1,13 @@
-// Shares the one hardware alarm between the regular tick and the processes that sleep until some time.
+// Shares the one hardware alarm between the regular tick and whoever waits for some time to come.
 
 import type { Timer } from '../../machine/hardware.ts';
 import { type Sleeps, WaitQueue } from '../process/wait-queue.ts';
 
 export class TimerDriver {
+  ticks = 0;
   private nextTick: number;
   /** Soonest first. */
-  private readonly alarms: { readonly at: number; readonly rung: WaitQueue }[] = [];
+  private readonly alarms: { readonly at: number; readonly ring: () => void }[] = [];
 
   constructor(
     private readonly timer: Timer,
@@ -16,20 +17,34 @@ export class TimerDriver {
     this.nextTick = quantum;
   }
 
-  *sleepUntil(at: number): Sleeps {
-    const alarm = { at, rung: new WaitQueue('its sleep to end') };
-    this.alarms.splice(this.alarms.findLastIndex((other) => other.at <= at) + 1, 0, alarm);
+  /** Calls `ring` from the interrupt at that time. Returns a function that calls it off. */
+  schedule(at: number, ring: () => void): () => void {
+    const { alarms } = this;
+    const alarm = { at, ring };
+    alarms.splice(alarms.findLastIndex((other) => other.at <= at) + 1, 0, alarm);
+    return () => {
+      if (alarms.includes(alarm)) alarms.splice(alarms.indexOf(alarm), 1);
+    };
+  }
+
+  /** It ends early if the sleeper is woken by somebody else, and then `isOver` holds. */
+  *sleepUntil(at: number, isOver?: () => boolean): Sleeps {
+    const rung = new WaitQueue(
+      at === Infinity ? 'its sleep to end, which only a signal can bring' : 'its sleep to end',
+    );
+    const cancel = this.schedule(at, () => rung.wakeAll());
     try {
-      while (this.timer.now() < at) yield alarm.rung.sleep();
+      while (this.timer.now() < at && !isOver?.()) yield rung.sleep();
     } finally {
-      if (this.alarms.includes(alarm)) this.alarms.splice(this.alarms.indexOf(alarm), 1);
+      cancel();
     }
   }
 
   interrupt(): void {
     const now = this.timer.now();
-    while (this.alarms.length > 0 && this.alarms[0].at <= now) this.alarms.shift()!.rung.wakeAll();
+    while (this.alarms.length > 0 && this.alarms[0].at <= now) this.alarms.shift()!.ring();
     if (now < this.nextTick) return;
+    this.ticks++;
     this.onTick();
     this.nextTick = this.timer.now() + this.quantum;
   }

@@ -3,7 +3,7 @@
 import { SystemError } from '../errno.ts';
 import type { OpenFile } from './open-file.ts';
 
-const MAX_DESCRIPTORS = 1024;
+export const MAX_DESCRIPTORS = 1024;
 
 interface Descriptor {
   readonly file: OpenFile;
@@ -21,6 +21,10 @@ export class DescriptorTable {
     const descriptor = this.descriptors.get(fd);
     if (!descriptor) throw new SystemError('EBADF');
     return descriptor.file;
+  }
+
+  closesOnExec(fd: number): boolean {
+    return this.descriptors.get(fd)?.closeOnExec ?? false;
   }
 
   /** The lowest free descriptor from `fd` up. */

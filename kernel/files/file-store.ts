@@ -3,7 +3,7 @@
 import type { DiskBlock } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { BootFile } from '../options.ts';
-import type { VirtualMemory } from '../vm/interface.ts';
+import type { MemoryObject, VirtualMemory } from '../vm/interface.ts';
 import { File } from './file.ts';
 
 const MAX_FILES = 65536;
@@ -12,6 +12,9 @@ const withoutDotSlash = (path: string): string => path.replace(/^(\.\/+)+/, '');
 
 export class FileStore {
   private readonly files = new Map<string, File>();
+  private readonly owners = new WeakMap<MemoryObject, File>();
+  private readonly inodes = new WeakMap<MemoryObject, number>();
+  private lastInode = 0;
   private readonly space: { freePages: number };
 
   constructor(
@@ -44,10 +47,28 @@ export class FileStore {
     const name = withoutDotSlash(path);
     if (name === '') throw new SystemError('ENOENT');
     if (this.files.size === MAX_FILES) throw new SystemError('ENOSPC');
-    const file = new File(name, this.vm, this.space, size, firstBlock);
+    const file = this.createNameless(name, size, firstBlock);
     file.contents.retain();
     this.files.set(name, file);
     return file;
+  }
+
+  /** A file that no path leads to. It lasts only while it is open or mapped. */
+  createNameless(label: string, size: number = 0, firstBlock?: DiskBlock): File {
+    const file = new File(label, this.vm, this.space, size, firstBlock);
+    this.owners.set(file.contents, file);
+    return file;
+  }
+
+  /** Undefined for anonymous memory that is shared. */
+  fileOf(object: MemoryObject): File | undefined {
+    return this.owners.get(object);
+  }
+
+  /** A number that tells the object from all others. Shared memory has one too, as on Linux. */
+  inodeOf(object: MemoryObject): number {
+    if (!this.inodes.has(object)) this.inodes.set(object, ++this.lastInode);
+    return this.inodes.get(object)!;
   }
 
   /** The name goes at once; the contents last while the file is open or mapped. */

@@ -12,6 +12,8 @@ export class File {
   readonly contents: MemoryObject;
   /** The caller holds it through a read, write or truncation, each of which may sleep half way. */
   readonly lock = new Semaphore('a file that another process is using', 'paging');
+  /** Once it has been mapped so, a program may have stored anything between its end and the end of that page. */
+  wasSharedForWriting = false;
   private reservedPages = 0;
 
   constructor(
@@ -42,15 +44,28 @@ export class File {
   }
 
   *write(process: Process, offset: number, bytes: Uint8Array): Sleeps {
-    if (offset + bytes.length > this.size) this.resize(offset + bytes.length);
+    const oldSize = this.size;
+    if (offset + bytes.length > oldSize) this.resize(offset + bytes.length);
+    if (this.wasSharedForWriting) yield* this.zeroInPage(process, oldSize, offset);
     yield* this.vm.transfer(process, this.contents, offset, bytes, 'store');
   }
 
   *truncate(process: Process, size: number): Sleeps {
+    const oldSize = this.size;
     // What is cut from the last page must read as zeros if the file grows again.
-    const cut = Math.min(this.size - size, (PAGE_SIZE - (size % PAGE_SIZE)) % PAGE_SIZE);
-    if (cut > 0) yield* this.vm.transfer(process, this.contents, size, new Uint8Array(cut), 'store');
+    yield* this.zeroInPage(process, size, oldSize);
     this.resize(size);
+    if (this.wasSharedForWriting) yield* this.zeroInPage(process, oldSize, size);
+  }
+
+  *sync(): Sleeps {
+    if (this.vm.corners) yield* this.vm.corners.syncObject(this.contents);
+  }
+
+  /** Clears the bytes from `start` up to `end`, as far as they are in a page that begins before `start`. */
+  private *zeroInPage(process: Process, start: number, end: number): Sleeps {
+    const count = Math.min(end, pagesFor(start) * PAGE_SIZE) - start;
+    if (count > 0) yield* this.vm.transfer(process, this.contents, start, new Uint8Array(count), 'store');
   }
 
   private resize(bytes: number): void {

@@ -1,11 +1,14 @@
 // A pipe: a bounded buffer between a reading end and a writing end.
 
-import { ProcessEnds, Signal } from '../process/ending.ts';
+import { SystemError } from '../errno.ts';
+import { Signal } from '../process/ending.ts';
 import type { Process } from '../process/process.ts';
 import { type Sleeps, WaitQueue } from '../process/wait-queue.ts';
+import { waitUntil } from '../signals/interruptible.ts';
+import { SentBy } from '../signals/state.ts';
 import { OpenFile, OpenFlag } from './open-file.ts';
 
-const CAPACITY = 65536;
+export const PIPE_CAPACITY = 65536;
 /** A write of up to this many bytes is never mixed with another's. */
 const ATOMIC_WRITE = 4096;
 
@@ -23,8 +26,9 @@ class Pipe {
     this.drained = new WaitQueue(`room in ${name}`);
   }
 
-  put(bytes: Uint8Array): void {
-    this.chunks.push(bytes);
+  put(bytes: Uint8Array, end: 'first' | 'last'): void {
+    if (end === 'first') this.chunks.unshift(bytes);
+    else this.chunks.push(bytes);
     this.size += bytes.length;
     this.filled.wakeAll();
   }
@@ -64,32 +68,30 @@ export class PipeEnd extends OpenFile {
     return queue === (this.writable ? this.pipe.filled : this.pipe.drained);
   }
 
-  *read(_process: Process, count: number): Sleeps<Uint8Array> {
+  *read(process: Process, count: number): Sleeps<Uint8Array> {
     const { pipe } = this;
-    while (pipe.size === 0 && pipe.hasWriter) {
-      this.failUnlessBlocking();
-      yield pipe.filled.sleep();
-    }
+    yield* this.wait(process, pipe.filled, () => pipe.size > 0 || !pipe.hasWriter);
     return pipe.take(count);
   }
 
-  *write(_process: Process, bytes: Uint8Array): Sleeps<number> {
+  override unread(bytes: Uint8Array): void {
+    this.pipe.put(bytes, 'first');
+  }
+
+  *write(process: Process, bytes: Uint8Array): Sleeps<number> {
     const { pipe } = this;
     const roomNeeded = bytes.length <= ATOMIC_WRITE ? bytes.length : 1;
     let done = 0;
-    while (done < bytes.length) {
-      if (!pipe.hasReader) throw new ProcessEnds({ signal: Signal.SIGPIPE, reason: 'write to a pipe with no reader' });
-      const room = CAPACITY - pipe.size;
-      if (room >= roomNeeded) {
-        const piece = bytes.subarray(done, done + room);
-        pipe.put(piece);
+    try {
+      while (done < bytes.length) {
+        yield* this.wait(process, pipe.drained, () => PIPE_CAPACITY - pipe.size >= roomNeeded || !pipe.hasReader);
+        if (!pipe.hasReader) breakPipe(process);
+        const piece = bytes.subarray(done, done + PIPE_CAPACITY - pipe.size);
+        pipe.put(piece, 'last');
         done += piece.length;
-      } else if (done > 0 && this.flags & OpenFlag.NON_BLOCKING) {
-        break;
-      } else {
-        this.failUnlessBlocking();
-        yield pipe.drained.sleep();
       }
+    } catch (error) {
+      if (done === 0 || !(error instanceof SystemError)) throw error;
     }
     return done;
   }
@@ -100,4 +102,14 @@ export class PipeEnd extends OpenFile {
     this.pipe.filled.wakeAll();
     this.pipe.drained.wakeAll();
   }
+
+  private wait(process: Process, queue: WaitQueue, isOver: () => boolean): Sleeps {
+    if (this.flags & OpenFlag.NON_BLOCKING && !isOver()) throw new SystemError('EAGAIN');
+    return waitUntil(process, queue, isOver);
+  }
+}
+
+function breakPipe({ pid, signals }: Process): never {
+  signals.post({ signal: Signal.SIGPIPE, code: SentBy.KILL, details: [pid], reason: 'write to a pipe with no reader' });
+  throw new SystemError('EPIPE');
 }

@@ -1,52 +1,43 @@
-// An open file of the file store, with its offset.
+// An open file of the file store.
 
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { File } from './file.ts';
-import { OpenFile, OpenFlag } from './open-file.ts';
+import { OpenFile } from './open-file.ts';
 
 export class RegularFile extends OpenFile {
   readonly kind = 'file';
-  offset = 0;
 
   constructor(
     readonly file: File,
     flags: number,
   ) {
-    super(flags);
+    super(flags, file.lock);
     file.contents.retain();
   }
 
-  read(process: Process, count: number): Sleeps<Uint8Array> {
-    return this.file.lock.holding(this.readOn(process, count));
+  override get size(): number {
+    return this.file.size;
   }
 
-  write(process: Process, bytes: Uint8Array): Sleeps<number> {
-    return this.file.lock.holding(this.writeOn(process, bytes));
+  read(process: Process, count: number, offset: number): Sleeps<Uint8Array> {
+    return this.file.read(process, offset, count);
   }
 
-  truncate(process: Process, size: number): Sleeps {
-    return this.file.lock.holding(this.file.truncate(process, size));
+  *write(process: Process, bytes: Uint8Array, offset: number): Sleeps<number> {
+    const count = Math.min(bytes.length, this.file.roomInPages * PAGE_SIZE - offset);
+    if (count <= 0) throw new SystemError('ENOSPC');
+    yield* this.file.write(process, offset, bytes.subarray(0, count));
+    return count;
+  }
+
+  override sync(): Sleeps {
+    return this.file.sync();
   }
 
   protected override close(): void {
     this.file.contents.release();
-  }
-
-  private *readOn(process: Process, count: number): Sleeps<Uint8Array> {
-    const bytes = yield* this.file.read(process, this.offset, count);
-    this.offset += bytes.length;
-    return bytes;
-  }
-
-  private *writeOn(process: Process, bytes: Uint8Array): Sleeps<number> {
-    const start = this.flags & OpenFlag.APPEND ? this.file.size : this.offset;
-    const count = Math.min(bytes.length, this.file.roomInPages * PAGE_SIZE - start);
-    if (count <= 0) throw new SystemError('ENOSPC');
-    yield* this.file.write(process, start, bytes.subarray(0, count));
-    this.offset = start + count;
-    return count;
   }
 }

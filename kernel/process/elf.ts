@@ -17,16 +17,18 @@ export interface Executable {
   readonly entry: VirtualAddress;
   readonly segments: readonly Segment[];
   readonly executableStack: boolean;
+  /** The program headers, and where they will lie in memory if a segment holds them. */
+  readonly headers: { readonly bytes: Uint8Array; readonly address: number | undefined };
 }
 
 const HEADER_SIZE = 52;
-const SEGMENT_HEADER_SIZE = 32;
+export const SEGMENT_HEADER_SIZE = 32;
 const MAGIC = 0x464c457f;
 const RISCV = 243;
 const OTHER_MACHINES: Record<number, string> = { 3: 'x86', 8: 'MIPS', 40: 'ARM', 62: 'x86-64', 183: 'ARM64' };
 const FileType = { OBJECT: 1, EXECUTABLE: 2, SHARED: 3 };
 const SegmentType = { LOAD: 1, DYNAMIC: 2, INTERPRETER: 3, STACK: 0x6474e551 };
-const Flag = { FLOAT_ABI: 0b110, EMBEDDED: 0b1000 };
+const Flag = { FLOAT_ABI: 0b110, QUAD_ABI: 0b110, EMBEDDED: 0b1000 };
 const REBUILD = 'build it with -march=rv32imac -mabi=ilp32 -static';
 
 function refuse(problem: string): never {
@@ -47,7 +49,7 @@ export function parseExecutable(firstPage: Uint8Array, fileSize: number): Execut
   if (half(16) === FileType.OBJECT) refuse('it is an object file that has not been linked');
   if (half(16) === FileType.SHARED) refuse(`it is dynamically linked or position-independent; ${REBUILD}`);
   if (half(16) !== FileType.EXECUTABLE) refuse('it is an ELF file, but not an executable');
-  if (word(36) & Flag.FLOAT_ABI) refuse(`it is hard-float, and this machine has no floating point; ${REBUILD}`);
+  if ((word(36) & Flag.FLOAT_ABI) === Flag.QUAD_ABI) refuse(`it needs 128-bit floating point; ${REBUILD}`);
   if (word(36) & Flag.EMBEDDED) refuse(`it is for RV32E, which makes system calls differently; ${REBUILD}`);
 
   const tableEnd = word(28) + half(44) * SEGMENT_HEADER_SIZE;
@@ -71,7 +73,12 @@ export function parseExecutable(firstPage: Uint8Array, fileSize: number): Execut
   }
   if (segments.length === 0) refuse('it has nothing to load');
   if (word(24) % 2 !== 0) refuse('its entry point is at an odd address');
-  return { entry: word(24) as VirtualAddress, segments, executableStack };
+  const holder = segments.find(({ offset, fileSize }) => offset <= word(28) && tableEnd <= offset + fileSize);
+  const headers = {
+    bytes: firstPage.subarray(word(28), tableEnd),
+    address: holder && holder.address + word(28) - holder.offset,
+  };
+  return { entry: word(24) as VirtualAddress, segments, executableStack, headers };
 }
 
 function checkSegment({ address, offset, fileSize, memorySize }: Segment, sizeOfFile: number): void {

@@ -10,6 +10,7 @@ export const Signal = {
   SIGKILL: 9,
   SIGSEGV: 11,
   SIGPIPE: 13,
+  SIGALRM: 14,
   SIGCHLD: 17,
   SIGCONT: 18,
   SIGSTOP: 19,
@@ -20,15 +21,15 @@ export const Signal = {
   SIGWINCH: 28,
 } as const;
 
-export type Ending =
-  { readonly status: number } | { readonly signal: number; readonly reason: string; readonly address?: VirtualAddress };
+export type Killed = { readonly signal: number; readonly reason: string; readonly address?: VirtualAddress };
+export type Ending = { readonly status: number } | Killed;
 
 /** Thrown to end the running process from deep inside the kernel. The trap loop catches it. */
 export class ProcessEnds {
   constructor(readonly ending: Ending) {}
 }
 
-/** Ends the process if its own instruction made the access. In a system call it becomes EFAULT. */
+/** A signal for the process if its own instruction made the access. In a system call it becomes EFAULT. */
 export class BadAccess extends ProcessEnds {
   constructor(signal: number, address: VirtualAddress, access: Access, target: string) {
     super({ signal, address, reason: `${VERBS[access]} ${target}` });

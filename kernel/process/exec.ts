@@ -5,6 +5,7 @@ import { SystemError } from '../errno.ts';
 import type { Announce } from '../events.ts';
 import type { File } from '../files/file.ts';
 import type { FileStore } from '../files/file-store.ts';
+import { refuseIfWritten } from '../files/file-users.ts';
 import {
   type AddressSpace,
   makeRegion,
@@ -17,16 +18,23 @@ import {
 } from '../vm/interface.ts';
 import { type Executable, parseExecutable, type Segment } from './elf.ts';
 import { ProcessEnds, Signal } from './ending.ts';
+import { type InitialStack, initialStack } from './initial-stack.ts';
 import { type Process, Register } from './process.ts';
+import type { ProcessTable } from './process-table.ts';
 import type { UserMemory } from './user-memory.ts';
 import type { Sleeps } from './wait-queue.ts';
 
-const AT_PAGESZ = 6;
-const STACK_END = STACK_TOP * PAGE_SIZE;
+/** What a process runs, and what it was started with. */
+export interface Image {
+  readonly file: File;
+  readonly args: readonly string[];
+  readonly stack: Pick<InitialStack, 'pointer' | 'auxiliaryVector'>;
+}
 
 export class Loader {
   constructor(
     private readonly files: FileStore,
+    private readonly processes: ProcessTable,
     private readonly user: UserMemory,
     private readonly vm: VirtualMemory,
     private readonly announce: Announce,
@@ -41,6 +49,7 @@ export class Loader {
     file.contents.retain();
     try {
       const firstPage = yield* file.lock.holding(file.read(process, 0, PAGE_SIZE));
+      refuseIfWritten(file, this.processes.living);
       executable = parseExecutable(firstPage, file.size);
       space = this.vm.newSpace(process.pid);
       layOut(space, executable, file);
@@ -50,18 +59,24 @@ export class Loader {
 
     // There is no way back from here.
     process.tallyUsage();
-    process.space.destroy();
+    process.leaveSpace();
     process.space = space;
     this.vm.activate(space);
     process.program = file.name;
+    const { bytes, ...stack } = initialStack(process.pid, executable, path, args, environment);
+    process.image = { file, args, stack };
     process.descriptors.closeForExec();
+    process.signals.resetForExec();
+    process.locksNewRegions = false;
+    process.context.floats = undefined;
     process.context.registers.fill(0);
     process.context.pc = executable.entry;
     this.announce({ type: 'exec', pid: process.pid, program: file.name });
     try {
       if (this.vm.populate) for (const region of [...space.regions.all]) yield* this.vm.populate(process, region);
       for (const segment of executable.segments) yield* this.zeroRestOfPage(process, segment);
-      process.context.registers[Register.SP] = yield* this.pushArguments(process, args, environment);
+      yield* this.user.write(process, stack.pointer, bytes);
+      process.context.registers[Register.SP] = stack.pointer;
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
       throw new ProcessEnds({ signal: Signal.SIGSEGV, reason: `its new program could not be set up (${error.code})` });
@@ -73,22 +88,6 @@ export class Loader {
     const end = address + fileSize;
     if (fileSize === 0 || memorySize === fileSize || end % PAGE_SIZE === 0 || !(protection & Protection.WRITE)) return;
     yield* this.user.write(process, end, new Uint8Array(PAGE_SIZE - (end % PAGE_SIZE)));
-  }
-
-  /** From the stack pointer up: argc, argv, a null, the environment, a null, the auxiliary vector, the strings. */
-  private *pushArguments(process: Process, args: readonly string[], environment: readonly string[]): Sleeps<number> {
-    const strings = [...args, ...environment].map((text) => `${text}\0`);
-    const bytes = Uint8Array.from(strings.join(''), (character) => character.charCodeAt(0));
-    const stringsAt = STACK_END - bytes.length;
-    let next = stringsAt;
-    const pointers = strings.map((text) => (next += text.length) - text.length);
-    const [argv, envp] = [pointers.slice(0, args.length), pointers.slice(args.length)];
-    const words = [args.length, ...argv, 0, ...envp, 0, AT_PAGESZ, PAGE_SIZE, 0, 0];
-    const stackPointer = (stringsAt - 4 * words.length) & ~15;
-
-    yield* this.user.write(process, stringsAt, bytes);
-    yield* this.user.writeWords(process, stackPointer, words);
-    return stackPointer;
   }
 }
 

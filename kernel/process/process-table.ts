@@ -3,9 +3,10 @@
 import { SystemError } from '../errno.ts';
 import type { Announce } from '../events.ts';
 import type { DescriptorTable } from '../files/descriptor-table.ts';
+import { tellParent } from '../signals/job-control.ts';
 import type { AddressSpace, VirtualMemory } from '../vm/interface.ts';
 import { type Ending, ProcessEnds } from './ending.ts';
-import { addUsage, KERNEL_PID, type Pid, Process } from './process.ts';
+import { addUsage, KERNEL_PID, noUsage, type Pid, Process } from './process.ts';
 import type { Scheduler } from './scheduler.ts';
 import type { Sleeps } from './wait-queue.ts';
 
@@ -22,11 +23,13 @@ export interface Birth {
 
 export class ProcessTable {
   livingCount = 0;
+  /** For /proc: how many there have been, and what those that have ended used. */
+  readonly history = { births: 0, usage: noUsage() };
   private readonly processes = new Map<number, Process>();
   private nextPid = KERNEL_PID + 1;
 
   constructor(
-    private readonly limit: number,
+    readonly limit: number,
     private readonly scheduler: Scheduler,
     private readonly vm: VirtualMemory,
     private readonly announce: Announce,
@@ -55,10 +58,12 @@ export class ProcessTable {
     const process = new Process(pid, parent, program, space, descriptors);
     this.processes.set(pid, process);
     this.livingCount++;
+    this.history.births++;
     parent?.children.add(process);
     this.vm.processStarted?.(process);
     const onSwitchIn = (): void => this.vm.activate(process.space);
-    process.task = this.scheduler.start({ pid, body: this.live(process, life), onSwitchIn });
+    const onStep = (cycles: number): void => process.countStep(cycles);
+    process.task = this.scheduler.start({ pid, body: this.live(process, life), onSwitchIn, onStep });
     this.announce({ type: 'spawn', pid, parent: parent?.pid ?? KERNEL_PID, program });
     return process;
   }
@@ -94,9 +99,11 @@ export class ProcessTable {
     process.ending = ending;
     this.livingCount--;
     this.announce({ type: 'exit', pid, ending, pc: context.pc, usage: { ...process.tallyUsage() } });
+    addUsage(this.history.usage, process.usage);
+    process.signals.alarm?.cancel();
     this.vm.unpin?.(process);
     process.descriptors.closeAll();
-    process.space.destroy();
+    process.leaveSpace();
     this.vm.processEnded?.(process);
 
     for (const child of process.children) {
@@ -104,7 +111,7 @@ export class ProcessTable {
       if (child.ending) this.reap(child);
     }
     process.children.clear();
-    if (process.parent) process.parent.childChanged.wakeAll();
-    else this.reap(process);
+    tellParent(process);
+    if (!process.parent || process.parent.signals.leavesNoZombies) this.reap(process);
   }
 }

@@ -1,6 +1,7 @@
 // Round-robin scheduling of tasks: the processes and the page-out daemon.
 // Only user code is preempted. Kernel code runs until it yields, so it needs no locks between yields.
 
+import type { Timer } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
 import { KERNEL_PID, type Pid } from './process.ts';
 import type { Sleeper, Sleeps, WaitQueue } from './wait-queue.ts';
@@ -12,6 +13,8 @@ export interface TaskOptions {
   readonly urgent?: boolean;
   /** Called when the task gets the CPU from another. */
   readonly onSwitchIn?: () => void;
+  /** Told how long each of its steps took. */
+  readonly onStep?: (cycles: number) => void;
 }
 
 export interface Task extends TaskOptions, Sleeper {
@@ -27,7 +30,10 @@ export class Scheduler {
   private latest: Task | undefined;
   private inTask = false;
 
-  constructor(private readonly announce: Announce) {}
+  constructor(
+    private readonly timer: Timer,
+    private readonly announce: Announce,
+  ) {}
 
   /** On whose behalf the kernel is working. Between tasks, as in an interrupt, it is its own. */
   get currentPid(): Pid {
@@ -38,13 +44,13 @@ export class Scheduler {
     return this.ready.length + this.urgent.length > 0;
   }
 
-  start({ pid, body, urgent, onSwitchIn }: TaskOptions): Task {
+  start({ pid, body, urgent, onSwitchIn, onStep }: TaskOptions): Task {
     const wake = (): void => {
       task.sleepsOn = undefined;
       this.queueOf(task).push(task);
       this.announce({ type: 'wake', pid });
     };
-    const task: Task = { pid, body, urgent, onSwitchIn, wake, sleepsOn: undefined, sleeps: 0, preemptions: 0 };
+    const task: Task = { pid, body, urgent, onSwitchIn, onStep, wake, sleepsOn: undefined, sleeps: 0, preemptions: 0 };
     this.queueOf(task).push(task);
     return task;
   }
@@ -52,6 +58,7 @@ export class Scheduler {
   /** Runs the first ready task up to its next yield. */
   runNext(): void {
     const task = this.urgent.length > 0 ? this.urgent[0] : this.ready[0];
+    const started = this.timer.now();
     if (task !== this.latest) {
       this.latest = task;
       this.announce({ type: 'switch', pid: task.pid });
@@ -60,6 +67,7 @@ export class Scheduler {
     this.inTask = true;
     const step = task.body.next();
     this.inTask = false;
+    task.onStep?.(this.timer.now() - started);
     if (step.done) this.dequeue(task);
     else if (step.value) this.park(task, step.value);
   }

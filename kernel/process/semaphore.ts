@@ -41,6 +41,12 @@ export class Semaphore {
     this.wakeNext();
   }
 
+  /** Returns when all who came earlier are done. Nobody else gets in before the caller next sleeps. */
+  *pass(): Sleeps {
+    yield* this.acquire();
+    this.release();
+  }
+
   /** Runs `work` between an acquire and a release. */
   *holding<T>(work: Sleeps<T>): Sleeps<T> {
     yield* this.acquire();

@@ -16,7 +16,7 @@ import type { LegalAccesses } from './legal-access.ts';
 import type { Process } from './process.ts';
 import type { Sleeps } from './wait-queue.ts';
 
-type Direction = 'load' | 'store';
+export type Direction = 'load' | 'store';
 
 export class UserMemory {
   constructor(
@@ -61,17 +61,19 @@ export class UserMemory {
     return text.length <= limit ? text : undefined;
   }
 
-  /** Takes the range's faults now, up to the first page that may not be accessed. The pages may be evicted again. */
-  *prefault(process: Process, { start, end }: PageRange, access: Direction): Sleeps {
+  /** Takes the range's faults now. False if it met a page that may not be accessed. The pages may be evicted again. */
+  *prefault(process: Process, { start, end }: PageRange, access: Direction): Sleeps<boolean> {
     try {
       for (let page = start; page < end; page++) {
         yield* this.fault(process, { cause: 'page-fault', address: addressOf(page), access });
         this.vm.unpin?.(process);
         yield;
       }
+      return true;
     } catch (error) {
       this.vm.unpin?.(process);
       if (!(error instanceof BadAccess)) throw error;
+      return false;
     }
   }
 
@@ -83,7 +85,8 @@ export class UserMemory {
     }
   }
 
-  private *transfer(process: Process, start: number, bytes: Uint8Array, access: Direction): Sleeps {
+  /** Loads into `bytes`, or stores them. */
+  *transfer(process: Process, start: number, bytes: Uint8Array, access: Direction): Sleeps {
     this.check(process, start, bytes.length, access);
     try {
       for (let done = 0; done < bytes.length;) {

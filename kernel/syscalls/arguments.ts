@@ -3,6 +3,7 @@
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
 import type { Process } from '../process/process.ts';
+import type { ProcessTable } from '../process/process-table.ts';
 import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import { type PageRange, pagesTouching } from '../vm/interface.ts';
@@ -29,6 +30,13 @@ export function alignedRange(address: number, length: number): PageRange {
 export function mappedRange({ space }: Process, range: PageRange): PageRange {
   if (!space.regions.covers(range)) throw new SystemError('ENOMEM');
   return range;
+}
+
+/** A pid of 0 means the caller. */
+export function processNamed(processes: ProcessTable, caller: Process, pid: number): Process {
+  const process = pid === 0 ? caller : processes.find(pid);
+  if (!process) throw new SystemError('ESRCH');
+  return process;
 }
 
 export function* readPath(user: UserMemory, process: Process, address: number): Sleeps<string> {

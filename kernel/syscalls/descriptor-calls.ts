@@ -1,16 +1,26 @@
-// The system calls that work on any file descriptor.
+// The system calls that make, copy, change and close file descriptors.
 
-import { SystemError } from '../errno.ts';
+import { SystemError, Unsupported } from '../errno.ts';
+import { MAX_DESCRIPTORS } from '../files/descriptor-table.ts';
 import { OpenFlag } from '../files/open-file.ts';
-import { PipeEnd } from '../files/pipe.ts';
+import { PIPE_CAPACITY, PipeEnd } from '../files/pipe.ts';
 import type { Process } from '../process/process.ts';
 import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import { invalidUnless } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
-/** Data pass through a kernel buffer of this size, so no page is held while a pipe or the keyboard keeps us waiting. */
-const BUFFER_SIZE = 65536;
+const Command = {
+  DUPLICATE: 0,
+  GET_FD: 1,
+  SET_FD: 2,
+  GET_FLAGS: 3,
+  SET_FLAGS: 4,
+  DUPLICATE_UNTIL_EXEC: 1030,
+  PIPE_SIZE: 1032,
+};
+const CHANGEABLE = OpenFlag.APPEND | OpenFlag.NON_BLOCKING;
+const ONLY_FOR_OPENING = OpenFlag.CREATE | OpenFlag.EXCLUSIVE | OpenFlag.TRUNCATE | OpenFlag.CLOSE_ON_EXEC;
 const TCGETS = 0x5401;
 const TERMIOS_SIZE = 36;
 
@@ -18,31 +28,6 @@ export class DescriptorCalls implements CallGroup {
   private pipesMade = 0;
 
   constructor(private readonly user: UserMemory) {}
-
-  *read(process: Process, fd: number, buffer: number, count: number): Sleeps<number> {
-    const file = process.descriptors.get(fd);
-    if (!file.readable) throw new SystemError('EBADF');
-    const { user } = this;
-    user.check(process, buffer, count, 'store');
-    return yield* inPieces(count, function* (done, size) {
-      // A pipe gives what it has, and is not asked twice.
-      if (done > 0 && file.kind === 'pipe') return 0;
-      const bytes = yield* file.read(process, size);
-      yield* user.write(process, buffer + done, bytes);
-      return bytes.length;
-    });
-  }
-
-  *write(process: Process, fd: number, buffer: number, count: number): Sleeps<number> {
-    const file = process.descriptors.get(fd);
-    if (!file.writable) throw new SystemError('EBADF');
-    const { user } = this;
-    user.check(process, buffer, count, 'load');
-    return yield* inPieces(count, function* (done, size) {
-      const written = file.write(process, yield* user.read(process, buffer + done, size));
-      return typeof written === 'number' ? written : yield* written;
-    });
-  }
 
   close({ descriptors }: Process, fd: number): void {
     descriptors.close(fd);
@@ -56,6 +41,33 @@ export class DescriptorCalls implements CallGroup {
   dup3({ descriptors }: Process, from: number, to: number, flags: number): number {
     invalidUnless(from !== to && (flags & ~OpenFlag.CLOSE_ON_EXEC) === 0);
     return descriptors.set(to, descriptors.get(from), flags !== 0);
+  }
+
+  fcntl64({ descriptors }: Process, fd: number, command: number, argument: number): number | void {
+    const file = descriptors.get(fd);
+    switch (command) {
+      case Command.DUPLICATE:
+      case Command.DUPLICATE_UNTIL_EXEC:
+        invalidUnless(argument < MAX_DESCRIPTORS);
+        return descriptors.set(descriptors.lowestFree(argument), file, command === Command.DUPLICATE_UNTIL_EXEC);
+      case Command.GET_FD:
+        return Number(descriptors.closesOnExec(fd));
+      case Command.SET_FD:
+        descriptors.set(fd, file, (argument & 1) !== 0);
+        return;
+      case Command.GET_FLAGS:
+        return file.flags & ~ONLY_FOR_OPENING;
+      case Command.SET_FLAGS:
+        if (file.kind === 'console' && file.readable && argument & OpenFlag.NON_BLOCKING)
+          throw new Unsupported('EINVAL', 'O_NONBLOCK for the keyboard');
+        file.flags = (file.flags & ~CHANGEABLE) | (argument & CHANGEABLE);
+        return;
+      case Command.PIPE_SIZE:
+        if (file.kind !== 'pipe') throw new SystemError('EBADF');
+        return PIPE_CAPACITY;
+      default:
+        throw new Unsupported('EINVAL', `command ${command}`);
+    }
   }
 
   *pipe2(process: Process, result: number, flags: number): Sleeps {
@@ -74,21 +86,4 @@ export class DescriptorCalls implements CallGroup {
     if (process.descriptors.get(fd).kind !== 'console' || request !== TCGETS) throw new SystemError('ENOTTY');
     yield* this.user.write(process, result, new Uint8Array(TERMIOS_SIZE));
   }
-}
-
-/** Moves `count` bytes a buffer at a time, until a piece comes up short. An error after some progress is a short count. */
-function* inPieces(count: number, move: (done: number, size: number) => Sleeps<number>): Sleeps<number> {
-  let done = 0;
-  try {
-    while (done < count) {
-      if (done > 0) yield;
-      const size = Math.min(count - done, BUFFER_SIZE);
-      const moved = yield* move(done, size);
-      done += moved;
-      if (moved < size) break;
-    }
-  } catch (error) {
-    if (done === 0 || !(error instanceof SystemError)) throw error;
-  }
-  return done;
 }

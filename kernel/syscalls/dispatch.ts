@@ -2,7 +2,7 @@
 // The result goes back in a0, and an error goes back as its negated number.
 
 import type { VirtualAddress } from '../../machine/hardware.ts';
-import { ERRNO, SystemError } from '../errno.ts';
+import { ERRNO, SystemError, Unsupported } from '../errno.ts';
 import type { Announce } from '../events.ts';
 import { type Process, Register } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
@@ -42,15 +42,19 @@ export class SystemCalls {
     context.pc = (context.pc + ECALL_SIZE) as VirtualAddress;
 
     let result: number;
+    let restarts = false;
     try {
       if (!call) throw new SystemError('ENOSYS');
       const outcome = call.handler(process, ...args);
       result = (typeof outcome === 'object' ? yield* outcome : outcome) ?? 0;
     } catch (error) {
       if (!(error instanceof SystemError)) throw error;
+      if (error instanceof Unsupported) this.announce({ type: 'unsupported', pid, name, what: error.detail });
       result = -ERRNO[error.code];
+      restarts = error.code === 'ERESTARTSYS';
     }
-    context.registers[Register.A0] = result;
+    if (restarts) context.pc = (context.pc - ECALL_SIZE) as VirtualAddress;
+    else context.registers[Register.A0] = result;
     this.announce({ type: 'syscall-done', pid, name, result });
   }
 }

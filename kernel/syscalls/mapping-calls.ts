@@ -1,46 +1,31 @@
 // The system calls that shape an address space. They change regions, and leave the pages to later faults.
 
-import { addressOf, PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
+import { addressOf, PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
+import { Device, ZERO_DEVICE } from '../files/devices.ts';
+import type { OpenFile } from '../files/open-file.ts';
 import { RegularFile } from '../files/regular-file.ts';
 import type { Process } from '../process/process.ts';
 import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import {
-  type AddressSpace,
   makeRegion,
-  MMAP_TOP,
-  type PageRange,
   pageRange,
   pagesFor,
   Protection,
   type Region,
-  STACK_TOP,
   USER_END,
-  USER_START,
   type VirtualMemory,
 } from '../vm/interface.ts';
 import { alignedRange, invalidUnless, mappedRange } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
+import { tryToLock } from './lock-calls.ts';
+import { checkMapFlags, MapFlag } from './map-flags.ts';
+import { addRegion, checkRegionCount, isVacant, place, staysWithinLimits } from './new-regions.ts';
 
-const MapFlag = {
-  SHARED: 1,
-  PRIVATE: 2,
-  SHARED_VALIDATE: 3,
-  TYPE: 0xf,
-  FIXED: 0x10,
-  ANONYMOUS: 0x20,
-  POPULATE: 0x8000,
-  NO_REPLACE: 0x100000,
-};
 const ALL_RIGHTS = Protection.READ | Protection.WRITE | Protection.EXECUTE;
-const MAX_REGIONS = 65530;
-
-function checkRegionLimit(space: AddressSpace): void {
-  if (space.regions.all.length >= MAX_REGIONS) throw new SystemError('ENOMEM');
-}
-
-const overlapsStackReserve = ({ start, end }: PageRange): boolean => start < STACK_TOP && end > MMAP_TOP;
+/** It asks for memory in which atomic instructions work, as they do in all. */
+const PROT_SEM = 8;
 
 export class MappingCalls implements CallGroup {
   constructor(
@@ -54,10 +39,13 @@ export class MappingCalls implements CallGroup {
     const [have, want] = [pagesFor(space.heap.end), pagesFor(end)];
     if (end < space.heap.start) return space.heap.end;
     if (want > have) {
-      const growth = pageRange(have, want);
-      if (want > USER_END || overlapsStackReserve(growth) || !space.regions.isFree(growth)) return space.heap.end;
-      const region = makeRegion(growth, { name: 'heap', protection: Protection.READ | Protection.WRITE });
-      if (!(yield* this.add(process, region))) return space.heap.end;
+      const growth = makeRegion(pageRange(have, want), {
+        name: 'heap',
+        protection: Protection.READ | Protection.WRITE,
+      });
+      // One page stays free above it, so that an overrun faults.
+      const fits = isVacant(space, pageRange(have, want + 1)) && staysWithinLimits(process, growth);
+      if (!fits || (yield* addRegion(this.vm, process, growth))) return space.heap.end;
     } else {
       space.removeRange(pageRange(want, have));
     }
@@ -73,53 +61,56 @@ export class MappingCalls implements CallGroup {
     fd: number,
     firstIndex: number,
   ): Sleeps<number> {
-    const { space } = process;
-    const type = flags & MapFlag.TYPE;
-    const shared = type === MapFlag.SHARED || type === MapFlag.SHARED_VALIDATE;
-    const size = pagesFor(length);
     const open = flags & MapFlag.ANONYMOUS ? undefined : process.descriptors.get(fd);
-    invalidUnless(length > 0 && (shared || type === MapFlag.PRIVATE) && (rights & ~ALL_RIGHTS) === 0);
-    checkRegionLimit(space);
+    const shared = (flags & MapFlag.SHARED) !== 0;
+    const size = pagesFor(length);
+    invalidUnless(length > 0);
+    checkRegionCount(process.space);
+    const index = open instanceof RegularFile ? firstIndex : shared ? 0 : undefined;
+    const range = place(this.vm, process.space, address, size, flags, index);
+    checkMapFlags(flags);
+    if (open) checkMappable(open, shared && (rights & Protection.WRITE) !== 0);
 
-    let source: Partial<Region> = {};
-    if (open) {
-      if (!open.readable || (shared && rights & Protection.WRITE && !open.writable)) throw new SystemError('EACCES');
-      if (!(open instanceof RegularFile)) throw new SystemError('ENODEV');
-      source = { object: open.file.contents, mayWrite: !shared || open.writable };
-    } else if (shared) {
-      source = { object: this.vm.newObject({ name: 'shared memory', area: 'swap', size: size * PAGE_SIZE }) };
-    }
-
-    const index = open ? firstIndex : 0;
-    const start = this.place(space, address, size, flags, source.object && index);
-    const range = pageRange(start, start + size);
-    const origin = source.object ? start - index : 0;
-    space.removeRange(range);
-    const region = makeRegion(range, { name: 'mapping', protection: rights, shared, origin, ...source });
-    if (!(yield* this.add(process, region))) throw new SystemError('ENOMEM');
-    const firstAccess = !open && rights & Protection.WRITE ? 'store' : 'load';
-    if (flags & MapFlag.POPULATE) yield* this.user.prefault(process, range, firstAccess);
-    return addressOf(start);
+    const region = makeRegion(range, {
+      name: 'mapping',
+      protection: rights & ALL_RIGHTS,
+      shared,
+      mayWrite: !shared || (open?.writable ?? true),
+      origin: index === undefined ? 0 : range.start - index,
+    });
+    if (!staysWithinLimits(process, region)) throw new SystemError('ENOMEM');
+    process.space.removeRange(range);
+    const object = this.objectFor(region, open, size);
+    const failure = yield* addRegion(this.vm, process, { ...region, object, locked: (flags & MapFlag.LOCKED) !== 0 });
+    if (failure) throw failure;
+    // A private page that may be written gets its copy at once, but a file's pages are not made dirty.
+    const isForWriting = rights & Protection.WRITE && !(shared && open instanceof RegularFile);
+    if (flags & MapFlag.POPULATE) yield* this.user.prefault(process, range, isForWriting ? 'store' : 'load');
+    return addressOf(range.start);
   }
 
   munmap({ space }: Process, address: number, length: number): void {
     const range = alignedRange(address, length);
     invalidUnless(length > 0 && range.end <= USER_END);
     const region = space.regions.at(range.start);
-    if (region && region.start < range.start && range.end < region.end) checkRegionLimit(space);
+    if (region && region.start < range.start && range.end < region.end) checkRegionCount(space);
     space.removeRange(range);
   }
 
-  mprotect(process: Process, address: number, length: number, rights: number): void {
+  *mprotect(process: Process, address: number, length: number, rights: number): Sleeps {
     const { space } = process;
-    invalidUnless((rights & ~ALL_RIGHTS) === 0);
+    invalidUnless((rights & ~(ALL_RIGHTS | PROT_SEM)) === 0);
+    const protection = rights & ALL_RIGHTS;
     const range = mappedRange(process, alignedRange(address, length));
-    if (rights & Protection.WRITE && space.regions.within(range).some((region) => !region.mayWrite)) {
-      throw new SystemError('EACCES');
-    }
-    checkRegionLimit(space);
-    space.changeRange(range, { protection: rights });
+    const regions = space.regions.within(range);
+    if (rights & Protection.WRITE && regions.some((region) => !region.mayWrite)) throw new SystemError('EACCES');
+    if (!staysWithinLimits(process, ...regions.map((region) => ({ ...region, protection }))))
+      throw new SystemError('ENOMEM');
+    checkRegionCount(space);
+    space.changeRange(range, { protection });
     space.refreshRights(range);
+    // Locked pages that were out of reach, or still shared, are brought in now.
+    for (const region of regions) if (region.locked) yield* tryToLock(this.vm, process, region);
   }
 
   /** This machine's instruction fetches always see the latest stores. */
@@ -127,45 +118,19 @@ export class MappingCalls implements CallGroup {
     invalidUnless(flags <= 1);
   }
 
-  /** False if virtual memory wants to fill the region at once, and cannot. */
-  private *add(process: Process, region: Region): Sleeps<boolean> {
-    process.space.addRegion(region);
-    try {
-      if (this.vm.populate) yield* this.vm.populate(process, region);
-      return true;
-    } catch (error) {
-      if (!(error instanceof SystemError)) throw error;
-      process.space.removeRange(region);
-      return false;
+  /** Undefined for private memory that starts as zeros. */
+  private objectFor({ shared, mayWrite }: Region, open: OpenFile | undefined, size: number): Region['object'] {
+    if (open instanceof RegularFile) {
+      open.file.wasSharedForWriting ||= shared && mayWrite;
+      return open.file.contents;
     }
+    return shared ? this.vm.newObject({ name: 'shared memory', area: 'swap', size: size * PAGE_SIZE }) : undefined;
   }
+}
 
-  /** The first page of a new mapping. `index` is that of its first page in its object, if it has one. */
-  private place(
-    space: AddressSpace,
-    address: number,
-    size: number,
-    flags: number,
-    index: number | undefined,
-  ): PageNumber {
-    const wanted = pageRange(Math.floor(address / PAGE_SIZE), Math.floor(address / PAGE_SIZE) + size);
-    const isInBounds = wanted.start >= USER_START && wanted.end <= USER_END;
-    if (flags & (MapFlag.FIXED | MapFlag.NO_REPLACE)) {
-      invalidUnless(address % PAGE_SIZE === 0);
-      if (!isInBounds) throw new SystemError(wanted.start < USER_START ? 'EPERM' : 'ENOMEM');
-      if (flags & MapFlag.NO_REPLACE && !space.regions.isFree(wanted)) throw new SystemError('EEXIST');
-      return wanted.start;
-    }
-
-    const { colours = 1 } = this.vm;
-    // Every mapping of a page gets the same cache colour, so that a virtually indexed cache sees no synonyms.
-    const toRightColour = (page: number): number =>
-      index === undefined ? 0 : (((index - page) % colours) + colours) % colours;
-    const isHintGood = isInBounds && !overlapsStackReserve(wanted) && toRightColour(wanted.start) === 0;
-    if (isHintGood && space.regions.isFree(wanted)) return wanted.start;
-    const slack = index === undefined ? 0 : colours - 1;
-    const gap = space.regions.findGap(size + slack, pageRange(USER_START, MMAP_TOP));
-    if (gap === undefined) throw new SystemError('ENOMEM');
-    return (gap + toRightColour(gap)) as PageNumber;
-  }
+/** A mapping of /dev/zero is anonymous memory. */
+function checkMappable(open: OpenFile, writesThrough: boolean): void {
+  if (!open.readable || (writesThrough && !open.writable)) throw new SystemError('EACCES');
+  if (!(open instanceof RegularFile || (open instanceof Device && open.path === ZERO_DEVICE)))
+    throw new SystemError('ENODEV');
 }

@@ -1,6 +1,6 @@
 // The system calls that start a process, change its program, and end it.
 
-import { SystemError } from '../errno.ts';
+import { SystemError, Unsupported } from '../errno.ts';
 import { ProcessEnds, Signal } from '../process/ending.ts';
 import type { Loader } from '../process/exec.ts';
 import { KERNEL_PID, type Pid, type Process, Register } from '../process/process.ts';
@@ -9,10 +9,11 @@ import type { Scheduler } from '../process/scheduler.ts';
 import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { AddressSpace, VirtualMemory } from '../vm/interface.ts';
-import { invalidUnless, readPath } from './arguments.ts';
+import { followForkAdvice } from './advice-calls.ts';
+import { readPath } from './arguments.ts';
 import type { CallGroup } from './dispatch.ts';
 
-/** CLONE_VM | CLONE_VFORK. A vfork may be served by a fork. */
+/** CLONE_VM | CLONE_VFORK. The child borrows its parent's address space, and the parent waits until it is back. */
 const VFORK = 0x4100;
 /** For the arguments and the environment together, with their pointers. */
 const MAX_ARGUMENT_BYTES = 1 << 21;
@@ -27,23 +28,26 @@ export class ProcessCalls implements CallGroup {
     private readonly serve: (process: Process) => Sleeps,
   ) {}
 
-  /** Only as fork: there are no threads. */
   *clone(parent: Process, flags: number, stack: number): Sleeps<number> {
-    invalidUnless(flags === Signal.SIGCHLD || flags === (Signal.SIGCHLD | VFORK));
+    const borrows = flags === (Signal.SIGCHLD | VFORK);
+    if (flags !== Signal.SIGCHLD && !borrows) throw new Unsupported('EINVAL', 'anything but fork and vfork');
     const pid = this.processes.newPid();
     const child = this.processes.create({
       pid,
       parent,
       program: parent.program,
-      space: yield* this.forkSpace(parent, pid),
+      space: borrows ? parent.space : yield* this.forkSpace(parent, pid),
       descriptors: parent.descriptors.copy(),
       life: this.serve,
     });
     child.nice = parent.nice;
     child.context.pc = parent.context.pc;
     child.context.registers.set(parent.context.registers);
+    child.context.floats = parent.context.floats?.slice();
     child.context.registers[Register.A0] = 0;
     if (stack !== 0) child.context.registers[Register.SP] = stack;
+    if (borrows) (child.spaceHolders = parent.spaceHolders).push(child);
+    while (parent.spaceHolders.at(-1) !== parent) yield parent.childChanged.sleep();
     return child.pid;
   }
 
@@ -84,6 +88,7 @@ export class ProcessCalls implements CallGroup {
     let isKept = false;
     try {
       yield* this.vm.fork(parent, child) ?? [];
+      followForkAdvice(parent.space, child);
       isKept = true;
       return child;
     } catch (error) {

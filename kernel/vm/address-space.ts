@@ -9,7 +9,7 @@ import type { MemoryObject } from './memory-object.ts';
 import type { Page } from './page.ts';
 import type { PageStore } from './page-store.ts';
 import { COPY_ON_WRITE } from './page-table.ts';
-import { allows, indexInObject, makeRegion, type Region, sizeOf } from './region.ts';
+import { allows, indexInObject, type Region, sizeOf } from './region.ts';
 import { RegionList } from './region-list.ts';
 
 export class AddressSpace implements seam.AddressSpace {
@@ -91,7 +91,8 @@ export class AddressSpace implements seam.AddressSpace {
   growStack(pageNumber: PageNumber): Region<MemoryObject> | undefined {
     const above = this.regions.atOrAbove(pageNumber);
     if (above?.name !== 'stack' || pageNumber < STACK_LIMIT) return undefined;
-    this.addRegion(makeRegion(pageRange(pageNumber, above.start), { name: 'stack', protection: above.protection }));
+    const growth = pageRange(pageNumber, above.start);
+    this.addRegion({ ...above, ...growth, locked: above.locked && sizeOf(growth) <= this.gate.lockable });
     return this.regions.at(pageNumber);
   }
 

@@ -39,6 +39,8 @@ export class CopyOnWrite {
     }
 
     for (const region of parent.regions.all) {
+      // Nothing in a shared region is ever copied, and the child's own faults will find its pages.
+      if (region.shared) continue;
       // Now that its pages have two owners, this takes away the parent's right to write them.
       parent.refreshRights(region);
       for (const pageNumber of parent.mapper.table.pagesIn(region.start, region.end)) {

@@ -43,7 +43,7 @@ export class FaultHandler {
     // 4. Bring the page into a frame. This may evict another page, and may sleep on the disk.
     this.gate.pin(process, page);
     const source = yield* this.pageIn.bringIn(process, page, this.readAhead.after(space, region, pageNumber));
-    if (page.state === 'freed') throw beyondEndOfFile(address, access);
+    if (page.state === 'freed') return; // It was cut from its file meanwhile, so the next try will find what is there now.
     const kind = this.log.classify(space, pageNumber, source, page !== found);
 
     // 5. Enter it in the page table. The instruction then starts again.

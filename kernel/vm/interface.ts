@@ -2,6 +2,7 @@
 // that lies behind it can be replaced. The rest decides what a process may have; virtual memory decides where it is.
 
 import type { DiskBlock, Frame, Hardware, MemoryTrap, PageNumber } from '../../machine/hardware.ts';
+import type { MemoryCorners } from '../corners.ts';
 import type { DiskDriver } from '../devices/disk-driver.ts';
 import type { Announce, Area } from '../events.ts';
 import type { MemoryInspector } from '../inspect.ts';
@@ -76,7 +77,7 @@ export interface VirtualMemory {
   processStarted?(process: Process): void;
   /** It has just run some instructions; `process.usage.instructions` is its own clock. */
   processRan?(process: Process): void;
-  /** Its address space has been destroyed already. */
+  /** Its address space has been destroyed already, unless vfork had lent it another's. */
   processEnded?(process: Process): void;
   /** Called before each return to user mode. Load control keeps a process here while it is swapped out. */
   waitForTurn?(process: Process): Sleeps;
@@ -95,6 +96,8 @@ export interface VirtualMemory {
   readonly colours?: number;
   /** For the debugger, the report and mincore. By default the tools show what the machine sees, and mincore fails. */
   readonly inspector?: MemoryInspector;
+  /** For mremap, fsync and the rarer advice. Its own file gives the defaults. */
+  readonly corners?: MemoryCorners;
   /** For the debugger's `evict`. False if the frame's page cannot go, as by default. */
   evict?(frame: Frame): boolean;
 }

@@ -10,7 +10,8 @@
 import { PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
 
 const STACK_PAGES = 2048;
-const GUARD_PAGES = 256;
+/** The stack keeps this far from any mapping below it. */
+export const GUARD_PAGES = 256;
 
 export const TRAP_PAGE = 0xfffff as PageNumber;
 export const USER_END = 0xc0000 as PageNumber;

@@ -9,7 +9,7 @@ import type { AddressSpace } from './address-space.ts';
 import type { FaultHandler } from './fault.ts';
 import type { FaultGate } from './fault-gate.ts';
 import { pageNumbersIn, type PageRange, pageRange } from './layout.ts';
-import { allows, type Region, sizeOf } from './region.ts';
+import { allows, type Region, totalSize } from './region.ts';
 
 export class Locker {
   constructor(
@@ -21,7 +21,7 @@ export class Locker {
   *lock(process: Process<AddressSpace>, range: PageRange): Sleeps {
     const { space } = process;
     const unlocked = space.regions.within(range).filter((region) => !region.locked);
-    if (unlocked.reduce((pages, region) => pages + sizeOf(region), 0) > this.gate.lockable) {
+    if (totalSize(unlocked) > this.gate.lockable) {
       throw new SystemError('ENOMEM');
     }
     space.changeRange(range, { locked: true });

@@ -28,6 +28,10 @@ export class MemoryObject implements seam.MemoryObject {
     return this.pages.size;
   }
 
+  get existingPages(): Page[] {
+    return [...this.pages.values()];
+  }
+
   /** The page at `index`, if it has ever been asked for or lies on the disk. */
   existingPage(index: number): Page | undefined {
     return this.pages.get(index);
@@ -47,9 +51,13 @@ export class MemoryObject implements seam.MemoryObject {
   resize(bytes: number): void {
     const shrinks = bytes < this.bytes;
     this.bytes = bytes;
-    if (!shrinks) return;
+    if (shrinks) this.discard(pagesFor(bytes), Infinity);
+  }
+
+  /** Frees the pages from index `first` to just below `end`. */
+  discard(first: number, end: number): void {
     for (const [index, page] of this.pages) {
-      if (index < pagesFor(bytes)) continue;
+      if (index < first || index >= end) continue;
       this.pages.delete(index);
       this.store.release(page);
     }

@@ -42,11 +42,12 @@ export class PageTable {
     this.memory.writeWord(table, leafIndex(page), entry);
   }
 
-  /** The pages from `start` to just below `end` that have an entry. A missing leaf table is passed in one step. */
+  /** The pages from `start` to just below `end` that have an entry, in rising order. */
   pagesIn(start: PageNumber, end: PageNumber): PageNumber[] {
     const found: PageNumber[] = [];
     for (let page = start; page < end;) {
       const table = this.leafTableFor(page);
+      // A missing leaf table is passed in one step.
       const stop = Math.min(end, (rootIndex(page) + 1) * ENTRIES_PER_TABLE) as PageNumber;
       for (; table !== undefined && page < stop; page++) {
         if (this.memory.readWord(table, leafIndex(page)) !== 0) found.push(page);

@@ -4,10 +4,13 @@
 import type { PageNumber } from '../../machine/hardware.ts';
 import type { MemoryObject } from './interface.ts';
 import { type PageRange, pageRange } from './layout.ts';
-import { canMerge, type Region, sizeOf } from './region.ts';
+import { canMerge, type Region, sizeOf, totalSize } from './region.ts';
 
 export class RegionList<Source extends MemoryObject = MemoryObject> {
   private readonly regions: Region<Source>[] = [];
+  /** The size of them all, and the most that it has been. */
+  pages = 0;
+  peakPages = 0;
 
   get all(): readonly Region<Source>[] {
     return this.regions;
@@ -38,7 +41,7 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
   }
 
   covers(range: PageRange): boolean {
-    return this.within(range).reduce((pages, piece) => pages + sizeOf(piece), 0) === sizeOf(range);
+    return totalSize(this.within(range)) === sizeOf(range);
   }
 
   /** The start of the highest free range of `size` pages inside `bounds`. */
@@ -54,6 +57,7 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
   insert(region: Region<Source>): void {
     const index = this.indexAtOrAbove(region.start);
     this.regions.splice(index, 0, region);
+    this.peakPages = Math.max(this.peakPages, (this.pages += sizeOf(region)));
     this.mergeWithNext(index);
     this.mergeWithNext(index - 1);
   }
@@ -62,7 +66,9 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
   remove({ start, end }: PageRange): Region<Source>[] {
     if (start >= end) return [];
     const first = this.splitAt(start);
-    return this.regions.splice(first, this.splitAt(end) - first);
+    const pieces = this.regions.splice(first, this.splitAt(end) - first);
+    for (const piece of pieces) this.pages -= sizeOf(piece);
+    return pieces;
   }
 
   /** Makes sure that no region straddles `page`, and returns the index of the first region from there up. */

@@ -21,6 +21,9 @@ export interface Region<Source extends MemoryObject = MemoryObject> extends Page
   readonly origin: number;
   readonly advice: 'normal' | 'random' | 'sequential';
   readonly locked: boolean;
+  /** What madvise has asked for. The rest of the kernel sees to it, after a fork. */
+  readonly leftOutOfFork?: boolean;
+  readonly wipedByFork?: boolean;
 }
 
 type Essentials = Pick<Region, 'name' | 'protection'>;
@@ -35,6 +38,13 @@ export function makeRegion<Source extends MemoryObject>(
 
 export const sizeOf = ({ start, end }: PageRange): number => end - start;
 
+export const totalSize = (ranges: readonly PageRange[]): number =>
+  ranges.reduce((sum, range) => sum + sizeOf(range), 0);
+
+/** What Linux counts as a process's data. */
+export const isData = ({ name, shared, protection }: Region): boolean =>
+  name !== 'stack' && !shared && (protection & Protection.WRITE) !== 0;
+
 export const indexInObject = (region: Region, page: PageNumber): number => page - region.origin;
 
 /** As on most hardware, any right at all brings the right to read. */
@@ -46,4 +56,7 @@ export function allows({ protection }: Region, access: Access): boolean {
 const TRAITS = ['name', 'protection', 'mayWrite', 'shared', 'object', 'origin', 'advice', 'locked'] as const;
 
 export const canMerge = (lower: Region, upper: Region): boolean =>
-  lower.end === upper.start && TRAITS.every((trait) => lower[trait] === upper[trait]);
+  lower.end === upper.start &&
+  TRAITS.every((trait) => lower[trait] === upper[trait]) &&
+  !lower.leftOutOfFork === !upper.leftOutOfFork &&
+  !lower.wipedByFork === !upper.wipedByFork;

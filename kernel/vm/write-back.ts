@@ -80,7 +80,8 @@ export class WriteBack {
     for (const step of [1, -1]) {
       for (let index = page.index + step; cluster.length < this.clusterSize; index += step) {
         const neighbour = page.siblings.get(index);
-        if (!this.awaitsWriting(neighbour) || neighbour.pins > 0) break;
+        // A page that mremap has moved is no longer at its index.
+        if (!this.awaitsWriting(neighbour) || neighbour.pins > 0 || neighbour.index !== index) break;
         if (step > 0) cluster.push(neighbour);
         else cluster.unshift(neighbour);
       }

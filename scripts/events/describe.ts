@@ -8,6 +8,8 @@ import { grouped, hex } from '../host/terminal.ts';
 // prettier-ignore
 const SIGNALS = [
   'HUP', 'INT', 'QUIT', 'ILL', 'TRAP', 'ABRT', 'BUS', 'FPE', 'KILL', 'USR1', 'SEGV', 'USR2', 'PIPE', 'ALRM', 'TERM',
+  'STKFLT', 'CHLD', 'CONT', 'STOP', 'TSTP', 'TTIN', 'TTOU', 'URG', 'XCPU', 'XFSZ', 'VTALRM', 'PROF', 'WINCH', 'IO', 'PWR',
+  'SYS',
 ];
 
 export const signalName = (signal: number): string =>
@@ -59,6 +61,9 @@ const SENTENCES: Sentences = {
   wake: (e) => `${task(e.pid)} is woken`,
   syscall: (e) => `process ${e.pid} calls ${e.name}(${e.args.map(word).join(', ')})`,
   'syscall-done': (e) => `${e.name} returns ${word(e.result)} to process ${e.pid}`,
+  unsupported: (e) => `${e.name} fails for process ${e.pid}, as this kernel does not support ${e.what}`,
+  signal: (e) => `process ${e.pid} enters its handler for ${signalName(e.signal)}, with its registers saved at ${hex(e.savedAt)}: ${e.reason}`,
+  'signal-return': (e) => `a signal handler of process ${e.pid} returns, and the process goes on at ${hex(e.pc)}`,
   oom: (e) => `frames and swap have run out, and process ${e.pid} holds the most: ${grouped(e.pages)} pages`,
 
   fault: (e) => `process ${e.pid} faults, ${ACCESSES[e.access]} ${hex(e.address)}`,

@@ -20,10 +20,14 @@ test.each([
   ['an x86', changed(18, 62), 'for x86-64, not for RISC-V'],
   ['a position-independent', changed(16, 3), 'dynamically linked'],
   ['a dynamic', changed(52, 3, 0, 0, 0), 'dynamically linked'],
-  ['a hard-float', changed(36, 4), 'hard-float'],
+  ['a quad-float', changed(36, 6), '128-bit floating point'],
   ['an unlinked', changed(16, 1), 'has not been linked'],
 ])('%s file gets one clear message', async (_, bytes, problem) => {
   await expect(runImage(bytes)).rejects.toThrow(new RegExp(`^cannot run a.out: .*${problem}`));
+});
+
+test.each([0, 2, 4])('an executable whose floating-point convention is %i loads', async (flags) => {
+  expect((await runImage(changed(36, flags))).stdout).toBe('hello 1\n');
 });
 
 test('damaged headers give a clear error or a run, never a crash or a leak', async () => {

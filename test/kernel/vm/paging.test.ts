@@ -74,7 +74,7 @@ test('processes that run one program share its code', async () => {
 test('eviction removes every mapping of a shared frame', async () => {
   const { of } = await runSnippet(
     `u32 *page = pages(1, MAP_SHARED); AT(page, 0) = 1;
-     if (fork() && fork()) madvise(page, 1, 21); else sleep_ms(5);`,
+     if (fork() && fork()) sleep_ms(50), madvise(page, 1, 21); else sleep_ms(100 * AT(page, 0));`,
   );
   const { page } = of('evict')[0];
   expect(
