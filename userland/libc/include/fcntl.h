@@ -1,4 +1,4 @@
-// Opening files.
+// Opening files, and the flags of descriptors.
 #ifndef _FCNTL_H
 #define _FCNTL_H
 
@@ -10,15 +10,29 @@
 #define O_ACCMODE 3
 #define O_CREAT 0x40
 #define O_EXCL 0x80
+#define O_NOCTTY 0x100
 #define O_TRUNC 0x200
 #define O_APPEND 0x400
 #define O_NONBLOCK 0x800
+#define O_DSYNC 0x1000
+#define O_LARGEFILE 0x8000
 #define O_CLOEXEC 0x80000
+#define O_SYNC 0x101000
+
+#define F_DUPFD 0
+#define F_GETFD 1
+#define F_SETFD 2
+#define F_GETFL 3
+#define F_SETFL 4
+#define F_DUPFD_CLOEXEC 1030
+#define F_GETPIPE_SZ 1032
+#define FD_CLOEXEC 1
 
 #define AT_FDCWD (-100)
 #define AT_EMPTY_PATH 0x1000
 
 int open(const char *path, int flags, ...);
 int creat(const char *path, mode_t mode);
+int fcntl(int fd, int command, ...);
 
 #endif

@@ -1,7 +1,25 @@
-// Giving up the CPU.
+// Giving up the CPU, and choosing among the CPUs, of which this machine has one.
 #ifndef _SCHED_H
 #define _SCHED_H
 
+#include <sys/types.h>
+
+typedef struct {
+    unsigned long __bits;
+} cpu_set_t;
+
+#define CPU_SETSIZE 32
+#define __CPU_BIT(cpu) ((unsigned)(cpu) < CPU_SETSIZE ? 1UL << (cpu) % CPU_SETSIZE : 0)
+#define CPU_ZERO(set) ((void)((set)->__bits = 0))
+#define CPU_SET(cpu, set) ((void)((set)->__bits |= __CPU_BIT(cpu)))
+#define CPU_CLR(cpu, set) ((void)((set)->__bits &= ~__CPU_BIT(cpu)))
+#define CPU_ISSET(cpu, set) (((set)->__bits & __CPU_BIT(cpu)) != 0)
+#define CPU_COUNT(set) __count_cpus(set)
+int __count_cpus(const cpu_set_t *set);
+
 int sched_yield(void);
+int sched_getcpu(void);
+int sched_setaffinity(pid_t pid, size_t size, const cpu_set_t *set);
+int sched_getaffinity(pid_t pid, size_t size, cpu_set_t *set);
 
 #endif

@@ -10,6 +10,8 @@
 #define CLOCK_PROCESS_CPUTIME_ID 2
 #define CLOCK_THREAD_CPUTIME_ID 3
 #define CLOCK_MONOTONIC_RAW 4
+#define CLOCK_BOOTTIME 7
+#define TIMER_ABSTIME 1
 
 struct timespec {
     time_t tv_sec;
@@ -23,10 +25,10 @@ struct tm {
 time_t time(time_t *result);
 clock_t clock(void);
 int clock_gettime(clockid_t clock, struct timespec *result);
+int clock_getres(clockid_t clock, struct timespec *result);
+int clock_nanosleep(clockid_t clock, int flags, const struct timespec *length, struct timespec *remaining);
 int nanosleep(const struct timespec *length, struct timespec *remaining);
-#ifndef __PAGELAB_CC__
 #define difftime(later, earlier) ((double)((later) - (earlier)))
-#endif
 
 struct tm *gmtime(const time_t *when);
 struct tm *localtime(const time_t *when);

@@ -1,9 +1,11 @@
 // Telling the time, and sleeping.
+#include <errno.h>
 #include <sys/syscall.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 int clock_gettime(clockid_t clock, struct timespec *result) { return syscall(SYS_clock_gettime64, clock, result); }
+int clock_getres(clockid_t clock, struct timespec *result) { return syscall(SYS_clock_getres, clock, result); }
 
 int gettimeofday(struct timeval *result, void *zone) {
     struct timespec now;
@@ -36,6 +38,10 @@ int nanosleep(const struct timespec *length, struct timespec *remaining) {
     return syscall(SYS_clock_nanosleep, CLOCK_MONOTONIC, 0, length, remaining);
 }
 
+int clock_nanosleep(clockid_t clock, int flags, const struct timespec *length, struct timespec *remaining) {
+    return syscall(SYS_clock_nanosleep, clock, flags, length, remaining) < 0 ? errno : 0;
+}
+
 int usleep(useconds_t microseconds) {
     struct timespec length = {microseconds / 1000000, microseconds % 1000000 * 1000};
     return nanosleep(&length, NULL);
@@ -43,14 +49,11 @@ int usleep(useconds_t microseconds) {
 
 unsigned sleep(unsigned seconds) {
     struct timespec length = {seconds, 0};
-    nanosleep(&length, NULL);
-    return 0;
+    return nanosleep(&length, &length) < 0 ? length.tv_sec : 0;
 }
 
-// With no signal handlers, only a fatal signal ends a pause. Reading a pipe that nobody writes waits for just that,
-// and lets the kernel report a deadlock if nobody is left to send one.
+// RV32 has no call for this, but a sleep without end does the same.
 int pause(void) {
-    int fds[2];
-    char byte;
-    return syscall(SYS_pipe2, fds, 0) < 0 ? -1 : syscall(SYS_read, fds[0], &byte, 1);
+    struct timespec ages = {1LL << 40, 0};
+    return nanosleep(&ages, NULL);
 }

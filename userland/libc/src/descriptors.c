@@ -2,7 +2,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
+#include <sys/ioctl.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #define TCGETS 0x5401
@@ -18,9 +20,15 @@ int open(const char *path, int flags, ...) {
 int creat(const char *path, mode_t mode) { return open(path, O_WRONLY | O_CREAT | O_TRUNC, mode); }
 ssize_t read(int fd, void *bytes, size_t size) { return syscall(SYS_read, fd, bytes, size); }
 ssize_t write(int fd, const void *bytes, size_t size) { return syscall(SYS_write, fd, bytes, size); }
+ssize_t readv(int fd, const struct iovec *buffers, int count) { return syscall(SYS_readv, fd, buffers, count); }
+ssize_t writev(int fd, const struct iovec *buffers, int count) { return syscall(SYS_writev, fd, buffers, count); }
 int close(int fd) { return syscall(SYS_close, fd); }
 int dup(int fd) { return syscall(SYS_dup, fd); }
 int pipe(int fds[2]) { return syscall(SYS_pipe2, fds, 0); }
+int pipe2(int fds[2], int flags) { return syscall(SYS_pipe2, fds, flags); }
+int fsync(int fd) { return syscall(SYS_fsync, fd); }
+int fdatasync(int fd) { return syscall(SYS_fdatasync, fd); }
+void sync(void) { syscall(SYS_sync); }
 int unlink(const char *path) { return syscall(SYS_unlinkat, AT_FDCWD, path, 0); }
 
 // The kernel takes 64-bit sizes and offsets, in two halves.
@@ -41,6 +49,22 @@ int dup2(int fd, int copy) {
     if (probe < 0) return -1;
     close(probe);
     return fd;
+}
+
+int fcntl(int fd, int command, ...) {
+    va_list rest;
+    va_start(rest, command);
+    long argument = va_arg(rest, long);
+    va_end(rest);
+    return syscall(SYS_fcntl64, fd, command, argument);
+}
+
+int ioctl(int fd, unsigned long request, ...) {
+    va_list rest;
+    va_start(rest, request);
+    void *argument = va_arg(rest, void *);
+    va_end(rest);
+    return syscall(SYS_ioctl, fd, request, argument);
 }
 
 int isatty(int fd) {

@@ -1,11 +1,11 @@
 // Replacing a process's program.
 #include <errno.h>
+#include <internal/process.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/syscall.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #define MAX_LISTED_ARGUMENTS 64
@@ -75,11 +75,10 @@ int execlp(const char *name, const char *first, ...) {
 
 int system(const char *command) {
     if (!command) return 1;
-    int status;
     pid_t child = fork();
     if (child == 0) {
         execl("/bin/sh", "sh", "-c", command, NULL);
         _exit(127);
     }
-    return child < 0 || waitpid(child, &status, 0) < 0 ? -1 : status;
+    return child < 0 ? -1 : __status_of_command(child);
 }

@@ -1,23 +1,32 @@
-// What is done to files with several calls to the kernel, as it has no single one for it.
+// What is done to files with several calls to the kernel, where it has no single one for it.
 #include <errno.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
-// Another process that shares the descriptor can see its offset move meanwhile.
-static ssize_t transfer_at(int fd, void *bytes, size_t size, off_t offset, int writing) {
+static ssize_t transfer_at(int fd, const void *bytes, size_t size, off_t offset, int writing) {
+    ssize_t count = syscall(writing ? SYS_pwrite64 : SYS_pread64, fd, bytes, size, offset, offset < 0 ? -1 : 0);
+    if (count >= 0 || errno != ENOSYS) return count;
+    // A copy of the first release's kernel lacks these calls. There, a process that shares the offset sees it move.
     off_t before = lseek(fd, 0, SEEK_CUR);
     if (before < 0 || lseek(fd, offset, SEEK_SET) < 0) return -1;
-    ssize_t count = writing ? write(fd, bytes, size) : read(fd, bytes, size);
+    count = syscall(writing ? SYS_write : SYS_read, fd, bytes, size);
     lseek(fd, before, SEEK_SET);
     return count;
 }
 
 ssize_t pread(int fd, void *bytes, size_t size, off_t offset) { return transfer_at(fd, bytes, size, offset, 0); }
-ssize_t pwrite(int fd, const void *bytes, size_t size, off_t offset) {
-    return transfer_at(fd, (void *)bytes, size, offset, 1);
+ssize_t pwrite(int fd, const void *bytes, size_t size, off_t offset) { return transfer_at(fd, bytes, size, offset, 1); }
+
+int truncate(const char *path, off_t size) {
+    int fd = open(path, O_WRONLY);
+    if (fd < 0) return -1;
+    int result = ftruncate(fd, size);
+    close(fd);
+    return result;
 }
 
 // It copies, so a descriptor that is open stays with the old file.

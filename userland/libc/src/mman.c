@@ -1,5 +1,6 @@
 // The calls that shape an address space.
 #include <errno.h>
+#include <stdarg.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -14,14 +15,29 @@ void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t 
     return (void *)syscall(SYS_mmap2, address, size, protection, flags, fd, offset / PAGE_SIZE);
 }
 
+void *mremap(void *address, size_t size, size_t new_size, int flags, ...) {
+    va_list rest;
+    va_start(rest, flags);
+    void *target = flags & MREMAP_FIXED ? va_arg(rest, void *) : NULL;
+    va_end(rest);
+    return (void *)syscall(SYS_mremap, address, size, new_size, flags, target);
+}
+
 int munmap(void *address, size_t size) { return syscall(SYS_munmap, address, size); }
 int mprotect(void *address, size_t size, int protection) { return syscall(SYS_mprotect, address, size, protection); }
 int msync(void *address, size_t size, int flags) { return syscall(SYS_msync, address, size, flags); }
 int madvise(void *address, size_t size, int advice) { return syscall(SYS_madvise, address, size, advice); }
 int mlock(const void *address, size_t size) { return syscall(SYS_mlock, address, size); }
 int munlock(const void *address, size_t size) { return syscall(SYS_munlock, address, size); }
+int mlockall(int flags) { return syscall(SYS_mlockall, flags); }
+int munlockall(void) { return syscall(SYS_munlockall); }
 int mincore(void *address, size_t size, unsigned char *resident) {
     return syscall(SYS_mincore, address, size, resident);
+}
+
+// POSIX's advice never changes what memory holds, as Linux's MADV_DONTNEED does.
+int posix_madvise(void *address, size_t size, int advice) {
+    return advice == POSIX_MADV_DONTNEED || madvise(address, size, advice) == 0 ? 0 : errno;
 }
 
 // The kernel's brk never reports an error: it answers with the end of the heap, moved or not.

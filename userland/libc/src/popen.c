@@ -1,6 +1,6 @@
 // A stream to or from a command of the shell.
+#include <internal/process.h>
 #include <internal/stream.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 FILE *popen(const char *command, const char *mode) {
@@ -25,8 +25,7 @@ FILE *popen(const char *command, const char *mode) {
 }
 
 int pclose(FILE *stream) {
-    int status;
     pid_t child = stream->command;
     fclose(stream);
-    return waitpid(child, &status, 0) < 0 ? -1 : status;
+    return __status_of_command(child);
 }

@@ -1,9 +1,10 @@
-// What a process has used, its priority, and facts about the system.
+// What a process has used, its limits and priority, and facts about the system.
 #include <errno.h>
-#include <internal/usage.h>
+#include <internal/process.h>
 #include <string.h>
 #include <sys/syscall.h>
 #include <sys/sysinfo.h>
+#include <sys/times.h>
 #include <unistd.h>
 
 void __convert_usage(struct rusage *usage, const struct kernel_usage *answer) {
@@ -21,10 +22,37 @@ int getrusage(int who, struct rusage *usage) {
     return 0;
 }
 
+static clock_t ticks(const struct timeval *time) { return time->tv_sec * 100 + time->tv_usec / 10000; }
+
+clock_t times(struct tms *result) {
+    struct rusage own, children;
+    struct timeval now;
+    getrusage(RUSAGE_SELF, &own);
+    getrusage(RUSAGE_CHILDREN, &children);
+    if (result) {
+        *result = (struct tms){ticks(&own.ru_utime), ticks(&own.ru_stime), ticks(&children.ru_utime),
+                               ticks(&children.ru_stime)};
+    }
+    gettimeofday(&now, NULL);
+    return ticks(&now);
+}
+
+// The kernel's limits have 64 bits.
+static unsigned long long widen(rlim_t limit) { return limit == RLIM_INFINITY ? ~0ULL : limit; }
+static rlim_t narrow(unsigned long long limit) { return limit >> 32 ? RLIM_INFINITY : limit; }
+
 int getrlimit(int resource, struct rlimit *limit) {
-    rlim_t most = resource == RLIMIT_STACK ? 8 << 20 : resource == RLIMIT_NOFILE ? 1024 : RLIM_INFINITY;
-    limit->rlim_cur = limit->rlim_max = most;
+    // These stand on a copy of the first release's kernel, which lacks the call.
+    rlim_t fixed = resource == RLIMIT_STACK ? 8 << 20 : resource == RLIMIT_NOFILE ? 1024 : RLIM_INFINITY;
+    unsigned long long pair[2] = {fixed, fixed};
+    if (syscall(SYS_prlimit64, 0, resource, NULL, pair) < 0 && errno != ENOSYS) return -1;
+    *limit = (struct rlimit){narrow(pair[0]), narrow(pair[1])};
     return 0;
+}
+
+int setrlimit(int resource, const struct rlimit *limit) {
+    unsigned long long pair[2] = {widen(limit->rlim_cur), widen(limit->rlim_max)};
+    return syscall(SYS_prlimit64, 0, resource, pair, NULL);
 }
 
 // The kernel answers 20 minus the nice value, so that no priority looks like an error.
@@ -54,6 +82,8 @@ long sysconf(int name) {
     case _SC_PHYS_PAGES: return count_frames(0);
     case _SC_AVPHYS_PAGES: return count_frames(1);
     case _SC_CLK_TCK: return 100;
+    case _SC_OPEN_MAX: return 1024;
+    case _SC_NPROCESSORS_CONF:
     case _SC_NPROCESSORS_ONLN: return 1;
     }
     errno = EINVAL;

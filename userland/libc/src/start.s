@@ -12,13 +12,27 @@ _start:
     addi gp, gp, %lo(__global_pointer$)
     .option pop
 
-    lw a0, 0(sp)
-    addi a1, sp, 4
-    slli a2, a0, 2
-    add a2, a2, a1
-    addi a2, a2, 4
+    lw s0, 0(sp)
+    slli s1, s0, 2
+    add s1, s1, sp
+    addi s1, s1, 8
     lui t0, %hi(environ)
-    sw a2, %lo(environ)(t0)
+    sw s1, %lo(environ)(t0)
+
+    # The constructors, if there are any.
+    lui s2, %hi(__init_array_start)
+    addi s2, s2, %lo(__init_array_start)
+    lui s3, %hi(__init_array_end)
+    addi s3, s3, %lo(__init_array_end)
+1:  beq s2, s3, 2f
+    lw t1, 0(s2)
+    jalr t1
+    addi s2, s2, 4
+    j 1b
+
+2:  mv a0, s0
+    addi a1, sp, 4
+    mv a2, s1
     call main
     call exit
     .size _start, . - _start

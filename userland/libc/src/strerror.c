@@ -22,6 +22,7 @@ char *strerror(int error) {
     case EFAULT: return "Bad address";
     case EBUSY: return "Device or resource busy";
     case EEXIST: return "File exists";
+    case EXDEV: return "Invalid cross-device link";
     case ENODEV: return "No such device";
     case ENOTDIR: return "Not a directory";
     case EISDIR: return "Is a directory";
@@ -29,6 +30,7 @@ char *strerror(int error) {
     case ENFILE: return "Too many open files in system";
     case EMFILE: return "Too many open files";
     case ENOTTY: return "Inappropriate ioctl for device";
+    case ETXTBSY: return "Text file busy";
     case EFBIG: return "File too large";
     case ENOSPC: return "No space left on device";
     case ESPIPE: return "Illegal seek";
@@ -38,10 +40,14 @@ char *strerror(int error) {
     case ERANGE: return "Numerical result out of range";
     case EDEADLK: return "Resource deadlock avoided";
     case ENAMETOOLONG: return "File name too long";
+    case ENOLCK: return "No locks available";
     case ENOSYS: return "Function not implemented";
+    case ENOTEMPTY: return "Directory not empty";
+    case ELOOP: return "Too many levels of symbolic links";
     case EOVERFLOW: return "Value too large for defined data type";
     case EILSEQ: return "Invalid or incomplete multibyte or wide character";
     case ENOTSUP: return "Operation not supported";
+    case ECONNRESET: return "Connection reset by peer";
     case ETIMEDOUT: return "Connection timed out";
     }
     return "Unknown error";

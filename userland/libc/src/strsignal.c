@@ -1,5 +1,6 @@
 // Signals in the words that Linux uses.
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 
 char *strsignal(int number) {
@@ -23,6 +24,22 @@ char *strsignal(int number) {
     case SIGCONT: return "Continued";
     case SIGSTOP: return "Stopped (signal)";
     case SIGTSTP: return "Stopped";
+    case SIGTTIN: return "Stopped (tty input)";
+    case SIGTTOU: return "Stopped (tty output)";
+    case SIGURG: return "Urgent I/O condition";
+    case SIGXCPU: return "CPU time limit exceeded";
+    case SIGXFSZ: return "File size limit exceeded";
+    case SIGVTALRM: return "Virtual timer expired";
+    case SIGPROF: return "Profiling timer expired";
+    case SIGWINCH: return "Window changed";
+    case SIGIO: return "I/O possible";
+    case SIGPWR: return "Power failure";
+    case SIGSYS: return "Bad system call";
     }
     return "Unknown signal";
+}
+
+void psignal(int number, const char *prefix) {
+    if (prefix && *prefix) fprintf(stderr, "%s: ", prefix);
+    fprintf(stderr, "%s\n", strsignal(number));
 }

@@ -1,4 +1,4 @@
-// What a process has used, and its priority.
+// What a process has used, its limits, and its priority.
 #ifndef _SYS_RESOURCE_H
 #define _SYS_RESOURCE_H
 
@@ -10,9 +10,15 @@
 #define PRIO_PGRP 1
 #define PRIO_USER 2
 
+#define RLIMIT_CPU 0
+#define RLIMIT_FSIZE 1
 #define RLIMIT_DATA 2
 #define RLIMIT_STACK 3
+#define RLIMIT_CORE 4
+#define RLIMIT_RSS 5
+#define RLIMIT_NPROC 6
 #define RLIMIT_NOFILE 7
+#define RLIMIT_MEMLOCK 8
 #define RLIMIT_AS 9
 #define RLIM_INFINITY (~0UL)
 
@@ -34,8 +40,9 @@ struct rusage {
 };
 
 int getrusage(int who, struct rusage *usage);
-// The limits are fixed, so there is no setrlimit.
 int getrlimit(int resource, struct rlimit *limit);
+// RLIMIT_AS, RLIMIT_DATA, RLIMIT_STACK and RLIMIT_CORE can be lowered. The others are fixed.
+int setrlimit(int resource, const struct rlimit *limit);
 int getpriority(int which, id_t who);
 int setpriority(int which, id_t who, int nice);
 

@@ -2,6 +2,7 @@
 #ifndef _SYS_STAT_H
 #define _SYS_STAT_H
 
+#include <internal/absent.h>
 #include <sys/types.h>
 
 #define S_IFMT 0170000
@@ -31,9 +32,15 @@ struct stat {
     mode_t st_mode;
     off_t st_size;
     long st_blksize;
+    ino_t st_ino;
 };
 
 int stat(const char *path, struct stat *result);
 int fstat(int fd, struct stat *result);
+int lstat(const char *path, struct stat *result);
+mode_t umask(mode_t mask);
+
+int mkdir(const char *path, mode_t mode) __NO_FOLDERS;
+int chmod(const char *path, mode_t mode) __NO_FOLDERS;
 
 #endif

@@ -4,6 +4,7 @@
 
 #define SYS_dup 23
 #define SYS_dup3 24
+#define SYS_fcntl64 25
 #define SYS_ioctl 29
 #define SYS_unlinkat 35
 #define SYS_ftruncate 46
@@ -13,13 +14,34 @@
 #define SYS_llseek 62
 #define SYS_read 63
 #define SYS_write 64
+#define SYS_readv 65
+#define SYS_writev 66
+#define SYS_pread64 67
+#define SYS_pwrite64 68
+#define SYS_sync 81
+#define SYS_fsync 82
+#define SYS_fdatasync 83
 #define SYS_exit 93
 #define SYS_exit_group 94
 #define SYS_waitid 95
+#define SYS_getitimer 102
+#define SYS_setitimer 103
+#define SYS_sched_setaffinity 122
+#define SYS_sched_getaffinity 123
 #define SYS_sched_yield 124
 #define SYS_kill 129
+#define SYS_tkill 130
+#define SYS_tgkill 131
+#define SYS_sigaltstack 132
+#define SYS_rt_sigsuspend 133
+#define SYS_rt_sigaction 134
+#define SYS_rt_sigprocmask 135
+#define SYS_rt_sigpending 136
+#define SYS_rt_sigreturn 139
 #define SYS_setpriority 140
 #define SYS_getpriority 141
+#define SYS_setpgid 154
+#define SYS_getpgid 155
 #define SYS_getrusage 165
 #define SYS_getpid 172
 #define SYS_getppid 173
@@ -27,6 +49,7 @@
 #define SYS_sysinfo 179
 #define SYS_brk 214
 #define SYS_munmap 215
+#define SYS_mremap 216
 #define SYS_clone 220
 #define SYS_execve 221
 #define SYS_mmap2 222
@@ -34,11 +57,17 @@
 #define SYS_msync 227
 #define SYS_mlock 228
 #define SYS_munlock 229
+#define SYS_mlockall 230
+#define SYS_munlockall 231
 #define SYS_mincore 232
 #define SYS_madvise 233
 #define SYS_riscv_flush_icache 259
+#define SYS_prlimit64 261
+#define SYS_memfd_create 279
 #define SYS_statx 291
 #define SYS_clock_gettime64 403
+#define SYS_clock_getres 406
 #define SYS_clock_nanosleep 407
+#define SYS_rt_sigtimedwait 421
 
 #endif

@@ -1,4 +1,4 @@
-// Time in microseconds.
+// Time in microseconds, and a timer that sends SIGALRM.
 #ifndef _SYS_TIME_H
 #define _SYS_TIME_H
 
@@ -9,12 +9,23 @@ struct timeval {
     suseconds_t tv_usec;
 };
 
+struct itimerval {
+    struct timeval it_interval, it_value;
+};
+
+#define ITIMER_REAL 0
+
 int gettimeofday(struct timeval *result, void *zone);
+int setitimer(int which, const struct itimerval *setting, struct itimerval *old);
+int getitimer(int which, struct itimerval *setting);
 
 #define __MICROSECONDS(time) ((time)->tv_sec * 1000000 + (time)->tv_usec)
 #define timeradd(a, b, result) __set_timeval(result, __MICROSECONDS(a) + __MICROSECONDS(b))
 #define timersub(a, b, result) __set_timeval(result, __MICROSECONDS(a) - __MICROSECONDS(b))
 #define timercmp(a, b, relation) (__MICROSECONDS(a) relation __MICROSECONDS(b))
 void __set_timeval(struct timeval *result, long long microseconds);
+
+// Programs count on this, and it needs struct timeval.
+#include <sys/select.h>
 
 #endif

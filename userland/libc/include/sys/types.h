@@ -13,7 +13,11 @@ typedef long clock_t;
 typedef long suseconds_t;
 typedef long long time_t;
 typedef unsigned id_t;
+typedef unsigned uid_t;
+typedef unsigned gid_t;
 typedef unsigned mode_t;
 typedef unsigned useconds_t;
+typedef unsigned long ino_t;
+typedef char *caddr_t;
 
 #endif

@@ -1,0 +1,10 @@
+// BSD's short ways to report an error. Those without an x add the words for errno.
+#ifndef _ERR_H
+#define _ERR_H
+
+void warn(const char *format, ...);
+void warnx(const char *format, ...);
+_Noreturn void err(int status, const char *format, ...);
+_Noreturn void errx(int status, const char *format, ...);
+
+#endif

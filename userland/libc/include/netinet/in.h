@@ -1,0 +1,31 @@
+// Internet addresses. pagelab has no network, and this is here for the files that only include it.
+#ifndef _NETINET_IN_H
+#define _NETINET_IN_H
+
+#include <stdint.h>
+#include <sys/socket.h>
+
+#define INADDR_ANY 0U
+#define IPPROTO_TCP 6
+#define INET_ADDRSTRLEN 16
+
+typedef uint32_t in_addr_t;
+typedef uint16_t in_port_t;
+
+struct in_addr {
+    in_addr_t s_addr;
+};
+
+struct sockaddr_in {
+    sa_family_t sin_family;
+    in_port_t sin_port;
+    struct in_addr sin_addr;
+    unsigned char sin_zero[8];
+};
+
+static inline uint16_t htons(uint16_t value) { return value << 8 | value >> 8; }
+static inline uint32_t htonl(uint32_t value) { return (uint32_t)htons(value) << 16 | htons(value >> 16); }
+#define ntohs htons
+#define ntohl htonl
+
+#endif

@@ -1,0 +1,2 @@
+// An older name for <termios.h>.
+#include <termios.h>

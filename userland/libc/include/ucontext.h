@@ -1,0 +1,2 @@
+// The interrupted registers, as a signal handler sees them.
+#include <signal.h>
