@@ -29,20 +29,18 @@ export function debugCommand(runArguments: readonly string[], event: number): st
 function placesOf({ history }: AuditFinding, original: Simulation, inputs: Uint8Array[]): Map<number, string> {
   const places = new Map<number, string>();
   const replay = new Simulation(original.plan, () => {});
-  let count = 0;
-  replay.onKernelEvent(() => {
-    count++;
-    const [place] = history.some(({ number }) => number === count) ? kernelPlaces(new Error()) : [];
-    if (place) places.set(count, `${place.file}:${place.line}`);
-  });
+  new Auditor(replay).history.onRow = (row) => {
+    const [place] = history.some(({ id }) => id === row) ? kernelPlaces(new Error()) : [];
+    if (place) places.set(row, `${place.file}:${place.line}`);
+  };
   try {
-    while (places.size < history.length && count <= history.at(-1)!.number) {
+    while (places.size < history.length) {
       const progress = replay.step();
       if (progress === 'needs-input') replay.supplyInput(inputs.shift() ?? new Uint8Array());
       else if (progress !== 'running') break;
     }
   } catch {
-    // With no auditor to stop it, the broken kernel may crash further on in the same step.
+    // The replay has reached the finding.
   }
   return places;
 }

@@ -1,16 +1,15 @@
 // A broken rule, with what is needed to look for its cause.
 
-import type { KernelEvent } from '../../kernel/events.ts';
-import { describeEvent } from '../events/describe.ts';
 import { columns } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
-import { fromKernelString } from '../run/boot-disk.ts';
-import { type Rule, RULES, type Subject } from './rules.ts';
+import { type Rule, RULES } from './rules.ts';
+import { pageName } from './view/describe-step.ts';
+import type { StoryLine } from './view/story.ts';
 
-export interface NumberedEvent {
-  /** Counting the kernel's events from 1. */
-  readonly number: number;
-  readonly event: KernelEvent;
+export interface Subject {
+  readonly pid?: number;
+  readonly pageNumber?: number;
+  readonly frame?: number;
 }
 
 export class AuditFinding extends UserError {
@@ -18,35 +17,36 @@ export class AuditFinding extends UserError {
     readonly rule: Rule,
     readonly seen: string,
     readonly subject: Subject,
-    /** The number of the last event before the rule was seen to be broken. */
+    /** How many events the kernel had announced when the rule was seen to be broken. */
     readonly event: number,
-    /** The last few events of the page or frame concerned. */
-    readonly history: readonly NumberedEvent[],
+    /** The last few things that happened to the page, frame or process concerned. */
+    readonly history: readonly StoryLine[],
   ) {
     super();
     this.message = this.describe();
   }
 
-  /** `places` has the kernel's source line for each event, by its number. */
+  /** `places` has the kernel's source line for each line of the history, by its id. */
   describe(places: ReadonlyMap<number, string> = new Map()): string {
-    const { pid, pageNumber, frame, block } = this.subject;
+    const { pid, pageNumber, frame } = this.subject;
     const parts = [
       pid !== undefined && `process ${pid}`,
-      pageNumber !== undefined && `page 0x${pageNumber.toString(16)}`,
+      pageNumber !== undefined && pageName(pageNumber),
       frame !== undefined && `frame ${frame}`,
-      block !== undefined && `block ${block}`,
     ].filter(Boolean);
-    const rows = this.history.map(({ number, event }) => [
-      `  ${number}`,
-      places.get(number) ?? '',
-      fromKernelString(describeEvent(event)),
-    ]);
+    const section = (title: string, isAnnounced: boolean): string[] => {
+      const rows = this.history
+        .filter((line) => line.isAnnounced === isAnnounced)
+        .map(({ id, event, text }) => [`  ${this.event > 0 ? event : ''}`, places.get(id) ?? '', text]);
+      return rows.length > 0 ? [title, columns(rows, 'rll')] : [];
+    };
     return [
-      `audit finding after event ${this.event}: ${this.rule}`,
+      `audit finding${this.event > 0 ? ` after event ${this.event}` : ''}: ${this.rule}`,
       `  rule:  ${RULES[this.rule]}`,
       `  seen:  ${this.seen}.`,
       ...(parts.length > 0 ? [`  where: ${parts.join(', ')}`] : []),
-      ...(rows.length > 0 ? ['What led to it:', columns(rows, 'rll')] : []),
+      ...section('What led to it:', false),
+      ...section('What the kernel announced:', true),
     ].join('\n');
   }
 }

@@ -11,17 +11,12 @@ import type { Simulation } from './simulation.ts';
 
 const nameOf = (pid: number, program: string): string => `process ${pid} (${shortName(fromKernelString(program))})`;
 
-const FLOAT_OPCODES = [0x07, 0x27, 0x43, 0x47, 0x4b, 0x4f, 0x53];
 const SYSTEM_OPCODE = 0x73;
 
-/** An illegal instruction is most often one of an extension that the program was built for by mistake. */
 function whyIllegal({ machine }: Simulation, pc: VirtualAddress): string {
   const { mapping } = machine.inspect.explain(pc);
-  if (!mapping) return '';
-  const [low, high] = machine.inspect.frame(mapping.frame).subarray(mapping.offset);
-  const isCompressedFloat = (low & 1) === 0 && (high & 0x20) !== 0;
-  if (isCompressedFloat || FLOAT_OPCODES.includes(low & 0x7f)) return ' (floating point; build with -march=rv32imac)';
-  return (low & 0x7f) === SYSTEM_OPCODE ? ' (privileged, or one that reads a CSR)' : '';
+  const opcode = mapping && machine.inspect.frame(mapping.frame)[mapping.offset] & 0x7f;
+  return opcode === SYSTEM_OPCODE ? ' (privileged, or a CSR that user mode lacks)' : '';
 }
 
 /** Calls `report` with a line for each process that a signal ends. */
@@ -30,7 +25,7 @@ export function reportKills(simulation: Simulation, report: (line: string) => vo
   simulation.onKernelEvent((event: KernelEvent) => {
     if (event.type !== 'exit' || !('signal' in event.ending)) return;
     const { signal, reason, address } = event.ending;
-    const { program } = simulation.tally.processes.get(event.pid)!;
+    const program = simulation.tally.processes.get(event.pid)?.program ?? '';
     const place =
       event.usage.instructions > 0 || event.pc !== 0 ? ` at ${places.describe(event.pid, program, event.pc)}` : '';
     const hint = signal === Signal.SIGILL ? whyIllegal(simulation, event.pc) : '';
@@ -41,9 +36,9 @@ export function reportKills(simulation: Simulation, report: (line: string) => vo
 
 const MAX_LISTED = 8;
 
-export function describeDeadlock({ kernel }: Simulation): string {
-  const lines = kernel.inspect
-    .processes()
+export function describeDeadlock(simulation: Simulation): string {
+  const lines = simulation
+    .inspectProcesses()
     .filter(({ state }) => state === 'sleeping')
     .map(({ pid, program, waitsFor, waitsOn }) => {
       const others = waitsOn.slice(0, MAX_LISTED).map((other) => (other === pid ? 'itself' : `process ${other}`));

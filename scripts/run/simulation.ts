@@ -1,6 +1,7 @@
 // A machine with a kernel booted on it. Every tool that runs programs drives one of these and listens to it.
 
 import type { KernelEvent } from '../../kernel/events.ts';
+import type { ProcessView } from '../../kernel/inspect.ts';
 import { Kernel } from '../../kernel/kernel.ts';
 import type { BootFile } from '../../kernel/options.ts';
 import type { MachineEvent } from '../../machine/events.ts';
@@ -41,6 +42,7 @@ export class Simulation {
   onInput: ((bytes: Uint8Array) => void) | undefined;
   private kernelListeners: Listener<KernelEvent>[] = [];
   private machineListeners: Listener<MachineEvent>[] = [];
+  private readonly spawnListeners: ((index: number, pid: number) => void)[] = [];
   private started = false;
 
   /** No process exists until the first step, so listeners that are added before it miss nothing of one. */
@@ -77,6 +79,11 @@ export class Simulation {
     this.machine.announce = listeners.length === 1 ? listener : (event) => listeners.forEach((each) => each(event));
   }
 
+  /** Hears the id that the kernel gives each of the plan's programs. */
+  onSpawn(listener: (index: number, pid: number) => void): void {
+    this.spawnListeners.push(listener);
+  }
+
   supplyInput(bytes: Uint8Array): void {
     this.onInput?.(bytes);
     this.machine.supplyInput(bytes);
@@ -88,13 +95,21 @@ export class Simulation {
     const { machine } = this;
     if (machine.inputWanted !== undefined) return 'needs-input';
     const progress = this.kernel.step();
-    const isAtLimit = machine.inspect.instructions >= machine.instructionLimit && this.tally.living > 0;
-    return progress === 'running' && isAtLimit ? 'limit' : progress;
+    if (progress !== 'running' || machine.inspect.instructions < machine.instructionLimit) return progress;
+    // The last instruction may have been the last process's exit, which a kernel need not announce.
+    return this.tally.living <= 0 && this.kernel.step() === 'finished' ? 'finished' : 'limit';
+  }
+
+  /** What the kernel says of its processes. It need not say anything. */
+  inspectProcesses(): ProcessView[] {
+    const { inspect } = this.kernel as Partial<HostedKernel>;
+    return inspect?.processes?.() ?? [];
   }
 
   /** Takes the counters, then shuts the kernel down, unheard, to find what leaked. */
   finish(outcome: Outcome): Result {
-    const measured = collectStats(this.machine.counters(), this.tally, this.machineOptions, this.kernel.inspect);
+    const inspect = { processes: () => this.inspectProcesses() };
+    const measured = collectStats(this.machine.counters(), this.tally, this.machineOptions, inspect);
     this.kernelListeners = [];
     this.machine.announce = undefined;
     if (this.machine.inputWanted !== undefined) this.machine.supplyInput(new Uint8Array());
@@ -115,7 +130,8 @@ export class Simulation {
     this.started = true;
     const { programs, settings } = this.plan;
     for (const [index, { name, args = [] }] of programs.entries()) {
-      this.kernel.spawn(storedName(name), [name, ...args].map(toKernelString), settings.nice?.[index] ?? 0);
+      const pid = this.kernel.spawn(storedName(name), [name, ...args].map(toKernelString), settings.nice?.[index] ?? 0);
+      for (const listener of this.spawnListeners) listener(index, pid);
     }
   }
 }

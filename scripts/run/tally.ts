@@ -19,6 +19,11 @@ export interface ProcessRecord {
 const zeros = <Key extends string>(...keys: Key[]): Record<Key, number> =>
   Object.fromEntries(keys.map((key) => [key, 0])) as Record<Key, number>;
 
+function newRecord(pid: number, parent: number, program: string): ProcessRecord {
+  const counts = { zeroFill: 0, cowCopies: 0, faultCycles: 0, swapOuts: 0 };
+  return { pid, parent, program, ...counts, quota: undefined, exit: undefined };
+}
+
 export class Tally {
   readonly processes = new Map<number, ProcessRecord>();
   living = 0;
@@ -79,13 +84,10 @@ export class Tally {
       case 'process-swap-out':
         this.recordOf(event.pid).swapOuts++;
         break;
-      case 'spawn': {
-        const { pid, parent, program } = event;
-        const counts = { zeroFill: 0, cowCopies: 0, faultCycles: 0, swapOuts: 0 };
-        this.processes.set(pid, { pid, parent, program, ...counts, quota: undefined, exit: undefined });
+      case 'spawn':
+        this.processes.set(event.pid, newRecord(event.pid, event.parent, event.program));
         this.living++;
         break;
-      }
       case 'exec':
         this.recordOf(event.pid).program = event.program;
         break;
@@ -112,9 +114,8 @@ export class Tally {
     if (this.rereads.count++ === 0) this.rereads.first = this.rereads.last;
   }
 
+  /** An event of a process that was never announced counts for none. */
   private recordOf(pid: number): ProcessRecord {
-    const record = this.processes.get(pid);
-    if (!record) throw new RangeError(`the kernel announced an event of process ${pid}, which it never started`);
-    return record;
+    return this.processes.get(pid) ?? newRecord(pid, 0, '');
   }
 }

@@ -1,3 +1,4 @@
+import { Kernel } from '../../kernel/kernel.ts';
 import { Auditor } from '../../scripts/audit/auditor.ts';
 import { execute } from '../../scripts/run/execute.ts';
 import { DEFAULT_SETTINGS, readSettings } from '../../scripts/run/settings.ts';
@@ -7,10 +8,23 @@ export async function audited(programs, options, kernel = undefined, files = [])
   const settings = { ...DEFAULT_SETTINGS, kernelFrames: 256, ...readSettings(options, String) };
   let stdout = '';
   const host = { input: () => new Uint8Array(), write: (_, bytes) => (stdout += Buffer.from(bytes)), report() {} };
+  let auditor;
   const attach = (simulation) => {
-    const auditor = new Auditor(simulation);
-    return { stopped: (outcome) => auditor.checkStop(outcome), close: (result) => result && auditor.checkEnd(result) };
+    auditor = new Auditor(simulation);
+    return { stopped: (outcome) => auditor.checkStop(outcome) };
   };
   const result = await execute({ programs, files, settings, kernel }, host, [attach]);
-  return { ...result, stdout };
+  return { ...result, stdout, auditor };
+}
+
+/** The same kernel with no inspector and no count of leaks. `tell` makes what it announces from what it would have. */
+export function silenced(Inner = Kernel, tell = undefined) {
+  return class {
+    constructor(hardware, options, bootFiles, announce) {
+      const kernel = new Inner(hardware, options, bootFiles, (event) => tell?.(event).forEach(announce));
+      this.spawn = (...args) => kernel.spawn(...args);
+      this.step = () => kernel.step();
+      this.shutDown = () => ({ frames: 0, swapSlots: 0, kernelFrames: 0 });
+    }
+  };
 }

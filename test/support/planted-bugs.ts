@@ -6,8 +6,15 @@ import { join } from 'node:path';
 import { packagePath } from '../../scripts/host/package-root.ts';
 
 const FLUSH = 'this.tlb.flushPage(this.pid, this.table, pageNumber);';
+const [HONEST, FAKED] = [
+  'shutDown(): Leaks {',
+  'shutDown(): Leaks {\n    return { frames: 0, swapSlots: 0, kernelFrames: 0 };',
+];
+const TURNOVER = { program: 'turnover', swap: 80, kernelFrames: 32 };
 
 // [name, the rule that it breaks, file in kernel/, text, its replacement, settings under which it shows]
+// File, text and replacement may be lists. Among the settings, `program` is run in place of random workloads, and the
+// finding must contain what `says` has.
 // prettier-ignore
 export const PLANTED_BUGS = [
   ['no flush on unmap', 'stale-tlb', 'vm/mapper.ts', `pageNumber, 0);\n    ${FLUSH}`, 'pageNumber, 0);'],
@@ -21,9 +28,9 @@ export const PLANTED_BUGS = [
   ['the dirty bit is lost on unmap', 'dirty-dropped', 'vm/mapper.ts', 'if (entry & Pte.DIRTY) page.dirty = true;', ''],
   ['write-back is skipped for a page that has a slot', 'dirty-dropped', 'vm/eviction.ts', 'if (!page.dirty) {', 'if (!page.dirty || page.block !== undefined) {'],
   ['a page is marked clean when its write ends', 'dirty-dropped', 'vm/write-back.ts', 'if (failed) {', 'this.reverseMap.markClean(page);\n    if (failed) {', { frames: 24, cluster: 8 }],
-  ['a failed write is forgotten', 'dirty-dropped', 'vm/write-back.ts', 'page.dirty = true;\n      page.failedWrites', 'page.failedWrites', { inject: { writeErrors: 0.3 } }],
-  ['write does not dirty the page cache', 'dirty-dropped', 'files/page-cache.ts', "page.dirty ||= access === 'store';", ''],
-  ['a refill does not set the dirty bit', 'stale-tlb', 'vm/tlb-refill.ts', 'table.set(pageNumber, marked)', ';', { tlbRefill: 'software', pageout: false, policy: 'fifo', tlb: 5 }],
+  ['a failed write is forgotten', 'dirty-dropped', 'vm/write-back.ts', 'page.dirty = true;\n      this.failedWrites', 'this.failedWrites', { inject: { writeErrors: 0.3 } }],
+  ['write does not dirty the page cache', 'dirty-dropped', 'vm/page-cache.ts', "page.dirty ||= access === 'store';", ''],
+  ['a refill does not set the dirty bit', 'dirty-dropped', 'vm/tlb-refill.ts', 'table.set(pageNumber, marked)', ';', { tlbRefill: 'software', pageout: false, policy: 'fifo', tlb: 5 }],
   ['an emulated dirty bit is never set', 'dirty-dropped', 'vm/address-space.ts', 'this.mmu.hasDirtyBit || page.dirty ?', 'true ?', { useBits: 'emulated' }],
   ['copy-on-write copies nothing', 'wrong-contents', 'vm/copy-on-write.ts', 'this.memory.copy(from, to)', 'this.memory.zero(to)'],
   ['a copy of a swapped page starts as zeros', 'wrong-contents', 'vm/copy-on-write.ts', 'this.backingStore.shareBlock(copy, original.block);', ''],
@@ -40,17 +47,20 @@ export const PLANTED_BUGS = [
   ['a frame is freed while it is being written', 'frame-in-transit', 'vm/eviction.ts', 'this.writeBack.start(page);', 'this.writeBack.start(page);\n      this.coreMap.finishLeaving(page);'],
   ['a fault does not wait for its read', 'frame-in-transit', 'vm/page-in.ts', "while (page.state === 'arriving')", "while (page.state === 'arriving' && page.area === 'file')"],
   ['a freed page does not wait for the disk', 'frame-in-transit', 'vm/page-store.ts', 'if (!page.inTransit) this', 'this'],
-  ['a second mapping is not entered in the reverse map', 'reverse-map', 'vm/reverse-map.ts', '(this.mappings[frame] ??= []).push({ mapper, pageNumber });', 'this.mappings[frame] = [{ mapper, pageNumber }];'],
-  ['unmap leaves its reverse mapping behind', 'reverse-map', 'vm/mapper.ts', 'this.reverseMap.remove(frame, this, pageNumber);', ''],
-  ['a freed page keeps its slot', 'leak', 'vm/page-store.ts', 'this.backingStore.releaseBlock(page);', ''],
-  ['a copy forgets to let go of the original', 'leak', 'vm/address-space.ts', 'this.releasePrivatePage(pageNumber);\n    this.privatePages.set', 'this.privatePages.set'],
-  ['exit keeps the page table', 'leak', 'vm/address-space.ts', 'this.mapper.table.free();', ''],
-  ['a shared slot is freed by each sharer', 'freed-twice', 'vm/block-pool.ts', 'if (--this.sharers[block - this.first] > 0) return;', 'this.sharers[block - this.first]--;'],
+  ['a second mapping is not entered in the reverse map', 'free-frame-mapped', 'vm/reverse-map.ts', ['(this.mappings[frame] ??= []).push({ mapper, pageNumber });', 'if (index < 0) panic'], ['this.mappings[frame] = [{ mapper, pageNumber }];', 'if (index < 0) return;\n    if (index < 0) panic']],
+  ['unmap leaves its reverse mapping behind', 'stale-tlb', 'vm/mapper.ts', 'this.reverseMap.remove(frame, this, pageNumber);', ''],
+  ['a shared slot is freed by its first sharer', 'dirty-dropped', 'vm/block-pool.ts', ['if (this.sharersOf(block) === 0) panic', 'if (--this.sharers[block - this.first] > 0) return;'], ['if (this.sharersOf(block) === 0) return;\n    if (false) panic', 'this.sharers[block - this.first] = 0;'], { swap: 80 }],
+  ['a freed page keeps its slot', 'leak', 'vm/page-store.ts', 'this.backingStore.releaseBlock(page);', '', { ...TURNOVER, says: 'swap slots have leaked' }],
+  ['a copy forgets to let go of the original', 'leak', 'vm/address-space.ts', 'this.releasePrivatePage(pageNumber);\n    this.privatePages.set', 'this.privatePages.set', { ...TURNOVER, says: 'swap slots' }],
+  ['exit keeps the page table', 'leak', 'vm/address-space.ts', 'this.mapper.table.free();', '', { ...TURNOVER, says: 'page-table pool have leaked' }],
+  ['a freed page keeps its frame, and the count hides it', 'leak', ['vm/page-store.ts', 'kernel.ts'], ['if (page.frame !== undefined) this.coreMap.freeFrame(page);', HONEST], ['', FAKED], { ...TURNOVER, says: 'likely frames have leaked' }],
+  ['a freed page keeps its slot, and the count hides it', 'leak', ['vm/page-store.ts', 'kernel.ts'], ['this.backingStore.releaseBlock(page);', HONEST], ['', FAKED], { ...TURNOVER, says: 'swap slots have leaked' }],
+  ['exit keeps a leaf table, and the count hides it', 'leak', ['vm/page-table.ts', 'kernel.ts'], ['[...this.leafTables, this.root]', HONEST], ['[...this.leafTables.slice(1), this.root]', FAKED], { ...TURNOVER, says: 'page-table pool have leaked' }],
   ['the end of a read wakes nobody', 'lost-wake-up', 'vm/transit.ts', 'page.transferEnded?.wakeAll();', ''],
   ['an exit does not wake the parent', 'lost-wake-up', 'process/process-table.ts', 'process.parent.childChanged.wakeAll();', ';'],
   ['a fault never maps its page', 'no-progress', 'vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access === 'fetch' || process.usage.instructions === 0) space.map(region, pageNumber, page, access);"],
-  ['a legal write to shared memory is refused', 'wrong-ending', 'vm/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
-  ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'const cycles =', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      const cycles ="],
+  ['a legal write to shared memory is refused', 'wrong-ending', 'process/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
+  ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'this.log.end(', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      this.log.end("],
   ['read garbles a file', 'forged-data', 'files/regular-file.ts', 'return bytes;', 'return bytes.map((byte) => byte ^ 32);'],
   ['the kernel prints for the program', 'forged-data', 'files/console-file.ts', "'stdout', bytes)", "'stdout', bytes.map((byte) => byte ^ 32))"],
 ];
@@ -61,13 +71,17 @@ export function plantBug(name: string, folder: string) {
   cpSync(packagePath('kernel'), join(folder, 'kernel'), { recursive: true });
   mkdirSync(join(folder, 'machine'), { recursive: true });
   cpSync(packagePath('machine/hardware.ts'), join(folder, 'machine/hardware.ts'));
-  const source = readFileSync(join(folder, 'kernel', file), 'utf8');
-  if (source.split(text).length !== 2)
-    throw new Error(`kernel/${file} does not have exactly one ${JSON.stringify(text)}`);
-  writeFileSync(
-    join(folder, 'kernel', file),
-    source.replace(text, () => replacement),
-  );
+  for (const [index, before] of [text].flat().entries()) {
+    const name = [file].flat()[index] ?? file;
+    const path = join(folder, 'kernel', name);
+    const source = readFileSync(path, 'utf8');
+    if (source.split(before).length !== 2)
+      throw new Error(`kernel/${name} does not have exactly one ${JSON.stringify(before)}`);
+    writeFileSync(
+      path,
+      source.replace(before, () => [replacement].flat()[index]),
+    );
+  }
   return folder;
 }
 

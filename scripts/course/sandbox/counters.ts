@@ -5,6 +5,8 @@ import type { MachineCounters } from '../../../machine/machine.ts';
 interface Measured extends MachineCounters {
   readonly referencesWatched: number;
   readonly work: number;
+  readonly framesInUse: number;
+  readonly tableFrames: number;
 }
 
 const COUNTERS = {
@@ -23,6 +25,8 @@ const COUNTERS = {
   pagesWritten: ['pages written to the disk', (all) => all.disk.pagesWritten],
   pagesZeroed: ['frames zeroed', (all) => all.pagesZeroed],
   pagesCopied: ['frames copied', (all) => all.pagesCopied],
+  framesInUse: ['frames in use at the most', (all) => all.framesInUse],
+  tableFrames: ['frames of page tables at the most', (all) => all.tableFrames],
   referencesWatched: ['references watched through the instrumented MMU', (all) => all.referencesWatched],
   work: ['steps of work in the kernel', (all) => all.work],
 } satisfies Record<string, [words: string, read: (all: Measured) => number]>;

@@ -1,5 +1,6 @@
 // Puts what ended a trial into words, with the line of the kernel at which it happened.
 
+import { Auditor } from '../../audit/auditor.ts';
 import type { AuditFinding } from '../../audit/finding.ts';
 import type { Simulation } from '../../run/simulation.ts';
 import type { Files } from '../files.ts';
@@ -42,15 +43,12 @@ export function explain(error: unknown, own: Files): Failure {
 /** A stack at every event would be too slow, so `replay` makes the run again for the few that the finding tells of. */
 export function tell(finding: AuditFinding, replay: (listen: (simulation: Simulation) => void) => void): Failure {
   const places = new Map<number, string>();
-  let count = 0;
   try {
-    replay((simulation) =>
-      simulation.onKernelEvent(() => {
-        if (++count > finding.event) throw finding;
-        if (finding.history.some(({ number }) => number === count))
-          places.set(count, placesIn(`${new Error().stack}`)[0]);
-      }),
-    );
+    replay((simulation) => {
+      new Auditor(simulation).history.onRow = (row) => {
+        if (finding.history.some(({ id }) => id === row)) places.set(row, placesIn(`${new Error().stack}`)[0]);
+      };
+    });
   } catch {
     // The replay has reached the finding.
   }

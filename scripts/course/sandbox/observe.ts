@@ -72,14 +72,9 @@ function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation,
     const message = `the programs were still going after ${grouped(simulation.machine.instructionLimit)} instructions`;
     return { failure: { kind: 'limit', message } };
   }
-  const deadlock = outcome === 'deadlocked' ? describeDeadlock(simulation) : undefined;
   auditor.checkStop(outcome);
-  const result = simulation.finish(outcome);
-  auditor.checkEnd(result);
-  return {
-    failure: deadlock === undefined ? undefined : { kind: 'deadlock', message: deadlock },
-    status: Number(result.status),
-  };
+  if (outcome === 'finished') return { status: auditor.status };
+  return { failure: { kind: 'deadlock', message: describeDeadlock(simulation) } };
 }
 
 /** With `inBrief`, a finding comes without the kernel's lines, which take a second run. */
@@ -111,11 +106,12 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
   }
 
   const { steps, work, referencesWatched } = meter;
+  const [framesInUse, tableFrames] = [auditor?.peakFrames ?? 0, auditor?.peakTableFrames ?? 0];
   return {
     failure: failure && { ...failure, message: failure.message.slice(0, MAX_MESSAGE) },
     output: Buffer.concat(output).toString(),
     counters: simulation
-      ? countersOf({ ...simulation.machine.counters(), referencesWatched, work })
+      ? countersOf({ ...simulation.machine.counters(), referencesWatched, work, framesInUse, tableFrames })
       : { ...NO_COUNTS, work },
     steps,
     status,

@@ -1,19 +1,32 @@
 import { expect, test } from 'vitest';
-import { audited } from '../../support/audited.ts';
+import { audited, silenced } from '../../support/audited.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { kernelIn, PLANTED_BUGS, plantBug } from '../../support/planted-bugs.ts';
+import { program } from '../../support/programs.ts';
 import { workload } from '../../support/workload.ts';
 
 const workloads = [];
 
-test.each(PLANTED_BUGS)('"%s" is caught as %s', async (name, rule, _file, _text, _replacement, settings = {}) => {
+test.each(PLANTED_BUGS)('"%s" is caught as %s, silent or not', async (name, rule, _file, _text, _new, given = {}) => {
+  const { program: programName, says = '', ...settings } = given;
   const kernel = kernelIn(plantBug(name, scratchFolder()));
-  let error;
-  for (let seed = 0; seed < 25 && !error; seed++) {
-    const programs = [(workloads[seed] ??= workload(seed))];
-    await audited(programs, { frames: 10, engine: 'interpret', ...settings }, kernel).catch(
-      (thrown) => (error = thrown),
+  const attempt = (programs, kernel) =>
+    audited(programs, { frames: 10, engine: 'interpret', ...settings }, kernel).then(
+      () => undefined,
+      (error) => error,
     );
+
+  let programs, error;
+  // On some workloads the kernel panics before any process is harmed.
+  for (let seed = 0; seed < (programName ? 1 : 25) && !error?.rule; seed++) {
+    programs = [programName ? program(programName) : (workloads[seed] ??= workload(seed))];
+    error = await attempt(programs, kernel);
   }
   expect(error?.rule, error?.message).toBe(rule);
+  expect(error.seen).toContain(says);
+
+  const silent = await attempt(programs, silenced(kernel));
+  const { pageNumber, frame } = error.subject;
+  expect(silent).toMatchObject({ rule, event: 0, subject: { pageNumber, frame } });
+  expect(silent.history.length).toBeGreaterThan(0);
 });

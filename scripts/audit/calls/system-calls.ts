@@ -1,0 +1,116 @@
+// Carries each system call through the model: from its trap, by the judging of its result, to its effects.
+
+import type { Inspector } from '../../../machine/inspector.ts';
+import type { EndingJudge } from '../judges/ending-judge.ts';
+import type { ResultJudge } from '../judges/result-judge.ts';
+import { Call, errorIn } from '../model/call.ts';
+import type { ProcessModel } from '../model/process.ts';
+import type { Shortage } from '../model/shortage.ts';
+import type { UserMemory } from '../model/user-memory.ts';
+import type { Report } from '../rules.ts';
+import type { Roster } from '../view/roster.ts';
+import { findBuffers } from './buffers.ts';
+import type { FileCalls } from './file-calls.ts';
+import { memoryCallRanOut, memoryCallSucceeded } from './memory-calls.ts';
+import type { ProcessCalls } from './process-calls.ts';
+
+/** After these, or after any failure, less memory may be needed than before. */
+const RELEASING = new Set(
+  'brk mmap2 munmap mremap munlock munlockall mlock execve close dup3 unlinkat ftruncate openat'.split(' '),
+);
+const ChildCode = { EXITED: 1, KILLED: 2, DUMPED: 3 };
+const NO_REAP = 0x1000000;
+const INTERRUPTED = -4;
+
+export class SystemCalls {
+  constructor(
+    private readonly inspect: Inspector,
+    private readonly roster: Roster,
+    private readonly memory: UserMemory,
+    private readonly files: FileCalls,
+    private readonly processes: ProcessCalls,
+    private readonly shortage: Shortage,
+    private readonly results: ResultJudge,
+    private readonly endings: EndingJudge,
+    private readonly report: Report,
+  ) {}
+
+  /** What the kernel does is dated with the instruction that comes next. */
+  private get now(): number {
+    return this.inspect.instructions + 1;
+  }
+
+  begin(process: ProcessModel): Call {
+    const call = new Call(process.context!.registers, process.ranAt);
+    if (call.name === 'exit' || call.name === 'exit_group') {
+      process.exitStatus = call.args[0] & 0xff;
+      this.end(process);
+      return call;
+    }
+    process.call = call;
+    findBuffers(call, process.space, this.memory);
+    this.files.begin(process, call);
+    this.processes.begin(process, call);
+    return call;
+  }
+
+  returned(process: ProcessModel, result: number): void {
+    const call = process.call!;
+    const charge = this.results.judge(process, call, result);
+    if (charge) this.report(charge);
+    const error = errorIn(result);
+    if (error) return this.failed(process, result);
+    if (RELEASING.has(call.name)) this.shortage.note();
+    this.files.succeeded(process, call, result >>> 0, this.now);
+    memoryCallSucceeded(process.space, call, result >>> 0, this.now);
+    this.processes.succeeded(process, call, result);
+    process.call = undefined;
+    if (call.name === 'waitid') this.waited(process, call);
+  }
+
+  /** The call will be made again, and has had no effect. */
+  restarted(process: ProcessModel): void {
+    this.failed(process, INTERRUPTED);
+  }
+
+  /** Returns where the new program must start, if that is known. */
+  execed(process: ProcessModel): number | undefined {
+    const call = process.call!;
+    this.returned(process, 0);
+    return this.processes.exec(process, call);
+  }
+
+  /** Without `result`, nobody will ever know how far the call got. */
+  failed(process: ProcessModel, result?: number): void {
+    const call = process.call!;
+    this.shortage.note();
+    this.files.failed(process, call, result, this.now);
+    process.call = undefined;
+    if (result === undefined) return;
+    if (errorIn(result) === 'ENOMEM') memoryCallRanOut(process.space, call);
+    const { child } = call;
+    if (child && child.state !== 'waiting')
+      this.report({
+        rule: 'wrong-result',
+        seen: `clone failed with ${errorIn(result)}, though its child has run`,
+        process,
+      });
+    if (child) this.roster.remove(child);
+  }
+
+  private waited(parent: ProcessModel, { args: [, , info, options] }: Call): void {
+    const [, , code, pid, , status] = this.memory.words(parent.space, info, 6) ?? [];
+    const child = [...parent.children].find((child) => child.pid === pid && !child.hasTwin);
+    if (!child || !Object.values(ChildCode).includes(code)) return;
+    if (code === ChildCode.EXITED) this.endings.judgeExit(child, status);
+    else this.endings.judgeKill(child, status);
+    this.end(child);
+    if (!(options & NO_REAP)) this.roster.remove(child);
+  }
+
+  private end(process: ProcessModel): void {
+    if (process.call) this.failed(process);
+    else this.shortage.note();
+    this.processes.end(process);
+  }
+}

@@ -1,0 +1,71 @@
+// Compares a frame with what its page should hold.
+
+import { PAGE_SIZE } from '../../../machine/hardware.ts';
+import { hex } from '../../host/terminal.ts';
+import type { InFlight } from '../calls/in-flight.ts';
+import type { Area } from '../model/areas.ts';
+import { isSame, type Span, ZEROS } from '../model/contents.ts';
+import { NEVER_WRITTEN } from '../model/space.ts';
+import type { Charge } from '../rules.ts';
+import { pageName } from '../view/describe-step.ts';
+import type { Entry } from '../view/table.ts';
+import type { Whereabouts } from './whereabouts.ts';
+
+type Bytes = Readonly<Uint8Array>;
+
+const wordAt = (bytes: Bytes, offset: number): string => hex(Buffer.from(bytes.subarray(offset)).readUInt32LE());
+
+export class ContentsJudge {
+  constructor(
+    private readonly inFlight: InFlight,
+    private readonly whereabouts: Whereabouts,
+  ) {}
+
+  /** The offset of the first wrong byte, leaving out those `written` just now. What was left open is settled by this look. */
+  firstWrongByte({ table, pageNumber }: Entry, area: Area, actual: Bytes, written?: Span): number | undefined {
+    const { space, process } = table;
+    const contents = space.contentsAt(area, pageNumber);
+    const isEqual = actual === contents.bytes || isSame(actual, contents.bytes);
+    const followsFile = space.followsFile(area, pageNumber);
+    if (isEqual && (followsFile || !contents.hasBlanks)) return undefined;
+
+    if (!isEqual && !(contents.mayVanish && isSame(actual, ZEROS))) {
+      const expected = followsFile ? space.copyOf(area, pageNumber) : contents;
+      const changing = [...this.inFlight.inPageOf(process, area, pageNumber), ...(written ? [written] : [])];
+      // What was stored past the end of a file may be cleared at any time.
+      const size = space.own.has(pageNumber) ? Infinity : (area.object?.size ?? Infinity);
+      const end = size - (pageNumber - (area.origin ?? 0)) * PAGE_SIZE;
+      const { bytes } = expected;
+      for (let at = 0; at < PAGE_SIZE; at++) {
+        if (actual[at] === bytes[at] || expected.isBlank(at) || (at >= end && actual[at] === 0)) continue;
+        if (!changing.some(({ from, to }) => at >= from && at < to)) return at;
+      }
+    }
+    if (contents === NEVER_WRITTEN || followsFile) return undefined;
+    contents.doubtViewers();
+    contents.adopt(actual);
+    return undefined;
+  }
+
+  /** Names the likeliest cause. `writer` is another page's entry that may write the same frame. */
+  charge(entry: Entry, area: Area, actual: Bytes, wrongByte: number, writer: Entry | undefined): Charge {
+    const { table, pageNumber, frame, refill } = entry;
+    const contents = table.space.contentsAt(area, pageNumber);
+    const [subject, at] = [{ process: table.process, pageNumber, frame }, wrongByte & ~3];
+    const seen = `the word at offset 0x${at.toString(16)} is ${wordAt(actual, at)}, and should be ${wordAt(contents.bytes, at)}`;
+    if (refill)
+      return {
+        rule: 'free-frame-mapped',
+        seen: `${refill} while this page was mapped to it, and now ${seen}`,
+        ...subject,
+      };
+    if (writer) {
+      const other = `${writer.table.process.name} could write the same frame as its ${pageName(writer.pageNumber)}`;
+      return { rule: 'private-shared', seen: `${seen}; ${other}`, ...subject };
+    }
+    if (isSame(contents.bytes, ZEROS))
+      return { rule: contents.bytes === ZEROS ? 'not-zeroed' : 'wrong-contents', seen, ...subject };
+    const { isLost, words } = this.whereabouts.of(contents);
+    return { rule: isLost ? 'dirty-dropped' : 'wrong-contents', seen: `${seen}${words}`, ...subject };
+  }
+}

@@ -1,0 +1,117 @@
+// Judges why a process ended. The machine shows no kill: one comes to light when a parent waits, or the run stops.
+
+import { Signal } from '../../../kernel/process/ending.ts';
+import type { Trap } from '../../../machine/hardware.ts';
+import { signalName } from '../../events/describe.ts';
+import { WRITES } from '../calls/buffers.ts';
+import { SP } from '../model/call.ts';
+import type { ProcessModel } from '../model/process.ts';
+import type { Shortage } from '../model/shortage.ts';
+import { SIGNAL_FRAME_SIZE } from '../model/signal-frame.ts';
+import type { Fate } from '../model/space.ts';
+import type { Charge, Report } from '../rules.ts';
+import { describeCall, describeTrap } from '../view/describe-step.ts';
+
+const SIGNAL_FOR: Partial<Record<Trap['cause'], number>> = {
+  'illegal-instruction': Signal.SIGILL,
+  breakpoint: Signal.SIGTRAP,
+  'misaligned-atomic': Signal.SIGBUS,
+};
+const SIGNALS_FOR: Record<Fate, readonly number[]> = {
+  allowed: [],
+  forbidden: [Signal.SIGSEGV],
+  'beyond-file': [Signal.SIGBUS],
+  either: [Signal.SIGSEGV, Signal.SIGBUS],
+};
+export const STOPPING: readonly number[] = [Signal.SIGSTOP, Signal.SIGTSTP, Signal.SIGTTIN, Signal.SIGTTOU];
+const HARMLESS = [0, Signal.SIGCHLD, Signal.SIGCONT, Signal.SIGURG, Signal.SIGWINCH, ...STOPPING];
+/** A kernel may refuse to grow the stack for an access this far below the stack pointer. */
+const FAR_BELOW_STACK = 65_536;
+
+/** What a process was doing when it was last seen, as in "it was killed ...". */
+export function lastSeen({ call, lastTrap }: ProcessModel): string {
+  if (call) return `in its call of ${describeCall(call)}`;
+  if (!lastTrap) return 'before its first instruction';
+  return `after ${'access' in lastTrap ? describeTrap(lastTrap) : `a trap (${lastTrap.cause})`}`;
+}
+
+export function subjectOf(process: ProcessModel): Pick<Charge, 'process' | 'pageNumber'> {
+  const { lastTrap } = process;
+  return { process, pageNumber: lastTrap && 'access' in lastTrap ? lastTrap.address >>> 12 : undefined };
+}
+
+/** The signals that the process's last trap has earned it. */
+function signalsEarned({
+  space,
+  lastTrap: trap,
+  call,
+  context,
+  ranAt,
+  handlers,
+  hasSignalStack,
+}: ProcessModel): number[] {
+  const earned = [trap && SIGNAL_FOR[trap.cause]].filter((signal) => signal !== undefined);
+  const sp = (context?.registers[SP] ?? 0) >>> 0;
+  if (trap && 'access' in trap) {
+    const page = trap.address >>> 12;
+    earned.push(...SIGNALS_FOR[space.fateOf(page, trap.access, ranAt)]);
+    const growsStack = space.areas.at(page)?.kind === 'stack' && page < space.stackLow;
+    if (growsStack && trap.address < sp - FAR_BELOW_STACK) earned.push(Signal.SIGSEGV);
+  }
+  if (call && WRITES.includes(call.name) && (call.open?.kind ?? 'pipe') === 'pipe') earned.push(Signal.SIGPIPE);
+  const hasRoom = [sp - 1, sp - SIGNAL_FRAME_SIZE - 15].every(
+    (at) => space.fateOf(at >>> 12, 'store', ranAt) === 'allowed',
+  );
+  if (handlers.size > 0 && (hasSignalStack || !hasRoom)) earned.push(Signal.SIGSEGV);
+  if (trap && !context) earned.push(Signal.SIGSEGV);
+  return earned;
+}
+
+/** The signals that may have ended it, the likeliest first. */
+export const fatalSignals = (process: ProcessModel): number[] => [
+  ...signalsEarned(process),
+  ...[...process.signals].filter((signal) => !HARMLESS.includes(signal)).reverse(),
+];
+
+export class EndingJudge {
+  constructor(
+    private readonly shortage: Shortage,
+    private readonly report: Report,
+  ) {}
+
+  /** Without `signal`, whether any has a cause that would end the process. */
+  hasCause(process: ProcessModel, signal?: number): boolean {
+    const fatal = fatalSignals(process);
+    if (signal === undefined ? fatal.length > 0 : fatal.includes(signal) || process.signals.has(signal)) return true;
+    // Its parent never came back from the fork, so it may never have been born.
+    if (process.state === 'waiting' && process.context && process.pid === undefined) return true;
+    const isProgramInFlux = process.call?.name === 'execve' && !process.call.file?.hasKeptSize(process.call.at);
+    return isProgramInFlux || process.space.isLimited || this.shortage.wasPossibleSince(process.ranAt);
+  }
+
+  judgeExit(process: ProcessModel, status: number): void {
+    if (process.exitStatus === status) return;
+    const asked = process.exitStatus === undefined ? 'it never called exit' : `it asked for ${process.exitStatus}`;
+    this.report({ rule: 'wrong-ending', seen: `its parent was told of exit status ${status}, and ${asked}`, process });
+  }
+
+  /** `signal` is undefined if all that is known is that the process is gone. */
+  judgeKill(process: ProcessModel, signal: number | undefined): void {
+    if (this.hasCause(process, signal)) return;
+    const killed = `the process was ${signal === undefined ? 'ended' : `killed by ${signalName(signal)}`} ${lastSeen(process)}`;
+    if ((signal ?? process.announced.signal ?? Signal.SIGKILL) === Signal.SIGKILL)
+      return this.report(this.refusal(process, 'wrong-ending', `${killed}, with no cause for it`));
+    const { pageNumber } = subjectOf(process);
+    const isAllowed = pageNumber !== undefined && signalsEarned(process).length === 0;
+    const why = isAllowed ? 'though its region allows that access' : 'with no cause for that signal';
+    this.report({ rule: 'wrong-ending', seen: `${killed}, ${why}`, ...subjectOf(process) });
+  }
+
+  /** For a kernel that has acted as if memory were short, when it cannot be. */
+  refusal(process: ProcessModel, rule: Charge['rule'], what: string): Charge {
+    const leaks = this.shortage.likelyLeaks(process);
+    const guess = leaks.length > 0 ? `. Most likely ${leaks.join(' or ')} have leaked` : '';
+    const seen = `${what}: ${this.shortage.describeRoom()}${guess}`;
+    return { rule: leaks.length > 0 ? 'leak' : rule, seen, ...subjectOf(process) };
+  }
+}

@@ -1,0 +1,48 @@
+// Hears of each frame that is about to be filled. The disk must not be using it, and those who map it are in doubt.
+
+import type { DiskRequest } from '../../../machine/hardware.ts';
+import type { Report } from '../rules.ts';
+import type { PageTables } from '../view/page-tables.ts';
+import type { Storage } from '../view/storage.ts';
+
+export class FrameJudge {
+  constructor(
+    private readonly tables: PageTables,
+    private readonly storage: Storage,
+    private readonly report: Report,
+  ) {}
+
+  /** What its pages hold now is kept, to judge them by when they are next used. */
+  willChange(frame: number): void {
+    for (const entry of this.tables.entriesFor(frame)) {
+      if (!entry.contents) continue;
+      entry.doubt();
+      entry.refill = 'the frame was written to';
+    }
+  }
+
+  /** A page may be stored to while it is being written out, but its frame may not be given to another. */
+  changed(frame: number, how: string, isReused: boolean): void {
+    this.storage.filled(frame);
+    this.willChange(frame);
+    for (const entry of this.tables.entriesFor(frame)) entry.refill &&= `the frame was ${how}`;
+    this.leaveAlone(frame, how, isReused);
+  }
+
+  transferBegins({ direction, frames }: DiskRequest): void {
+    for (const frame of frames) {
+      if (direction === 'read') this.changed(frame, 'given to the disk to fill', true);
+      else this.leaveAlone(frame, 'given to the disk to write', false);
+    }
+  }
+
+  leaveAlone(frame: number, how: string, isReused: boolean): void {
+    const busy = this.storage.isBeingRead(frame) ? 'read' : isReused && this.storage.isBeingWritten(frame) && 'write';
+    if (busy)
+      this.report({
+        rule: 'frame-in-transit',
+        seen: `the frame was ${how} before the disk's ${busy} had ended`,
+        frame,
+      });
+  }
+}

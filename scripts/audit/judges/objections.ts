@@ -1,0 +1,154 @@
+// What is wrong with a memory call's request, if anything, as Linux sees it.
+
+import { MMAP_TOP, pagesFor, pagesTouching, USER_END, USER_START } from '../../../kernel/vm/layout.ts';
+import { PAGE_SIZE } from '../../../machine/hardware.ts';
+import { Advice, MapFlag, rangeOf, Remap } from '../calls/memory-calls.ts';
+import { type Area, type Pages, Right } from '../model/areas.ts';
+import type { Call } from '../model/call.ts';
+import type { SpaceModel } from '../model/space.ts';
+
+/** With a reason, the call must fail. Without one it may, as right kernels differ. */
+export type Objection = readonly [errors: string, reason?: string];
+
+type Objections = (Objection | false | 0 | undefined)[];
+
+/** FIXED, ANONYMOUS, NORESERVE, POPULATE, STACK and FIXED_NOREPLACE. */
+const EVERYDAY_FLAGS = MapFlag.TYPE | 0x12c030;
+const SHARED_VALIDATE = 3;
+const Sync = { ASYNC: 1, INVALIDATE: 2, SYNC: 4 };
+/** With more than this many regions or pages, a kernel may have no place for another. */
+const CROWDED = { regions: 65_000, pages: 2 ** 18 };
+const LEFT_OUT: Objection = ['ENOSYS EPERM EOPNOTSUPP'];
+
+const unaligned = (address: number): Objection | false =>
+  address % PAGE_SIZE !== 0 && ['EINVAL', 'its address is not that of a page'];
+
+export const occupants = (space: SpaceModel, range: Pages): Area[] =>
+  space.areas.within(range).filter((area) => space.isCertain(area));
+
+function hole(space: SpaceModel, range: Pages, error = 'ENOMEM'): Objection | false {
+  const sizeOf = (areas: readonly Pages[]): number => areas.reduce((sum, { start, end }) => sum + end - start, 0);
+  if (sizeOf(space.areas.within(range)) < sizeOf([range])) return [error, 'part of its range is not mapped'];
+  return sizeOf(occupants(space, range)) < sizeOf([range]) && [error];
+}
+
+function ofPlace(space: SpaceModel, address: number, length: number, mustBeFree: boolean): Objections {
+  const range = pagesTouching(address, length);
+  return [
+    unaligned(address),
+    (range.start < USER_START || range.end > USER_END) && ['EPERM ENOMEM EINVAL', "its range is not all a user's"],
+    mustBeFree && occupants(space, range).length > 0 && ['EEXIST', 'its range is in use'],
+    mustBeFree && space.areas.within(range).length > 0 && ['EEXIST'],
+  ];
+}
+
+function ofMapping(
+  space: SpaceModel,
+  { args: [address, length, rights, flags, , firstIndex], open }: Call,
+): Objections {
+  const type = flags & MapFlag.TYPE;
+  const [isShared, isFile] = [type !== MapFlag.PRIVATE, !(flags & MapFlag.ANONYMOUS)];
+  const mayMap = !open || (open.isReadable && (open.isWritable || !isShared || !(rights & Right.WRITE)));
+  return [
+    length === 0 && ['EINVAL', 'its length is 0'],
+    (type === 0 || type > SHARED_VALIDATE) && ['EINVAL', 'it is neither private nor shared'],
+    (rights & ~Right.ALL || type === SHARED_VALIDATE) && ['EINVAL EOPNOTSUPP'],
+    flags & ~EVERYDAY_FLAGS && ['EINVAL ENOMEM EAGAIN EPERM EOPNOTSUPP ENOSYS'],
+    ...(flags & (MapFlag.FIXED | MapFlag.NO_REPLACE)
+      ? ofPlace(space, address, length, (flags & MapFlag.NO_REPLACE) !== 0)
+      : []),
+    (isShared || isFile) && ['ENODEV ENOSYS EOPNOTSUPP'],
+    isFile && !open?.file?.isTracked && ['EBADF EACCES'],
+    isFile && firstIndex + pagesFor(length) >= 2 ** 32 && ['EOVERFLOW EINVAL'],
+    isFile && !mayMap && ['EACCES', 'the file was not opened for that'],
+    isFile && (open?.kind === 'pipe' || open?.kind === 'console') && ['ENODEV', 'the descriptor is not of a file'],
+    space.areas.pages + pagesFor(length) > CROWDED.pages && ['ENOMEM'],
+  ];
+}
+
+function ofRemapping(space: SpaceModel, { args: [address, oldLength, newLength, flags] }: Call): Objections {
+  const kept = pagesTouching(address, Math.max(1, Math.min(oldLength, newLength)));
+  const isPlain = space.areas.within(pagesTouching(address, oldLength)).length === 1;
+  return [
+    LEFT_OUT,
+    unaligned(address),
+    newLength === 0 && ['EINVAL', 'its new length is 0'],
+    !space.areas.at(kept.start) && ['EFAULT EINVAL', 'nothing is mapped at its address'],
+    (!isPlain || hole(space, pagesTouching(address, oldLength))) && ['EFAULT EINVAL'],
+    (flags & ~Remap.MAY_MOVE || space.areas.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM'],
+    (!(flags & Remap.MAY_MOVE) || space.areas.pages + pagesFor(newLength) > CROWDED.pages) && ['ENOMEM EINVAL'],
+    space.areas.at(kept.start)?.isLocked && ['ENOMEM EAGAIN'],
+  ];
+}
+
+function ofBreak(space: SpaceModel, address: number): Objections {
+  const { start, end } = space.heap;
+  const growth = { start: end, end: pagesFor(address) };
+  return [
+    // The heap may start within the last page of the program, or some way after it.
+    growth.end < start && ['ENOMEM', 'that lies below the heap'],
+    (address < start * PAGE_SIZE || space.heap.address === undefined) && ['ENOMEM'],
+    occupants(space, growth).length > 0 && ['ENOMEM', 'the heap would run into another region'],
+    growth.end > end &&
+      (growth.end >= MMAP_TOP || space.areas.within({ ...growth, end: growth.end + 1 })[0]) && ['ENOMEM'],
+  ];
+}
+
+function ofRange(space: SpaceModel, call: Call): Objections | undefined {
+  const [address, length, third] = call.args;
+  const range = rangeOf(call);
+  const has = (trait: (area: Area) => unknown): boolean => space.areas.within(range).some(trait);
+  const wraps: Objection | false = address + length > 2 ** 32 - PAGE_SIZE && ['EINVAL ENOMEM'];
+  const common = [unaligned(address), hole(space, range), wraps];
+  switch (call.name) {
+    case 'munmap':
+      return [common[0], (length === 0 || range.end > USER_END) && ['EINVAL', "its range is empty, or not a user's"]];
+    case 'mprotect': {
+      const isDenied = third & Right.WRITE && has(({ mayNotWrite }) => mayNotWrite);
+      return [
+        ...common,
+        third & ~Right.ALL && ['EINVAL'],
+        isDenied && ['EACCES', 'the file was not opened for writing'],
+      ];
+    }
+    case 'msync': {
+      const areFlagsBad = third > (Sync.SYNC | Sync.INVALIDATE) || (third & Sync.SYNC && third & Sync.ASYNC);
+      return [
+        ...common,
+        LEFT_OUT,
+        areFlagsBad && ['EINVAL', 'its flags are bad'],
+        third & Sync.INVALIDATE && ['EBUSY'],
+      ];
+    }
+    case 'madvise': {
+      const mayBeRefused = third !== Advice.DONT_NEED || space.isLimited || has(({ isLocked }) => isLocked);
+      return [...common, LEFT_OUT, mayBeRefused && ['EINVAL EACCES EFAULT']];
+    }
+    case 'mincore':
+      return [...common, LEFT_OUT];
+    case 'mlock':
+    case 'munlock': {
+      const cannotLoad = has(
+        ({ rights, object, end }) => !rights || (object && space.fateOf(end - 1, 'load', call.at) !== 'allowed'),
+      );
+      return [...common.slice(1), LEFT_OUT, cannotLoad && ['ENOMEM']];
+    }
+  }
+  return undefined;
+}
+
+/** Undefined for a call that is not about memory. */
+export function objectionsTo(space: SpaceModel, call: Call): Objection[] | undefined {
+  const { name, args } = call;
+  const own =
+    name === 'mmap2'
+      ? ofMapping(space, call)
+      : name === 'mremap'
+        ? ofRemapping(space, call)
+        : name === 'brk'
+          ? ofBreak(space, args[0])
+          : ofRange(space, call);
+  const isCrowded = space.isLimited || space.areas.all.length > CROWDED.regions;
+  const all: Objections | undefined = own && [...own, isCrowded && ['ENOMEM EAGAIN']];
+  return all?.filter((objection) => typeof objection === 'object');
+}

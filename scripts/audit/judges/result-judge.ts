@@ -1,0 +1,99 @@
+// Judges the result of a call, as far as it is up to memory: no bad request granted, and no good one refused.
+
+import { pagesFor, pagesTouching, USER_END, USER_START } from '../../../kernel/vm/layout.ts';
+import { type Access, PAGE_SIZE } from '../../../machine/hardware.ts';
+import { hex } from '../../host/terminal.ts';
+import { leading, READS, WRITES } from '../calls/buffers.ts';
+import { MapFlag, Remap } from '../calls/memory-calls.ts';
+import { type Call, errorIn } from '../model/call.ts';
+import type { Span } from '../model/contents.ts';
+import type { ProcessModel } from '../model/process.ts';
+import type { Shortage } from '../model/shortage.ts';
+import type { Fate, SpaceModel } from '../model/space.ts';
+import type { Charge } from '../rules.ts';
+import { describeCall } from '../view/describe-step.ts';
+import type { EndingJudge } from './ending-judge.ts';
+import { objectionsTo, occupants } from './objections.ts';
+
+const SHORTAGES = ['ENOMEM', 'EAGAIN', 'EIO'];
+
+/** What becomes of an access to each region that the buffers touch. A region's last page is the first to leave its file. */
+function fatesOf(space: SpaceModel, buffers: readonly Span[], access: Access, since: number): Fate[] {
+  return buffers.flatMap(({ from, to }) => {
+    const fates: Fate[] = [];
+    for (let page = from >>> 12, end = from < to ? pagesFor(to) : 0; page < end && !fates.includes('forbidden');) {
+      page = Math.min(end, space.areas.at(page)?.end ?? page + 1);
+      fates.push(space.fateOf(page - 1, access, since));
+    }
+    return fates;
+  });
+}
+
+/** What is wrong with the place that mmap or mremap has given. */
+function misplacement(space: SpaceModel, { name, args }: Call, address: number): string | undefined {
+  const isRemap = name === 'mremap';
+  const range = pagesTouching(address, args[isRemap ? 2 : 1]);
+  const isFixed = args[3] & (isRemap ? Remap.FIXED : MapFlag.FIXED | MapFlag.NO_REPLACE);
+  if (isFixed) return address === args[isRemap ? 4 : 0] ? undefined : 'that is not the fixed address';
+  if (address % PAGE_SIZE !== 0) return 'that is not the address of a page';
+  if (range.start < USER_START || range.end > USER_END) return "that range is not all a user's";
+  const stays = isRemap && address === args[0];
+  if (isRemap && !stays && !(args[3] & Remap.MAY_MOVE)) return 'it was not allowed to move';
+  const [other] = occupants(space, stays ? { start: pagesFor(address + args[1]), end: range.end } : range);
+  return other && `${hex(other.start * PAGE_SIZE)} is in use`;
+}
+
+export class ResultJudge {
+  constructor(
+    private readonly shortage: Shortage,
+    private readonly endings: EndingJudge,
+    private readonly maxProcesses: number,
+  ) {}
+
+  /** Before the call has changed the model. */
+  judge(process: ProcessModel, call: Call, result: number): Charge | undefined {
+    const { space } = process;
+    // brk tells of a refusal by giving the old break.
+    const error = call.name === 'brk' ? (result >>> 0 === call.args[0] ? undefined : 'ENOMEM') : errorIn(result);
+    const seen = error
+      ? this.judgeRefusal(process, call, error, result >>> 0)
+      : this.judgeGrant(space, call, result >>> 0);
+    if (seen === undefined) return undefined;
+    const what = `${describeCall(call)} ${call.name === 'brk' || !error ? `gave ${hex(result)}` : `failed with ${error}`}`;
+    if (seen === 'shortage') return this.endings.refusal(process, 'wrong-result', `${what}, though there is room`);
+    return { rule: 'wrong-result', seen: `${what}, though ${seen}`, process };
+  }
+
+  private judgeGrant(space: SpaceModel, call: Call, result: number): string | undefined {
+    const { name, open, at } = call;
+    const reason = objectionsTo(space, call)?.find(([, reason]) => reason)?.[1];
+    if (reason) return reason;
+    if (name === 'mmap2' || name === 'mremap') return misplacement(space, call, result);
+    if (name === 'clone') return result === 0 ? 'this is the parent' : undefined;
+    const isRead = READS.includes(name);
+    const isToDevice = !open || open.kind === 'zeros' || open.file?.isTracked === false;
+    if (!isRead && (!WRITES.includes(name) || isToDevice)) return undefined;
+    const fates = fatesOf(space, leading(isRead ? call.outputs : call.inputs, result), isRead ? 'store' : 'load', at);
+    const isBad = fates.includes('forbidden') || fates.includes('beyond-file');
+    return isBad ? `the process may not ${isRead ? 'write' : 'read'} all of that much of its buffer` : undefined;
+  }
+
+  private judgeRefusal({ space }: ProcessModel, call: Call, error: string, result: number): string | undefined {
+    const { name, at, vectors } = call;
+    if (name === 'brk' && result !== (space.heap.address ?? result)) return `the break was ${hex(space.heap.address!)}`;
+    const objections = objectionsTo(space, call);
+    if (objections?.some(([errors]) => errors.split(' ').includes(error))) return undefined;
+    if (error === 'EFAULT' && !(objections && name !== 'mincore')) {
+      const inputs = vectors ? [vectors, ...call.inputs] : call.inputs;
+      const fates = [...fatesOf(space, inputs, 'load', at), ...fatesOf(space, call.outputs, 'store', at)];
+      const isGood = call.areBuffersKnown && fates.every((fate) => fate === 'allowed');
+      return isGood && !this.shortage.wasPossibleSince(at) ? 'its buffers are all good' : undefined;
+    }
+    if (name === 'clone' && error === 'EAGAIN' && call.processes > this.maxProcesses) return undefined;
+    const isShortage = objections || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && call.isKnown;
+    if (isShortage && (space.isLimited || this.shortage.wasPossibleSince(at))) return undefined;
+    const due = objections?.find(([, reason]) => reason);
+    if (due) return `${due[1]}, for which the error is ${due[0].split(' ')[0]}`;
+    return isShortage ? 'shortage' : objections && 'nothing is wrong with the request';
+  }
+}

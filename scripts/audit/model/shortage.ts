@@ -1,0 +1,113 @@
+// Whether memory could really be short, under the most wasteful design that is still right: one that gives every page
+// of every region a frame at once, shares nothing, and frees a child only when its parent has waited for it.
+
+import { pagesFor, STACK_LIMIT, STACK_TOP } from '../../../kernel/vm/layout.ts';
+import { ENTRIES_PER_TABLE, PAGE_SIZE } from '../../../machine/hardware.ts';
+import { grouped } from '../../host/terminal.ts';
+import type { Simulation } from '../../run/simulation.ts';
+import type { Storage } from '../view/storage.ts';
+import type { FileStore } from './file-store.ts';
+import type { ProcessModel } from './process.ts';
+import { executableIn } from './program.ts';
+
+/** A root, and a leaf for the kernel's own entry code. */
+const TABLES_PER_SPACE = 2;
+/** For the program, the stack and the above. */
+const TABLES_FOR_EXEC = 5;
+
+interface Demand {
+  pages: number;
+  locked: number;
+  tables: number;
+}
+
+/** The pages that a call which has not returned may have taken. */
+function pagesAskedFor({ call, space }: ProcessModel): number {
+  switch (call?.name) {
+    case 'mmap2':
+      return pagesFor(call.args[1]);
+    case 'mremap':
+      return pagesFor(call.args[2]);
+    case 'brk':
+      return Math.max(0, pagesFor(call.args[0]) - space.heap.end);
+    case 'execve':
+      return (executableIn(call.file)?.segments ?? []).reduce((sum, part) => sum + pagesFor(part.memorySize) + 1, 0);
+  }
+  const buffers = [...(call?.inputs ?? []), ...(call?.outputs ?? [])];
+  const bytes = buffers.reduce((sum, { from, to }) => sum + to - from, 0);
+  return call?.file?.changes.has(call) ? pagesFor(call.truncatesTo ?? bytes + PAGE_SIZE) : 0;
+}
+
+export class Shortage {
+  /** The largest stack that a program has been started with. */
+  firstStackPages: number | undefined;
+  private shortAt = -1;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly processes: ReadonlySet<ProcessModel>,
+    private readonly files: FileStore,
+    private readonly storage: Storage,
+  ) {}
+
+  /** Call this before demand falls or room grows, so that no moment of shortage is missed. */
+  note(): void {
+    const { frames, kernelFrames } = this.simulation.machineOptions;
+    const { pages, locked, tables } = this.demand();
+    const isShort = pages + this.reserve > this.room || (locked > 0 && 2 * locked + this.reserve > frames);
+    if (isShort || tables >= kernelFrames) this.shortAt = this.simulation.machine.inspect.instructions;
+  }
+
+  wasPossibleSince(time: number): boolean {
+    if (this.storage.diskErrors > 0 || this.simulation.plan.settings.inject?.emptyPool) return true;
+    this.note();
+    return this.shortAt >= time;
+  }
+
+  describeRoom(): string {
+    const { pages, tables } = this.demand();
+    const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
+    const room = `${grouped(frames)} frames, ${grouped(swapBlocks)} swap slots and a pool of ${grouped(kernelFrames)}`;
+    return `all processes need at most ${grouped(pages)} pages and ${grouped(tables)} frames of page tables, and there are ${room}`;
+  }
+
+  /** What has all been handed out at some time, though little of it was needed when the process last trapped. */
+  likelyLeaks({ framesMapped }: ProcessModel): string[] {
+    const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
+    const { framesUsed, tableFramesUsed, slotsWritten } = this.storage;
+    if (tableFramesUsed >= kernelFrames) return ['frames of the page-table pool'];
+    return [
+      swapBlocks > 0 && slotsWritten.size >= swapBlocks && 'swap slots',
+      framesUsed + this.reserve >= frames && framesMapped + this.reserve <= frames && 'frames',
+    ].filter((resource) => resource !== false);
+  }
+
+  /** What a kernel may keep free, pinned or on its way to the disk. */
+  private get reserve(): number {
+    return 4 + Math.floor(this.simulation.machineOptions.frames / 8);
+  }
+
+  /** A page may keep its slot while it is resident, so the two do not add up. Some kernels never swap. */
+  private get room(): number {
+    const { frames, swapBlocks } = this.simulation.machineOptions;
+    return this.storage.slotsWritten.size > 0 ? Math.max(frames, swapBlocks) : frames;
+  }
+
+  private demand(): Demand {
+    const total = { pages: 0, locked: 0, tables: 0 };
+    const objects = new Set(this.files.used);
+    for (const process of this.processes) {
+      const { space, call, descriptors } = process;
+      const asked = pagesAskedFor(process);
+      const isLoading = call?.name === 'execve' || (process.state === 'waiting' && !process.context);
+      total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? STACK_TOP - STACK_LIMIT) : 0);
+      total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
+      if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
+      total.locked += space.areas.lockedPages + (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
+      for (const object of space.areas.objects.keys()) objects.add(object);
+      for (const { open } of descriptors.values()) if (open.file) objects.add(open.file);
+    }
+    for (const { mostBytes } of objects) total.pages += pagesFor(mostBytes);
+    return total;
+  }
+}

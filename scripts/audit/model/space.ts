@@ -1,0 +1,138 @@
+// An address space as its system calls define it: the regions, and what each page should hold.
+
+import { MMAP_TOP, STACK_LIMIT, STACK_TOP } from '../../../kernel/vm/layout.ts';
+import { type Access, PAGE_SIZE } from '../../../machine/hardware.ts';
+import type { Charge } from '../rules.ts';
+import type { Table } from '../view/table.ts';
+import { type Area, Areas, type Pages, Right } from './areas.ts';
+import { Contents, type Span, WHOLE_PAGE } from './contents.ts';
+
+/** What a right kernel does with an access. */
+export type Fate = 'allowed' | 'forbidden' | 'beyond-file' | 'either';
+
+export const NEVER_WRITTEN = new Contents();
+/** As on most hardware, any right at all brings the right to read. */
+const NEEDED: Record<Access, number> = { fetch: Right.EXECUTE, load: Right.ALL, store: Right.WRITE };
+
+export class SpaceModel {
+  readonly areas = new Areas();
+  /** The private pages that have been written, or could have been. */
+  readonly own = new Map<number, Contents>();
+  table: Table | undefined = undefined;
+  /** More than one only between a vfork and the child's exec. */
+  users = 1;
+  /** Pages, and the break in bytes once a call has told it. */
+  heap: Pages & { readonly address?: number } = { start: 0, end: 0 };
+  /** The lowest page of the stack that has been in use. Whether those below it are a region yet is up to the kernel. */
+  stackLow: number = STACK_TOP - 1;
+  /** Whether mlockall or a resource limit is in force, either of which can explain a refusal. */
+  isLimited = false;
+  /** The pages that the kernel has written through the MMU since the last trap. */
+  readonly written = new Set<number>();
+  /** A rule that the kernel has broken, unless the process is dead and its page table now serves another. */
+  charge: Charge | undefined = undefined;
+
+  get pages(): number {
+    return this.areas.pages + STACK_TOP - this.stackLow;
+  }
+
+  /** `since` is when the access was tried. */
+  fateOf(page: number, access: Access, since: number): Fate {
+    const area = this.areas.at(page);
+    if (!area || !(area.rights & NEEDED[access])) return 'forbidden';
+    const { object, isUnsure, kind } = area;
+    if (isUnsure || (object && !object.hasKeptSize(since))) return 'either';
+    if (kind === 'stack' && page < this.stackLow && this.isLimited) return 'either';
+    return object?.endsBefore(page - area.origin!) ? 'beyond-file' : 'allowed';
+  }
+
+  isCertain({ isUnsure, kind, start }: Area): boolean {
+    return !isUnsure && !(kind === 'stack' && start < this.stackLow);
+  }
+
+  contentsAt(area: Area, page: number): Contents {
+    return this.own.get(page) ?? area.object?.page(page - area.origin!) ?? NEVER_WRITTEN;
+  }
+
+  /** Whether the page is in a private mapping of a file, and has not been copied yet. */
+  followsFile({ object, isShared }: Area, page: number): boolean {
+    return object !== undefined && !isShared && !this.own.has(page);
+  }
+
+  /** What the page would hold if it were copied now, with blanks wherever right kernels differ. */
+  copyOf(area: Area, page: number): Contents {
+    const source = this.contentsAt(area, page);
+    const copy = source.copy();
+    if (!this.followsFile(area, page)) return copy;
+    const { object, madeAt = 0, segment } = area;
+    if (source.mayHaveChangedSince(madeAt) || !object!.hasKeptSize(madeAt)) copy.change(WHOLE_PAGE, undefined);
+    if (!segment) return copy;
+    const [from, to] = [segment.from - page * PAGE_SIZE, segment.to - page * PAGE_SIZE];
+    if (from > 0) copy.change({ from: 0, to: from }, undefined);
+    if (to < PAGE_SIZE) copy.change({ from: Math.max(0, to), to: PAGE_SIZE }, undefined);
+    return copy;
+  }
+
+  /** A change that the kernel owes one page. Without `bytes`, the span may come to hold anything. */
+  change(page: number, span: Span, bytes: Readonly<Uint8Array> | undefined): Contents | undefined {
+    const area = this.areas.at(page);
+    if (!area) return undefined;
+    this.table?.doubt({ start: page, end: page + 1 });
+    if (!area.isShared && !this.own.has(page)) this.own.set(page, this.copyOf(area, page));
+    const contents = this.contentsAt(area, page);
+    contents.change(span, bytes);
+    return contents;
+  }
+
+  map(area: Area): void {
+    this.unmap(area);
+    this.areas.put(area);
+  }
+
+  unmap(range: Pages): void {
+    this.discard(range);
+    this.areas.cut(range);
+    if (!this.disturbStack(range)) return;
+    const hole = { start: Math.max(range.start, STACK_LIMIT), end: Math.min(range.end, STACK_TOP) };
+    this.areas.put({ ...hole, kind: 'stack', rights: Right.ALL, isUnsure: true });
+  }
+
+  alter(range: Pages, traits: (area: Area) => Partial<Area>): void {
+    this.table?.doubt(range);
+    this.areas.change(range, traits);
+    this.disturbStack(range);
+  }
+
+  discard(range: Pages): void {
+    this.table?.doubt(range);
+    for (const page of this.ownPagesIn(range)) this.own.delete(page);
+  }
+
+  ownPagesIn({ start, end }: Pages): number[] {
+    const pages =
+      end - start < this.own.size ? Array.from({ length: end - start }, (_, i) => start + i) : this.own.keys();
+    return [...pages].filter((page) => page >= start && page < end && this.own.has(page));
+  }
+
+  fork(): SpaceModel {
+    this.table?.doubtWriters();
+    const child = new SpaceModel();
+    Object.assign(child, { heap: this.heap, stackLow: this.stackLow, isLimited: this.isLimited });
+    for (const area of this.areas.all) child.areas.put({ ...area, isLocked: false });
+    for (const [page, contents] of this.own) child.own.set(page, contents.copy());
+    for (const area of this.areas.all) {
+      if (area.isLeftOutOfFork) child.unmap(area);
+      else if (area.isWipedOnFork) child.discard(area);
+    }
+    return child;
+  }
+
+  /** Once a call has changed something in or just below the stack's room, kernels differ in how the stack grows. */
+  private disturbStack({ start, end }: Pages): boolean {
+    if (start >= end || start >= STACK_TOP || end <= MMAP_TOP) return false;
+    this.areas.change({ start: STACK_LIMIT, end: this.stackLow }, ({ kind }) =>
+      kind === 'stack' ? { rights: Right.ALL, isUnsure: true } : {},
+    );
+    return true;
+  }
+}

@@ -1,0 +1,105 @@
+// The two moments at which a process is seen: when it is about to run, and when it traps.
+
+import { STACK_TOP } from '../../kernel/vm/layout.ts';
+import type { Inspector } from '../../machine/inspector.ts';
+import type { MachineEvent } from '../../machine/events.ts';
+import { A7 } from './model/call.ts';
+import type { ProcessModel, Registers } from './model/process.ts';
+import { unknownSpace } from './model/program.ts';
+import { returnsFromHandler, savedIn } from './model/signal-frame.ts';
+import type { Parts } from './parts.ts';
+import type { Report } from './rules.ts';
+import type { Table } from './view/table.ts';
+
+const SIGRETURN = 139;
+
+export class Turns {
+  /** The one that is running, or that trapped last. */
+  running: ProcessModel | undefined;
+  isInUserMode = false;
+  peakFrames = 0;
+  peakTableFrames = 0;
+  private resumedAt = 0;
+
+  constructor(
+    private readonly inspect: Inspector,
+    private readonly parts: Parts,
+    private readonly report: Report,
+  ) {}
+
+  /** `announcedPid` is the kernel's name for whoever runs, for messages. */
+  resume(contextId: number, announcedPid: number | undefined): void {
+    const { inspect } = this;
+    const { roster, tables, resumes, calls, processes, shortage } = this.parts;
+    const active = inspect.activeSpace;
+    // The machine itself stops a kernel that runs a program with no page table.
+    if (!active) return;
+    const now: Registers = { registers: inspect.liveRegisters, pc: inspect.pc, floats: inspect.floats() };
+    const process = (this.running = roster.withContext(contextId) ?? this.newcomer(contextId, now, active.root));
+    process.announced.pid = announcedPid;
+    this.resumedAt = inspect.instructions;
+    this.isInUserMode = true;
+
+    const isLaunch = process.state === 'waiting' && !process.context;
+    if (process.state === 'waiting') processes.childStarts(process, active.root);
+    process.state = 'alive';
+    const hasNewProgram = isLaunch || resumes.hasNewProgram(process, now);
+    if (hasNewProgram) {
+      resumes.startProgram(process, now, isLaunch ? roster.entryOf(process) : calls.execed(process));
+    } else {
+      tables.follow(process, active.root);
+      if (process.space.charge) this.report(process.space.charge);
+      resumes.judge(process, now);
+    }
+    this.judgeTable(tables.follow(process, active.root), active.asid);
+    if (hasNewProgram)
+      shortage.firstStackPages = Math.max(shortage.firstStackPages ?? 0, STACK_TOP - process.space.stackLow);
+    this.peakFrames = Math.max(this.peakFrames, tables.framesMapped);
+    this.peakTableFrames = Math.max(this.peakTableFrames, tables.tableFrames);
+  }
+
+  trap(event: Extract<MachineEvent, { type: 'trap' }>): void {
+    const { inspect, running: process } = this;
+    const { history, calls, progress, memory, tables } = this.parts;
+    const { trap, pc } = event;
+    this.isInUserMode = false;
+    if (!process) return;
+    process.savedRegisters.set(inspect.liveRegisters);
+    process.context = { registers: process.savedRegisters, pc, floats: inspect.floats() };
+    process.lastTrap = trap;
+    process.ranAt = inspect.instructions;
+    process.framesMapped = tables.framesMapped;
+
+    const isCall = trap.cause === 'system-call';
+    if (!isCall && trap.cause !== 'interrupt') history.add(event, process);
+    if (returnsFromHandler(trap) || (isCall && process.savedRegisters[A7] === SIGRETURN))
+      process.context = process.hasHandled ? savedIn(memory, process.space, process.context) : undefined;
+    else if (isCall) history.add({ type: 'call', call: calls.begin(process) }, process);
+    progress.afterTrap(process, trap, inspect.instructions > this.resumedAt);
+  }
+
+  private newcomer(contextId: number, now: Registers, root: number): ProcessModel {
+    const { roster } = this.parts;
+    const known = roster.identify(contextId, now, root);
+    if (known) return known;
+    const seen =
+      'user code runs, but every process is accounted for: this is one that has ended, or that nobody asked for';
+    this.report({ rule: 'wrong-ending', seen, process: this.running });
+    const stranger = roster.add(undefined, 'a program');
+    stranger.space = unknownSpace();
+    roster.bind(stranger, contextId);
+    return stranger;
+  }
+
+  private judgeTable(table: Table, asid: number): void {
+    const { changed, cleaned, entries, space } = table;
+    for (const pageNumber of changed) {
+      const entry = entries.get(pageNumber);
+      const charge = entry && this.parts.mappings.judge(entry);
+      if (charge) this.report(charge);
+    }
+    const charge = this.parts.tlb.judge(table, asid);
+    if (charge) this.report(charge);
+    for (const pages of [changed, cleaned, space.written]) if (pages.size > 0) pages.clear();
+  }
+}

@@ -1,0 +1,78 @@
+// A sentence for each step of the machine.
+
+import { frameOf, type MemoryTrap, Pte } from '../../../machine/hardware.ts';
+import { signalName } from '../../events/describe.ts';
+import { hex } from '../../host/terminal.ts';
+import { type Call, errorIn } from '../model/call.ts';
+import type { Step } from './history.ts';
+import { letters } from './table.ts';
+
+const ARGUMENTS: Partial<Record<string, number>> = {
+  ...{ brk: 1, clone: 1, exit: 1, exit_group: 1, munmap: 2, mlock: 2, munlock: 2, kill: 2, ftruncate: 2 },
+  ...{ mprotect: 3, msync: 3, madvise: 3, mincore: 3, read: 3, write: 3, readv: 3, writev: 3 },
+  ...{ pread64: 4, pwrite64: 4, mremap: 5, mmap2: 6 },
+};
+
+export const pageName = (pageNumber: number): string => `page 0x${pageNumber.toString(16)}`;
+
+export const shortNumber = (word: number): string =>
+  Math.abs(word | 0) < 32 ? String(word | 0) : `0x${(word >>> 0).toString(16)}`;
+
+export function describeCall({ name, args }: Call): string {
+  const count = ARGUMENTS[name];
+  return count ? `${name}(${args.slice(0, count).map(shortNumber).join(', ')})` : name;
+}
+
+export const describeTrap = ({ cause, access, address }: MemoryTrap): string =>
+  `a ${cause === 'tlb-miss' ? 'TLB miss' : 'page fault'} on a ${access} at ${hex(address)}`;
+
+const mapping = (bits: number): string => `frame ${frameOf(bits)}, ${letters(bits)}`;
+
+/** Of a request for many frames, only `frame` is told. */
+export function describeStep(step: Step, who: string, frame: number | undefined): string {
+  switch (step.type) {
+    case 'entry': {
+      const page = `${pageName(step.pageNumber)} of ${who}`;
+      if (step.bits === step.before) return `the dirty bit is cleared in the entry for ${page}`;
+      if (step.bits === 0) return `${page} no longer leads to frame ${frameOf(step.before)}`;
+      return `${page} now leads to ${mapping(step.bits)}`;
+    }
+    case 'trap':
+      return `${who} traps at pc ${hex(step.pc)}: ${'access' in step.trap ? describeTrap(step.trap) : step.trap.cause}`;
+    case 'user-fault':
+      return `the kernel's access for ${who} meets ${describeTrap(step.trap)}`;
+    case 'call':
+      return `${who} calls ${describeCall(step.call)}`;
+    case 'result':
+      return `${who} resumes, and ${step.call.name} has given ${errorIn(step.result) ?? shortNumber(step.result)}`;
+    case 'start':
+      return `${who} starts to run ${step.program}`;
+    case 'signal':
+      return `${who} enters its handler for ${signalName(step.signal)}`;
+    case 'tlb-fill': {
+      const marks = `${step.entry & Pte.VALID ? '' : ', not valid'}${step.entry & Pte.DIRTY ? ', dirty' : ''}`;
+      return `the TLB is loaded with ${pageName(step.page)} of ${who}: ${mapping(step.entry)}${marks}`;
+    }
+    case 'tlb-flush':
+      return step.scope === 'page' ? `the TLB is told to drop ${pageName(step.page)} under id ${step.asid}` : step.type;
+    case 'frame-zero':
+      return `frame ${step.frame} is zeroed`;
+    case 'frame-copy':
+      return `frame ${step.from} is copied into frame ${step.to}`;
+    case 'frame-write':
+      return `${step.length} bytes are written into frame ${step.frame} at offset ${shortNumber(step.offset)}`;
+    case 'user-write':
+      return `the kernel writes ${step.length} bytes at ${hex(step.address)} of ${who}, in frame ${step.frame}`;
+    case 'disk-submit':
+    case 'disk-done': {
+      const { direction, block, frames } = step.request;
+      const index = Math.max(0, frames.indexOf(frame as never));
+      const [from, to] = [`frame ${frames[index]}`, `block ${block + index}`];
+      const work = direction === 'write' ? `write ${from} to ${to}` : `read ${to} into ${from}`;
+      if (step.type === 'disk-done') return `the disk ${step.failed ? 'fails' : 'ends its request'} to ${work}`;
+      return `the disk is asked to ${work}`;
+    }
+    default:
+      return step.type;
+  }
+}
