@@ -2,35 +2,99 @@
 // program of theirs; only the grader puts a kernel in a sandbox.
 
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
-import { require as requireTypeScript } from 'tsx/cjs/api';
+import { pathToFileURL } from 'node:url';
+import { readText } from '../host/input-file.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
+import { packagePath } from '../host/package-root.ts';
 import { messageOf, UserError } from '../host/user-error.ts';
+import { type KernelCode, Linker } from '../tracing/link.ts';
+import { nameOfPlace } from '../tracing/stack.ts';
 import type { KernelClass } from '../run/plan.ts';
+import { builtInKernel, type Files, HARDWARE_FILE, pathsUnder } from './files.ts';
+import { filesWhere } from './lab/editable.ts';
+import { resolveImport } from './sandbox/imports.ts';
+import { modulesOf } from './sandbox/modules.ts';
 
-function explain(error: unknown, folder: string): string {
-  const message = messageOf(error);
-  const syntax = /^(.+):(\d+):(\d+): ERROR: (.*)$/m.exec(message);
-  if (syntax) return `${relative('.', syntax[1])}:${syntax[2]}:${Number(syntax[3]) + 1}: syntax error: ${syntax[4]}`;
-  const [place] = error instanceof Error ? kernelPlaces(error) : [];
-  const where = place ? `${relative('.', place.path)}:${place.line}` : folder;
-  return `${where}: the kernel could not be loaded: ${message.split('\n')[0]}`;
+/** Each line is its own, which lets an editor's debugger show the TypeScript. */
+function lineForLine(url: string, source: string): string {
+  const map = { version: 3, sources: [url], names: [], mappings: `AAAA${';AACA'.repeat(source.split('\n').length)}` };
+  return `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
 }
 
-/** `folder` is a lab's folder, any other that holds `kernel/kernel.ts`, or that `kernel` folder itself. */
-export async function loadKernel(folder: string): Promise<KernelClass> {
-  const entry = [join(folder, 'kernel', 'kernel.ts'), join(folder, 'kernel.ts')].find((path) => existsSync(path));
-  if (!entry) {
-    const cause = existsSync(folder) ? 'it holds no kernel/kernel.ts' : 'no such folder';
-    throw new UserError(`--kernel ${folder}: ${cause}; \`pagelab lab start\` makes a folder with a kernel`);
+/** `folder` is the one that holds `kernel.ts`, whatever its name. */
+async function compile(folder: string, sources: Files): Promise<KernelCode> {
+  const onDisk = (path: string): string =>
+    resolve(folder, path.replace(/^(?!kernel\/)/, '../').replace(/^kernel\//, ''));
+  const shown = (path: string): string => relative('.', onDisk(path));
+  // A file that does not compile matters only if it is imported.
+  const errors = new Map<string | undefined, string>();
+  let modules: Files | undefined;
+  while (!modules) {
+    modules = await modulesOf(filesWhere(sources, (path) => !errors.has(path))).catch((error: unknown) => {
+      const path = Object.keys(sources).find((each) => messageOf(error).startsWith(`${each}:`));
+      if (path === undefined) throw error;
+      errors.set(path, shown(path) + messageOf(error).slice(path.length));
+      return undefined;
+    });
   }
-  process.setSourceMapsEnabled(true);
-  let exported: { Kernel?: unknown };
+
+  return {
+    sources,
+    modules,
+    originOf(path) {
+      const url = pathToFileURL(onDisk(path)).href;
+      return `//# sourceURL=${url}?${path}\n//# sourceMappingURL=${lineForLine(url, sources[path])}`;
+    },
+    importOther(from, specifier) {
+      const error = errors.get(resolveImport(from, specifier));
+      if (error) throw new UserError(error);
+      try {
+        return createRequire(import.meta.url)('tsx/cjs/api').require(specifier, onDisk(from));
+      } catch (cause) {
+        throw new UserError(`${shown(from)}: the kernel could not be loaded: ${messageOf(cause).split('\n')[0]}`, {
+          cause,
+        });
+      }
+    },
+  };
+}
+
+export const builtInCode = (): Promise<KernelCode> => compile(packagePath('kernel'), builtInKernel());
+
+/** `given` is a lab's folder, any other that holds `kernel/kernel.ts`, or that `kernel` folder itself. */
+async function readKernelCode(given: string): Promise<KernelCode> {
+  const folder = [join(given, 'kernel'), given].find((path) => existsSync(join(path, 'kernel.ts')));
+  if (!folder) {
+    const cause = existsSync(given) ? 'it holds no kernel/kernel.ts' : 'no such folder';
+    throw new UserError(`--kernel ${given}: ${cause}; \`pagelab lab start\` makes a folder with a kernel`);
+  }
+  const paths = pathsUnder(folder, '.').filter(
+    (path) => /\/[^./][^/]*\.ts$/.test(path) && !path.includes('/node_modules/'),
+  );
+  const sources = Object.fromEntries(paths.map((path) => [`kernel${path.slice(1)}`, readText(join(folder, path))]));
+  const hardware = join(folder, '..', HARDWARE_FILE);
+  sources[HARDWARE_FILE] = readText(existsSync(hardware) ? hardware : packagePath(HARDWARE_FILE));
+  const code = await compile(folder, sources);
   try {
-    exported = requireTypeScript(resolve(entry), import.meta.url);
+    new Linker(code).load();
   } catch (error) {
-    throw new UserError(explain(error, folder), { cause: error });
+    if (error instanceof UserError) throw error;
+    const [place] = error instanceof Error ? kernelPlaces(error) : [];
+    const where = place ? nameOfPlace(place) : given;
+    throw new UserError(`${where}: the kernel could not be loaded: ${messageOf(error)}`, { cause: error });
   }
-  if (typeof exported.Kernel !== 'function') throw new UserError(`${entry} must export a class called Kernel`);
-  return exported.Kernel as KernelClass;
+  return code;
 }
+
+/** For a plan. With no folder it is the built-in kernel, from its source. */
+export async function kernelFor(
+  folder: string | undefined,
+  workLimit?: number,
+): Promise<{ code: KernelCode; kernel: KernelClass }> {
+  const code = { ...(await (folder === undefined ? builtInCode() : readKernelCode(folder))), workLimit };
+  return { code, kernel: new Linker(code).kernel() };
+}
+
+export const loadKernel = async (folder: string): Promise<KernelClass> => (await kernelFor(folder)).kernel;

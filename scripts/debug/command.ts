@@ -6,19 +6,23 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
 import { workerEntry } from '../host/worker-entry.ts';
-import { addPlanOptions } from '../run/command-line.ts';
+import { addInspectOptions, addPlanOptions } from '../run/command-line.ts';
 import { wholeFrom } from '../sim/flag-values.ts';
 import { fromGdb, fromPipe, fromScript, fromTerminal, type LineSource } from './line-sources.ts';
-import { watchForLoops } from './loop-watch.ts';
 import { ANSWERED, type DebugFlags, INTERRUPTED, type Message, type Start } from './protocol.ts';
+import type { Destination } from './session.ts';
 
-const PROMPTS = { command: '(pagelab) ', input: '(input for the program) ' };
+const MOST_UNHEEDED = 2;
+const PROMPTS = { C: '(pagelab C) ', TS: '(pagelab TS) ', input: '(input for the program) ' };
+
+const destination = (text: string): Destination =>
+  text === 'end' ? text : wholeFrom(0, Number.MAX_SAFE_INTEGER)(text);
 
 export function define(command: Command): void {
-  addPlanOptions(command)
+  addInspectOptions(addPlanOptions(command))
     .optionsGroup('Debugging:')
     .option('-x, --script <FILE>', 'read commands from a file, with no prompt')
-    .option('--goto <EVENT>', "open at that event of the kernel's", wholeFrom(0, Number.MAX_SAFE_INTEGER))
+    .option('--goto <EVENT>', "open at that event of the kernel's, or with `end` at whatever ends the run", destination)
     .option('--stdin <FILE>', "the programs' input (default: typed at a terminal, otherwise none)")
     .option('--gdb <PORT>', "serve GDB's remote protocol on 127.0.0.1; 0 picks a free port", wholeFrom(0, 65535))
     .option('--audit', 'accepted for symmetry with run: the auditor is always on')
@@ -31,7 +35,17 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
   const signals = new Int32Array(new SharedArrayBuffer(8));
   const { port1: answering, port2: answers } = new MessageChannel();
   let isBusy = true;
-  const interrupt = (): boolean => isBusy && Atomics.store(signals, INTERRUPTED, 1) === 1;
+  // If the simulation has not heeded the Ctrl-C before, it never will.
+  let unheeded = 0;
+  const interrupt = (): boolean => {
+    if (!isBusy) return false;
+    unheeded = Atomics.exchange(signals, INTERRUPTED, 1) === 1 ? unheeded + 1 : 0;
+    if (unheeded === MOST_UNHEEDED) {
+      source?.close();
+      process.kill(process.pid, 'SIGINT');
+    }
+    return true;
+  };
 
   // Opened at the first question, so that a bad option is refused before anybody is kept waiting.
   let source: LineSource | undefined = flags.script === undefined ? undefined : fromScript(flags.script);
@@ -60,15 +74,13 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
     Atomics.notify(signals, ANSWERED);
   };
 
-  const loopWatch = watchForLoops(() => isBusy);
   const { path, execArgv } = workerEntry('scripts/debug/debug.worker.ts');
   const workerData: Start = { words, flags, isInteractive, answers, signals };
   const worker = new Worker(path, { execArgv, workerData, transferList: [answers] });
   worker.on('message', (message: Message) => {
     switch (message.type) {
-      case 'command':
-      case 'input':
-        return void answer(PROMPTS[message.type]);
+      case 'ask':
+        return void answer(PROMPTS[message.what]);
       case 'output':
         isMidLine = message.bytes.at(-1) !== 0x0a;
         return void process[message.stream].write(message.bytes);
@@ -80,14 +92,11 @@ async function debug(words: string[], flags: DebugFlags): Promise<void> {
         return void process.stderr.write(`${printable(message.text)}\n`);
       case 'packet':
         return source?.reply?.(message.text);
-      case 'stuck':
-        return void loopWatch.settle().then(() => worker.terminate());
       case 'fail':
         failure = new UserError(message.text);
     }
   });
   await once(worker, 'exit').finally(() => {
-    loopWatch.stop();
     source?.close();
     answering.close();
   });

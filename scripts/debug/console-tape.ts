@@ -9,23 +9,39 @@ export interface Terminal {
 
 export class ConsoleTape {
   private readonly inputs: Uint8Array[] = [];
+  /** What was read in a future that a change has undone. It is offered again. */
+  private readonly unread: Uint8Array[] = [];
   private shown = 0;
+  /** How far the present replay has come. */
+  private position = { read: 0, written: 0 };
 
   constructor(private readonly terminal: Terminal) {}
 
   /** The terminal for one replay. */
   fromStart(): Terminal {
     const { terminal, inputs } = this;
-    let [read, written] = [0, 0];
+    const position = (this.position = { read: 0, written: 0 });
     const ifNew = (show: () => void): void => {
-      if (++written <= this.shown) return;
-      this.shown = written;
+      if (++position.written <= this.shown) return;
+      this.shown = position.written;
       show();
     };
     return {
       write: (stream, bytes) => ifNew(() => terminal.write(stream, bytes)),
       report: (line) => ifNew(() => terminal.report(line)),
-      input: (count) => (inputs[read++] ??= terminal.input(count)),
+      input: (count) => (inputs[position.read++] ??= this.readAfresh(count)),
     };
+  }
+
+  /** From here on the run may differ from those before it. */
+  diverge(): void {
+    this.shown = this.position.written;
+    this.unread.unshift(...this.inputs.splice(this.position.read).filter(({ length }) => length > 0));
+  }
+
+  private readAfresh(count: number): Uint8Array {
+    const bytes = this.unread.shift() ?? this.terminal.input(count);
+    if (bytes.length > count) this.unread.unshift(bytes.subarray(count));
+    return bytes.subarray(0, count);
   }
 }

@@ -1,22 +1,28 @@
 // The thread that runs the simulation. It can block in the middle of the kernel, while the terminal stays alive.
 
+import { Console } from 'node:console';
+import { Writable } from 'node:stream';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { builtInCode } from '../course/load-kernel.ts';
 import { MEBIBYTE, readBytes } from '../host/input-file.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
 import { messageOf } from '../host/user-error.ts';
-import { readPlan } from '../run/command-line.ts';
+import { STACK_DEPTH } from '../tracing/stack.ts';
+import { awaitInspector, readPlan } from '../run/command-line.ts';
+import { explainCrash } from '../run/crash.ts';
 import { settle } from '../run/execute.ts';
 import { inputFromBytes } from '../run/input.ts';
 import { Simulation } from '../run/simulation.ts';
 import { gdbScript } from './gdb-server.ts';
-import { ANSWERED, INTERRUPTED, type Message, PROBE, type Start } from './protocol.ts';
+import { ANSWERED, INTERRUPTED, type Message, type Question, type Start } from './protocol.ts';
 import { promptScript } from './session.ts';
 import { Timeline } from './timeline.ts';
 
 const { words, flags, isInteractive, answers, signals } = workerData as Start;
 const tell = (message: Message): void => parentPort!.postMessage(message);
 
-function ask(type: 'command' | 'input'): string | undefined {
-  tell({ type });
+function ask(what: Question): string | undefined {
+  tell({ type: 'ask', what });
   Atomics.wait(signals, ANSWERED, 0);
   Atomics.store(signals, ANSWERED, 0);
   return receiveMessageOnPort(answers)!.message;
@@ -32,8 +38,14 @@ function programInput(): (count: number) => Uint8Array {
   };
 }
 
+/** The kernel's `console` writes like its programs, so a replay does not say things twice. */
+function consoleTo(write: (bytes: Uint8Array) => void): Console {
+  return new Console(new Writable({ write: (bytes, _, done) => done(void write(bytes)) }));
+}
+
 async function serve(): Promise<void> {
-  Error.stackTraceLimit = 40;
+  globalThis.console = consoleTo(() => {});
+  Error.stackTraceLimit = STACK_DEPTH;
   const request = { ...(await readPlan(words, flags)), overrides: { explain: true } };
   const { plan } = await settle(request, {
     input: inputFromBytes(flags.stdin ? readBytes(flags.stdin, 256 * MEBIBYTE) : new Uint8Array()),
@@ -42,27 +54,29 @@ async function serve(): Promise<void> {
   new Simulation(plan, () => {});
 
   const print = (text: string): void => tell({ type: 'print', text });
-  const timeline = new Timeline(plan, {
+  const timeline = new Timeline(plan, plan.code ?? (await builtInCode()), {
+    placesOf: kernelPlaces,
+    explain: (error) => messageOf(explainCrash(error)),
     write: (stream, bytes) => tell({ type: 'output', stream, bytes }),
     report: print,
     input: programInput(),
     takeInterruption: () => signals[INTERRUPTED] === 1 && Atomics.exchange(signals, INTERRUPTED, 0) === 1,
   });
-  Object.assign(globalThis, { [PROBE]: () => timeline.probe(() => tell({ type: 'stuck' })) });
+  globalThis.console = consoleTo((bytes) => timeline.log(bytes));
+  await awaitInspector(flags, (line) => print(`pagelab: ${line}`));
 
-  const readLine = (): string | undefined => ask('command');
   const prompt = {
-    readLine,
+    readLine: ask,
     print,
     complain: (text: string) => tell({ type: 'complain', text }),
     repeats: isInteractive,
   };
-  const link = { receive: readLine, send: (text: string) => tell({ type: 'packet', text }) };
+  const link = { receive: () => ask('C'), send: (text: string) => tell({ type: 'packet', text }) };
   timeline.play(
     flags.gdb === undefined ? promptScript(timeline, prompt, flags.goto) : gdbScript(timeline, link, flags.goto),
   );
 }
 
 void serve()
-  .catch((error: unknown) => tell({ type: 'fail', text: messageOf(error) }))
+  .catch((error: unknown) => tell({ type: 'fail', text: messageOf(explainCrash(error)) }))
   .finally(() => process.exit());

@@ -1,9 +1,15 @@
 // Answers GDB's remote protocol. GDB sees one process at a time: whichever is running where the run has stopped.
 
-import { REGISTER_NAMES } from '../../machine/encoding/registers.ts';
+import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../machine/encoding/registers.ts';
+import { FLOAT_WORDS } from '../../machine/hardware.ts';
 import { messageOf } from '../host/user-error.ts';
-import { Session } from './session.ts';
+import { PC, toFloatRegister, toMemory, toRegister } from './assignment.ts';
+import type { Change } from './changes.ts';
+import { change } from './commands/changing.ts';
+import { GdbPoints } from './gdb-points.ts';
+import { atInstruction } from './moment.ts';
 import type { Moves, Stop } from './move.ts';
+import { type Destination, Session } from './session.ts';
 import type { Timeline } from './timeline.ts';
 
 export interface GdbLink {
@@ -13,7 +19,6 @@ export interface GdbLink {
 }
 
 const MAX_READ = 2048;
-const MAX_WATCHED = 4096;
 /** GDB has numbers of its own, which differ from Linux's for these. */
 const GDB_SIGNALS: Record<number, number> = { 7: 10, 10: 30, 12: 31 };
 const REFUSED = 'E01';
@@ -21,19 +26,23 @@ const FEATURES = `PacketSize=${(2 * MAX_READ).toString(16)};qXfer:features:read+
 const REGISTERS = [...REGISTER_NAMES, 'pc'].map(
   (name) => `<reg name="${name}" bitsize="32"${{ pc: ' type="code_ptr"', sp: ' type="data_ptr"' }[name] ?? ''}/>`,
 );
+const FLOAT_REGISTERS = FLOAT_REGISTER_NAMES.map((name) => `<reg name="${name}" bitsize="64" type="ieee_double"/>`);
 const TARGET =
   '<?xml version="1.0"?><target><architecture>riscv:rv32</architecture>' +
-  `<feature name="org.gnu.gdb.riscv.cpu">${REGISTERS.join('')}</feature></target>`;
+  `<feature name="org.gnu.gdb.riscv.cpu">${REGISTERS.join('')}</feature>` +
+  `<feature name="org.gnu.gdb.riscv.fpu">${FLOAT_REGISTERS.join('')}<reg name="fcsr" bitsize="32"/></feature></target>`;
+const FCSR = REGISTERS.length + FLOAT_REGISTERS.length;
 
 const hexOf = (bytes: Uint8Array | string): string => Buffer.from(bytes).toString('hex');
 const signalInHex = (signal: number): string => hexOf(Uint8Array.of(GDB_SIGNALS[signal] ?? signal));
-const wordsInHex = (words: readonly number[]): string => hexOf(new Uint8Array(Uint32Array.from(words).buffer));
+const wordsInHex = (words: ArrayLike<number>): string => hexOf(new Uint8Array(Uint32Array.from(words).buffer));
 
 class GdbServer {
-  /** GDB's own points, by their packet, with our number for each. */
-  private readonly inserted = new Map<string, number>();
+  private readonly points: GdbPoints;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: Session) {
+    this.points = new GdbPoints(session.target, session.points);
+  }
 
   *answer(packet: string): Moves<string> {
     const { target, travel } = this.session;
@@ -41,9 +50,13 @@ class GdbServer {
       .slice(1)
       .split(',')
       .map((field) => parseInt(field, 16));
-    const registers = (): number[] => {
-      const { registers, pc } = target.registersOf(target.process());
-      return [...registers, pc];
+    // Each as its words, in the order of the target's description.
+    const registers = (): number[][] => {
+      const [{ registers, pc }, floats] = [target.registersOf(target.process()), target.floatsOf(target.process())];
+      const pairs = Array.from({ length: (FLOAT_WORDS + 1) / 2 }, (_, index) => [
+        ...floats.slice(2 * index, 2 * index + 2),
+      ]);
+      return [...[...registers, pc].map((word) => [word]), ...pairs];
     };
 
     if (packet.startsWith('qSupported')) return FEATURES;
@@ -62,9 +75,9 @@ class GdbServer {
       case '?':
         return 'S05';
       case 'g':
-        return wordsInHex(registers());
+        return wordsInHex(registers().flat());
       case 'p':
-        return first <= REGISTER_NAMES.length ? wordsInHex([registers()[first]]) : REFUSED;
+        return first <= FCSR ? wordsInHex(registers()[first]) : REFUSED;
       case 'm': {
         const bytes =
           first >= 0 && second >= 0 ? target.memoryOf(target.process())(first, Math.min(second, MAX_READ)) : undefined;
@@ -78,11 +91,11 @@ class GdbServer {
         return this.stopReply(yield* travel.instructions(1));
       case 'Z':
       case 'z':
-        return this.point(packet);
-      // A change could not be replayed.
-      case 'G':
+        return this.points.answer(packet) ?? REFUSED;
       case 'P':
       case 'M':
+        return yield* this.write(packet);
+      case 'G':
         return REFUSED;
       case 'D':
       case 'H':
@@ -93,27 +106,21 @@ class GdbServer {
     }
   }
 
-  private point(packet: string): string {
-    const { points, target } = this.session;
-    const [, type, address, size] = /^.([012]),([\da-f]{1,8}),([\da-f]{1,8})$/i.exec(packet) ?? [];
-    if (type === undefined) return '';
-    if (type === '2' && parseInt(size, 16) > MAX_WATCHED) return REFUSED;
-    const key = packet.slice(1);
-    points.all.delete(this.inserted.get(key) ?? 0);
-    if (packet[0] === 'z') return 'OK';
-    const at = parseInt(address, 16);
-    const point =
-      type === '2'
-        ? ({
-            kind: 'Watchpoint',
-            words: `watch:${address};`,
-            only: { process: target.process().pid },
-            address: at,
-            size: parseInt(size, 16),
-          } as const)
-        : ({ kind: 'Breakpoint', words: address, only: {}, addressesIn: () => [at] } as const);
-    this.inserted.set(key, points.add(point));
-    return 'OK';
+  /** A register, as `Pn=BYTES`, or memory, as `Maddress,length:BYTES`. */
+  private *write(packet: string): Moves<string> {
+    const { session } = this;
+    const [, place, digits] = /^.([\da-f]{1,8})(?:=|,[\da-f]+:)((?:[\da-f]{2})+)$/i.exec(packet) ?? [];
+    if (place === undefined) return REFUSED;
+    const [number, bytes] = [parseInt(place, 16), Buffer.from(digits, 'hex')];
+    let attempt: Change['attempt'];
+    if (packet[0] === 'M') attempt = toMemory(session.target, number, bytes);
+    else if (number <= PC && bytes.length === 4) attempt = toRegister(number, bytes.readUInt32LE());
+    else if (number > PC && number < FCSR && bytes.length === 8) attempt = toFloatRegister(number - PC - 1, bytes);
+    else return REFUSED;
+    // Text sent now would be taken for the reply.
+    const quiet = Object.create(session, { print: { value: () => {} } });
+    const stop = yield* change(quiet, { words: `GDB's packet ${packet}`, attempt }, session.target.process().pid);
+    return stop.kind === 'arrived' ? 'OK' : REFUSED;
   }
 
   /** `monitor info frames` and the like. */
@@ -137,14 +144,13 @@ class GdbServer {
   }
 }
 
-export function* gdbScript(timeline: Timeline, link: GdbLink, event?: number): Moves {
+export function* gdbScript(timeline: Timeline, link: GdbLink, destination?: Destination): Moves {
   const session = new Session(timeline, () => {});
   const server = new GdbServer(session);
   // GDB wants a process from the first, so it never sees the time before the first instruction.
-  const toFirstInstruction = (): Moves<Stop> =>
-    session.travel.replayTo({ instructions: 0, events: 0, inKernel: false });
-  yield* session.open(event);
-  if (!event) yield* toFirstInstruction();
+  const toFirstInstruction = (): Moves<Stop> => session.travel.replayTo(atInstruction(0));
+  yield* session.open(destination);
+  if (!destination) yield* toFirstInstruction();
   session.print = (text) => text.split('\n').forEach((line) => link.send(`O${hexOf(`${line}\n`)}`));
 
   for (let packet; (packet = link.receive()) !== undefined && packet !== 'k';) {

@@ -4,11 +4,18 @@ export interface Moment {
   readonly instructions: number;
   /** The kernel's events so far. */
   readonly events: number;
-  /** At the announcement of the latest event, and not before an instruction that follows it. */
+  /** Those, and the machine's traps, resumptions, disk requests and changes to page tables. */
+  readonly beats: number;
+  /** The kernel's lines and returns so far, if they are being counted. */
+  readonly steps?: number;
+  /** In the middle of the kernel's work, and not before an instruction. */
   readonly inKernel: boolean;
 }
 
-export const START: Moment = { instructions: 0, events: 0, inKernel: true };
+export const START: Moment = { instructions: 0, events: 0, beats: 0, inKernel: true };
+
+/** The first at which a program is about to run, after that many instructions. */
+export const atInstruction = (instructions: number): Moment => ({ ...START, instructions, inKernel: false });
 
 export const isBefore = (a: Moment, b: Moment): boolean =>
-  (a.instructions - b.instructions || a.events - b.events || Number(b.inKernel) - Number(a.inKernel)) < 0;
+  (a.instructions - b.instructions || a.beats - b.beats || (a.steps ?? NaN) - (b.steps ?? NaN)) < 0;

@@ -1,14 +1,22 @@
 // Says where the run is, in the program or in the kernel, with the line of source.
 
+import { KERNEL_PID } from '../../kernel/process/process.ts';
 import type { Frame } from '../../userland/toolchain/debug-info/frame.ts';
 import { disassemble } from '../../userland/toolchain/disassembler/disassemble.ts';
 import { isFile, sourcePath } from '../cc/sources.ts';
 import { describeEvent } from '../events/describe.ts';
 import { readText } from '../host/input-file.ts';
 import { grouped, hex } from '../host/terminal.ts';
+import { show } from '../tracing/show.ts';
+import { placeOf } from '../tracing/sites.ts';
+import { nameOfPlace } from '../tracing/stack.ts';
+import { type Call, variableOf } from '../tracing/tracer.ts';
 import { fromKernelString, shortName } from '../run/boot-disk.ts';
-import type { ProgramInfo, Target } from './target.ts';
+import type { Debugger } from './commands/command.ts';
+import { sightingOf } from './machine-view.ts';
 import type { Stop } from './move.ts';
+import type { Selection } from './selection.ts';
+import type { ProgramInfo, Target } from './target.ts';
 
 const sources = new Map<string, string[]>();
 
@@ -32,29 +40,63 @@ export function instructionAt(target: Target, address: number): { text: string; 
   return (
     bytes && {
       length,
-      text: disassemble(Buffer.from(bytes).readUIntLE(0, length), address, target.programOf(process.pid).info),
+      text: disassemble(
+        bytes.reduceRight((word, byte) => word * 256 + byte, 0),
+        address,
+        target.programOf(process.pid).info,
+      ),
     }
   );
 }
 
-export function describeStop(target: Target, { kind, words, event, place }: Stop, withInstruction: boolean): string {
-  const { now } = target.timeline;
+export function shownVariable(call: Call, name: string, depth: number): string {
+  try {
+    return show(variableOf(call, name), name, depth);
+  } catch {
+    return '<not set yet>';
+  }
+}
+
+export function describeCall(call: Call): string {
+  const { name, parameters } = call.site.function;
+  const values = parameters.map((parameter) => `${parameter}=${shownVariable(call, parameter, 0)}`);
+  return `${name}(${values.join(', ')}) at ${placeOf(call.site)}`;
+}
+
+function inProgram(target: Target, withInstruction: boolean): string[] {
+  const process = target.findProcess();
+  if (!process) return [];
+  const program = target.programOf(process.pid);
+  const { pc } = target.registersOf(process);
+  const line = program.info.lineAt(pc);
+  const text = line && linesOf(line.file)[line.line - 1];
+  const count = grouped(target.timeline.now.instructions);
+  return [
+    `process ${process.pid}, ${describeFrame(program, { pc, lookupPc: pc })}, after ${count} instructions`,
+    ...(line && text !== undefined ? [`${line.line}\t${text}`] : []),
+    ...(withInstruction || text === undefined ? [`=> ${instructionAt(target, pc)?.text ?? '(no memory there)'}`] : []),
+  ];
+}
+
+function inKernel({ timeline }: Target, { kernelCalls: [call], isInTask }: Selection): string[] {
+  if (!call) return ['The kernel is between two turns of its main loop.'];
+  const task = !isInTask
+    ? 'between tasks'
+    : timeline.pid === KERNEL_PID
+      ? "the kernel's own task"
+      : `process ${timeline.pid}`;
+  const { line, function: own } = call.site;
+  return [`${task}, in ${describeCall(call)}`, `${line}\t${timeline.traced.linesOf(own.file)[line - 1]}`];
+}
+
+export function describeStop({ target, selection }: Debugger, stop: Stop, withInstruction: boolean): string {
+  const { kind, words, event, machineEvent, place, step } = stop;
+  const { now, traced } = target.timeline;
   const lines = words ? [words] : [];
   if (event) lines.push(`event ${now.events}: ${fromKernelString(describeEvent(event))}`);
-  if (place) lines.push(`${place.file}:${place.line}  ${linesOf(place.path)[place.line - 1]?.trim() ?? ''}`);
-
-  const process = !now.inKernel && kind !== 'ended' && !place && target.findProcess();
-  if (process) {
-    const program = target.programOf(process.pid);
-    const { pc } = target.registersOf(process);
-    const line = program.info.lineAt(pc);
-    const text = line && linesOf(line.file)[line.line - 1];
-    lines.push(
-      `process ${process.pid}, ${describeFrame(program, { pc, lookupPc: pc })}, after ${grouped(now.instructions)} instructions`,
-    );
-    if (line && text !== undefined) lines.push(`${line.line}\t${text}`);
-    if (withInstruction || text === undefined)
-      lines.push(`=> ${instructionAt(target, pc)?.text ?? '(no memory there)'}`);
-  }
+  if (machineEvent) lines.push(`after event ${now.events}: ${sightingOf(target, machineEvent)?.words}`);
+  if (place) lines.push(`${nameOfPlace(place)}  ${traced.linesOf(place.file)[place.line - 1]?.trim() ?? ''}`);
+  if (step) lines.push(...inKernel(target, selection));
+  if (!now.inKernel && kind !== 'ended') lines.push(...inProgram(target, withInstruction));
   return lines.join('\n');
 }

@@ -1,10 +1,6 @@
 // Breakpoints, watchpoints and catchpoints.
 
-import type { KernelEvent } from '../../kernel/events.ts';
-import type { DebugInfo } from '../../userland/toolchain/debug-info/read.ts';
-import { lookoutFor } from './lookout.ts';
-import type { Move } from './move.ts';
-import type { Target } from './target.ts';
+import { judged, type Watcher } from './move.ts';
 
 /** A number for each that must match. */
 export interface Condition {
@@ -13,25 +9,43 @@ export interface Condition {
   readonly frame?: number;
 }
 
-export type Point = { readonly words: string; readonly only: Condition } & (
-  | { readonly kind: 'Breakpoint'; readonly addressesIn: (info: DebugInfo) => number[] }
-  | { readonly kind: 'Catchpoint'; readonly matches: (event: KernelEvent) => boolean }
-  | { readonly kind: 'Watchpoint'; readonly address: number; readonly size: number }
-  | { readonly kind: 'Frame watchpoint' }
-);
+/** Its verdict is what to add to the point's name. */
+export interface PointWatcher extends Watcher {
+  /** For a change that is seen only after the kernel's line has made it: the step to go back to. */
+  readonly cause?: () => number;
+  /** Looks once more, for a change that the line under way has made. */
+  readonly lookAgain?: () => string | undefined;
+}
+
+export interface Point {
+  readonly kind: 'Breakpoint' | 'Catchpoint' | 'Watchpoint' | 'Frame watchpoint';
+  readonly words: string;
+  readonly needsTracing?: boolean;
+  /** The serial number of the kernel's object that it is on. */
+  readonly serial?: number;
+  /** Makes a watcher for one move, which begins here or else at the start of the run. */
+  watcher(fromHere: boolean): PointWatcher;
+}
 
 export class Points {
   readonly all = new Map<number, Point>();
   private made = 0;
 
-  constructor(private readonly target: Target) {}
+  get needTracing(): boolean {
+    return [...this.all.values()].some(({ needsTracing }) => needsTracing);
+  }
 
   add(point: Point): number {
     this.all.set(++this.made, point);
     return this.made;
   }
 
-  lookout(): Move {
-    return lookoutFor(this.all, this.target);
+  watchers(fromHere: boolean): PointWatcher[] {
+    return Array.from(this.all, ([number, point]) => {
+      const watcher = point.watcher(fromHere);
+      const named = (words: string | undefined): string | undefined =>
+        words === undefined ? undefined : `${point.kind} ${number}${words && `: ${words}`}`;
+      return { ...judged(watcher, named), lookAgain: () => named(watcher.lookAgain?.()) };
+    });
   }
 }

@@ -2,9 +2,10 @@
 
 import type { MessagePort } from 'node:worker_threads';
 import type { PlanFlags } from '../run/command-line.ts';
+import type { Destination } from './session.ts';
 
 export interface DebugFlags extends PlanFlags {
-  readonly goto?: number;
+  readonly goto?: Destination;
   readonly gdb?: number;
   readonly script?: string;
   readonly stdin?: string;
@@ -21,13 +22,11 @@ export interface Start {
 
 export const [ANSWERED, INTERRUPTED] = [0, 1];
 
-/** The worker sleeps on a `command` or `input` until it is answered with a line, or with undefined at the end. */
+/** A command, whose names are in one language or the other, or a line of input for a program. */
+export type Question = 'C' | 'TS' | 'input';
+
+/** The worker sleeps on an `ask` until it is answered with a line, or with undefined at the end. */
 export type Message =
-  | { readonly type: 'command' | 'input' }
-  /** The session is over, and the thread is back in a kernel's endless loop. */
-  | { readonly type: 'stuck' }
+  | { readonly type: 'ask'; readonly what: Question }
   | { readonly type: 'print' | 'complain' | 'packet' | 'fail'; readonly text: string }
   | { readonly type: 'output'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array };
-
-/** The name of the global function through which the terminal's thread asks whether the kernel is in a loop. */
-export const PROBE = 'pagelabProbe';

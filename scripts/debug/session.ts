@@ -1,19 +1,20 @@
 // One session at the prompt: reads commands, finds them by any unambiguous abbreviation, and carries them out.
 
 import { messageOf, UserError } from '../host/user-error.ts';
-import { type Command, type Debugger } from './commands/command.ts';
+import type { Command, Debugger } from './commands/command.ts';
 import { commandNamed } from './commands/table.ts';
+import type { Moves, Stop } from './move.ts';
 import { describeStop } from './places.ts';
 import { Points } from './points.ts';
+import { Selection } from './selection.ts';
 import { Snapshots } from './snapshots.ts';
 import { Target } from './target.ts';
-import type { Moves, Stop } from './move.ts';
 import type { Timeline } from './timeline.ts';
 import { Travel } from './travel.ts';
 
 export interface Prompt {
-  /** Blocks until there is a line. Undefined at the end. */
-  readLine(): string | undefined;
+  /** Blocks until there is a line. Undefined at the end. `language` is that of the names in it. */
+  readLine(language: 'C' | 'TS'): string | undefined;
   print(text: string): void;
   /** Takes the message of a command that failed. */
   complain(text: string): void;
@@ -21,13 +22,15 @@ export interface Prompt {
   readonly repeats: boolean;
 }
 
+/** An event of the kernel's, or whatever ends the run. */
+export type Destination = number | 'end';
+
 export class Session implements Debugger {
   readonly target: Target;
-  readonly points: Points;
+  readonly selection: Selection;
+  readonly points = new Points();
   readonly travel: Travel;
   readonly snapshots: Snapshots;
-  level = 0;
-  listed: Debugger['listed'];
   hasQuit = false;
 
   constructor(
@@ -35,22 +38,33 @@ export class Session implements Debugger {
     public print: (text: string) => void,
   ) {
     this.target = new Target(timeline);
-    this.points = new Points(this.target);
-    this.travel = new Travel(this.target, this.points);
+    this.selection = new Selection(this.target);
+    this.travel = new Travel(timeline, this.points);
     this.snapshots = new Snapshots(this.target);
   }
 
-  *open(event: number | undefined): Moves {
+  *open(destination: Destination | undefined): Moves {
     yield* this.travel.toEvent(0);
     this.snapshots.take();
-    if (event) this.arrive(yield* this.travel.toEvent(event));
+    if (destination) this.arrive(yield* destination === 'end' ? this.travel.toEnd() : this.travel.toEvent(destination));
   }
 
   arrive(stop: Stop, withInstruction: boolean = false): void {
-    this.level = 0;
-    this.listed = this.target.chosenPid = undefined;
+    this.selection.reset();
     this.snapshots.take();
-    this.print(describeStop(this.target, stop, withInstruction));
+    this.print(describeStop(this, stop, withInstruction));
+  }
+
+  *trace(): Moves {
+    this.timeline.wantsTracing = true;
+    if (!this.timeline.traced.tracer) yield* this.replay();
+  }
+
+  *replay(): Moves {
+    const stop = yield* this.travel.replayToHere();
+    if (stop.kind !== 'interrupted') return;
+    this.arrive(stop);
+    throw new UserError('That was on the way back to where you were, so the command was not carried out.');
   }
 
   /** Returns the command, for Enter to repeat. */
@@ -58,18 +72,21 @@ export class Session implements Debugger {
     const [, name, rest] = /^\s*([^\s/]*)\s*(.*?)\s*$/s.exec(line)!;
     if (line.trim() === '' || name.startsWith('#')) return undefined;
     const command = commandNamed(name);
-    const outcome = command.run(this, rest);
-    if (typeof outcome === 'string') this.print(outcome);
-    else if (outcome) yield* outcome;
+    const reply = command.run(this, rest);
+    const text = typeof reply === 'object' ? yield* reply : reply;
+    if (text) this.print(text);
     return command;
   }
 }
 
-export function* promptScript(timeline: Timeline, prompt: Prompt, event?: number): Moves {
+export function* promptScript(timeline: Timeline, prompt: Prompt, destination?: Destination): Moves {
   const session = new Session(timeline, (text) => text !== '' && prompt.print(text));
-  yield* session.open(event);
+  yield* session.open(destination);
   let repeatable = '';
-  for (let line; !session.hasQuit && (line = prompt.readLine()) !== undefined;) {
+  for (
+    let line;
+    !session.hasQuit && (line = prompt.readLine(session.selection.isInKernel ? 'TS' : 'C')) !== undefined;
+  ) {
     if (line.trim() === '' && prompt.repeats) line = repeatable;
     try {
       const repeats = (yield* session.perform(line))?.repeats;

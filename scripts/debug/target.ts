@@ -2,7 +2,7 @@
 
 import type { ProcessView } from '../../kernel/inspect.ts';
 import type { Pid } from '../../kernel/process/process.ts';
-import { PAGE_SIZE, type PageNumber, type VirtualAddress } from '../../machine/hardware.ts';
+import { FLOAT_WORDS, PAGE_SIZE, type PageNumber, type VirtualAddress } from '../../machine/hardware.ts';
 import type { Explanation } from '../../machine/inspector.ts';
 import type { Frame as StackFrame, ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
 import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
@@ -28,14 +28,28 @@ export class ProgramInfo {
 export class Target {
   /** The process that the user has chosen to look at, until the run moves. */
   chosenPid: number | undefined;
-  private readonly programs = new Map<string, ProgramInfo>();
+  private readonly infos = new Map<string, ProgramInfo>();
 
   constructor(readonly timeline: Timeline) {}
 
   programNamed(name: string): ProgramInfo {
     const image = this.timeline.simulation.contents.get(name) ?? new Uint8Array();
-    if (!this.programs.has(name)) this.programs.set(name, new ProgramInfo(readDebugInfo(image)));
-    return this.programs.get(name)!;
+    if (!this.infos.has(name)) this.infos.set(name, new ProgramInfo(readDebugInfo(image)));
+    return this.infos.get(name)!;
+  }
+
+  /** Of every file in the store, those of the command line first. */
+  get programs(): ProgramInfo[] {
+    return Array.from(this.timeline.simulation.contents.keys(), (name) => this.programNamed(name));
+  }
+
+  get living(): ProcessView[] {
+    return this.timeline.simulation.kernel.inspect.processes().filter(({ state }) => state !== 'zombie');
+  }
+
+  /** False for a kernel whose virtual memory announces nothing and has no inspector. Older kernels lack the method. */
+  get describesMemory(): boolean {
+    return this.timeline.simulation.kernel.inspect.describesMemory?.() ?? true;
   }
 
   programOf(pid: number): ProgramInfo {
@@ -44,7 +58,7 @@ export class Target {
 
   /** The chosen process, else the running one, else the first that is alive. */
   findProcess(pid: number | undefined = this.chosenPid): ProcessView | undefined {
-    const living = this.timeline.simulation.kernel.inspect.processes().filter(({ state }) => state !== 'zombie');
+    const { living } = this;
     return (
       living.find((each) => each.pid === (pid ?? this.timeline.pid)) ?? (pid === undefined ? living[0] : undefined)
     );
@@ -57,11 +71,19 @@ export class Target {
   }
 
   registersOf(process: ProcessView): { pc: number; registers: number[] } {
-    const { simulation, now, pid, stop } = this.timeline;
-    const isInUserMode = process.pid === pid && !now.inKernel && stop.kind !== 'ended';
-    const { inspect } = simulation.machine;
-    const registers = Array.from(isInUserMode ? inspect.registers() : process.registers, (value) => value >>> 0);
-    return { pc: isInUserMode ? inspect.pc : process.pc, registers };
+    const [{ inspect }, isOnCpu] = [this.timeline.simulation.machine, this.isOnCpu(process)];
+    const registers = Array.from(isOnCpu ? inspect.registers() : process.registers, (value) => value >>> 0);
+    return { pc: isOnCpu ? inspect.pc : process.pc, registers };
+  }
+
+  /** In the layout of a context. */
+  floatsOf(process: ProcessView): Int32Array {
+    return this.timeline.progress.floatsOf(process.pid) ?? new Int32Array(FLOAT_WORDS);
+  }
+
+  regionAt(pid: number, address: number): ProcessView['regions'][number] | undefined {
+    const page = address >>> 12;
+    return this.findProcess(pid)?.regions.find(({ start, end }) => page >= start && page < end);
   }
 
   explain({ pid, pageTable }: ProcessView, address: number): Explanation {
@@ -81,7 +103,12 @@ export class Target {
 
   stackOf(process: ProcessView, limit?: number): StackFrame[] {
     const { pc, registers } = this.registersOf(process);
-    return this.programOf(process.pid).unwinder.frames(pc, registers, this.memoryOf(process), limit);
+    const floats = new BigUint64Array(this.floatsOf(process).slice(0, -1).buffer);
+    return this.programOf(process.pid).unwinder.frames(pc, registers, this.memoryOf(process), limit, floats);
+  }
+
+  private isOnCpu({ pid }: ProcessView): boolean {
+    return pid === this.timeline.pid && this.timeline.progress.isOnCpu;
   }
 
   private byteAt(process: ProcessView, address: number): number | undefined {

@@ -4,24 +4,31 @@
 // fault handler half way through its work.
 
 import type { KernelEvent } from '../../kernel/events.ts';
-import type { Trap } from '../../machine/hardware.ts';
+import type { MachineEvent } from '../../machine/events.ts';
 import { Auditor } from '../audit/auditor.ts';
-import { kernelPlaces } from '../host/kernel-place.ts';
-import { messageOf } from '../host/user-error.ts';
-import { explainCrash } from '../run/crash.ts';
+import type { KernelCode } from '../tracing/link.ts';
+import { doerOf, type KernelPlace } from '../tracing/stack.ts';
+import type { Step } from '../tracing/tracer.ts';
 import type { Plan } from '../run/plan.ts';
 import { describeDeadlock, reportKills } from '../run/reports.ts';
 import { type Outcome, Simulation } from '../run/simulation.ts';
+import { Changes } from './changes.ts';
 import { ConsoleTape, type Terminal } from './console-tape.ts';
+import { TracedKernel } from './kernel/traced.ts';
+import { Lookout } from './lookout.ts';
 import { isBefore, type Moment, START } from './moment.ts';
-import type { Move, Moves, Stop } from './move.ts';
+import { isOver, type Move, type Moves, type Stop, type Verdict, type Watcher } from './move.ts';
+import { Progress } from './progress.ts';
 
 export interface Surroundings extends Terminal {
   /** True once for each Ctrl-C. */
   takeInterruption(): boolean;
+  /** The kernel's calls in an error's stack. */
+  placesOf(error: Error): KernelPlace[];
+  /** Puts a finding or a crash into words. */
+  explain(error: unknown, auditor: Auditor): string;
 }
 
-const MOST_WORK_WITHOUT_AN_INSTRUCTION = 10_000_000;
 const UNWIND = new Error('this simulation has been abandoned');
 const ARRIVED: Stop = { kind: 'arrived', words: '' };
 const INTERRUPTED: Stop = { kind: 'interrupted', words: 'Interrupted.' };
@@ -29,131 +36,98 @@ const INTERRUPTED: Stop = { kind: 'interrupted', words: 'Interrupted.' };
 export class Timeline {
   simulation!: Simulation;
   auditor!: Auditor;
+  progress!: Progress;
   stop = ARRIVED;
-  /** The task that has the CPU. */
-  pid = 0;
-  /** The page that each page was copied from. */
-  readonly originals = new Map<number, number>();
-  /** For each process, the moment before the instruction at which it last trapped. */
-  readonly lastTraps = new Map<number, Moment>();
-  private events = 0;
-  private inKernel = true;
+  readonly traced: TracedKernel;
+  /** Whether the next restart will follow the kernel line by line, which slows it. */
+  wantsTracing = false;
+  readonly changes = new Changes();
+  readonly tape: ConsoleTape;
   private move: Move = {};
   private from = START;
-  private cancels: (() => void)[] = [];
+  private lookout!: Lookout;
   private state: 'running' | 'abandoned' | 'quit' = 'abandoned';
+  private isHalted = false;
+  private terminal!: Terminal;
   private script!: Moves;
-  /** Steps and events since an instruction was last executed. */
-  private work = { count: 0, instructions: 0 };
-  private readonly tape: ConsoleTape;
-  private resumedAt = 0;
-  /** The processes whose instruction has faulted, and so will be tried again. */
-  private readonly restarting = new Set<number>();
-  /** Where the kernel has been found in a loop. */
-  private endless: { moment: Moment; words: string } | undefined;
-  private lastProbe = '';
 
   constructor(
     readonly plan: Plan,
+    code: KernelCode,
     private readonly world: Surroundings,
   ) {
     this.tape = new ConsoleTape(world);
+    this.traced = new TracedKernel(code);
   }
 
   get now(): Moment {
-    return { instructions: this.simulation.machine.inspect.instructions, events: this.events, inKernel: this.inKernel };
+    return this.progress.now;
+  }
+
+  /** The task that has the CPU. */
+  get pid(): number {
+    return this.progress.pid;
   }
 
   /** Carries out the script's moves until it ends. Its first move must be a restart. */
   play(script: Moves): void {
     this.script = script;
     this.move = script.next().value ?? {};
-    this.replayUntilQuit();
-  }
-
-  /**
-   * Called now and then, in the middle of whatever is running. If the kernel is in a loop, the rest of the session
-   * happens within this call, and `onQuit` must see to the ending of the thread.
-   */
-  probe(onQuit: () => void): void {
-    if (this.state === 'quit') return;
-    const sign = `${this.now.instructions} ${this.work.count}`;
-    const [place] = kernelPlaces(new Error());
-    const isStuck = sign === this.lastProbe;
-    this.lastProbe = sign;
-    if (!isStuck || !place) return;
-    // The loop cannot be unwound, so the session goes on above it, and later replays stop just short of it.
-    const words = `The kernel seems to loop for ever, at ${place.file}:${place.line}.`;
-    const { instructions, events } = this.now;
-    this.endless = {
-      words,
-      moment: this.inKernel ? this.now : { instructions: instructions - 1, events, inKernel: false },
-    };
-    this.catchingUnwind(() => this.halt({ kind: 'broken', words, place }));
-    this.replayUntilQuit();
-    onQuit();
-  }
-
-  private replayUntilQuit(): void {
-    while (this.state !== 'quit') this.catchingUnwind(() => this.replay());
-  }
-
-  private catchingUnwind(work: () => void): void {
-    try {
-      work();
-    } catch (error) {
-      if (this.state === 'running') throw error;
+    while (this.state !== 'quit') {
+      try {
+        this.replay();
+      } catch (error) {
+        if (this.state === 'running') throw error;
+      }
     }
   }
 
+  /** Takes what the kernel writes to its `console`. What it says while the run is stopped is dropped. */
+  log(bytes: Uint8Array): void {
+    if (!this.isHalted) this.terminal.write('stdout', bytes);
+  }
+
   private replay(): void {
-    const terminal = this.tape.fromStart();
+    const terminal = (this.terminal = this.tape.fromStart());
+    this.isHalted = false;
     const simulation = this.boot(terminal);
     try {
-      if (this.move.to && !isBefore(START, this.move.to)) this.halt(ARRIVED);
-      for (;;) {
+      if (this.move.to?.inKernel && this.hasArrived) this.halt(ARRIVED);
+      // The kernel may have caught the exception that was to unwind it.
+      while (this.state === 'running') {
         const progress = simulation.step();
-        this.countWork();
-        if (progress === 'running') continue;
-        if (progress !== 'needs-input') return this.end(progress);
-        simulation.supplyInput(terminal.input(simulation.machine.inputWanted!));
+        if (progress === 'running') this.changes.betweenSteps();
+        else if (progress === 'needs-input') simulation.supplyInput(terminal.input(simulation.machine.inputWanted!));
+        else this.end(progress);
       }
     } catch (error) {
       if (this.state !== 'running') throw error;
-      const [place] = error instanceof Error ? kernelPlaces(error) : [];
-      this.halt({ kind: 'broken', words: messageOf(explainCrash(error)), place });
+      const { thrown } = this.traced.tracer ?? {};
+      this.breakDown(error, thrown?.error === error ? thrown : undefined);
     }
   }
 
   private boot(terminal: Terminal): Simulation {
-    const simulation = (this.simulation = new Simulation(this.plan, terminal.write));
+    const { plan, traced, wantsTracing } = this;
+    const simulation = (this.simulation = traced.boot(plan, wantsTracing, terminal.write, () => this.pid));
     reportKills(simulation, terminal.report);
     this.state = 'running';
-    this.events = this.pid = 0;
-    this.inKernel = true;
-    this.cancels = [];
-    this.work = { count: 0, instructions: 0 };
-    this.restarting.clear();
-    this.lastTraps.clear();
+    this.progress = new Progress(simulation.machine.inspect, traced.tracer);
+    this.changes.rewind(simulation, this.progress);
     this.move.restart?.prepare?.(simulation);
 
     // While an abandoned simulation unwinds, its `finally` blocks still announce things.
     const isCurrent = (): boolean => this.simulation === simulation && this.state === 'running';
     simulation.onKernelEvent((event) => isCurrent() && this.onKernelEvent(event));
-    simulation.onMachineEvent((event) => {
-      if (event.type === 'resume' && isCurrent()) this.onResume();
-      else if (event.type === 'trap') this.onTrap(event.trap);
-    });
-    this.auditor = new Auditor(
-      simulation,
-      ({ message }) => isCurrent() && this.halt({ kind: 'broken', words: message }),
-    );
+    simulation.onMachineEvent((event) => isCurrent() && this.progress.note(event) && this.onMachineEvent(event));
+    this.auditor = new Auditor(simulation, (finding) => isCurrent() && this.breakDown(finding));
     this.begin(this.move);
     return simulation;
   }
 
   private end(outcome: Outcome): void {
-    this.inKernel = false;
+    if (this.state !== 'running') return;
+    this.progress.inKernel = false;
     this.auditor.checkStop(outcome);
     if (outcome === 'deadlocked') this.halt({ kind: 'ended', words: describeDeadlock(this.simulation) });
     if (outcome === 'limit') this.halt({ kind: 'ended', words: 'The run has reached --max-instructions.' });
@@ -162,87 +136,73 @@ export class Timeline {
     this.halt({ kind: 'ended', words: `The run has ended with status ${result.status}.`, result });
   }
 
-  private onKernelEvent(event: KernelEvent): void {
-    this.events++;
-    this.inKernel = true;
-    if (event.type === 'switch') this.pid = event.pid;
-    if (event.type === 'cow-copy') this.originals.set(event.page, event.original);
-    this.countWork();
-    const stop = this.stopFor(event);
-    if (stop) this.halt({ ...stop, event, place: kernelPlaces(new Error())[0] });
-    if (this.endless?.moment.inKernel && this.events === this.endless.moment.events) {
-      this.halt({ kind: 'broken', words: this.endless.words });
-    }
+  private breakDown(error: unknown, thrown?: Stop['thrown']): void {
+    this.progress.inKernel = true;
+    const [place] = error instanceof Error ? this.world.placesOf(error) : [];
+    this.halt({ kind: 'broken', words: this.world.explain(error, this.auditor), place, thrown });
   }
 
-  private stopFor(event: KernelEvent): Stop | undefined {
+  private onKernelEvent(event: KernelEvent): void {
+    this.progress.count(event);
+    const stop = this.stopInKernel(({ onEvent }) => onEvent?.(event));
+    if (stop) this.halt({ ...stop, event, place: doerOf(this.world.placesOf(new Error())) });
+  }
+
+  private onMachineEvent(event: MachineEvent): void {
+    if (event.type === 'resume') return this.onResume(event);
+    const stop = this.stopInKernel(({ onMachineEvent }) => onMachineEvent?.(event));
+    if (stop) this.halt({ ...stop, machineEvent: event, place: doerOf(this.world.placesOf(new Error())) });
+  }
+
+  private readonly onStep = (step: Step): void => {
+    this.progress.enterKernel();
+    const stop = this.stopInKernel(({ onStep }) => onStep?.(step));
+    if (stop) this.halt({ ...stop, step });
+  };
+
+  private stopInKernel(ask: (watcher: Watcher) => Verdict): Stop | undefined {
     if (this.move.to?.inKernel && this.hasArrived) return ARRIVED;
-    const words = this.move.onEvent?.(event);
+    const words = this.lookout.verdictOf(ask);
     if (words !== undefined) return { ...ARRIVED, words };
     return this.world.takeInterruption() ? INTERRUPTED : undefined;
   }
 
-  private onResume(): void {
-    this.inKernel = false;
-    this.resumedAt = this.simulation.machine.inspect.instructions;
-    if (this.hasArrived) this.pauseAt(this.resumedAt, ARRIVED);
-    else if (this.world.takeInterruption()) this.pauseAt(this.resumedAt, INTERRUPTED);
+  /** The stop itself waits for the pause before the first instruction. */
+  private onResume(event: MachineEvent): void {
+    this.changes.onResume();
+    const isInterrupted = !this.hasArrived && this.world.takeInterruption();
+    const words = this.hasArrived ? '' : this.lookout.verdictOf(({ onMachineEvent }) => onMachineEvent?.(event));
+    if (words === undefined && !isInterrupted) return;
+    this.lookout.pauseAt(this.now.instructions, () => (isInterrupted ? INTERRUPTED.words : words));
   }
 
-  private onTrap(trap: Trap): void {
-    const { instructions, events } = this.now;
-    const counted = trap.cause === 'system-call' ? 1 : 0;
-    this.lastTraps.set(this.pid, { instructions: instructions - counted, events, inKernel: false });
-    if ('access' in trap) this.restarting.add(this.pid);
-    else if (!this.isRestart) this.restarting.delete(this.pid);
+  private inUserMode(verdict: (isNewInstruction: boolean) => Verdict): void {
+    this.progress.inKernel = false;
+    this.changes.makeThoseDue();
+    const words = verdict(this.progress.isNewInstruction(this.from));
+    if (words !== undefined) this.halt(words === INTERRUPTED.words ? INTERRUPTED : { ...ARRIVED, words });
   }
 
   private get hasArrived(): boolean {
     return this.move.to !== undefined && !isBefore(this.now, this.move.to);
   }
 
-  private get isRestart(): boolean {
-    return this.restarting.has(this.pid) && this.simulation.machine.inspect.instructions === this.resumedAt;
-  }
-
-  private countWork(): void {
-    const { instructions } = this.simulation.machine.inspect;
-    if (instructions !== this.work.instructions) this.work = { count: 0, instructions };
-    if (++this.work.count < MOST_WORK_WITHOUT_AN_INSTRUCTION) return;
-    this.halt({
-      kind: 'broken',
-      words: 'The kernel keeps working, and never runs a program again.',
-      place: kernelPlaces(new Error())[0],
-    });
-  }
-
-  private pauseAt(count: number, stop: Stop, isDue = (): boolean => true): void {
-    const { machine } = this.simulation;
-    if (count >= machine.inspect.instructions)
-      this.cancels.push(machine.pauseAt(count, () => isDue() && this.halt(stop)));
-  }
-
   private begin(move: Move): void {
-    const { machine } = this.simulation;
-    const { to, onInstruction, onReference } = (this.move = move);
+    const { to, watchers = [] } = (this.move = move);
     this.from = this.now;
-    if (to && !to.inKernel) this.pauseAt(to.instructions, ARRIVED, () => this.hasArrived);
-    const { endless } = this;
-    if (endless && !endless.moment.inKernel)
-      this.pauseAt(endless.moment.instructions, { kind: 'broken', words: endless.words });
-    if (onReference) this.cancels.push(machine.observeReferences(onReference));
-    if (!onInstruction) return;
-    const hook = (pc: number): void => {
-      const words = this.isRestart || !isBefore(this.from, this.now) ? undefined : onInstruction(pc);
-      if (words !== undefined) this.halt({ kind: 'arrived', words });
-    };
-    this.cancels.push(machine.beforeEachInstruction(hook));
+    this.isHalted = false;
+    this.lookout = new Lookout(this.simulation.machine, watchers, (verdict) => this.inUserMode(verdict));
+    if (to && !to.inKernel) this.lookout.pauseAt(to.instructions, () => (this.hasArrived ? '' : undefined));
+    const { tracer } = this.traced;
+    if (tracer && (to?.inKernel || watchers.some(({ onStep }) => onStep))) tracer.onStep = this.onStep;
   }
 
   /** Hands control to the script. Returns if it wants to go on from here, and unwinds the simulation if not. */
   private halt(stop: Stop): void {
-    for (const cancel of this.cancels.splice(0)) cancel();
+    this.lookout.close();
+    if (this.traced.tracer) this.traced.tracer.onStep = undefined;
     this.stop = stop;
+    this.isHalted = true;
     for (;;) {
       const { done, value: move } = this.script.next(stop);
       if (done || move.restart) {
@@ -250,7 +210,7 @@ export class Timeline {
         this.move = move ?? {};
         throw UNWIND;
       }
-      if (stop.kind !== 'ended' && stop.kind !== 'broken') return this.begin(move);
+      if (!isOver(stop)) return this.begin(move);
     }
   }
 }

@@ -1,32 +1,49 @@
 // The state of the machine and the kernel, as rows of text.
 
-import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
+import { flagsOf, pageName } from '../tracing/show.ts';
 import { frameCell } from '../report/cells.ts';
 import type { FrameCell } from '../report/data.ts';
 import { fromKernelString, shortName } from '../run/boot-disk.ts';
+import { mappingsByFrame } from './machine-view.ts';
 import type { Target } from './target.ts';
 
-const FLAGS = {
-  V: Pte.VALID,
-  R: Pte.READ,
-  W: Pte.WRITE,
-  X: Pte.EXECUTE,
-  G: Pte.GLOBAL,
-  U: Pte.USED,
-  D: Pte.DIRTY,
-  C: COPY_ON_WRITE,
-};
-export const FLAG_KEY = 'V valid, RWX rights, G global, U used, D dirty, C copy-on-write';
+/** With no inspector to ask, a frame is known only while it is mapped, and its page has no id. */
+function cellsFromPageTables(target: Target): (FrameCell | undefined)[] {
+  const byFrame = mappingsByFrame(target);
+  return Array.from({ length: target.timeline.simulation.machineOptions.frames }, (_, frame) => {
+    const entries = byFrame.get(frame);
+    if (!entries) return undefined;
+    const has = (bit: number): boolean => entries.some(({ entry }) => entry & bit);
+    const mappings = entries.map(({ pid, page, entry }) => ({
+      pid,
+      pageNumber: page,
+      writable: (entry & Pte.WRITE) !== 0,
+      copyOnWrite: false,
+    }));
+    return {
+      page: -1,
+      state: 'resident',
+      isFile: false,
+      dirty: has(Pte.DIRTY),
+      used: has(Pte.USED),
+      pinned: false,
+      inTransit: false,
+      mappings,
+    };
+  });
+}
 
-export const flagsOf = (entry: number): string =>
-  Object.entries(FLAGS)
-    .map(([letter, bit]) => (entry & bit ? letter : '-'))
-    .join('');
-export const pageName = (pageNumber: number): string => `0x${pageNumber.toString(16)}`;
+/** What a frame of user pages holds, in a few words. */
+export function holderOf(target: Target, frame: number): string | undefined {
+  const cell = frameCells(target)[frame];
+  const mappings = cell?.mappings.map(({ pid, pageNumber }) => `page ${pageName(pageNumber)} of process ${pid}`);
+  return cell && [...(target.describesMemory ? [`holds page #${cell.page}`] : []), ...mappings!].slice(0, 4).join(', ');
+}
 
-export function frameCells({ timeline }: Target): (FrameCell | undefined)[] {
-  const { kernel, machine, machineOptions } = timeline.simulation;
+export function frameCells(target: Target): (FrameCell | undefined)[] {
+  if (!target.describesMemory) return cellsFromPageTables(target);
+  const { kernel, machine, machineOptions } = target.timeline.simulation;
   const roots = new Map(kernel.inspect.processes().map(({ pid, pageTable }) => [pid, pageTable]));
   return Array.from({ length: machineOptions.frames }, (_, frame) =>
     frameCell(kernel.inspect.frame(frame as Frame), roots, machine),
@@ -50,7 +67,7 @@ export const frameRows = (target: Target): string[][] =>
       ? [
           [
             String(frame),
-            `#${cell.page}`,
+            target.describesMemory ? `#${cell.page}` : '',
             cell.state,
             traitsOf(cell).join(','),
             cell.mappings.map(({ pid, pageNumber }) => `${pid}:${pageName(pageNumber)}`).join(' '),

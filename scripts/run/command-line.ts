@@ -7,6 +7,7 @@ import { bundledImages, loadExecutable } from '../cc/executable.ts';
 import { isSource } from '../cc/sources.ts';
 import { MEBIBYTE, readBytes } from '../host/input-file.ts';
 import { UserError } from '../host/user-error.ts';
+import { wholeFrom } from '../sim/flag-values.ts';
 import { readConfig } from './config-file.ts';
 import type { InputFile, Plan, Program } from './plan.ts';
 import { DEFAULT_SETTINGS, flagOf, readSettings, SETTINGS } from './settings.ts';
@@ -15,6 +16,9 @@ export interface PlanFlags {
   readonly file?: readonly string[];
   readonly config?: string;
   readonly kernel?: string;
+  readonly maxKernelWork?: number;
+  readonly inspect?: boolean;
+  readonly inspectPort?: number;
   readonly [setting: string]: unknown;
 }
 
@@ -38,8 +42,28 @@ export function addPlanOptions(command: Command): Command {
     )
     .option('--config <FILE>', 'settings from a JSON file; flags win over it')
     .option('--kernel <DIR>', "a student's kernel, in place of the built-in one")
+    .option(
+      '--max-kernel-work <N>',
+      'stop such a kernel after this many calls and turns of loops with no instruction',
+      wholeFrom(1000, Number.MAX_SAFE_INTEGER),
+    )
     .argument('<PROGRAM...>', 'an ELF, .s or .c file or a bundled program, with its arguments; + starts another')
     .passThroughOptions();
+}
+
+const INSPECTORS_PORT = 9229;
+
+export const addInspectOptions = (command: Command): Command =>
+  command
+    .option('--inspect', "wait for VS Code or Chrome to attach, and debug the kernel's TypeScript there")
+    .addOption(
+      new Option('--inspect-port <PORT>', `on 127.0.0.1; 0 picks a free one (default: ${INSPECTORS_PORT})`)
+        .argParser(wholeFrom(0, 65535))
+        .implies({ inspect: true }),
+    );
+
+export async function awaitInspector(flags: PlanFlags, say: (line: string) => void): Promise<void> {
+  if (flags.inspect) (await import('./inspect.ts')).waitForInspector(flags.inspectPort ?? INSPECTORS_PORT, say);
 }
 
 function splitPrograms(words: readonly string[]): string[][] {
@@ -108,7 +132,7 @@ export async function readPlan(words: readonly string[], flags: PlanFlags): Prom
     files.push(...bundled.filter(({ name }) => !files.some((file) => file.name === name)));
   }
 
-  const kernel =
-    flags.kernel === undefined ? undefined : await (await import('../course/load-kernel.ts')).loadKernel(flags.kernel);
-  return { programs, files, settings, kernel };
+  if (flags.kernel === undefined && !flags.inspect) return { programs, files, settings };
+  const { kernelFor } = await import('../course/load-kernel.ts');
+  return { programs, files, settings, ...(await kernelFor(flags.kernel, flags.maxKernelWork)) };
 }

@@ -1,10 +1,18 @@
 // `pagelab run`
 
 import type { Command } from 'commander';
+import { writeSync } from 'node:fs';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
 import { grouped } from '../host/terminal.ts';
 import type { Attach } from './attachment.ts';
-import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from './command-line.ts';
+import {
+  addInspectOptions,
+  addPlanOptions,
+  awaitInspector,
+  inputPaths,
+  type PlanFlags,
+  readPlan,
+} from './command-line.ts';
 import { execute } from './execute.ts';
 import { explainCrash } from './crash.ts';
 import { summarise } from './summary.ts';
@@ -21,7 +29,7 @@ interface RunFlags extends PlanFlags {
 }
 
 export function define(command: Command): void {
-  addPlanOptions(command)
+  addInspectOptions(addPlanOptions(command))
     .optionsGroup('Results:')
     .option('--stats <FILE>', 'write the counters as JSON')
     .option('--log <FILE>', "write the kernel's events as JSON Lines")
@@ -64,6 +72,8 @@ async function run(words: string[], flags: RunFlags): Promise<void> {
   const request = await readPlan(words, flags);
   const plan = { ...request, overrides: { explain: flags.log !== undefined || flags.report !== undefined } };
   const attachers = await attachersFor(flags);
+  // Before Ctrl-C is caught, as the wait cannot be broken off.
+  await awaitInspector(flags, (line) => writeSync(2, `pagelab: ${line}\n`));
 
   const host = terminalHost(!flags.quiet);
   const { outcome, status, stats } = await execute(plan, host, attachers)

@@ -4,7 +4,11 @@ import { kernelPlaces } from '../host/kernel-place.ts';
 import { UserError } from '../host/user-error.ts';
 
 // By name, because a student's kernel has its own copy of each class.
-const KINDS: Record<string, string> = { KernelPanic: 'kernel panic', MachineCheck: 'machine check' };
+const KINDS: Record<string, string> = {
+  KernelPanic: 'kernel panic',
+  MachineCheck: 'machine check',
+  Runaway: 'the kernel was stopped',
+};
 
 export function explainCrash(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof UserError) return error;

@@ -2,6 +2,7 @@
 
 import type { Kernel } from '../../kernel/kernel.ts';
 import type { KernelOptions } from '../../kernel/options.ts';
+import type { KernelCode } from '../tracing/link.ts';
 import type { Settings } from './settings.ts';
 import type { Simulation } from './simulation.ts';
 
@@ -28,6 +29,8 @@ export interface Plan {
   readonly settings: Settings;
   /** In place of the built-in kernel. */
   readonly kernel?: KernelClass;
+  /** The source of `kernel`, for the debugger. */
+  readonly code?: KernelCode;
   /** What settings cannot hold: a user's own policy, MIN's future, whether to explain evictions. */
   readonly overrides?: Partial<Pick<KernelOptions, 'policy' | 'nextUse' | 'explain'>>;
   /** Called with each new simulation of the plan, as MIN's future must follow it. */

@@ -1,18 +1,28 @@
+import { builtInCode } from '../../scripts/course/load-kernel.ts';
+import { modulesOf } from '../../scripts/course/sandbox/modules.ts';
 import { promptScript } from '../../scripts/debug/session.ts';
 import { Timeline } from '../../scripts/debug/timeline.ts';
+import { kernelPlaces } from '../../scripts/host/kernel-place.ts';
+import { Linker } from '../../scripts/tracing/link.ts';
+import { explainCrash } from '../../scripts/run/crash.ts';
 import { inputFromBytes } from '../../scripts/run/input.ts';
 import { DEFAULT_SETTINGS } from '../../scripts/run/settings.ts';
 
-export function timelineFor(programs, { kernel, stdin = '', ...settings } = {}, output = []) {
+const builtIn = await builtInCode();
+
+/** `code` is that of a kernel in place of the built-in one. */
+export function timelineFor(programs, { code, stdin = '', ...settings } = {}, output = []) {
   const plan = {
     programs,
     files: [],
-    kernel,
+    kernel: code && new Linker(code).kernel(),
     settings: { ...DEFAULT_SETTINGS, kernelFrames: 128, ...settings },
     overrides: { explain: true },
   };
   const write = (_, bytes) => output.push(Buffer.from(bytes).toString());
-  return new Timeline(plan, {
+  return new Timeline(plan, code ?? builtIn, {
+    placesOf: kernelPlaces,
+    explain: (error) => explainCrash(error).message,
     write,
     report() {},
     input: inputFromBytes(Buffer.from(stdin)),
@@ -22,10 +32,29 @@ export function timelineFor(programs, { kernel, stdin = '', ...settings } = {}, 
 
 /** Runs a session in this thread. A command may be a function, which is called with the timeline and returns a line. */
 export function debugSession(programs, options, commands) {
-  const [replies, output, left] = [[], [], [...commands]];
+  const [replies, output, left, languages] = [[], [], [...commands], []];
   const timeline = timelineFor(programs, options, output);
   const say = (text: string) => (replies[replies.length - 1] += `${text}\n`);
-  const readLine = () => (replies.push(''), typeof left[0] === 'function' ? left.shift()(timeline) : left.shift());
+  const readLine = (language) => (
+    replies.push(''),
+    languages.push(language),
+    typeof left[0] === 'function' ? left.shift()(timeline) : left.shift()
+  );
   timeline.play(promptScript(timeline, { readLine, print: say, complain: say, repeats: true }));
-  return { replies: replies.slice(0, -1).map((reply) => reply.trimEnd()), stdout: output.join('') };
+  return { replies: replies.slice(0, -1).map((reply) => reply.trimEnd()), stdout: output.join(''), languages };
+}
+
+/** Such as `vm/fault.ts:40`, for the first line of a file in kernel/ that has the text. */
+export function lineOf(file: string, text: string) {
+  const index = builtIn.sources[`kernel/${file}`].split('\n').findIndex((line) => line.includes(text));
+  if (index < 0) throw new Error(`kernel/${file} has no ${text}`);
+  return `${file}:${index + 1}`;
+}
+
+/** The built-in kernel's code with one edit. */
+export async function editedKernel(file: string, text: string, replacement: string) {
+  lineOf(file, text);
+  const path = `kernel/${file}`;
+  const sources = { ...builtIn.sources, [path]: builtIn.sources[path].replace(text, () => replacement) };
+  return { ...builtIn, sources, modules: await modulesOf(sources) };
 }

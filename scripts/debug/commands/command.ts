@@ -3,6 +3,7 @@
 import { UserError } from '../../host/user-error.ts';
 import { evaluate, numberOf } from '../expression.ts';
 import type { Points } from '../points.ts';
+import type { Selection } from '../selection.ts';
 import type { Snapshots } from '../snapshots.ts';
 import type { Target } from '../target.ts';
 import type { Moves, Stop } from '../move.ts';
@@ -15,18 +16,19 @@ export interface Debugger {
   readonly points: Points;
   readonly travel: Travel;
   readonly snapshots: Snapshots;
-  /** The call whose variables are seen; 0 is the innermost. */
-  level: number;
-  /** Where a bare `list` goes on. */
-  listed: { file: string; line: number } | undefined;
+  readonly selection: Selection;
   hasQuit: boolean;
   print(text: string): void;
   /** Says where a move has ended. */
   arrive(stop: Stop, withInstruction?: boolean): void;
+  /** Sees to it that the kernel is followed line by line, by a replay to here if need be. */
+  trace(): Moves;
+  /** Comes to the same moment afresh. */
+  replay(): Moves;
 }
 
 /** Text to print, or moves to make. */
-export type Reply = string | Moves | void;
+export type Reply = string | Moves<string | void> | void;
 
 export interface Command {
   readonly name: string;
@@ -54,8 +56,10 @@ export function whole(text: string, what: string, least: number = 0): number {
   throw new UserError(`${what} must be a whole number${least > 0 ? ` from ${least}` : ''}, not "${text}".`);
 }
 
-export const addressOf = ({ target, level }: Debugger, text: string): number =>
-  Number(BigInt.asUintN(32, numberOf(evaluate(text, target, level))));
+export const countIn = (rest: string): number => (rest === '' ? 1 : whole(rest, 'The count', 1));
+
+export const addressOf = ({ target, selection }: Debugger, text: string): number =>
+  Number(BigInt.asUintN(32, numberOf(evaluate(text, target, selection.level))));
 
 export function frameNumber({ timeline }: Debugger, text: string): number {
   const [frame, { frames }] = [whole(text, 'A frame'), timeline.simulation.machineOptions];

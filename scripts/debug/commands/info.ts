@@ -1,18 +1,22 @@
 // `info`: the state of the machine and the kernel, a topic at a time.
 
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
-import { REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
-import { type DiskRequest, ENTRIES_PER_TABLE, type Frame, frameOf, PAGE_SIZE, Pte } from '../../../machine/hardware.ts';
+import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
+import { type DiskRequest, FLOAT_WORDS, type Frame, frameOf, PAGE_SIZE } from '../../../machine/hardware.ts';
 import { columns, grouped, hex } from '../../host/terminal.ts';
+import { FLAG_KEY, flagsOf, pageName } from '../../tracing/show.ts';
 import { processCell } from '../../report/cells.ts';
 import { collectStats } from '../../run/stats.ts';
 import { summarise } from '../../run/summary.ts';
-import { FLAG_KEY, flagsOf, frameRows, pageName, processRows, tlbRows } from '../views.ts';
-import { choose, type Command, type Debugger, whole } from './command.ts';
-import { listLocals } from './program.ts';
+import { floatIn } from '../expression.ts';
+import { entriesUnder } from '../machine-view.ts';
+import { frameRows, processRows, tlbRows } from '../views.ts';
+import { listChanges } from './changing.ts';
+import { choose, type Command, type Debugger, type Reply, whole } from './command.ts';
 import { listPoints } from './stopping.ts';
+import { listLocals } from './variables.ts';
 
-type Topic = (debug: Debugger, pid: number | undefined) => string;
+type Topic = (debug: Debugger, pid: number | undefined) => Reply;
 
 const table = (header: string[], rows: string[][], otherwise: string): string =>
   rows.length > 0 ? columns([header, ...rows]) : otherwise;
@@ -25,23 +29,24 @@ function ranges(numbers: readonly number[]): string {
   return parts.join('').trim() || 'none';
 }
 
-const pageTable: Topic = ({ target, timeline }, pid) => {
+const pageTable: Topic = ({ target }, pid) => {
   const process = target.process(pid);
-  const { inspect } = timeline.simulation.machine;
-  const indexes = [...Array(ENTRIES_PER_TABLE).keys()];
-  const rows = indexes.flatMap((upper) => {
-    const pointer = inspect.word(process.pageTable, upper);
-    const entries =
-      pointer & Pte.VALID
-        ? indexes.map((lower) => [upper * ENTRIES_PER_TABLE + lower, inspect.word(frameOf(pointer), lower)])
-        : [];
-    return entries
-      .filter(([, entry]) => entry !== 0)
-      .map(([page, entry]) => [pageName(page), String(frameOf(entry)), flagsOf(entry)]);
-  });
+  const rows = entriesUnder(target, process.pageTable).map(({ page, entry, isMegapage }) => [
+    pageName(page),
+    String(frameOf(entry)),
+    flagsOf(entry) + (isMegapage ? ' megapage' : ''),
+  ]);
   const heading = `process ${process.pid}, root in frame ${process.pageTable}; ${FLAG_KEY}`;
   return `${heading}\n${table(['page', 'frame', 'bits'], rows, 'Nothing is mapped.')}`;
 };
+
+/** For what only a kernel's own inspector knows. */
+const described =
+  (topic: Topic): Topic =>
+  (debug, pid) =>
+    debug.target.describesMemory
+      ? topic(debug, pid)
+      : 'This kernel has no inspector to tell that. Stop in it, and `print` its own fields.';
 
 const TOPICS: Record<string, Topic> = {
   registers({ target }, pid) {
@@ -51,8 +56,15 @@ const TOPICS: Record<string, Topic> = {
     );
     return columns(Array.from({ length: 8 }, (_, row) => cells.slice(4 * row, 4 * row + 4).flat()));
   },
+  float({ target }, pid) {
+    const words = target.floatsOf(target.process(pid));
+    const cells = FLOAT_REGISTER_NAMES.map((name, index) => [name, String(floatIn(words, index))]);
+    const rows = Array.from({ length: 8 }, (_, row) => cells.slice(4 * row, 4 * row + 4).flat());
+    return columns([...rows, ['fcsr', hex(words[FLOAT_WORDS - 1])]]);
+  },
   locals: listLocals,
   breakpoints: listPoints,
+  changes: listChanges,
   processes: ({ target }) =>
     table(['pid', 'program', 'parent', 'pages', 'state'], processRows(target), 'There are no processes.'),
   regions({ target }, pid) {
@@ -70,21 +82,25 @@ const TOPICS: Record<string, Topic> = {
   pagetable: pageTable,
   tlb: ({ target }) => table(['slot', 'space', 'page', 'frame', 'bits'], tlbRows(target), 'The TLB is empty.'),
   frames: ({ target }) =>
-    table(['frame', 'page', 'state', 'bits', 'mapped by'], frameRows(target), 'Every frame is empty.'),
-  freelist({ timeline }) {
+    table(
+      ['frame', 'page', 'state', 'bits', 'mapped by'],
+      frameRows(target),
+      target.describesMemory ? 'Every frame is empty.' : 'No frame is mapped.',
+    ),
+  freelist: described(({ timeline }) => {
     const { inspect } = timeline.simulation.kernel;
     const [free, marks] = [inspect.freeList(), inspect.watermarks()];
     const kept = free.filter((frame) => inspect.frame(frame));
     const daemon = marks ? `the daemon starts below ${marks.low} and stops at ${marks.high}` : 'there is no daemon';
     return `${free.length} free; ${daemon}\nin order: ${ranges(free)}\nstill holding a page: ${ranges(kept)}`;
-  },
-  swap({ timeline: { simulation } }) {
+  }),
+  swap: described(({ timeline: { simulation } }) => {
     const slots = simulation.kernel.inspect.swapSlots();
     const shared = slots.filter(({ sharers }) => sharers > 1).map(({ slot }) => slot);
     const inUse = `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots in use`;
     return `${inUse}: ${ranges(slots.map(({ slot }) => slot))}\nshared by copies: ${ranges(shared)}`;
-  },
-  policy({ timeline }) {
+  }),
+  policy: described(({ timeline }) => {
     const lines = timeline.simulation.kernel.inspect.policies().flatMap((policy) => {
       const { owner, size, hand, lists = {}, notes = new Map<Frame, string>(), values = {} } = policy;
       const whose = owner === KERNEL_PID ? 'common set' : `process ${owner}`;
@@ -97,7 +113,7 @@ const TOPICS: Record<string, Topic> = {
       ];
     });
     return lines.join('\n');
-  },
+  }),
   disk({ timeline }) {
     const { inspect } = timeline.simulation.machine;
     const { current, doneAt, waiting } = inspect.diskQueue();
@@ -142,7 +158,7 @@ export const INFO: Command = {
   examples: ['info frames', 'info pagetable 3'],
   run(debug, rest) {
     const [word, pid] = rest.split(/\s+/);
-    const topic = word === 'r' ? 'registers' : choose(word, Object.keys(TOPICS), 'a topic');
+    const topic = word === 'r' ? 'registers' : word === 'c' ? 'cache' : choose(word, Object.keys(TOPICS), 'a topic');
     return TOPICS[topic](debug, pid === undefined ? undefined : whole(pid, 'The process'));
   },
 };

@@ -1,13 +1,13 @@
 // The commands that move through the run.
 
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
-import { UserError } from '../../host/user-error.ts';
 import { storedName } from '../../run/boot-disk.ts';
-import { describeStop } from '../places.ts';
+import { KernelStepping } from '../kernel/stepping.ts';
+import type { Moment } from '../moment.ts';
 import type { Moves, Stop } from '../move.ts';
-import { type Command, type Debugger, whole, type Reply } from './command.ts';
-
-const countIn = (rest: string): number => (rest === '' ? 1 : whole(rest, 'The count', 1));
+import { describeStop } from '../places.ts';
+import { ProgramStepping } from '../program-stepping.ts';
+import { type Command, countIn, type Debugger, whole } from './command.ts';
 
 function* moving(debug: Debugger, move: Moves<Stop>, withInstruction?: boolean): Moves {
   debug.arrive(yield* move, withInstruction);
@@ -21,20 +21,65 @@ function* repeated(count: number, move: () => Moves<Stop>): Moves<Stop> {
   }
 }
 
-function* toMain({ travel, target, timeline }: Debugger): Moves<Stop> {
+function* toStart({ travel, timeline, points }: Debugger): Moves {
+  timeline.wantsTracing = points.needTracing;
   yield* travel.toEvent(0);
+}
+
+function* toMain(debug: Debugger): Moves<Stop> {
+  const { travel, target, timeline } = debug;
+  yield* toStart(debug);
   const { info } = target.programNamed(storedName(timeline.plan.programs[0].name));
   const main = info.addressOf('main');
   const entry = main === undefined ? undefined : info.afterPrologue(main);
   const isThere = (pc: number): boolean => timeline.pid === KERNEL_PID + 1 && pc === (entry ?? pc);
-  return yield* travel.forward({ onInstruction: (pc) => (isThere(pc) ? '' : undefined) });
+  return yield* travel.forward({
+    watchers: [
+      { onInstruction: (pc) => (isThere(pc) ? '' : undefined), addresses: entry === undefined ? undefined : [entry] },
+    ],
+  });
 }
 
-const byLines = (debug: Debugger, rest: string, over: boolean): Moves =>
-  moving(
-    debug,
-    debug.timeline.now.events === 0 ? toMain(debug) : repeated(countIn(rest), () => debug.travel.line(over)),
-  );
+type Way = 'step' | 'next' | 'finish' | 'stepBack' | 'nextBack' | 'finishBack';
+
+/** In the language of the call that is selected. */
+function* byLine(debug: Debugger, way: Way): Moves<Stop> {
+  const { timeline, travel, target, selection } = debug;
+  if (selection.isInKernel) yield* debug.trace();
+  const stepping = selection.isInKernel
+    ? new KernelStepping(timeline, travel, selection.selectedCalls)
+    : new ProgramStepping(target, travel, selection.level);
+  const stop = yield* stepping[way]();
+  selection.reset();
+  return stop;
+}
+
+function byLines(debug: Debugger, rest: string, way: Way): Moves {
+  const count = countIn(rest);
+  const isAtStart =
+    debug.timeline.now.events === 0 && !debug.selection.isInKernel && (way === 'step' || way === 'next');
+  return moving(debug, isAtStart ? toMain(debug) : repeated(count, () => byLine(debug, way)));
+}
+
+/** For a kernel that announces no paging, what the machine sees counts too. */
+function* kernelStep({ travel, timeline, target }: Debugger): Moves<Stop> {
+  if (target.describesMemory) return yield* travel.toEvent(timeline.now.events + 1);
+  return yield {
+    watchers: [{ onEvent: () => '', onMachineEvent: ({ type }) => (type === 'resume' ? undefined : '') }],
+  };
+}
+
+function* kernelStepsBack({ travel, timeline, target }: Debugger, count: number): Moves<Stop> {
+  const { now, stop } = timeline;
+  if (target.describesMemory) return yield* travel.toEvent(now.events + (stop.event ? 0 : 1) - count);
+  const passed: Moment[] = [];
+  const note = (): undefined => void (passed.push(timeline.now) > 2 * count && passed.splice(0, count));
+  const again = yield* travel.replayToHere({
+    watchers: [{ onEvent: note, onMachineEvent: ({ type }) => (type === 'resume' ? undefined : note()) }],
+  });
+  const moment = passed.at(-count);
+  return again.kind === 'interrupted' ? again : yield* moment ? travel.replayTo(moment) : travel.toEvent(0);
+}
 
 export const MOVING: readonly Command[] = [
   {
@@ -57,7 +102,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back to the start, and continue',
     examples: ['run'],
     *run(debug: Debugger): Moves {
-      yield* debug.travel.toEvent(0);
+      yield* toStart(debug);
       yield* moving(debug, debug.travel.forward());
     },
   },
@@ -65,28 +110,25 @@ export const MOVING: readonly Command[] = [
     name: 'step',
     aliases: ['s'],
     repeats: true,
-    help: "go to this process's next line, into calls",
+    help: 'go to the next line, into calls: of this process, or of the kernel if the prompt says TS',
     examples: ['step', 'step 3'],
-    run: (debug, rest) => byLines(debug, rest, false),
+    run: (debug, rest) => byLines(debug, rest, 'step'),
   },
   {
     name: 'next',
     aliases: ['n'],
     repeats: true,
-    help: 'the same, over calls',
+    help: 'the same, over calls and sleeps',
     examples: ['next'],
-    run: (debug, rest) => byLines(debug, rest, true),
+    run: (debug, rest) => byLines(debug, rest, 'next'),
   },
   {
     name: 'finish',
+    aliases: ['f'],
     repeats: true,
     help: 'run until this function has returned',
     examples: ['finish'],
-    run(debug: Debugger): Reply {
-      const move = debug.travel.outOf(debug.level);
-      if (!move) throw new UserError('This is the outermost function.');
-      return moving(debug, move);
-    },
+    run: (debug) => byLines(debug, '', 'finish'),
   },
   {
     name: 'stepi',
@@ -100,13 +142,13 @@ export const MOVING: readonly Command[] = [
     name: 'kstep',
     aliases: ['k'],
     repeats: true,
-    help: "go to the kernel's next step, showing each",
+    help: "go to the kernel's next event, showing each",
     examples: ['kstep', 'kstep 5'],
     *run(debug: Debugger, rest: string): Moves {
       for (let left = countIn(rest); left > 0; left--) {
-        const stop = yield* debug.travel.toEvent(debug.timeline.now.events + 1);
+        const stop = yield* kernelStep(debug);
         if (left === 1 || stop.kind !== 'arrived') return debug.arrive(stop);
-        debug.print(describeStop(debug.target, stop, false));
+        debug.print(describeStop(debug, stop, false));
       }
     },
   },
@@ -124,11 +166,22 @@ export const MOVING: readonly Command[] = [
     repeats: true,
     help: 'go back a line',
     examples: ['reverse-step'],
-    run: (debug, rest) =>
-      moving(
-        debug,
-        repeated(countIn(rest), () => debug.travel.lineBack()),
-      ),
+    run: (debug, rest) => byLines(debug, rest, 'stepBack'),
+  },
+  {
+    name: 'reverse-next',
+    aliases: ['rn'],
+    repeats: true,
+    help: 'the same, over calls and sleeps',
+    examples: ['reverse-next 2'],
+    run: (debug, rest) => byLines(debug, rest, 'nextBack'),
+  },
+  {
+    name: 'reverse-finish',
+    repeats: true,
+    help: 'go back to the line that called this function',
+    examples: ['reverse-finish'],
+    run: (debug) => byLines(debug, '', 'finishBack'),
   },
   {
     name: 'reverse-stepi',
@@ -142,17 +195,16 @@ export const MOVING: readonly Command[] = [
     name: 'reverse-kstep',
     aliases: ['rk'],
     repeats: true,
-    help: "go back by the kernel's steps",
+    help: "go back by the kernel's events",
     examples: ['reverse-kstep', 'reverse-kstep 4'],
-    run(debug: Debugger, rest: string): Reply {
-      const { now, stop } = debug.timeline;
-      return moving(debug, debug.travel.toEvent(now.events + (stop.event ? 0 : 1) - countIn(rest)));
-    },
+    run: (debug, rest) => moving(debug, kernelStepsBack(debug, countIn(rest))),
   },
   {
     name: 'goto',
-    help: 'go to an event by its number, forwards or backwards',
-    examples: ['goto 120'],
-    run: (debug, rest) => moving(debug, debug.travel.toEvent(whole(rest, 'The event'))),
+    help: 'go to an event by its number, forwards or backwards, or to whatever ends the run',
+    topics: ['end'],
+    examples: ['goto 120', 'goto end'],
+    run: (debug, rest) =>
+      moving(debug, rest === 'end' ? debug.travel.toEnd() : debug.travel.toEvent(whole(rest, 'The event'))),
   },
 ];

@@ -1,33 +1,29 @@
 // The commands that say where to stop.
 
-import type { KernelEvent } from '../../../kernel/events.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import type { DebugInfo } from '../../../userland/toolchain/debug-info/read.ts';
+import { isLibrarySource } from '../../cc/sources.ts';
 import { columns } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
-import { evaluate } from '../expression.ts';
+import { messageOf, UserError } from '../../host/user-error.ts';
+import { placeOf, type Site } from '../../tracing/sites.ts';
+import { CATCHABLE, catchpoint, frameWatchpoint } from '../catchpoints.ts';
+import { evaluate, isTrue } from '../expression.ts';
+import { headsNamed, isKernelPlace, kernelFile, sitesOfLine } from '../kernel/locate.ts';
+import { fieldWatchpoint, kernelBreakpoint } from '../kernel/points.ts';
+import { findField } from '../kernel/watch.ts';
+import type { Moves, Verdict } from '../move.ts';
 import type { Condition, Point } from '../points.ts';
-import { addressOf, choose, type Command, type Debugger, frameNumber, whole, type Reply } from './command.ts';
+import { breakpoint, watchpoint } from '../program-points.ts';
+import { addressOf, choose, type Command, type Debugger, frameNumber, type Reply, whole } from './command.ts';
+import { eitherLanguage, selectedCall } from './variables.ts';
 
-const EVENTS: Record<string, KernelEvent['type']> = {
-  fault: 'fault',
-  evict: 'evict',
-  cow: 'cow-copy',
-  'swap-in': 'page-in',
-  'swap-out': 'write-back',
-  daemon: 'daemon-start',
-  switch: 'switch',
-  syscall: 'syscall',
-  oom: 'oom',
-  fork: 'spawn',
-  exit: 'exit',
-};
-const CONDITION = /(?:^|\s+)(?:if\s+|and\s+)?(process|pid|page|frame)(?:\s*==?\s*|\s+)(\w+)$/;
+const NARROWING = /(?:^|\s+)(?:if\s+|and\s+)?(process|pid|page|frame)(?:\s*==?\s*|\s+)(\w+)$/;
+const MOST_NAMED = 4;
 
 /** Takes `process 3`, `page 0x10` and `frame 7` off the end. */
 function splitConditions(debug: Debugger, text: string, allowed: readonly (keyof Condition)[]): [string, Condition] {
   const only: Record<string, number> = {};
-  for (let match; (match = CONDITION.exec(text)); text = text.slice(0, match.index)) {
+  for (let match; (match = NARROWING.exec(text)); text = text.slice(0, match.index)) {
     const name = (match[1] === 'pid' ? 'process' : match[1]) as keyof Condition;
     if (!allowed.includes(name)) throw new UserError(`That can be narrowed only by ${allowed.join(' or ')}.`);
     only[name] = name === 'frame' ? frameNumber(debug, match[2]) : whole(match[2], `The ${name}`);
@@ -35,7 +31,7 @@ function splitConditions(debug: Debugger, text: string, allowed: readonly (keyof
   return [text, only];
 }
 
-function locate(debug: Debugger, place: string): (info: DebugInfo) => number[] {
+function locateInPrograms(debug: Debugger, place: string): (info: DebugInfo) => number[] {
   if (/^(\*|0x|$)/.test(place)) {
     const address = addressOf(debug, place.replace(/^\*/, '') || '$pc');
     return () => [address];
@@ -45,17 +41,90 @@ function locate(debug: Debugger, place: string): (info: DebugInfo) => number[] {
     return (info) => [info.addressOf(place) ?? []].flat().map((address) => info.afterPrologue(address));
   const current = debug.target.findProcess();
   const here = current && debug.target.programOf(current.pid).info.lineAt(debug.target.registersOf(current).pc)?.file;
+  const own = here && !isLibrarySource(here) ? here : undefined;
   return (info) =>
-    info.addressesOfLine(
-      file ??
-        (here?.includes('userland/libc/') ? undefined : here) ??
-        info.lineAt(info.addressOf('main') ?? 0)?.file ??
-        '',
-      Number(line),
-    );
+    info.addressesOfLine(file ?? own ?? info.lineAt(info.addressOf('main') ?? 0)?.file ?? '', Number(line));
+}
+
+function* locateInKernel(debug: Debugger, place: string): Moves<Site[]> {
+  const { traced } = debug.timeline;
+  const [, file, line] = /^(.+\.ts):(\d+)$/.exec(place) ?? [];
+  if (file) return sitesOfLine(traced, kernelFile(traced, file), Number(line));
+  if (place.endsWith('.ts')) throw new UserError(`Add a line, as in ${place}:20.`);
+  if (debug.selection.isInKernel && /^\d*$/.test(place)) {
+    const { site } = yield* selectedCall(debug);
+    return place === '' ? [site] : sitesOfLine(traced, site.function.file, Number(place));
+  }
+  const heads = headsNamed(traced, place);
+  if (heads.length === 0) throw new UserError(`Neither a program nor the kernel has code at "${place}".`);
+  return heads;
 }
 
 const announce = (debug: Debugger, point: Point): string => `${point.kind} ${debug.points.add(point)}: ${point.words}`;
+
+function* setBreakpoint(debug: Debugger, words: string): Moves<string> {
+  const { target, timeline, selection } = debug;
+  // `if process 3` narrows, as it does for `catch`.
+  const [, head = words, condition] =
+    /^(.*?)(?:^|\s+)if\s+(?!process\s*=?=?\s*\d+$|pid\s+\d+$)(.+)$/s.exec(words) ?? [];
+  const [place, { process }] = splitConditions(debug, head, ['process']);
+  const meansKernel = isKernelPlace(place) || (selection.isInKernel && /^\d*$/.test(place));
+  const addressesIn = meansKernel ? () => [] : locateInPrograms(debug, place);
+  if (target.programs.some(({ info }) => addressesIn(info).length > 0)) {
+    const test = (): Verdict => {
+      if ((process ?? timeline.pid) !== timeline.pid) return undefined;
+      try {
+        return condition === undefined || isTrue(evaluate(condition, target)) ? '' : undefined;
+      } catch (error) {
+        return `its condition fails: ${messageOf(error)}`;
+      }
+    };
+    return announce(debug, breakpoint(target, words || 'here', addressesIn, test));
+  }
+
+  const sites = yield* locateInKernel(debug, place);
+  const places = [...new Set(sites.map((site) => `${site.function.name} at ${placeOf(site)}`))];
+  const where = [...places.slice(0, MOST_NAMED), ...(places.length > MOST_NAMED ? ['others'] : [])].join(', and ');
+  const point = kernelBreakpoint(timeline, where + words.slice(place.length).replace(/^(?=\S)/, ' '), sites, {
+    process,
+    condition,
+  });
+  yield* debug.trace();
+  const hasRun = [...timeline.traced.bootSites].some((site) => site.function === sites[0].function);
+  return announce(debug, point) + (hasRun ? '\nIt also runs as the kernel boots, where the debugger cannot stop.' : '');
+}
+
+function watchInProgram(debug: Debugger, words: string, what: string, only: Condition): Point {
+  const { target, selection } = debug;
+  const value = evaluate(what.replace(/^\*(?=\d)/, ''), target, selection.level);
+  const place = typeof value === 'object' ? value.place : undefined;
+  if (place && place.kind !== 'memory' && place.kind !== 'value') {
+    throw new UserError(`${what} is not in memory: it lives in a register unless its address is taken.`);
+  }
+  const bytes =
+    typeof value === 'object' && place?.kind === 'memory'
+      ? { address: place.address, size: value.type.size }
+      : { address: addressOf(debug, what.replace(/^\*/, '')), size: 4 };
+  if (bytes.size > PAGE_SIZE) throw new UserError(`${what} is larger than a page; watch a part of it.`);
+  const { pid } = target.process(only.process);
+  return watchpoint(target, words, bytes, new Map([[pid, target.programOf(pid)]]));
+}
+
+function* setWatchpoint(debug: Debugger, words: string): Moves<string> {
+  const [what, only] = splitConditions(debug, words, ['process', 'frame']);
+  if (what === '' && only.frame !== undefined) return announce(debug, frameWatchpoint(debug.target, words, only));
+  function* inKernel(): Moves<string> {
+    const field = findField(debug.timeline.traced, what, yield* selectedCall(debug));
+    if (what !== words) throw new UserError('A watchpoint in the kernel is on one object, and cannot be narrowed.');
+    return announce(debug, fieldWatchpoint(debug.timeline, `${words}, of ${field.owner}`, field));
+  }
+  return yield* eitherLanguage(
+    debug,
+    what,
+    inKernel,
+    (note) => announce(debug, watchInProgram(debug, words, what, only)) + note,
+  );
+}
 
 export const listPoints = ({ points }: Debugger): string =>
   columns([...points.all].map(([number, { kind, words }]) => [String(number), kind, words])) ||
@@ -65,47 +134,26 @@ export const STOPPING: readonly Command[] = [
   {
     name: 'break',
     aliases: ['b'],
-    help: 'stop at a function, a line or an address, in every process or in one',
-    examples: ['break main', 'break mine.c:12', 'break *0x10074 process 3'],
-    run(debug: Debugger, words: string): Reply {
-      const [place, only] = splitConditions(debug, words, ['process']);
-      const addressesIn = locate(debug, place);
-      const names = [...debug.timeline.simulation.contents.keys()];
-      if (!names.some((name) => addressesIn(debug.target.programNamed(name).info).length > 0))
-        throw new UserError(`No program has code at "${place}".`);
-      return announce(debug, { kind: 'Breakpoint', words: words || 'here', only, addressesIn });
-    },
+    help: 'stop at a function, a line or an address, of a program or of the kernel',
+    examples: [
+      'break main',
+      'break mine.c:12 if i == 100',
+      'break *0x10074 process 3',
+      'break Mapper.unmap if pageNumber === 0x13',
+      'break fault.ts:40',
+    ],
+    run: setBreakpoint,
   },
   {
     name: 'watch',
-    help: "stop when a variable or the word at an address changes in this process, or at a frame's every store and event",
-    examples: ['watch total', 'watch 0x7ffffe00', 'watch frame 3'],
-    run(debug: Debugger, words: string): Reply {
-      const [what, only] = splitConditions(debug, words, ['process', 'frame']);
-      if (what === '' && only.frame !== undefined) return announce(debug, { kind: 'Frame watchpoint', words, only });
-      const value = evaluate(what.replace(/^\*(?=\d)/, ''), debug.target, debug.level);
-      if (typeof value !== 'bigint' && value.place.kind !== 'memory' && value.place.kind !== 'value') {
-        throw new UserError(`${what} is not in memory: it lives in a register unless its address is taken.`);
-      }
-      const place =
-        typeof value !== 'bigint' && value.place.kind === 'memory'
-          ? { address: value.place.address, size: value.type.size }
-          : undefined;
-      const { address, size } = place ?? { address: addressOf(debug, what.replace(/^\*/, '')), size: 4 };
-      if (size > PAGE_SIZE) throw new UserError(`${what} is larger than a page; watch a part of it.`);
-      return announce(debug, {
-        kind: 'Watchpoint',
-        words,
-        only: { process: debug.target.process(only.process).pid },
-        address,
-        size,
-      });
-    },
+    help: "stop when a variable, a word or a field of the kernel's changes, or at a frame's every store and event",
+    examples: ['watch total', 'watch 0x7ffffe00', 'watch page.dirty', 'watch frame 3'],
+    run: setWatchpoint,
   },
   {
     name: 'catch',
-    help: 'stop at a step of the kernel, perhaps only for one process, page number or frame',
-    topics: Object.keys(EVENTS),
+    help: 'stop at an event of the kernel, perhaps only for one process, page number or frame',
+    topics: Object.keys(CATCHABLE),
     examples: [
       'catch fault',
       'catch cow process 3',
@@ -116,16 +164,10 @@ export const STOPPING: readonly Command[] = [
     run(debug: Debugger, words: string): Reply {
       const [what, only] = splitConditions(debug, words, ['process', 'page', 'frame']);
       const [word, call] = what.split(/\s+/);
-      const topic = choose(word, Object.keys(EVENTS), 'something to catch');
+      const topic = choose(word, Object.keys(CATCHABLE), 'something to catch');
       if (call !== undefined && topic !== 'syscall')
         throw new UserError(`"${call}" is no condition; use process, page or frame and a number.`);
-      // A fault has no frame until it is over.
-      const type = topic === 'fault' && only.frame !== undefined ? 'fault-done' : EVENTS[topic];
-      const matches = (event: KernelEvent): boolean =>
-        event.type === type &&
-        !('area' in event && event.area !== 'swap') &&
-        (call === undefined || ('name' in event && event.name === call));
-      return announce(debug, { kind: 'Catchpoint', words, only, matches });
+      return announce(debug, catchpoint(debug.target, words, topic, call, only));
     },
   },
   {

@@ -3,11 +3,13 @@
 import { columns } from '../../host/terminal.ts';
 import { UserError } from '../../host/user-error.ts';
 import { choose, type Command } from './command.ts';
+import { CHANGING } from './changing.ts';
 import { INFO } from './info.ts';
 import { MOVING } from './moving.ts';
 import { PAGING } from './paging.ts';
 import { PICTURES } from './pictures.ts';
 import { PROGRAM } from './program.ts';
+import { STACK } from './stack.ts';
 import { STOPPING } from './stopping.ts';
 
 const namesOf = ({ name, aliases = [] }: Command): string => [name, ...aliases].join(', ');
@@ -23,9 +25,11 @@ export const COMMANDS: readonly Command[] = [
   ...MOVING,
   ...STOPPING,
   ...PROGRAM,
+  ...STACK,
   INFO,
   ...PAGING,
   ...PICTURES,
+  ...CHANGING,
   {
     name: 'help',
     aliases: ['h'],

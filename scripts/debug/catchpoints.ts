@@ -1,0 +1,107 @@
+// Stops at the steps of paging. Where a kernel announces none, they are told from what the machine sees.
+
+import type { KernelEvent } from '../../kernel/events.ts';
+import type { MachineEvent } from '../../machine/events.ts';
+import { type PageNumber, pageOf } from '../../machine/hardware.ts';
+import { UserError } from '../host/user-error.ts';
+import { type Sighting, sightingOf } from './machine-view.ts';
+import type { Verdict } from './move.ts';
+import type { Condition, Point } from './points.ts';
+import type { Target } from './target.ts';
+
+export const CATCHABLE: Record<string, KernelEvent['type']> = {
+  fault: 'fault',
+  evict: 'evict',
+  cow: 'cow-copy',
+  'swap-in': 'page-in',
+  'swap-out': 'write-back',
+  map: 'map',
+  unmap: 'unmap',
+  daemon: 'daemon-start',
+  switch: 'switch',
+  syscall: 'syscall',
+  oom: 'oom',
+  fork: 'spawn',
+  exit: 'exit',
+};
+const SEEN_BY_THE_MACHINE = ['fault', 'swap-in', 'swap-out', 'map', 'unmap'];
+const ONLY_ANNOUNCED = ['evict', 'cow', 'daemon'];
+
+const stopIf = (holds: boolean | undefined): Verdict => (holds ? '' : undefined);
+
+function isPageOf({ timeline }: Target, id: number | undefined, { process, page }: Condition): boolean {
+  const { inspect } = timeline.simulation.kernel;
+  for (const { pid, regions } of inspect.processes()) {
+    if ((process ?? pid) !== pid) continue;
+    for (const { start, end } of page === undefined ? regions : [{ start: page, end: page + 1 }]) {
+      for (let at = start; at < end; at++) if (inspect.page(pid, at as PageNumber)?.page === id) return true;
+    }
+  }
+  return false;
+}
+
+/** An event that names no process or page number is taken to be about whoever has its page there. */
+function holds(target: Target, { process, page, frame }: Condition, event: KernelEvent): boolean {
+  if (frame !== undefined && !('frame' in event && event.frame === frame)) return false;
+  if (process === undefined && page === undefined) return true;
+  if (!('pid' in event) && 'frame' in event) return isPageOf(target, event.page, { process, page });
+
+  const pid = 'pid' in event ? event.pid : target.timeline.pid;
+  if ((process ?? pid) !== pid) return false;
+  if (page === undefined) return true;
+  return 'pageNumber' in event ? event.pageNumber === page : 'address' in event && pageOf(event.address) === page;
+}
+
+function sighted(
+  target: Target,
+  only: Condition,
+  isWanted: (sighting: Sighting) => boolean,
+): (event: MachineEvent) => Verdict {
+  return (event) => {
+    const seen = sightingOf(target, event);
+    if (!seen || !isWanted(seen) || (only.frame !== undefined && !seen.frames.includes(only.frame))) return undefined;
+    return stopIf((only.process ?? seen.pid) === seen.pid && (only.page ?? seen.page) === seen.page);
+  };
+}
+
+/** `call` narrows a system call by its name. */
+export function catchpoint(
+  target: Target,
+  words: string,
+  topic: string,
+  call: string | undefined,
+  only: Condition,
+): Point {
+  const isUnannounced = !target.describesMemory && [...SEEN_BY_THE_MACHINE, ...ONLY_ANNOUNCED].includes(topic);
+  if (isUnannounced) {
+    if (ONLY_ANNOUNCED.includes(topic)) {
+      throw new UserError(`This kernel does not announce that. The machine can see ${SEEN_BY_THE_MACHINE.join(', ')}.`);
+    }
+    const unknown = topic === 'fault' ? 'frame' : topic.startsWith('swap') && 'page';
+    if (unknown && only[unknown] !== undefined)
+      throw new UserError(`The machine cannot tell the ${unknown} of a ${topic}.`);
+    const onMachineEvent = sighted(target, only, ({ kind }) => kind === topic);
+    return { kind: 'Catchpoint', words, watcher: () => ({ onMachineEvent }) };
+  }
+  // A fault has no frame until it is over.
+  const type = topic === 'fault' && only.frame !== undefined ? 'fault-done' : CATCHABLE[topic];
+  const matches = (event: KernelEvent): boolean =>
+    event.type === type &&
+    !('area' in event && event.area !== 'swap') &&
+    (call === undefined || ('name' in event && event.name === call));
+  const onEvent = (event: KernelEvent): Verdict => stopIf(matches(event) && holds(target, only, event));
+  return { kind: 'Catchpoint', words, watcher: () => ({ onEvent }) };
+}
+
+export const frameWatchpoint = (target: Target, words: string, only: Condition): Point => ({
+  kind: 'Frame watchpoint',
+  words,
+  watcher: () => ({
+    onEvent: (event) => stopIf(holds(target, only, event)),
+    onMachineEvent: target.describesMemory ? undefined : sighted(target, only, () => true),
+    onStore(_address, frame) {
+      const { pid } = target.timeline;
+      return frame === only.frame ? () => `process ${pid} wrote to it` : undefined;
+    },
+  }),
+});

@@ -1,0 +1,92 @@
+// The commands that show a task's calls, and select one.
+
+import { KERNEL_PID } from '../../../kernel/process/process.ts';
+import { UserError } from '../../host/user-error.ts';
+import type { Moves } from '../move.ts';
+import { describeCall, describeFrame } from '../places.ts';
+import { type Command, countIn, type Debugger, whole } from './command.ts';
+
+const MAX_CALLS = 100;
+
+/** A line for each call, and how many of them are the kernel's. */
+function* stackOf(debug: Debugger): Moves<{ lines: string[]; inKernel: number }> {
+  const { selection, target } = debug;
+  const isElsewhere = target.chosenPid !== undefined && target.chosenPid !== target.timeline.pid;
+  if (selection.isAtTheStop || isElsewhere || selection.process?.state === 'sleeping') yield* debug.trace();
+  const { kernelCalls, process } = selection;
+  if (kernelCalls.length === 0 && !process) target.process();
+  const frames = process ? target.stackOf(process, MAX_CALLS) : [];
+  const kernel = kernelCalls.slice(0, MAX_CALLS).map(describeCall);
+  // A process that has not been loaded yet has no calls of its own.
+  const own = frames.filter(({ pc }, level) => level > 0 || pc !== 0 || kernel.length === 0);
+  const lines = [...kernel, ...own.map((frame) => describeFrame(target.programOf(process!.pid), frame))];
+  return { lines: lines.map((line, number) => `#${number} ${line}`), inKernel: kernel.length };
+}
+
+/** `choose` is given the number of the call that is selected now, and that of the program's innermost. */
+function* select(debug: Debugger, choose: (current: number, inKernel: number) => number): Moves<string> {
+  const { selection } = debug;
+  const { lines, inKernel } = yield* stackOf(debug);
+  const number = choose(selection.kernelLevel ?? inKernel + selection.level, inKernel);
+  if (!lines[number]) throw new UserError('There is no such call on the stack.');
+  selection.kernelLevel = number < inKernel ? number : undefined;
+  selection.level = Math.max(0, number - inKernel);
+  selection.listed = undefined;
+  return lines[number];
+}
+
+function* chooseTask(debug: Debugger, rest: string): Moves<string> {
+  const { target } = debug;
+  const pid = whole(rest, 'The process');
+  if (pid === KERNEL_PID) {
+    yield* debug.trace();
+    const isRunning = target.timeline.pid === pid && debug.selection.isInTask;
+    if (!isRunning && target.timeline.traced.callsOfSleeper(pid).length === 0)
+      throw new UserError('The kernel has no task of its own just now.');
+  }
+  target.chosenPid = pid === KERNEL_PID ? pid : target.process(pid).pid;
+  const { lines } = yield* stackOf(debug);
+  return yield* select(debug, (_, inKernel) => (inKernel < lines.length ? inKernel : 0));
+}
+
+export const STACK: readonly Command[] = [
+  {
+    name: 'backtrace',
+    aliases: ['bt', 'where'],
+    help: "show the calls in progress: the kernel's, and then the program's",
+    examples: ['backtrace'],
+    *run(debug: Debugger): Moves<string> {
+      return (yield* stackOf(debug)).lines.join('\n');
+    },
+  },
+  {
+    name: 'up',
+    repeats: true,
+    help: "look at the caller's variables",
+    examples: ['up', 'up 3'],
+    run: (debug, rest) => select(debug, (current) => current + countIn(rest)),
+  },
+  {
+    name: 'down',
+    repeats: true,
+    help: "look at the callee's again",
+    examples: ['down'],
+    run: (debug, rest) => select(debug, (current) => current - countIn(rest)),
+  },
+  {
+    name: 'frame',
+    help: "look at a call by its number in the backtrace, or at the program's innermost",
+    topics: ['program'],
+    examples: ['frame 2', 'frame program'],
+    run: (debug, rest) =>
+      select(debug, (current, inKernel) =>
+        rest === '' ? current : 'program'.startsWith(rest) ? inKernel : whole(rest, 'The call'),
+      ),
+  },
+  {
+    name: 'process',
+    help: 'look at another process, or with 1 at the page-out daemon, until the run moves',
+    examples: ['process 3'],
+    run: chooseTask,
+  },
+];

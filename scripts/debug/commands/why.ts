@@ -1,0 +1,97 @@
+// `why`: how a page came to be where it is.
+
+import type { KernelEvent } from '../../../kernel/events.ts';
+import { KERNEL_PID } from '../../../kernel/process/process.ts';
+import type { MachineEvent } from '../../../machine/events.ts';
+import type { PageNumber } from '../../../machine/hardware.ts';
+import { describeEvent } from '../../events/describe.ts';
+import { columns } from '../../host/terminal.ts';
+import { pageName } from '../../tracing/show.ts';
+import { unmappedCell } from '../../report/cells.ts';
+import { fromKernelString } from '../../run/boot-disk.ts';
+import { mappingsByFrame, sightingOf } from '../machine-view.ts';
+import type { Moves } from '../move.ts';
+import { addressOf, type Debugger } from './command.ts';
+
+const STORY: readonly KernelEvent['type'][] = [
+  'zero-fill',
+  'page-in',
+  'prefetch',
+  'reclaim',
+  'map',
+  'cow-share',
+  'cow-copy',
+  'evict',
+  'write-back',
+];
+const MAX_STORY = 40;
+
+function storyOf(rows: readonly string[][]): string {
+  const skipped = rows.length > MAX_STORY ? [['', `(${rows.length - MAX_STORY} earlier events)`]] : [];
+  return columns([...skipped, ...rows.slice(-MAX_STORY)], 'rl');
+}
+
+/** The page's faults and entries, and the disk's requests for the frame that it was in last or is in next. */
+function* whyByTheMachine({ timeline, target, travel }: Debugger, pid: number, page: number): Moves<string> {
+  const rows: string[][] = [];
+  const reads = new Map<number, string[]>();
+  let lastFrame: number | undefined;
+  const onMachineEvent = (event: MachineEvent): undefined => {
+    const seen = sightingOf(target, event);
+    if (!seen) return;
+    const [row, frame] = [[String(timeline.now.events), seen.words], seen.frames.at(-1)];
+    if (event.type === 'disk-submit') {
+      if (event.request.direction === 'read') for (const each of seen.frames) reads.set(each, row);
+      else if (seen.frames.includes(lastFrame!)) rows.push(row);
+    } else if (seen.pid === pid && seen.page === page) {
+      if (seen.kind === 'map' && reads.has(frame!)) rows.push(reads.get(frame!)!);
+      rows.push(row);
+      lastFrame = frame ?? lastFrame;
+    } else if (
+      seen.kind === 'map' &&
+      frame === lastFrame &&
+      !mappingsByFrame(target)
+        .get(frame!)
+        ?.some((each) => each.pid === pid && each.page === page)
+    ) {
+      lastFrame = undefined;
+    }
+    if (seen.kind === 'map') reads.delete(frame!);
+  };
+  yield* travel.replayToHere({ watchers: [{ onMachineEvent }] });
+  if (timeline.stop.machineEvent) onMachineEvent(timeline.stop.machineEvent);
+  const name = `page ${pageName(page)} of process ${pid}`;
+  return rows.length > 0
+    ? `What the machine has seen of ${name}, after each event:\n${storyOf(rows)}`
+    : `The machine has seen nothing of ${name}.`;
+}
+
+export function* why(debug: Debugger, rest: string): Moves {
+  const { timeline, target } = debug;
+  // Findings and events name pages by their numbers.
+  const [, numbered] = /^page\s+(\w+)$/.exec(rest) ?? [];
+  const [pageNumber, { pid }] = [
+    numbered ? addressOf(debug, numbered) : addressOf(debug, rest) >>> 12,
+    target.process(),
+  ];
+  if (!target.describesMemory) return debug.print(yield* whyByTheMachine(debug, pid, pageNumber));
+  const view = timeline.simulation.kernel.inspect.page(pid, pageNumber as PageNumber);
+  const hint = numbered ? '' : ' "why page NUMBER" takes a page number in place of an address.';
+  if (!view) return debug.print(`Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`);
+
+  // A copy's story starts with that of its original, up to the moment of the copy.
+  const line: number[] = [view.page];
+  const { originals } = timeline.progress;
+  while (originals.has(line[0])) line.unshift(originals.get(line[0])!);
+  const rows: string[][] = [];
+  const onEvent = (event: KernelEvent): undefined => {
+    if (event.type === 'cow-copy' && event.page === line[1]) line.shift();
+    if (!('page' in event) || event.page !== line[0] || !STORY.includes(event.type)) return;
+    const cause = event.type === 'evict' && timeline.pid !== KERNEL_PID ? ` (for process ${timeline.pid})` : '';
+    rows.push([String(timeline.now.events), fromKernelString(describeEvent(event)) + cause]);
+  };
+  yield* debug.travel.replayToHere({ watchers: [{ onEvent }] });
+  if (timeline.stop.event) onEvent(timeline.stop.event);
+  const where = view.state === 'resident' ? `in frame ${view.frame}` : unmappedCell(view).where;
+  debug.print(`Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${storyOf(rows)}`);
+}

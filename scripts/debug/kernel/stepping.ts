@@ -1,0 +1,74 @@
+// Moves by lines of the kernel's source. Each call remembers the steps at which its lines began, so going back one
+// line takes a single replay.
+
+import { UserError } from '../../host/user-error.ts';
+import { show } from '../../tracing/show.ts';
+import type { Call, Step } from '../../tracing/tracer.ts';
+import type { Moves, Stop, Verdict } from '../move.ts';
+import type { Timeline } from '../timeline.ts';
+import type { Travel } from '../travel.ts';
+
+function describeReturn({ site, state, result }: Call): string {
+  const { name } = site.function;
+  if (state === 'threw') return `${name} has thrown an exception.`;
+  return result === undefined
+    ? `${name} has returned.`
+    : `${name} has returned ${show(result, name.replace(/.*\./, ''))}.`;
+}
+
+/** `calls` start with the one that the user has selected. The kernel must be traced. */
+export class KernelStepping {
+  constructor(
+    private readonly timeline: Timeline,
+    private readonly travel: Travel,
+    private readonly calls: readonly Call[],
+  ) {}
+
+  /** To whichever line runs next, in any task. */
+  step(): Moves<Stop> {
+    return this.until(({ kind }) => (kind === 'line' ? '' : undefined));
+  }
+
+  /** To the next line of this call, however long its task sleeps first, or of its caller once it has ended. */
+  next(): Moves<Stop> {
+    let current: Call | undefined = this.calls[0];
+    return this.until(({ kind, call }) => {
+      if (current && call !== current) return undefined;
+      if (kind === 'return') current = call.caller;
+      return kind === 'line' ? '' : undefined;
+    });
+  }
+
+  finish(): Moves<Stop> {
+    const [current] = this.calls;
+    if (!current || (!current.caller && !current.site.function.isGenerator))
+      throw new UserError('This is the outermost function.');
+    return this.until(({ kind, call }) => (kind === 'return' && call === current ? describeReturn(call) : undefined));
+  }
+
+  stepBack(): Moves<Stop> {
+    const { stop, traced } = this.timeline;
+    const { lineBegan, lineBefore } = traced.tracer!;
+    return this.travel.toStep(stop.thrown?.lineBegan ?? (stop.step?.kind === 'line' ? lineBefore : lineBegan));
+  }
+
+  /** To the start of this line, or if that is here, of the line before in this call. */
+  nextBack(): Moves<Stop> {
+    const [current] = this.calls;
+    if (!current) return this.stepBack();
+    const { step } = this.timeline.stop;
+    if (step?.kind !== 'line' || step.call !== current) return this.travel.toStep(current.lineBegan);
+    return current.lineBefore > 0 ? this.travel.toStep(current.lineBefore) : this.finishBack();
+  }
+
+  /** To the start of the line that made this call. */
+  finishBack(): Moves<Stop> {
+    const [, caller] = this.calls;
+    if (!caller) throw new UserError('This is the outermost function.');
+    return this.travel.toStep(caller.lineBegan);
+  }
+
+  private until(onStep: (step: Step) => Verdict): Moves<Stop> {
+    return this.travel.forward({ watchers: [{ onStep }] });
+  }
+}

@@ -1,0 +1,103 @@
+// Makes a kernel out of its modules' text. Each boot has its own copy of them, so a replay starts as the run did.
+
+import type { Files } from '../course/files.ts';
+import { resolveImport } from '../course/sandbox/imports.ts';
+import { METERS } from '../course/sandbox/metering.ts';
+import { UserError } from '../host/user-error.ts';
+import type { HostedKernel, KernelClass } from '../run/plan.ts';
+import { LEAST_WORK_LIMIT, limitFor, Watchdog } from '../run/watchdog.ts';
+import type { Tracer } from './tracer.ts';
+import { HOOKS } from './sites.ts';
+
+export interface KernelCode {
+  /** TypeScript, by paths such as `kernel/vm/fault.ts`. */
+  readonly sources: Files;
+  /** The same as CommonJS that counts its work, with each statement on its own line. */
+  readonly modules: Files;
+  /** How much work may pass with no program getting on. By default it follows from the size of the machine. */
+  readonly workLimit?: number;
+  /** The comments that tell the JavaScript engine where a module came from. */
+  originOf(path: string): string;
+  /** Serves an import that is not among the modules, or throws. */
+  importOther(from: string, specifier: string): object;
+}
+
+export interface LinkedKernel extends HostedKernel {
+  /** Whatever `look` runs of the kernel's code is neither counted nor traced. */
+  aside<T>(look: () => T): T;
+  /** The student's own object. */
+  readonly own: HostedKernel;
+}
+
+type Module = { exports: object };
+type Factory = (module: Module, require: (specifier: string) => object, ...helpers: unknown[]) => void;
+
+const ENTRY = 'kernel/kernel.ts';
+const PARAMETERS = ['module', 'require', METERS.step, METERS.items, HOOKS].join();
+
+/** Compiles each module when it is first imported. */
+export class Linker {
+  private readonly factories = new Map<string, Factory>();
+
+  constructor(
+    private readonly code: KernelCode,
+    private readonly modules: Files = code.modules,
+  ) {}
+
+  /** A kernel that a watchdog guards. Instrumented modules need a `tracer`. */
+  kernel(tracer?: Tracer): KernelClass {
+    const load = (watchdog: Watchdog): KernelClass => this.load(watchdog, tracer);
+    const { workLimit } = this.code;
+    return class implements LinkedKernel {
+      readonly own: HostedKernel;
+      readonly inspect: HostedKernel['inspect'];
+      private readonly watchdog: Watchdog;
+
+      constructor(...[hardware, ...rest]: ConstructorParameters<KernelClass>) {
+        const watchdog = (this.watchdog = new Watchdog(workLimit ?? limitFor(hardware)));
+        const own = (this.own = watchdog.enter(() => new (load(watchdog))(watchdog.guard(hardware), ...rest)));
+        this.inspect = new Proxy(own.inspect ?? {}, {
+          get: (inspect, name) => {
+            const member = Reflect.get(inspect, name);
+            if (typeof member !== 'function') return member;
+            return (...args: unknown[]) => this.aside(() => member.apply(inspect, args));
+          },
+        });
+      }
+
+      spawn: HostedKernel['spawn'] = (...args) => this.watchdog.enter(() => this.own.spawn(...args));
+      step: HostedKernel['step'] = () => this.watchdog.enter(() => this.own.step());
+      shutDown: HostedKernel['shutDown'] = () => this.watchdog.enter(() => this.own.shutDown());
+
+      aside<T>(look: () => T): T {
+        return this.watchdog.aside(tracer ? () => tracer.unseen(look) : look);
+      }
+    };
+  }
+
+  /** Runs the modules, but boots nothing. */
+  load(watchdog: Watchdog = new Watchdog(LEAST_WORK_LIMIT), tracer?: Tracer): KernelClass {
+    const helpers = [watchdog.step, watchdog.items, tracer?.hooks];
+    const loaded = new Map<string, Module>();
+    const require = (from: string, specifier: string): object => {
+      const path = resolveImport(from, specifier);
+      if (path === undefined || !Object.hasOwn(this.modules, path)) return this.code.importOther(from, specifier);
+      if (!loaded.has(path)) {
+        loaded.set(path, { exports: {} });
+        this.factoryOf(path)(loaded.get(path)!, (next) => require(path, next), ...helpers);
+      }
+      return loaded.get(path)!.exports;
+    };
+    const { Kernel } = require(ENTRY, './kernel.ts') as { Kernel?: unknown };
+    if (typeof Kernel !== 'function') throw new UserError(`${ENTRY} must export a class called Kernel`);
+    return Kernel as KernelClass;
+  }
+
+  private factoryOf(path: string): Factory {
+    if (!this.factories.has(path)) {
+      const text = `(function (${PARAMETERS}) {'use strict';${this.modules[path]}\n})\n${this.code.originOf(path)}`;
+      this.factories.set(path, (0, eval)(text));
+    }
+    return this.factories.get(path)!;
+  }
+}
