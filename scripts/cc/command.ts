@@ -26,9 +26,10 @@ interface Flags {
   readonly disassemble?: boolean;
 }
 
-/** Flags that people type out of habit. gcc gets them, and the built-in compiler has no use for them. */
+/** Flags that people type out of habit. gcc gets them, and the built-in compiler heeds only the lenient ones. */
 const HABITUAL =
-  /^-(O[0-3sgz]?|Ofast|g\w*|W[\w=+-]*|std=\w+|pedantic(-errors)?|f[\w=-]+|static|pipe|march=rv32\w+|mabi=ilp32[fd]?)$/;
+  /^-(O[0-3sgz]?|Ofast|g\w*|W[\w=+-]*|std=\w+|ansi|pedantic(-errors)?|f[\w=-]+|static|pipe|march=rv32\w+|mabi=ilp32[fd]?)$/;
+const LENIENT = /^-(std=(c|gnu)(89|90)|ansi|fpermissive)$/;
 /** These are all in the one C library. */
 const LIBRARIES = /^-l(m|c|gcc|rt)$/;
 const BAD_INPUT = 2;
@@ -52,7 +53,10 @@ export function define(command: Command): void {
       ]),
     )
     .allowUnknownOption()
-    .addHelpText('after', '\nThe usual -O2, -g, -Wall, -std=c11 and -lm are accepted, and matter only with --gcc.')
+    .addHelpText(
+      'after',
+      '\nThe usual -O2, -g, -Wall, -std=c11 and -lm are accepted, and matter only with --gcc.\n-std=c89 accepts old programs that leave out types and declarations.',
+    )
     .action(async (words: string[], flags: Flags) => {
       try {
         await cc(words, flags);
@@ -87,7 +91,8 @@ async function cc(words: readonly string[], flags: Flags): Promise<void> {
   }
 
   const defines = Object.fromEntries(flags.D?.map(splitDefine) ?? []);
-  const options = { includeFolders: flags.I, defines, warn: flags.w ? () => {} : printWarning };
+  const lenient = habitual.some((word) => LENIENT.test(word));
+  const options = { includeFolders: flags.I, defines, lenient, warn: flags.w ? () => {} : printWarning };
   const translation = new Translation(options);
   let result: string | Uint8Array;
   if (flags.disassemble && paths.length === 1 && !flags.gcc) result = (await loadExecutable(paths[0], options)).image;

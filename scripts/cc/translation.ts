@@ -12,6 +12,8 @@ export interface BuildOptions {
   readonly defines?: Readonly<Record<string, string>>;
   /** Gets each warning, ready to print. */
   readonly warn?: (message: string) => void;
+  /** Only warn of what C89 allowed. */
+  readonly lenient?: boolean;
 }
 
 export class Translation {

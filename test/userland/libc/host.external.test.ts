@@ -3,24 +3,56 @@ import { packagePath } from '../../../scripts/host/package-root.ts';
 import { pagelab, qemu, scratchFolder, spawn } from '../../support/command.ts';
 import { fixture } from '../../support/programs.ts';
 
-const TOUR = packagePath('test/programs/library-tour.c');
+const source = (name: string) => packagePath(`test/programs/${name}.c`);
 
-test("the tour's expected output is what the host's C library gives", () => {
+/** Each of these returns the folder that holds the program. */
+function builtForHost(name: string, ...flags: string[]) {
   const cwd = scratchFolder();
-  expect(spawn('gcc', ['-w', '-fno-builtin', TOUR, '-o', 'tour'], { cwd }).status).toBe(0);
-  expect(spawn('./tour', [], { cwd }).stdout).toBe(fixture('library-tour.expected'));
+  expect(spawn('gcc', ['-w', '-fno-builtin', ...flags, source(name), '-lm', '-o', 'host'], { cwd }).status).toBe(0);
+  return cwd;
+}
+
+function built(name: string, flags: string[] = []) {
+  const cwd = scratchFolder();
+  expect(pagelab(['cc', ...flags, source(name), '-o', 'guest'], { cwd }).status).toBe(0);
+  return cwd;
+}
+
+const SOFT = ['--gcc', '-O2', '-fno-builtin'];
+const HARD = [...SOFT, '-mabi=ilp32d', '-ffp-contract=off'];
+
+test.each(['library-tour', 'floating-tour'])("the expected output of %s is what the host's C library gives", (name) => {
+  expect(spawn('./host', [], { cwd: builtForHost(name) }).stdout).toBe(fixture(`${name}.expected`));
 });
 
-test.each([[[]], [['--gcc', '-O2']]])('the library gives the same under QEMU, built by pagelab cc %j', (flags) => {
-  const cwd = scratchFolder();
-  expect(pagelab(['cc', ...flags, TOUR, '-o', 'tour'], { cwd }).status).toBe(0);
-  expect(qemu(['tour'], { cwd }).stdout).toBe(fixture('library-tour.expected'));
+test.each([
+  ['library-tour', []],
+  ['library-tour', SOFT],
+  ['floating-tour', []],
+  ['floating-tour', SOFT],
+  ['floating-tour', HARD],
+])('%s gives the same under QEMU, built by pagelab cc %j', (name, flags) => {
+  expect(qemu(['guest'], { cwd: built(name, flags) }).stdout).toBe(fixture(`${name}.expected`));
 });
 
-test('with gcc, floating point is computed, printed and read', () => {
-  const source = `#include <stdio.h>
-    int main(void) { double x; sscanf("2.5e2", "%lf", &x); printf("%f %.2e %g %8.3f", x / 3, x, x * 1e6, -1 / x); }`;
-  const cwd = scratchFolder({ 'float.c': source });
-  expect(pagelab(['cc', '--gcc', 'float.c', '-o', 'float'], { cwd }).status).toBe(0);
-  expect(pagelab(['run', 'float'], { cwd }).stdout).toBe('83.333333 2.50e+02 2.5e+08   -0.004');
+test('a program without floating point runs on a processor without it', () => {
+  const withoutUnit = (name: string) => qemu(['-cpu', 'rv32,f=false,d=false', 'guest'], { cwd: built(name) });
+  expect(withoutUnit('library-tour').stdout).toBe(fixture('library-tour.expected'));
+  expect(withoutUnit('floating-tour').status).not.toBe(0);
+});
+
+test("random numbers are printed and read as the host's library does", () => {
+  const expected = spawn('./host', [], { cwd: builtForHost('random-decimals') }).stdout.split('\n');
+  expect(expected.length).toBeGreaterThan(1000);
+  expect(qemu(['guest'], { cwd: built('random-decimals') }).stdout.split('\n')).toEqual(expected);
+});
+
+// PAGELAB_MATH=100000 makes this a long run.
+test.each([[[]], [SOFT]])("math.h is within 0.7 ulp of the host's long double, built by pagelab cc %j", (flags) => {
+  const trials = process.env.PAGELAB_MATH ?? '500';
+  const [guest, host] = [built('math-accuracy', flags), builtForHost('math-accuracy', '-DJUDGE')];
+  const { stdout } = spawn('sh', ['-c', 'qemu-riscv32 "$1/guest" $3 | "$2/host" $3', 'sh', guest, host, trials]);
+  const errors = stdout.trim().split('\n');
+  expect(errors).toHaveLength(35);
+  expect(errors.filter((line) => !(Number(line.split(' ')[1]) < 0.7))).toEqual([]);
 });

@@ -55,6 +55,24 @@ export function stopped(image, output) {
   return { info, registers, memory, pc: info.addressOf('snapshot') };
 }
 
+export const REALS = `
+void snapshot(const void *);
+volatile int seed = 3;
+struct { float part; double whole; } mixed = { 0.1f, -1 / 0. };
+__attribute__((noinline)) double fill(int n, int (*rows)[n], double step) {
+  float ramp[n];
+  double sum = 0;
+  for (int i = 0; i < n; i++) ramp[i] = sum += step * rows[1][i];
+  snapshot(ramp);
+  return sum * step + rows[seed][n];
+}
+int main(void) {
+  int n = seed, grid[2][n];
+  for (int i = 0; i < 2 * n; i++) grid[i / n][i % n] = i;
+  return fill(n, grid, seed / 2.) + mixed.part;
+}
+`;
+
 export const VARIABLES = `
 void snapshot(const void *);
 enum colour { RED, GREEN = 5 };

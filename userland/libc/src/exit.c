@@ -9,6 +9,8 @@
 int (*__flush_streams)(FILE *);
 static void (*handlers[MAX_HANDLERS])(void);
 static int handler_count;
+// The linker's list of the functions with the attribute `destructor`.
+extern void (*const __fini_array_start[])(void), (*const __fini_array_end[])(void);
 
 int atexit(void (*handler)(void)) {
     if (handler_count == MAX_HANDLERS) return -1;
@@ -18,6 +20,7 @@ int atexit(void (*handler)(void)) {
 
 void exit(int status) {
     while (handler_count > 0) handlers[--handler_count]();
+    for (int left = __fini_array_end - __fini_array_start; left > 0; left--) __fini_array_start[left - 1]();
     if (__flush_streams) __flush_streams(NULL);
     _exit(status);
 }

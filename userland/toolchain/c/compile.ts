@@ -1,4 +1,4 @@
-// The C compiler: from a source file to RV32IM assembly. A mistake in the program throws a SourceError.
+// The C compiler: from a source file to RV32IMFD assembly. A mistake in the program throws a SourceError.
 
 import type { SourceFile } from '../source.ts';
 import { emitUnit } from './emit/unit.ts';

@@ -7,6 +7,11 @@ import { object, SNAPSHOT } from '../samples.ts';
 const bytes = (text) => [...object(text).sections[0].bytes];
 const code = (text) => [...new Uint32Array(object(text).sections[0].bytes.buffer)].map((word) => decode(word));
 
+test('.asciiz ends its string, and .float takes hexadecimal numbers and nan', () => {
+  expect(bytes('.asciiz "ok"; .float -0x1.8p0, nan')).toEqual([111, 107, 0, 0, 0, 0xc0, 0xbf, 0, 0, 0xc0, 0x7f]);
+  expect(() => bytes('.double 1.5, x')).toThrow(/a.s:1:14: .*expected a number/);
+});
+
 test('a branch grows only when it cannot reach', () => {
   expect(code('beq a0, a1, 1f; .zero 4088; 1:')[0]).toMatchObject({ op: 'beq', imm: 4092 });
   expect(code('beq a0, a1, 1f; .zero 4092; 1:').slice(0, 2)).toMatchObject([

@@ -1,7 +1,7 @@
 // Compares pagelab's compiler with gcc on random programs from csmith. It needs csmith, a RISC-V gcc and QEMU.
 
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildExecutable } from '../../../../scripts/cc/executable.ts';
 import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
@@ -9,8 +9,9 @@ import { messageOf } from '../../../../scripts/host/user-error.ts';
 import { timed } from '../../../../scripts/bench/measure.ts';
 
 const HEADERS = '/usr/include/csmith';
-/** Its headers include math.h and float.h even for a program with no floating point. */
-const RUNTIME = `#include <limits.h>
+const RUNTIME = `#include <float.h>
+#include <limits.h>
+#include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -22,21 +23,14 @@ const RUNTIME = `#include <limits.h>
 #define assert(x)
 static uint32_t checksum;
 static void transparent_crc(uint64_t value, const char *name, int flag) { checksum = (checksum ^ value ^ (value >> 32) * 31) * 16777619; }
+static void transparent_crc_bytes(const void *bytes, int count, const char *name, int flag) { while (count--) transparent_crc(((const uint8_t *)bytes)[count], name, flag); }
 static void platform_main_begin(void) {}
 static void crc32_gentab(void) {}
 #define crc32_context checksum
 static void platform_main_end(uint32_t sum, int flag) { printf("checksum = %X\\n", sum); }
+#include "${HEADERS}/safe_math.h"
 `;
 const PATIENCE_MS = { gcc: 500, ours: 20_000 };
-
-/** csmith's own wrappers for arithmetic with no undefined behaviour, without those for floating point. */
-function header(): string {
-  const functions = readFileSync(join(HEADERS, 'safe_math.h'), 'utf8').split(/^(?=STATIC )/m);
-  const integerOnly = functions.map((text) =>
-    /\b(float|double)\b/.test(text) ? (text.match(/^\s*#.*\n/gm) ?? []).join('') : text,
-  );
-  return RUNTIME + integerOnly.join('');
-}
 
 function outputOf(path: string, image: Uint8Array, timeout: number): string | undefined {
   writeFileSync(path, image, { mode: 0o755 });
@@ -49,11 +43,21 @@ function outputOf(path: string, image: Uint8Array, timeout: number): string | un
 }
 
 /** `endless` if gcc's build does not end soon, as some of csmith's programs never do. Otherwise what differs, if anything. */
-export function compareWithGcc(seed: number, scratch: string): 'same' | 'endless' | { difference: string } {
-  const generated = timed('csmith', ['--seed', seed, '--no-float', '--no-argc'], { cwd: scratch }).stdout;
-  const source = { name: join(scratch, 'random.c'), text: generated.replace('#include "csmith.h"', header) };
+export function compareWithGcc(
+  seed: number,
+  floats: boolean,
+  scratch: string,
+): 'same' | 'endless' | { difference: string } {
+  const generated = timed('csmith', ['--seed', seed, floats ? '--float' : '--no-float', '--no-argc'], {
+    cwd: scratch,
+  }).stdout;
+  const source = { name: join(scratch, 'random.c'), text: generated.replace('#include "csmith.h"', RUNTIME) };
   writeFileSync(source.name, source.text);
-  const expected = outputOf(join(scratch, 'theirs'), buildWithGcc([source.name], ['-w']), PATIENCE_MS.gcc);
+  const expected = outputOf(
+    join(scratch, 'theirs'),
+    buildWithGcc([source.name], ['-w', '-march=rv32imafdc']),
+    PATIENCE_MS.gcc,
+  );
   if (expected === undefined) return 'endless';
   try {
     const actual = outputOf(join(scratch, 'ours'), buildExecutable([source]), PATIENCE_MS.ours);

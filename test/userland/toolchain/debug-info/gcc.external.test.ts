@@ -5,8 +5,8 @@ import { packagePath } from '../../../../scripts/host/package-root.ts';
 import { readDebugInfo } from '../../../../userland/toolchain/debug-info/read.ts';
 import { link } from '../../../../userland/toolchain/linker/link.ts';
 import { gcc, qemu, scratchFolder, spawn } from '../../../support/command.ts';
-import { object, SNAPSHOT, stopped, VARIABLES } from '../samples.ts';
-import { expectVariables } from './variables.ts';
+import { object, REALS, SNAPSHOT, stopped, VARIABLES } from '../samples.ts';
+import { expectReals, expectVariables } from './variables.ts';
 
 const BUILDS = [
   '-O0 -gdwarf-4',
@@ -28,6 +28,18 @@ for (const linker of ['GNU', 'ours']) {
     expectVariables(stopped(readFileSync(program), qemu([program]).stdout), flags.includes('-O2'));
   });
 }
+
+test('floats and variable-length arrays are found in gcc -O0', () => {
+  const folder = scratchFolder({ 'main.c': REALS, 'start.s': SNAPSHOT });
+  const program = gcc(
+    join(folder, 'main.c'),
+    join(folder, 'program'),
+    '-O0',
+    '-Wl,--no-relax',
+    join(folder, 'start.s'),
+  );
+  expectReals(stopped(readFileSync(program), qemu([program]).stdout));
+});
 
 // addr2line 2.40 misnames the first file of that DWARF 5 table, where gdb and objdump agree with us.
 test.each(BUILDS.filter((flags) => flags !== '-O0 -gdwarf-5'))(

@@ -7,12 +7,12 @@ import { readDebugInfo } from '../../../../userland/toolchain/debug-info/read.ts
 import { Scopes } from '../../../../userland/toolchain/debug-info/scopes.ts';
 import { typeName } from '../../../../userland/toolchain/debug-info/types.ts';
 import { Unwinder } from '../../../../userland/toolchain/debug-info/unwind.ts';
-import { linked, SNAPSHOT, stopped, VARIABLES } from '../samples.ts';
-import { expectVariables } from './variables.ts';
+import { linked, REALS, SNAPSHOT, stopped, VARIABLES } from '../samples.ts';
+import { expectReals, expectVariables } from './variables.ts';
 
-const compiled = () =>
+const compiled = (text = VARIABLES) =>
   buildExecutable([
-    { name: 'main.c', text: VARIABLES },
+    { name: 'main.c', text },
     { name: 'start.s', text: SNAPSHOT },
   ]);
 
@@ -35,6 +35,19 @@ test('.loc gives the lines, and a file is found by the end of its path', () => {
 test("the variables and callers of our own compiler's code are found", async () => {
   const image = compiled();
   expectVariables(stopped(image, (await run({ programs: [{ name: 'sample', image }] })).stdout));
+});
+
+test('floats and variable-length arrays are found, in callers too', async () => {
+  const image = compiled(REALS);
+  expectReals(stopped(image, (await run({ programs: [{ name: 'sample', image }] })).stdout));
+});
+
+test('a double is found in its floating register', () => {
+  const info = readDebugInfo(compiled(REALS));
+  const pc = info.addressesOfLine('main.c', 9)[0];
+  const floats = new BigUint64Array(new Float64Array(32).fill(2.5).buffer);
+  const [frame] = new Unwinder(info).frames(pc, Array(32).fill(0), () => undefined, 1, floats);
+  expect(formatValue(new Scopes(info).find('sum', pc).valueIn(frame, () => undefined))).toBe('2.5');
 });
 
 test('a damaged file only knows less', () => {

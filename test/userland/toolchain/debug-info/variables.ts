@@ -1,9 +1,20 @@
-// What a debugger must see in the VARIABLES sample, whichever compiler built it.
+// What a debugger must see in the REALS and VARIABLES samples, whichever compiler built them.
 import { expect } from 'vitest';
 import { formatValue } from '../../../../userland/toolchain/debug-info/format.ts';
 import { Scopes } from '../../../../userland/toolchain/debug-info/scopes.ts';
 import { typeName } from '../../../../userland/toolchain/debug-info/types.ts';
 import { Unwinder } from '../../../../userland/toolchain/debug-info/unwind.ts';
+
+export function expectReals({ info, registers, memory, pc }) {
+  const frames = new Unwinder(info).frames(pc, registers, memory);
+  expect(frames.map(({ lookupPc }) => info.symbolAt(lookupPc).name)).toEqual(['snapshot', 'fill', 'main', '_start']);
+  const value = (level, name) => new Scopes(info).find(name, frames[level].lookupPc).valueIn(frames[level], memory);
+  expect(['ramp', 'sum', 'step'].map((name) => formatValue(value(1, name)))).toEqual(['{4.5, 10.5, 18}', '18', '1.5']);
+  expect(formatValue(value(1, 'rows').element(1))).toBe('{3, 4, 5}');
+  expect(formatValue(value(2, 'grid'))).toBe('{{0, 1, 2}, {3, 4, 5}}');
+  expect(typeName(value(2, 'grid').type)).toBe('int [2][3]');
+  expect(formatValue(value(2, 'mixed'))).toBe('{part = 0.1, whole = -inf}');
+}
 
 export function expectVariables({ info, registers, memory, pc }, optimised = false) {
   const frames = new Unwinder(info).frames(pc, registers, memory);

@@ -1,7 +1,7 @@
 // Checks the operators that compute a value, and folds those whose operands are constants.
 
 import { signBit } from '../../floating.ts';
-import { fail, warn, type Token } from '../lex/token.ts';
+import { fail, objectTo, warn, type Token } from '../lex/token.ts';
 import { calculate, isComparison, isShift, type Operator } from '../operators.ts';
 import { compatible } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
@@ -12,7 +12,8 @@ import { quoteAdvice, requireComplete, sizeExpression, truthOf, valueOf } from '
 import { calculateFloats, worksOnFloats } from './floating.ts';
 import type { Expression } from './tree.ts';
 
-function operation(operator: Operator, left: Expression, right: Expression, type: Type, at: Token): Expression {
+/** Unchecked. */
+export function operation(operator: Operator, left: Expression, right: Expression, type: Type, at: Token): Expression {
   let value: bigint | undefined;
   if (left.kind === 'constant' && right.kind === 'constant') {
     value =
@@ -78,7 +79,7 @@ function checkPointerComparison(left: Expression, right: Expression, at: Token):
   const types = (): string => `${describe(a)} with ${describe(b)}`;
   if (isNullPointer(left) || isNullPointer(right)) return;
   if (a.kind !== 'pointer' || b.kind !== 'pointer')
-    fail(at, `cannot compare ${types()}${quoteAdvice(left) || quoteAdvice(right) || ' without a cast'}`);
+    return objectTo(at, `cannot compare ${types()}${quoteAdvice(left) || quoteAdvice(right) || ' without a cast'}`);
   if (pointerDoubt(a, b) === 'unrelated') warn(at, `comparing ${types()}, which point to different types`);
   else if ([left, right].some((side) => side.kind === 'address' && side.at.kind === 'string'))
     warn(at, 'this compares the addresses of strings; strcmp compares their contents');
@@ -124,5 +125,10 @@ function conditionalType(yes: Expression, no: Expression, at: Token): Type {
   if (a.kind === 'pointer' && b.kind === 'pointer' && pointerDoubt(a, b) !== 'unrelated')
     return pointerTo(b.target.kind === 'void' ? qualified(b.target, a.target) : qualified(a.target, b.target));
   if (compatible(a, b, true)) return a;
-  fail(at, `the two results of '?:' have the unrelated types ${describe(a)} and ${describe(b)}`);
+  const mixesPointers = [a, b].every(({ kind }) => kind === 'pointer' || kind === 'integer');
+  (mixesPointers ? objectTo : fail)(
+    at,
+    `the two results of '?:' have the unrelated types ${describe(a)} and ${describe(b)}`,
+  );
+  return a.kind === 'pointer' ? a : b;
 }

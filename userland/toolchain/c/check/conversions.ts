@@ -1,8 +1,9 @@
 // The conversions that C makes silently, and casts.
 
-import { fail, warn, type Token } from '../lex/token.ts';
+import { fail, objectTo, warn, type Token } from '../lex/token.ts';
 import { compatible, passedAs } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
+import { membersOf } from '../types/layout.ts';
 import { INT, isBool, isComplete, isScalar, pointerTo, PROMOTED_TYPES, unqualified, wrap } from '../types/types.ts';
 import { BOOL, hasVariableSize, innermostElement, isNumber, sizeOf, UNSIGNED } from '../types/types.ts';
 import type { IntegerType, PointerType, Type } from '../types/types.ts';
@@ -125,6 +126,15 @@ export function isNullPointer(expression: Expression): boolean {
 export function cast(expression: Expression, type: Type, at: Token): Expression {
   if (type.kind === 'void') return convert(decayed(expression), type);
   const value = valueOf(expression);
+  const fitsMember = membersOf(type).some((member) => !member.bits && compatible(member.type, value.type, true));
+  if (type.kind === 'composite' && type.composite.keyword === 'union' && fitsMember)
+    return {
+      kind: 'literal',
+      type,
+      at,
+      entity: { kind: 'entity', name: '', type, at },
+      values: [{ offset: 0, value }],
+    };
   const both = (test: (each: Type) => boolean): boolean => test(type) && test(value.type);
   const allowed =
     both(isNumber) ||
@@ -141,14 +151,14 @@ export function assignable(expression: Expression, type: Type, receiver: string)
   const mismatch = (): string => `${receiver} has type ${describe(type)}, but is given ${describe(unqualified(from))}`;
   if (type.kind === 'pointer' && from.kind === 'pointer') {
     const doubt = pointerDoubt(type, from);
-    const advice = type.target.kind === 'function' ? '; change the function to match, or cast it' : '';
-    if (doubt === 'unrelated') fail(value.at, mismatch() + advice);
-    if (doubt) warn(value.at, `${mismatch()}, which ${doubt}`);
+    if (doubt === 'unrelated' && type.target.kind === 'function')
+      objectTo(value.at, `${mismatch()}; change the function to match, or cast it`);
+    else if (doubt) warn(value.at, `${mismatch()}, which ${doubt === 'unrelated' ? 'points to another type' : doubt}`);
   } else if (type.kind === 'pointer' && from.kind === 'integer') {
     const advice = value.kind !== 'constant' && compatible(type.target, from, true) ? "; is an '&' missing?" : '';
-    if (!isNullPointer(value)) fail(value.at, mismatch() + advice);
+    if (!isNullPointer(value)) objectTo(value.at, mismatch() + advice);
   } else if (type.kind === 'integer' && from.kind === 'pointer') {
-    if (!isBool(type)) fail(value.at, mismatch() + quoteAdvice(value));
+    if (!isBool(type)) objectTo(value.at, mismatch() + quoteAdvice(value));
   } else if (!(isNumber(type) && isNumber(from)) && !compatible(type, from, true)) {
     fail(value.at, mismatch());
   }

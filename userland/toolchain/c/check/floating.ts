@@ -31,10 +31,8 @@ export function convertConstant(value: bigint, from: Type, to: Type): bigint {
   const number = floatValue(value, from.size);
   if (to.kind === 'floating') return floatBits(number, to.size) | (value & signBit(from.size) && signBit(to.size));
   if (isBool(to)) return BigInt(number !== 0);
-  // What is out of range becomes the nearest end of it, and a NaN the upper one. A char or short goes through int.
-  const [bits, signed] = sizeOf(to) < 4 ? [32, true] : [8 * sizeOf(to), isSigned(to)];
-  const [least, most] = signed
-    ? [-(1n << BigInt(bits - 1)), (1n << BigInt(bits - 1)) - 1n]
-    : [0n, (1n << BigInt(bits)) - 1n];
-  return number < least ? least : number < most ? BigInt(Math.trunc(number)) : most;
+  // C leaves the rest undefined. As in gcc, what is out of range becomes the nearest end of it, and a NaN zero.
+  const beyond = 1n << BigInt(8 * sizeOf(to) - Number(isSigned(to)));
+  const least = isSigned(to) ? -beyond : 0n;
+  return number < least ? least : number >= beyond ? beyond - 1n : BigInt(Math.trunc(number) || 0);
 }

@@ -14,6 +14,10 @@ export class Linkage {
   private readonly byName = new Map<string, Entity>();
   private readonly strings = new Map<string, Entity>();
 
+  find(name: string): Entity | undefined {
+    return this.byName.get(name);
+  }
+
   /** For a function, or a variable that is at file scope or `extern`. */
   declare(name: Token, type: Type, storage: string | undefined): Entity {
     const earlier = this.byName.get(name.text);

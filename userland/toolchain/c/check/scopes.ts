@@ -21,6 +21,8 @@ export class Scope {
   readonly variables: Entity[] = [];
   /** For parameters: what works out the lengths of their arrays, when the function is entered. */
   readonly lengths: Expression[] = [];
+  /** The parameters of an old-style definition, as in `f(a, b) int a, b; { }`. */
+  readonly untyped: Token[] = [];
 
   constructor(readonly parent?: Scope) {}
 

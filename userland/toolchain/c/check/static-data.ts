@@ -3,11 +3,14 @@
 import { fail } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { sizeOf } from '../types/types.ts';
+import { operation, unary } from './arithmetic.ts';
+import { constant, convert } from './conversions.ts';
 import type { AddressConstant, Expression, InitialValue, StaticData } from './tree.ts';
 
 export function staticData(values: readonly InitialValue[]): StaticData {
   const data: StaticData = new Map();
-  for (const { offset, bits, value } of values) {
+  for (const { offset, bits, value: written } of values) {
+    const value = folded(written);
     if (value.kind === 'constant' && bits) {
       for (let bit = 0; bit < bits.width; bit++) {
         const at = offset + Math.floor((bits.start + bit) / 8);
@@ -26,6 +29,32 @@ export function staticData(values: readonly InitialValue[]): StaticData {
     }
   }
   return data;
+}
+
+/** As gcc does here, this also knows what const variables hold, and how far apart two parts of an object are. */
+export function folded(value: Expression, depth: number = 0): Expression {
+  const fold = (part: Expression): Expression => (depth < LIMITS.expressionDepth ? folded(part, depth + 1) : part);
+  const { type, at } = value;
+  switch (value.kind) {
+    case 'entity':
+      return value.entity.value ?? value;
+    case 'convert':
+      return convert(fold(value.operand), type);
+    case 'negate':
+      return unary(at, fold(value.operand));
+    case 'conditional': {
+      const test = fold(value.test);
+      return test.kind === 'constant' ? fold(test.value ? value.yes : value.no) : value;
+    }
+    case 'binary': {
+      const [left, right] = [fold(value.left), fold(value.right)];
+      const [a, b] = value.operator === '-' ? [addressConstant(left), addressConstant(right)] : [];
+      if (a && a.entity === b?.entity) return constant(a.offset - b.offset, type, at);
+      return operation(value.operator, left, right, type, at);
+    }
+    default:
+      return value;
+  }
 }
 
 function contentsOf(value: Expression): StaticData | undefined {

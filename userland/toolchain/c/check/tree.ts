@@ -25,6 +25,10 @@ export interface Entity {
   /** A static object that this file gives room to. */
   allocated?: boolean;
   data?: StaticData;
+  /** With the elements that a flexible array member starts with. */
+  size?: number;
+  /** What a const scalar starts with. */
+  value?: Expression;
   /** For a string literal, its characters with the final zero. */
   readonly units?: readonly number[];
   definition?: FunctionDefinition;
@@ -39,6 +43,9 @@ export interface Entity {
   noreturn?: boolean;
   /** Why no library has this function. */
   excuse?: string;
+  /** Its priority, if it runs before main or after it. */
+  runsFirst?: number;
+  runsLast?: number;
   /** Every declaration so far said `inline` and none said `extern`. */
   inlineOnly?: boolean;
 }
@@ -49,6 +56,8 @@ export interface FunctionDefinition {
   readonly closingBrace: Token;
   /** It calls setjmp or vfork. Its variables then live in memory, so that a second return finds their latest values. */
   readonly resumes: boolean;
+  /** Where a computed goto may lead. */
+  readonly addressedLabels: readonly Label[];
 }
 
 /** One scalar, or one whole struct, within an initialised object. */
@@ -80,7 +89,7 @@ export type Expression = { readonly type: Type; readonly at: Token } &
         readonly value: Expression;
         readonly postfix: boolean;
       }
-    | { readonly kind: 'previous' | 'operand' | 'firstVariadic' | 'trap' }
+    | { readonly kind: 'previous' | 'operand' | 'firstVariadic' | 'frameAddress' | 'returnAddress' | 'trap' }
     | { readonly kind: 'nextVariadic'; readonly list: Expression }
     | {
         readonly kind: 'call';
@@ -97,6 +106,8 @@ export type ExpressionOf<Kind> = Expression & { readonly kind: Kind };
 export interface Label {
   /** How many variable-length arrays are in scope there. A jump frees any more than that. */
   arrays: number;
+  /** Stands for it in `&&label`. */
+  address?: Entity;
 }
 
 export interface Block {
@@ -121,7 +132,7 @@ export interface AsmOperand {
 
 export type Statement = { readonly at: Token } & (
   | Block
-  | { readonly kind: 'expression'; readonly value: Expression }
+  | { readonly kind: 'expression' | 'computedGoto'; readonly value: Expression }
   | { readonly kind: 'initialise'; readonly entity: Entity; readonly values: readonly InitialValue[] }
   | { readonly kind: 'allocate'; readonly entity: Entity; readonly size: Expression }
   | { readonly kind: 'if'; readonly arms: { at: Token; test: Expression; body: Statement }[]; otherwise?: Statement }

@@ -23,24 +23,31 @@ const HEADERS: Record<string, RegExp> = {
   'errno.h': /^(errno|E(NOMEM|INVAL|NOENT|AGAIN|INTR|BADF|CHILD|RANGE))$/,
   'time.h': /^(time|clock|clock_gettime|nanosleep|time_t|clock_t|CLOCKS_PER_SEC|CLOCK_\w+|'struct (timespec|tm)')$/,
   'unistd.h':
-    /^(fork|exec[lv][pe]?|pipe|dup2?|p?read|p?write|close|lseek|unlink|getp?pid|u?sleep|s?brk|_exit|sysconf|getpagesize|ftruncate|STD(IN|OUT|ERR)_FILENO)$/,
-  'fcntl.h': /^(open|creat|O_[A-Z]+)$/,
-  'signal.h': /^(kill|raise|SIG(KILL|TERM|SEGV|INT|BUS|ABRT))$/,
+    /^(fork|exec[lv][pe]?|pipe|dup2?|p?read|p?write|close|lseek|unlink|getp?pid|u?sleep|s?brk|_exit|sysconf|getpagesize|vfork|alarm|pause|f(data)?sync|get(e?[ug]id|cwd)|(ch|rm)dir|ftruncate|STD(IN|OUT|ERR)_FILENO)$/,
+  'fcntl.h': /^(open|creat|fcntl|[OF]_[A-Z]+)$/,
+  'signal.h':
+    /^(kill|raise|signal|sig(action|altstack|procmask|suspend|(empty|fill|add|del)set|(set|info|_atomic)_t)|SIG[A-Z_]+[12]?|SA_[A-Z]+|'struct sigaction')$/,
+  'setjmp.h': /^(sig)?(setjmp|longjmp|jmp_buf)$/,
+  'pthread.h': /^pthread_\w+$/,
+  'sched.h': /^(sched_\w+|cpu_set_t|CPU_(SET|ZERO))$/,
+  'dirent.h': /^((open|read|close)dir|DIR)$/,
+  'sys/uio.h': /^(readv|writev|'struct iovec')$/,
+  'sys/socket.h': /^(socket|AF_INET)$/,
   'sys/types.h': /^(pid|ssize|off|mode)_t$/,
-  'sys/mman.h': /^(mmap|munmap|mprotect|madvise|msync|mincore|m(un)?lock|(PROT|MAP|MADV)_[A-Z]+)$/,
+  'sys/mman.h': /^(mmap|munmap|mremap|mprotect|madvise|msync|mincore|m(un)?lock|(PROT|MAP|MADV)_[A-Z]+)$/,
   'sys/wait.h': /^(wait[34]?|waitpid|WIF(EXITED|SIGNALED)|WEXITSTATUS|WTERMSIG|WNOHANG)$/,
-  'sys/resource.h': /^(getrusage|getrlimit|(RUSAGE|RLIMIT)_[A-Z]+|'struct (rusage|rlimit)')$/,
+  'sys/resource.h': /^(getrusage|[gs]etrlimit|(RUSAGE|RLIMIT)_[A-Z]+|'struct (rusage|rlimit)')$/,
   'sys/time.h': /^(gettimeofday|timer(add|sub|cmp)|'struct timeval')$/,
-  'sys/stat.h': /^(f?stat|'struct stat')$/,
+  'sys/stat.h': /^(f?stat|mkdir|chmod|'struct stat')$/,
   'sys/shm.h': /^(shm(get|at|dt|ctl)|ftok|IPC_[A-Z]+)$/,
   'semaphore.h': /^sem_(t|init|(try)?wait|post|open)$/,
 };
 
 /** Well-known functions that the library lacks. */
 const ABSENT = new Set(
-  `alarm asprintf chdir chmod closedir fcntl fdatasync fsync getcwd getopt_long getuid link mkdir mkfifo mremap
-  msgget opendir poll putenv readdir readv rmdir select semget setrlimit sigaction sigemptyset sigprocmask socket sync
-  times writev`.split(/\s+/),
+  `asprintf epoll_create fchmod getopt_long link mallinfo mallopt mkfifo msgget putenv semget symlink tmpnam`.split(
+    /\s+/,
+  ),
 );
 
 /** `name` is an identifier, or a type as messages quote it. Empty if no header has it. */

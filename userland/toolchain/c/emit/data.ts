@@ -23,7 +23,7 @@ export function emitObject(out: Output, entity: Entity): void {
   const { type, units, label } = entity;
   const data: StaticData = entity.data ?? new Map();
   const element = innermostElement(type);
-  const size = sizeOf(type);
+  const size = entity.size ?? sizeOf(type);
   // As gcc does, start arrays and structs on a word, where copying them is quickest.
   const alignment = Math.max(alignmentOf(type), size >= 4 && !units ? 4 : 1);
   if (units || (element.isConst && !element.isVolatile)) announce(out, entity, '.rodata', '"a",@progbits', alignment);
@@ -45,6 +45,15 @@ export function emitDoubles(out: Output): void {
     out.label(label);
     out.line(`.8byte ${bits} # ${floatValue(BigInt(bits), 8)}`);
   }
+}
+
+/** Lists the functions that run before main, or after it. */
+export function emitTable(out: Output, entities: readonly Entity[], when: 'runsFirst' | 'runsLast'): void {
+  const listed = entities.filter((entity) => entity.definition && entity[when] !== undefined);
+  if (listed.length === 0) return;
+  out.line(`.section .${when === 'runsFirst' ? 'init' : 'fini'}_array,"aw"`);
+  out.line('.balign 4');
+  for (const { label } of listed.sort((a, b) => a[when]! - b[when]!)) out.line(`.word ${label}`);
 }
 
 /** For something that the file mentions and does not define. */

@@ -12,7 +12,7 @@ import { addTo, Speller } from './instructions.ts';
 import type { Output } from './output.ts';
 
 export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
-  const { entity, blocks } = procedure;
+  const { entity, blocks, namedBlocks } = procedure;
   addRefuges(procedure);
   const live = liveness(procedure);
   const allocation = allocate(procedure, live);
@@ -31,6 +31,7 @@ export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
     const isOnlyFallenInto =
       block.predecessors.length < 2 && block.predecessors.every(({ index }) => index === block.index - 1);
     if (!isOnlyFallenInto) out.label(labels[block.index]);
+    if (namedBlocks.has(block)) out.label(namedBlocks.get(block)!);
     whereabouts.enter(block);
     for (const instruction of block.instructions) {
       const returns = instruction.operation === 'return';
@@ -40,6 +41,7 @@ export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
       for (const line of lines) out.line(line);
     }
   }
+  for (const [block, name] of namedBlocks) if (block.index < 0) out.label(name);
   whereabouts.finish();
   out.line('.cfi_endproc');
   out.line(`.size ${entity.label}, .-${entity.label}`);

@@ -32,7 +32,8 @@ export class Speller {
   spell(instruction: Instruction, following: BasicBlock | undefined): string[] {
     this.lines = [];
     const { operation, inputs, symbol, targets } = instruction;
-    if (targets.length > 0) this.jump(instruction, following);
+    if (operation === 'jumpTo') this.add(`jr ${this.input(inputs[0])}`);
+    else if (targets.length > 0) this.jump(instruction, following);
     else if (operation === 'move') this.move(instruction.result, inputs[0]);
     else if (operation === 'call') this.add(symbol ? `call ${symbol}` : `jalr ${this.input(inputs[0])}`);
     else if (operation === 'asm') this.add(symbol!);

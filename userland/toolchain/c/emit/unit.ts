@@ -5,7 +5,7 @@ import { emitDebugInfo } from '../debug/info.ts';
 import type { Whereabouts } from '../debug/whereabouts.ts';
 import { lowerFunction } from '../lower/function.ts';
 import { optimise } from '../optimise/optimise.ts';
-import { emitDoubles, emitObject, emitReference } from './data.ts';
+import { emitDoubles, emitObject, emitReference, emitTable } from './data.ts';
 import { emitFunction } from './function.ts';
 import { Output } from './output.ts';
 
@@ -14,8 +14,8 @@ export function emitUnit({ entities, assembly }: Unit, fileName: string): string
   out.fileNumber(fileName);
   for (const text of assembly) out.line(text);
 
-  const isRoot = ({ external, inlineOnly, used, definition, allocated }: Entity): boolean =>
-    Boolean((definition ?? allocated) && (used || (external && !inlineOnly)));
+  const isRoot = ({ external, inlineOnly, used, definition, allocated, runsFirst, runsLast }: Entity): boolean =>
+    Boolean((definition ?? allocated) && (used || (runsFirst ?? runsLast) !== undefined || (external && !inlineOnly)));
   // The set grows as the loop finds references.
   const needed = new Set(entities.filter(isRoot));
   const functions: Whereabouts[] = [];
@@ -34,6 +34,8 @@ export function emitUnit({ entities, assembly }: Unit, fileName: string): string
   const objects = mentioned.filter(({ allocated }) => allocated);
   for (const object of objects) emitObject(out, object);
   emitDoubles(out);
+  emitTable(out, entities, 'runsFirst');
+  emitTable(out, entities, 'runsLast');
   for (const entity of mentioned) if (!entity.allocated && !entity.definition) emitReference(out, entity);
   emitDebugInfo(out, fileName, functions, objects);
   return out.text();

@@ -41,6 +41,7 @@ export type Branch = 'beq' | 'bne' | 'blt' | 'bge' | 'bltu' | 'bgeu';
  * `address` and `slot` give the address of a symbol and of a stack slot. A call without a symbol goes to its first input.
  * `double` is a constant whose symbol spells its bits, and `join` makes a double of two words by way of its slot.
  * `grow` takes as many bytes from the stack as its input says, and gives their address.
+ * `jumpTo` goes to the address in its input, which is that of one of its targets.
  */
 export type Operation =
   | Calculation
@@ -57,6 +58,7 @@ export type Operation =
   | 'call'
   | 'asm'
   | 'jump'
+  | 'jumpTo'
   | 'return'
   | 'trap';
 
@@ -127,6 +129,8 @@ export interface Procedure {
   readonly entity: Entity;
   /** In the order of the source, which is also the order of the output. */
   blocks: BasicBlock[];
+  /** The symbols of those whose address the program takes. */
+  readonly namedBlocks: Map<BasicBlock, string>;
   /** Inner ones come first. */
   readonly loops: Loop[];
   registerCount: number;

@@ -8,6 +8,7 @@ export type TokenKind = 'name' | 'number' | 'character' | 'string' | 'punctuator
 /** The file that tokens come from, and where warnings about it go. */
 export interface Origin extends SourceFile {
   readonly warn: ((message: string) => void) | undefined;
+  readonly lenient: boolean | undefined;
 }
 
 export interface Token {
@@ -47,6 +48,9 @@ export function fail(at: Token, reason: string, offset = at.start): never {
 export function warn(at: Token, reason: string): void {
   at.origin.warn?.(formatDiagnostic(placeOf(at, at.start), 'warning', withMacro(at, reason)));
 }
+
+/** For what old programs get away with: an error, unless the compiler was asked to be lenient. */
+export const objectTo = (at: Token, reason: string): void => (at.origin.lenient ? warn : fail)(at, reason);
 
 export function unsupported(at: Token, feature: string, advice = "'pagelab cc --gcc' may help"): never {
   fail(at, `${feature} is not supported by the built-in compiler; ${advice}`);

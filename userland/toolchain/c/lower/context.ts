@@ -3,7 +3,7 @@
 import type { Entity, Label } from '../check/tree.ts';
 import { Builder, newBlock } from '../ir/builder.ts';
 import type { BasicBlock, Procedure, Register, Slot, Storage } from '../ir/ir.ts';
-import { STACK_ALIGNMENT } from '../ir/machine.ts';
+import { RETURN_ADDRESS, STACK_ALIGNMENT } from '../ir/machine.ts';
 import { Depth, LIMITS } from '../limits.ts';
 import { alignmentOf, isScalar, isWide, sizeOf, type Type } from '../types/types.ts';
 
@@ -17,6 +17,8 @@ export class Lowering extends Builder {
   readonly depth = new Depth('operators are', LIMITS.expressionDepth);
   /** The two sides of the update under way. */
   updating: { previous: Value; operand: Value } = { previous: [], operand: [] };
+  /** Like any copy, it is dropped if nothing uses it. */
+  readonly returnAddress = this.copy(RETURN_ADDRESS);
   readonly exit = newBlock();
   /** Where `return` puts its words, or for a large struct the address that it is copied to. */
   result: Value = [];

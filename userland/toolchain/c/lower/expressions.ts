@@ -79,6 +79,10 @@ function valueOf(lowering: Lowering, expression: Expression): Value {
       return lowerCall(lowering, expression);
     case 'firstVariadic':
       return [lowering.slotAddress({ size: 0, alignment: 4, offset: lowering.variadicOffset })];
+    case 'frameAddress':
+      return [lowering.slotAddress({ size: 0, alignment: 4, offset: 0 })];
+    case 'returnAddress':
+      return [lowering.returnAddress];
     case 'nextVariadic':
       return nextVariadic(lowering, placeOf(lowering, expression.list), type);
     case 'statements':

@@ -3,7 +3,7 @@
 import { floatBits, floatValue } from '../../floating.ts';
 import type { FloatCalculation, Register } from '../ir/ir.ts';
 import { isComparison, type Operator } from '../operators.ts';
-import { DOUBLE, INT, isBool, isSigned, isWide, sizeOf, type FloatingType, type Type } from '../types/types.ts';
+import { DOUBLE, INT, isBool, isSigned, isWide, type FloatingType, type Type } from '../types/types.ts';
 import { convertValue } from './arithmetic.ts';
 import type { Lowering, Value } from './context.ts';
 import { callHelper, loadWords } from './memory.ts';
@@ -22,7 +22,7 @@ const NAMES: Partial<Record<Operator, string>> = {
 };
 
 const format = ({ size }: FloatingType): string => (size === 4 ? 's' : 'd');
-const wordFormat = (type: Type): string => (sizeOf(type) === 4 && !isSigned(type) ? 'wu' : 'w');
+const wordFormat = (type: Type): string => (isSigned(type) ? 'w' : 'wu');
 const float = (lowering: Lowering, operation: FloatCalculation, ...inputs: Register[]): Register =>
   lowering.define(operation, inputs, {}, true);
 

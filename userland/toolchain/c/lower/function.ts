@@ -19,6 +19,7 @@ export function lowerFunction(entity: Entity, definition: FunctionDefinition, un
   const procedure: Procedure = {
     entity,
     blocks: [],
+    namedBlocks: new Map(),
     loops: [],
     registerCount: FIRST_VIRTUAL,
     variableRegisters: new Set(),
@@ -33,6 +34,8 @@ export function lowerFunction(entity: Entity, definition: FunctionDefinition, un
     references: new Set(),
   };
   const lowering = new Lowering(procedure, uniqueNumber);
+  for (const label of definition.addressedLabels)
+    procedure.namedBlocks.set(lowering.blockFor(label), label.address!.label!);
   const hiddenResult = goesByAddress(type.result);
   lowering.result = Array.from({ length: wordCount(type.result) }, () => lowering.newRegister());
   if (hiddenResult) lowering.move(lowering.result[0], ARGUMENTS[0]);

@@ -83,8 +83,11 @@ export function initialise(lowering: Lowering, variable: Entity, values: readonl
     covered = Math.max(covered, offset + sizeOf(value.type));
   }
   clearMemory(lowering, place.address, covered, sizeOf(variable.type));
+  // A value for a range of elements is worked out once.
+  const known = new Map<Expression, Value>();
   for (const { offset, bits, value } of values) {
-    const contents = evaluate(lowering, value);
+    const contents = known.get(value) ?? evaluate(lowering, value);
+    if (value.kind !== 'constant') known.set(value, contents);
     write(lowering, { type: value.type, address: lowering.offset(place.address, offset), bits }, contents);
   }
   return place;

@@ -57,6 +57,12 @@ function lowerStatement(lowering: Lowering, statement: Statement): void {
     case 'goto':
       freeArrays(lowering, statement.label.arrays);
       return lowering.jump(lowering.blockFor(statement.label));
+    case 'computedGoto':
+      return lowering.finish(
+        'jumpTo',
+        [...evaluate(lowering, statement.value)],
+        [...lowering.procedure.namedBlocks.keys()],
+      );
     case 'return':
       return lowerReturn(lowering, statement);
     case 'asm':

@@ -13,6 +13,7 @@ function finalTarget(block: BasicBlock): BasicBlock {
 }
 
 export function shortenJumps(procedure: Procedure): void {
-  for (const block of procedure.blocks.toReversed()) lastOf(block).targets = lastOf(block).targets.map(finalTarget);
+  for (const last of procedure.blocks.map(lastOf).reverse())
+    if (last.operation !== 'jumpTo') last.targets = last.targets.map(finalTarget);
   pruneBlocks(procedure);
 }

@@ -16,14 +16,20 @@ export interface Attributes {
   used?: boolean;
   noreturn?: boolean;
   excuse?: string;
+  /** Its priority, if it runs before main or after it. */
+  runsFirst?: number;
+  runsLast?: number;
 }
 
 const HARMLESS = new Set(
-  `access alloc_align alloc_size always_inline artificial cold const deprecated externally_visible fallthrough flatten
-  format format_arg hot leaf malloc may_alias maybe_unused no_instrument_function no_stack_protector noclone noinline
-  noipa nonnull nonstring nothrow optimize pure returns_nonnull returns_twice sentinel unused visibility
-  warn_unused_result`.split(/\s+/),
+  `access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const deprecated externally_visible
+  fallthrough fastcall flatten format format_arg gnu_inline hot leaf malloc may_alias maybe_unused no_icf
+  no_instrument_function no_sanitize no_sanitize_address no_stack_protector noclone noinline noipa nonnull nonstring
+  nothrow optimize pure regparm returns_nonnull returns_twice sentinel stdcall unused visibility warn_unused_result warning`.split(
+    /\s+/,
+  ),
 );
+const LOWEST_PRIORITY = 65535;
 const LARGEST_NATURAL_ALIGNMENT = 16;
 
 /** Adds any attributes that come next to `into`. */
@@ -31,6 +37,16 @@ export function attributes<T extends Attributes>(parser: Parser, into: T): T {
   while (parser.accept('__attribute__'))
     parser.parenthesised(() => parser.parenthesised(() => parser.commaSeparated(() => attribute(parser, into))));
   return into;
+}
+
+/** Whether a type comes after the next token and any attributes, or the parenthesis closes. */
+export function startsParameters(parser: Parser): boolean {
+  const { position } = parser;
+  parser.take();
+  attributes(parser, {});
+  const answer = parser.seesType() || parser.sees(')');
+  parser.position = position;
+  return answer;
 }
 
 function attribute(parser: Parser, into: Attributes): void {
@@ -42,6 +58,11 @@ function attribute(parser: Parser, into: Attributes): void {
   } else if (name === 'aligned') {
     if (parser.sees('(')) alignAs(parser, into);
     else into.alignment = Math.max(into.alignment ?? 1, LARGEST_NATURAL_ALIGNMENT);
+  } else if (name === 'constructor' || name === 'destructor') {
+    const priority = parser.sees('(')
+      ? parser.parenthesised(() => integerConstant(parser, 'a priority'))
+      : LOWEST_PRIORITY;
+    into[name === 'constructor' ? 'runsFirst' : 'runsLast'] = Number(priority);
   } else if (name === 'error') {
     into.excuse = parser.parenthesised(() => plainString(parser));
   } else if (name === 'section') {

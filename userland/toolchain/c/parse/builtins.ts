@@ -10,7 +10,7 @@ import { describe } from '../types/describe.ts';
 import { DOUBLE, FLOAT, INT, LONG, LONG_DOUBLE, pointerTo, unqualified, UNSIGNED, VOID } from '../types/types.ts';
 import type { Type } from '../types/types.ts';
 import { typeName } from './declarators.ts';
-import { assignment, expression } from './expressions.ts';
+import { assignment, expression, integerConstant } from './expressions.ts';
 import type { Parser } from './parser.ts';
 
 type Builtin = (parser: Parser, at: Token) => Expression;
@@ -87,6 +87,19 @@ const expect: Builtin = (parser) => {
 const sameTypes: Builtin = (parser, at) =>
   constant(Number(compatible(unqualified(beforeComma(parser, typeName)), unqualified(typeName(parser)))), INT, at);
 
+const choose: Builtin = (parser) => {
+  const holds = beforeComma(parser, () => integerConstant(parser, 'the condition'));
+  const [yes, no] = [beforeComma(parser, assignment), assignment(parser)];
+  return holds ? yes : no;
+};
+
+const ofThisCall =
+  (kind: 'frameAddress' | 'returnAddress'): Builtin =>
+  (parser, at) => {
+    if (integerConstant(parser, 'the level') !== 0n) fail(at, `${at.text} knows only of level 0, the function itself`);
+    return { kind, type: pointerTo(VOID), at };
+  };
+
 const trap: Builtin = (_, at) => ({ kind: 'trap', type: VOID, at });
 
 const alloca: Builtin = (parser, at) => {
@@ -117,6 +130,9 @@ export const BUILTINS = new Map<string, Builtin>([
     (parser, at) => convert(assign(beforeComma(parser, argumentList), assignment(parser), at), VOID),
   ],
   ['__builtin_offsetof', offsetOf],
+  ['__builtin_choose_expr', choose],
+  ['__builtin_frame_address', ofThisCall('frameAddress')],
+  ['__builtin_return_address', ofThisCall('returnAddress')],
   ['__builtin_expect', expect],
   ['__builtin_types_compatible_p', sameTypes],
   ['__builtin_constant_p', (parser, at) => constant(Number(assignment(parser).kind === 'constant'), INT, at)],

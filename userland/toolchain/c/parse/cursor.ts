@@ -1,7 +1,7 @@
 // Steps through the preprocessed tokens, and words the errors of syntax.
 
 import { failOnStray } from '../lex/strays.ts';
-import { fail, quoted, unsupported, type Token } from '../lex/token.ts';
+import { fail, quoted, type Token } from '../lex/token.ts';
 import { KEYWORDS, SPELLINGS } from './keywords.ts';
 import { Pragmas } from './pragmas.ts';
 
@@ -49,7 +49,6 @@ export class Cursor {
   expect(text: string): Token {
     if (this.sees(text)) return this.take();
     const { previous, next } = this;
-    if (next.text === '...' && text === ']') unsupported(next, 'a range in an initialiser', 'use a loop');
     fail(previous, `expected '${text}' before ${quoted(next)}`, previous.end);
   }
 

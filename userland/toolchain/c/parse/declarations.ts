@@ -1,20 +1,20 @@
 // Declarations of variables, functions and typedefs, and so the whole file.
 
 import { requireComplete, sizeExpression } from '../check/conversions.ts';
-import { staticData } from '../check/static-data.ts';
+import { folded, staticData } from '../check/static-data.ts';
 import type { Entity, Statement, Unit } from '../check/tree.ts';
-import { fail, unsupported, whereIs, type Token } from '../lex/token.ts';
+import { fail, whereIs, type Token } from '../lex/token.ts';
 import { compatible } from '../types/compatible.ts';
-import { arrayOf, hasVariableSize, type Type } from '../types/types.ts';
+import { arrayOf, hasVariableSize, isScalar, type Type } from '../types/types.ts';
 import { attributes } from './attributes.ts';
-import { declarator, type Declarator } from './declarators.ts';
+import { declarator } from './declarators.ts';
 import { integerConstant } from './expressions.ts';
+import { defineFunction, seesDefinition, withPrototype } from './functions.ts';
 import { initialiser } from './initialisers.ts';
-import { Parser, type OpenFunction } from './parser.ts';
+import { Parser } from './parser.ts';
 import { plainString } from './primary.ts';
 import { specifiers, type Specifiers } from './specifiers.ts';
-import { checkJumps } from './jumps.ts';
-import { asStatement, block } from './statements.ts';
+import { asStatement } from './statements.ts';
 
 export function parseUnit(tokens: readonly Token[]): Unit {
   if (tokens.length === 0) return { entities: [], assembly: [] };
@@ -72,12 +72,17 @@ export function declaration(parser: Parser): Statement[] {
       declareTypedef(parser, name, declared.type, asked);
       continue;
     }
-    const entity = declareEntity(parser, name, declared.type, asked);
+    const entity = declareEntity(parser, name, withPrototype(parser, declared), asked);
     if (asmName && entity.isRegister) entity.machineRegister = asmName;
     else if (asmName && entity.label && /^[A-Za-z_][\w.$]*$/.test(asmName.text)) entity.label = asmName.text;
     else if (asmName) fail(asmName, 'asm here names the symbol of a global, or the register of a register variable');
-    if (isFirst && declared.parameters && parser.sees('{')) {
-      defineFunction(parser, entity, declared);
+    if (
+      isFirst &&
+      declared.type.kind === 'function' &&
+      declared.parameters &&
+      seesDefinition(parser, declared.parameters)
+    ) {
+      defineFunction(parser, entity, name, declared.type, declared.parameters);
       return statements;
     }
     if (hasVariableSize(entity.type)) statements.push(allocation(parser, entity, name));
@@ -121,6 +126,8 @@ function declareEntity(parser: Parser, name: Token, type: Type, asked: Specifier
   if (asked.alignment) entity.alignment = Math.max(entity.alignment ?? 1, asked.alignment);
   entity.section ??= asked.section;
   entity.excuse ??= asked.excuse;
+  entity.runsFirst ??= asked.runsFirst;
+  entity.runsLast ??= asked.runsLast;
   for (const flag of ['weak', 'used', 'noreturn'] as const) entity[flag] ||= asked[flag];
   return entity;
 }
@@ -137,30 +144,13 @@ function initialise(parser: Parser, entity: Entity, name: Token): Statement[] {
   if (entity.type.kind === 'function') fail(parser.previous, 'a function cannot be initialised');
   if (parser.scope.parent && entity.external) fail(name, "an 'extern' variable cannot be initialised in a function");
   if (entity.data) fail(name, `'${name.text}' is already defined at ${whereIs(entity.at)}`);
-  const { type, values } = initialiser(parser, entity.type, `'${name.text}'`, entity.label !== undefined);
+  const { type, values, size } = initialiser(parser, entity.type, `'${name.text}'`, entity.label !== undefined);
   entity.type = type;
   entity.at = name;
+  if (isScalar(type) && type.isConst && !type.isVolatile) entity.value = folded(values[0].value);
   if (!entity.label) return [{ kind: 'initialise', at: name, entity, values }];
   entity.allocated = true;
+  entity.size = size;
   entity.data = staticData(values);
   return [];
-}
-
-function defineFunction(parser: Parser, entity: Entity, { name, type, parameters: scope }: Declarator): void {
-  if (!name || !scope || type.kind !== 'function') return;
-  if (parser.scope.parent) unsupported(name, 'a function inside a function', "is a '}' missing above?");
-  if (entity.definition) fail(name, `'${name.text}' is already defined at ${whereIs(entity.at)}`);
-  if (!compatible(entity.type, { ...type, parameters: type.parameters ?? [] }))
-    fail(name, `'${name.text}' has no parameters here, but has some at ${whereIs(entity.at)}`);
-  entity.at = name;
-  const parameters = scope.variables.splice(0);
-  for (const parameter of parameters) requireComplete(parameter.type, parameter.at);
-  if (type.result.kind !== 'void') requireComplete(type.result, name);
-
-  const open: OpenFunction = { entity, type, resumes: false, labels: new Map() };
-  parser.function = open;
-  const body = block(parser, scope);
-  parser.function = undefined;
-  checkJumps(open);
-  entity.definition = { parameters, body, closingBrace: parser.previous, resumes: open.resumes };
 }

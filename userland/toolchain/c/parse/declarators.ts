@@ -3,11 +3,11 @@
 import { convert, requireComplete } from '../check/conversions.ts';
 import type { Scope } from '../check/scopes.ts';
 import type { Entity } from '../check/tree.ts';
-import { fail, unsupported, type Token } from '../lex/token.ts';
+import { fail, objectTo, unsupported, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { arrayOf, lacksLength, pointerTo, qualified, unqualified, UNSIGNED, VOID } from '../types/types.ts';
 import type { Qualifiers, Type } from '../types/types.ts';
-import { attributes, type Attributes } from './attributes.ts';
+import { attributes, startsParameters, type Attributes } from './attributes.ts';
 import { assignment, constantAdvice } from './expressions.ts';
 import type { Parser } from './parser.ts';
 import { specifiers, typeSpecifiers } from './specifiers.ts';
@@ -52,8 +52,8 @@ function readSteps(parser: Parser, naming: Naming, asked: Attributes): { name?: 
     stars.push({ apply: (target) => qualified(pointerTo(target), qualifiers) });
   }
   let inner: { name?: Token; steps: Step[] } = { steps: [] };
-  const startsParameters = naming !== 'named' && (parser.seesType(1) || parser.peek(1).text === ')');
-  if (parser.sees('(') && !startsParameters) inner = parser.parenthesised(() => readSteps(parser, naming, asked));
+  if (parser.sees('(') && (naming === 'named' || !startsParameters(parser)))
+    inner = parser.parenthesised(() => readSteps(parser, naming, asked));
   else if (naming === 'named' || (naming === 'parameter' && parser.seesName())) inner.name = parser.name();
 
   const suffixes: Step[] = [];
@@ -108,10 +108,10 @@ function arraySuffix(parser: Parser, decays: boolean): Step {
 function functionSuffix(parser: Parser): Step {
   const open = parser.take();
   return parser.inScope((scope) => {
-    const prototyped = !parser.sees(')');
+    const listsNames = parser.seesName() && !parser.seesType() && [',', ')'].includes(parser.peek(1).text);
+    const prototyped = !listsNames && !parser.sees(')');
     let variadic = false;
-    if (parser.seesName() && !parser.seesType() && [',', ')'].includes(parser.peek(1).text))
-      fail(parser.next, `the parameter '${parser.next.text}' needs a type; old-style definitions are not supported`);
+    if (listsNames) scope.untyped.push(...parser.commaSeparated(() => parser.name()));
     if (prototyped) {
       parser.commaSeparated(() => {
         if (variadic) fail(parser.previous, "'...' must be the last parameter");
@@ -120,6 +120,9 @@ function functionSuffix(parser: Parser): Step {
       });
     }
     parser.expect(')');
+    // Only a function's own definition may name them without types, and it goes on to declare them.
+    if (listsNames && [';', ',', '='].includes(parser.next.text))
+      objectTo(scope.untyped[0], `the parameter '${scope.untyped[0].text}' needs a type`);
     const parameters = prototyped ? scope.variables.map(({ type }) => type) : undefined;
     if (scope.variables.length > LIMITS.arguments) fail(open, `a function has at most ${LIMITS.arguments} parameters`);
     const apply = (result: Type): Type => {
@@ -132,6 +135,9 @@ function functionSuffix(parser: Parser): Step {
   });
 }
 
+export const asParameter = (type: Type): Type =>
+  type.kind === 'array' ? pointerTo(type.element) : type.kind === 'function' ? pointerTo(type) : type;
+
 function parameter(parser: Parser): void {
   const first = parser.next;
   const isFirst = parser.previous.text === '(';
@@ -143,9 +149,13 @@ function parameter(parser: Parser): void {
     if (name || !isFirst || !parser.sees(')')) fail(first, "a parameter cannot have type 'void'");
     return;
   }
-  const type =
-    written.kind === 'array' ? pointerTo(written.element) : written.kind === 'function' ? pointerTo(written) : written;
-  const entity: Entity = { kind: 'entity', name: name?.text ?? '', type, at: name ?? first, isRegister: !!storage };
+  const entity: Entity = {
+    kind: 'entity',
+    name: name?.text ?? '',
+    type: asParameter(written),
+    at: name ?? first,
+    isRegister: !!storage,
+  };
   if (name) parser.scope.declare(name, entity);
   parser.scope.variables.push(entity);
 }

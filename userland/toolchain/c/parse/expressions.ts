@@ -2,16 +2,17 @@
 
 import { binary, conditional, logical, unary } from '../check/arithmetic.ts';
 import { call } from '../check/calls.ts';
-import { after, cast, constant, decayed, requireComplete, sizeExpression } from '../check/conversions.ts';
+import { after, cast, constant, decayed, requireComplete, scalarValue, sizeExpression } from '../check/conversions.ts';
 import { assign, dereference, isBitField, memberOf, subscript, takeAddress, update } from '../check/lvalues.ts';
 import { staticData } from '../check/static-data.ts';
 import type { Expression } from '../check/tree.ts';
-import { fail, unsupported, type Token } from '../lex/token.ts';
+import { fail, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { PRECEDENCE, type Operator } from '../operators.ts';
 import { alignmentOf, hasVariableSize, INT, unqualified, UNSIGNED, type Type } from '../types/types.ts';
 import { typeName } from './declarators.ts';
 import { initialiser } from './initialisers.ts';
+import { labelAddress } from './jumps.ts';
 import type { Parser } from './parser.ts';
 import { primary } from './primary.ts';
 
@@ -51,15 +52,22 @@ function choice(parser: Parser): Expression {
   const test = operators(parser, 1);
   const at = parser.accept('?');
   if (!at) return test;
-  if (parser.sees(':')) unsupported(at, "'?:' without a middle operand", 'write the operand twice');
-  const yes = expression(parser);
+  const [first, yes] = parser.sees(':') ? usedTwice(test) : [test, expression(parser)];
   parser.expect(':');
   return conditional(
-    test,
+    first,
     yes,
     parser.nested(() => choice(parser)),
     at,
   );
+}
+
+/** For GNU C's `a ?: b`: what works the value out, and what gives it again. */
+function usedTwice(expression: Expression): [Expression, Expression] {
+  const value = scalarValue(expression);
+  const [type, at] = [unqualified(value.type), value.at];
+  const target: Expression = { kind: 'entity', type, at, entity: { kind: 'entity', name: '', type, at } };
+  return value.kind === 'constant' ? [value, value] : [assign(target, value, at), target];
 }
 
 function operators(parser: Parser, lowest: number): Expression {
@@ -89,7 +97,7 @@ function prefixed(parser: Parser): Expression {
       : after(lengths, cast(operand(parser), type, at));
   }
   if (parser.accept('sizeof') ?? parser.accept('_Alignof')) return measure(parser, at);
-  if (at.text === '&&' && parser.seesName(1)) unsupported(at, "taking a label's address");
+  if (parser.seesName(1) && parser.accept('&&')) return labelAddress(parser, at);
   if (!PREFIXES.has(at.text)) return suffixed(parser, primary(parser));
   parser.take();
   const value = operand(parser);
@@ -118,9 +126,10 @@ function compoundLiteral(parser: Parser, written: Type): Expression {
   const at = parser.next;
   if (hasVariableSize(written)) fail(at, 'a compound literal cannot be a variable-length array');
   const isStatic = !parser.function || parser.inStaticInitialiser;
-  const { type, values } = initialiser(parser, written, 'the literal', isStatic);
+  const { type, values, size } = initialiser(parser, written, 'the literal', isStatic);
   if (!isStatic) return { kind: 'literal', type, at, entity: { kind: 'entity', name: '', type, at }, values };
   const entity = parser.linkage.unlinked('', type, at);
+  entity.size = size;
   entity.data = staticData(values);
   return { kind: 'entity', type, at, entity };
 }

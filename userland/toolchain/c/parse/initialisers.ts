@@ -3,11 +3,12 @@
 import { assignable, constant, requireComplete } from '../check/conversions.ts';
 import { findMember } from '../check/lvalues.ts';
 import type { Expression, InitialValue } from '../check/tree.ts';
-import { fail, unsupported, type Token } from '../lex/token.ts';
+import { fail, type Token } from '../lex/token.ts';
+import { LIMITS } from '../limits.ts';
 import { compatible } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
 import { membersOf } from '../types/layout.ts';
-import { arrayOf, isScalar, sizeOf, type ArrayType, type BitField, type Type } from '../types/types.ts';
+import { arrayOf, isScalar, lacksLength, sizeOf, type ArrayType, type BitField, type Type } from '../types/types.ts';
 import { assignment, integerConstant } from './expressions.ts';
 import type { Parser } from './parser.ts';
 
@@ -23,13 +24,22 @@ interface Level extends Part {
   index: number;
 }
 
-/** The type comes back with its length, if the initialiser decides that. `receiver` names the object in messages. */
+/** GNU C's `[first ... last]`, at one of the levels. */
+interface Span {
+  readonly depth: number;
+  readonly last: number;
+}
+
+/**
+ * The type comes back with its length, if the initialiser decides that, and `size` counts a flexible array member too.
+ * `receiver` names the object in messages.
+ */
 export function initialiser(
   parser: Parser,
   type: Type,
   receiver: string,
   isStatic: boolean,
-): { type: Type; values: InitialValue[] } {
+): { type: Type; values: InitialValue[]; size: number } {
   const at = parser.next;
   if (type.kind !== 'array') requireComplete(type, at);
   const reader = new Reader(parser, type, isScalar(type) || !parser.sees('{') ? receiver : `this part of ${receiver}`);
@@ -37,8 +47,11 @@ export function initialiser(
   parser.inStaticInitialiser = isStatic;
   reader.read();
   parser.inStaticInitialiser = outer;
-  const unsized = type.kind === 'array' && type.length === undefined;
-  return { type: unsized ? arrayOf(type.element, reader.length, at) : type, values: reader.values };
+  const { values, length, extent } = reader;
+  if (type.kind === 'array' && lacksLength(type)) type = arrayOf(type.element, length, at);
+  if (extent > sizeOf(type) && !isStatic) fail(at, 'only a static object can initialise its flexible array member');
+  if (extent > LIMITS.objectSize) fail(at, 'an object must be under 2 GiB');
+  return { type, values, size: Math.max(extent, sizeOf(type)) };
 }
 
 const isUnion = (type: Type): boolean => type.kind === 'composite' && type.composite.keyword === 'union';
@@ -56,6 +69,8 @@ class Reader {
   values: InitialValue[] = [];
   /** How many elements of the outermost array were reached. */
   length = 0;
+  /** Where the last element ends that was reached in an array without a length. */
+  extent = 0;
   private lastBit = -1;
   /** The member that each union holds so far. */
   private readonly unions = new Map<string, number>();
@@ -96,12 +111,13 @@ class Reader {
     const { parser } = this;
     const at = parser.next;
     const designated = parser.sees('.') || parser.sees('[');
-    if (designated) this.designate(levels);
+    const spans = designated ? this.designate(levels) : [];
     while (levels.at(-1)!.index >= partCount(levels.at(-1)!.type)) {
       if (levels.length === 1) fail(at, `too many values for ${describe(levels[0].type)}`);
       levels.pop();
       advance(levels.at(-1)!);
     }
+    const earlier = spans.length > 0 && new Set(this.values);
     if (parser.sees('{')) {
       this.braced(this.current(levels, at));
     } else {
@@ -123,11 +139,37 @@ class Reader {
       }
       this.give(part, value);
     }
+    if (earlier)
+      this.repeat(
+        this.values.filter((value) => !earlier.has(value)),
+        levels,
+        spans,
+        at,
+      );
     advance(levels.at(-1)!);
     return true;
   }
 
-  private designate(levels: Level[]): void {
+  /** Gives the other elements of each span what its first was given, and moves on to its last. */
+  private repeat(given: InitialValue[], levels: Level[], spans: readonly Span[], at: Token): void {
+    for (const { depth, last } of spans) {
+      const level = levels[depth];
+      const [steps, stride] = [last - level.index, sizeOf((level.type as ArrayType).element)];
+      if (this.values.length + steps * Math.max(1, given.length) > LIMITS.tokens)
+        fail(at, `an initialiser has at most ${LIMITS.tokens} values`);
+      const copies = Array.from({ length: steps }, (_, step) =>
+        given.map((value) => ({ ...value, offset: value.offset + (step + 1) * stride })),
+      ).flat();
+      for (const copy of copies) this.add(copy);
+      given = [...given, ...copies];
+      level.index = last;
+      for (const inner of levels.slice(depth + 1)) Object.assign(inner, { offset: inner.offset + steps * stride });
+      this.current(levels.slice(0, depth + 1), at);
+    }
+  }
+
+  private designate(levels: Level[]): Span[] {
+    const spans: Span[] = [];
     const { parser } = this;
     levels.length = 1;
     let descend = false;
@@ -146,11 +188,15 @@ class Reader {
       } else {
         if (level.type.kind !== 'array') fail(at, `${describe(level.type)} is not an array`);
         level.index = Number(integerConstant(parser, 'an index in an initialiser'));
-        if (level.index < 0 || level.index >= partCount(level.type)) fail(at, 'this index is outside the array');
+        const last = parser.accept('...') ? Number(integerConstant(parser, 'an index in an initialiser')) : level.index;
+        if (last < level.index) fail(at, 'this range is empty');
+        if (last > level.index) spans.push({ depth: levels.length - 1, last });
+        if (level.index < 0 || last >= partCount(level.type)) fail(at, 'this index is outside the array');
         parser.expect(']');
       }
     }
     parser.expect('=');
+    return spans;
   }
 
   private current(levels: readonly Level[], at: Token): Part {
@@ -158,6 +204,7 @@ class Reader {
     const { type, offset, index } = level;
     if (type.kind === 'array') {
       if (type === this.whole) this.length = Math.max(this.length, index + 1);
+      if (lacksLength(type)) this.extent = Math.max(this.extent, offset + (index + 1) * sizeOf(type.element));
       return { type: type.element, offset: offset + index * sizeOf(type.element) };
     }
     if (type.kind === 'composite' && isUnion(type)) {
@@ -166,8 +213,8 @@ class Reader {
       this.unions.set(key, index);
     }
     const member = membersOf(type)[index];
-    if (member.type.kind === 'array' && member.type.length === undefined)
-      unsupported(at, 'initialising a flexible array member');
+    if (lacksLength(member.type) && type !== this.whole)
+      fail(at, 'a flexible array member cannot be initialised inside another object');
     return { type: member.type, offset: offset + member.offset, bits: member.bits };
   }
 
@@ -179,6 +226,7 @@ class Reader {
     const { element, length = units.length } = type as ArrayType;
     if (units.length - 1 > length) fail(value.at, `this string is too long for ${describe(type)}`);
     if (type === this.whole) this.length = length;
+    if (lacksLength(type)) this.extent = Math.max(this.extent, offset + length * sizeOf(element));
     for (const [index, unit] of units.slice(0, length).entries())
       this.add({ offset: offset + index * sizeOf(element), value: constant(unit, element, value.at) });
   }

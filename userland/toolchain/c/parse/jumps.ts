@@ -1,22 +1,39 @@
 // Labels, cases, and the statements that jump.
 
-import { assignable, decayed } from '../check/conversions.ts';
-import type { Case, Statement } from '../check/tree.ts';
-import { fail, unsupported, whereIs, type Token } from '../lex/token.ts';
+import { addressOf, assignable, convert, decayed } from '../check/conversions.ts';
+import type { Case, Expression, Statement, StatementOf } from '../check/tree.ts';
+import { fail, objectTo, whereIs, type Token } from '../lex/token.ts';
 import { describe } from '../types/describe.ts';
-import { wrap } from '../types/types.ts';
+import { pointerTo, qualified, VOID, wrap } from '../types/types.ts';
 import { expression, integerConstant } from './expressions.ts';
 import type { OpenFunction, Parser } from './parser.ts';
 
-function namedLabel(parser: Parser, at: Token, defines: boolean): Statement {
-  const { labels } = parser.function!;
-  if (!labels.has(at.text)) labels.set(at.text, { label: parser.newLabel(), jumps: [] });
-  const entry = labels.get(at.text)!;
+function namedLabel(parser: Parser, at: Token, defines: boolean): StatementOf<'label' | 'goto'> {
+  const { labels } = parser.function ?? fail(at, 'a label belongs inside a function');
+  const key = parser.surroundings.localLabels.findLast(({ text }) => text === at.text) ?? at.text;
+  if (!labels.has(key)) labels.set(key, { label: parser.newLabel(), jumps: [] });
+  const entry = labels.get(key)!;
   const use = { at, surroundings: parser.surroundings };
   if (!defines) entry.jumps.push(use);
   else if (entry.definition) fail(at, `the label '${at.text}' is already defined at ${whereIs(entry.definition.at)}`);
   else [entry.definition, entry.label.arrays] = [use, use.surroundings.arrays.length];
   return { kind: defines ? 'label' : 'goto', at, label: entry.label };
+}
+
+/** Reads the name in GNU C's `&&name`. */
+export function labelAddress(parser: Parser, at: Token): Expression {
+  const { label } = namedLabel(parser, parser.name(), false);
+  const entity = (label.address ??= Object.assign(parser.linkage.unlinked('', VOID, at), { allocated: false }));
+  return addressOf({ kind: 'entity', type: VOID, at, entity }, pointerTo(VOID), at);
+}
+
+/** Reads `__label__ a, b;`, if that is next. */
+export function localLabels(parser: Parser): boolean {
+  if (!parser.accept('__label__')) return false;
+  const localLabels = [...parser.surroundings.localLabels, ...parser.commaSeparated(() => parser.name())];
+  parser.surroundings = { ...parser.surroundings, localLabels };
+  parser.expect(';');
+  return true;
 }
 
 /** Reads `name:`, `case 1:` or `default:`, if one is next. */
@@ -56,7 +73,10 @@ export function sortedCases(cases: readonly Case[]): Case[] {
 /** Reads what follows goto, break, continue or return, up to the semicolon. */
 export function jump(parser: Parser, at: Token): Statement {
   if (at.text === 'return') return returnStatement(parser, at);
-  if (at.text === 'goto' && parser.sees('*')) unsupported(at, 'a computed goto');
+  if (at.text === 'goto' && parser.accept('*')) {
+    const value = assignable(expression(parser), pointerTo(qualified(VOID, { isConst: true })), "a goto's target");
+    return { kind: 'computedGoto', at, value };
+  }
   if (at.text === 'goto') return namedLabel(parser, parser.name(), false);
   const { exit, next } = parser.surroundings;
   const label = at.text === 'break' ? exit : next;
@@ -69,11 +89,11 @@ function returnStatement(parser: Parser, at: Token): Statement {
   const value = parser.sees(';') || parser.sees('}') ? undefined : decayed(expression(parser));
   if (type.result.kind === 'void') {
     if (value && value.type.kind !== 'void')
-      fail(at, `'${entity.name}' is declared 'void', so it cannot return a value`);
-    return { kind: 'return', at, value };
+      objectTo(at, `'${entity.name}' is declared 'void', so it cannot return a value`);
+    return { kind: 'return', at, value: value && convert(value, VOID) };
   }
-  if (!value) fail(at, `'${entity.name}' must return a value of type ${describe(type.result)}`);
-  return { kind: 'return', at, value: assignable(value, type.result, `the result of '${entity.name}'`) };
+  if (!value) objectTo(at, `'${entity.name}' must return a value of type ${describe(type.result)}`);
+  return { kind: 'return', at, value: value && assignable(value, type.result, `the result of '${entity.name}'`) };
 }
 
 function failOnEntering(at: Token, array: Token): never {

@@ -12,8 +12,6 @@ export const UNSUPPORTED_SPECIFIERS: ReadonlyMap<string, string> = new Map([
   ['_Float16', 'a 16-bit float'],
   ['_Float128', 'a 128-bit float'],
   ['__int128', 'a 128-bit integer'],
-  ['__auto_type', '__auto_type'],
-  ['__label__', 'a local label'],
 ]);
 
 /** The words that can start a declaration. */
@@ -22,14 +20,14 @@ export const SPECIFIERS: ReadonlySet<string> = new Set([
   ...BASIC_TYPES,
   ...UNSUPPORTED_SPECIFIERS.keys(),
   ...words(
-    'struct union enum typeof const volatile restrict inline _Noreturn _Alignas __attribute__ __builtin_va_list',
+    'struct union enum typeof const volatile restrict inline _Noreturn _Alignas __attribute__ __builtin_va_list __auto_type',
   ),
 ]);
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
   ...SPECIFIERS,
   ...words('if else while do for switch case default break continue goto return asm'),
-  ...words('sizeof _Alignof _Generic _Static_assert'),
+  ...words('sizeof _Alignof _Generic _Static_assert __label__'),
 ]);
 
 /** GNU C's other ways to write a keyword. */

@@ -25,6 +25,8 @@ export interface Surroundings {
   readonly enclosures: readonly Token[];
   /** The names of the variable-length arrays in scope, oldest first. No jump may enter the scope of one either. */
   readonly arrays: readonly Token[];
+  /** The names that `__label__` has made local to a block. */
+  readonly localLabels: readonly Token[];
 }
 
 interface LabelUse {
@@ -36,7 +38,7 @@ export interface OpenFunction {
   readonly entity: Entity;
   readonly type: FunctionType;
   resumes: boolean;
-  readonly labels: Map<string, { label: Label; definition?: LabelUse; jumps: LabelUse[] }>;
+  readonly labels: Map<string | Token, { label: Label; definition?: LabelUse; jumps: LabelUse[] }>;
 }
 
 export class Parser extends Cursor {
@@ -46,7 +48,7 @@ export class Parser extends Cursor {
   function: OpenFunction | undefined;
   /** A compound literal there is static too. */
   inStaticInitialiser = false;
-  surroundings: Surroundings = { enclosures: [], arrays: [] };
+  surroundings: Surroundings = { enclosures: [], arrays: [], localLabels: [] };
   /** What works out the variable lengths in the types just read. */
   readonly lengths: Expression[] = [];
 

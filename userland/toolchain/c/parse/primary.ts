@@ -8,13 +8,14 @@ import { characterValue, codeUnits, encode, integerLiteral, isFloatingLiteral } 
 import { prefixOf, stringText, unitSize } from '../lex/literals.ts';
 import { fail, warn, type Token } from '../lex/token.ts';
 import { arrayOf, CHAR, INT, PROMOTED_TYPES, unqualified, UNSIGNED, UNSIGNED_LONG_LONG } from '../types/types.ts';
-import { DOUBLE, FLOAT, LONG_DOUBLE, UNSIGNED_SHORT, VOID, wrap, type IntegerType } from '../types/types.ts';
+import { DOUBLE, FLOAT, LONG_DOUBLE, UNSIGNED_SHORT, VOID, wrap, type IntegerType, type Type } from '../types/types.ts';
 import { BUILTINS } from './builtins.ts';
 import { expression } from './expressions.ts';
 import type { Parser } from './parser.ts';
 import { block } from './statements.ts';
 
 const WIDE_CHARACTERS: Record<string, IntegerType> = { L: INT, u: UNSIGNED_SHORT, U: UNSIGNED };
+const UNKNOWN_FUNCTION: Type = { kind: 'function', result: INT, parameters: undefined, variadic: false };
 const RETURNS_TWICE = /^(_?setjmp|sigsetjmp|vfork)$/;
 const FUNCTION_NAMES = new Set(['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__']);
 
@@ -24,7 +25,8 @@ export function primary(parser: Parser): Expression {
   if (at.kind === 'character') return constant(characterValue(parser.take()), WIDE_CHARACTERS[prefixOf(at)] ?? INT, at);
   if (at.kind === 'string') return string(parser);
   if (at.text === '(') return parser.parenthesised(() => (parser.sees('{') ? statements(parser) : expression(parser)));
-  const builtin = BUILTINS.get(at.text);
+  const meansAlloca = at.text === 'alloca' && parser.peek(1).text === '(' && !parser.linkage.find('alloca')?.definition;
+  const builtin = BUILTINS.get(meansAlloca && at.origin.lenient ? '__builtin_alloca' : at.text);
   if (builtin) {
     parser.take();
     return parser.parenthesised(() => builtin(parser, at));
@@ -38,6 +40,12 @@ export function primary(parser: Parser): Expression {
   if (parser.function && FUNCTION_NAMES.has(at.text)) {
     const units = [...parser.function.entity.name].flatMap((letter) => encode(letter.codePointAt(0)!, 1));
     return stringObject(parser, units, CHAR, at);
+  }
+  if (at.origin.lenient && parser.sees('(') && !/^__(builtin|sync|atomic)_/.test(at.text)) {
+    warn(at, `'${at.text}' is not declared, so it is taken to be a function that returns 'int'`);
+    const entity = parser.linkage.find(at.text) ?? parser.linkage.declare(at, UNKNOWN_FUNCTION, 'extern');
+    parser.scope.declare(at, entity);
+    return { kind: 'entity', type: entity.type, at, entity };
   }
   failOnUnknownName(at, parser.scope.visibleNames(), parser.sees('(') ? 'function' : 'value');
 }

@@ -1,14 +1,15 @@
 // The words at the start of a declaration, such as `static const unsigned long`.
 
+import { valueOf } from '../check/conversions.ts';
 import { failOnUnknownName } from '../check/undeclared.ts';
-import { fail, unsupported, type Token } from '../lex/token.ts';
+import { fail, objectTo, unsupported, type Token } from '../lex/token.ts';
 import * as types from '../types/types.ts';
 import type { Type } from '../types/types.ts';
 import { alignAs, attributes, type Attributes } from './attributes.ts';
 import { compositeSpecifier } from './composites.ts';
 import { typeName } from './declarators.ts';
 import { enumSpecifier } from './enums.ts';
-import { expression } from './expressions.ts';
+import { assignment, expression } from './expressions.ts';
 import { BASIC_TYPES, SPECIFIERS, STORAGE_CLASSES, UNSUPPORTED_SPECIFIERS } from './keywords.ts';
 import type { Parser } from './parser.ts';
 
@@ -72,15 +73,28 @@ export function specifiers(parser: Parser): Specifiers {
       if (!mayJoin || !type) fail(token, `'${text}' cannot be combined with the type before it`);
     }
   }
-  result.type = types.qualified(type ?? failOnMissingType(parser), qualifiers);
+  if (!type && (!parser.next.origin.lenient || parser.seesName(1))) failOnMissingType(parser);
+  if (!type) objectTo(parser.next, "there is no type here, so it is taken to be 'int'");
+  result.type = types.qualified(type ?? types.INT, qualifiers);
   return result;
 }
 
 function otherType(parser: Parser, { text }: Token): Type {
   if (text === 'struct' || text === 'union') return compositeSpecifier(parser, text);
   if (text === 'enum') return enumSpecifier(parser);
+  if (text === '__auto_type') return typeOfInitialiser(parser);
   if (text === '__builtin_va_list') return types.pointerTo(types.VOID);
   return parser.parenthesised(() => (parser.seesType() ? typeName(parser) : expression(parser).type));
+}
+
+/** Reads ahead, and comes back. */
+function typeOfInitialiser(parser: Parser): Type {
+  const { position } = parser;
+  parser.name();
+  parser.expect('=');
+  const [{ type }] = parser.withLengths(() => parser.inScope(() => valueOf(assignment(parser))));
+  parser.position = position;
+  return types.unqualified(type);
 }
 
 export function failOnMissingType(parser: Parser): never {

@@ -9,7 +9,7 @@ import { asmStatement } from './asm.ts';
 import { attributes } from './attributes.ts';
 import { declaration } from './declarations.ts';
 import { expression } from './expressions.ts';
-import { jump, optionalLabel, sortedCases } from './jumps.ts';
+import { jump, localLabels, optionalLabel, sortedCases } from './jumps.ts';
 import type { OpenSwitch, Parser } from './parser.ts';
 import { failOnMissingType } from './specifiers.ts';
 
@@ -22,6 +22,7 @@ export function block(parser: Parser, scope?: Scope): Block {
   const at = parser.expect('{');
   return parser.inScope(({ variables, lengths }) => {
     const body = lengths.map(asStatement);
+    while (localLabels(parser));
     while (!parser.closes(at)) {
       const label = optionalLabel(parser);
       if (label) body.push(label);

@@ -1,7 +1,7 @@
 // Replaces macros in a stream of tokens.
 
 import { lexAt } from '../lex/lexer.ts';
-import { fail, unsupported, type Token } from '../lex/token.ts';
+import { fail, type Token } from '../lex/token.ts';
 import { Depth, LIMITS } from '../limits.ts';
 import { spell, type Macro, type Macros } from './macro.ts';
 
@@ -101,7 +101,26 @@ export class Expander {
     return [args, token];
   }
 
-  private substitute({ body, parameters = [], variadic }: Macro, args: readonly Token[][], use: Token): Token[] {
+  /** Keeps what is inside each `__VA_OPT__( )` only if there are unnamed arguments. */
+  private withoutOptions(body: readonly Token[], unnamed: readonly Token[], use: Token): readonly Token[] {
+    const start = body.findIndex(({ text }, index) => text === '__VA_OPT__' && body[index + 1]?.text === '(');
+    if (start < 0) return body;
+    let depth = 0;
+    const end = body.findIndex(
+      ({ text }, index) => index > start && (depth += Number(text === '(') - Number(text === ')')) === 0,
+    );
+    if (end < 0) fail(use, "'__VA_OPT__(' has no closing ')'");
+    if (/^#/.test(body[start - 1]?.text) || body[end + 1]?.text === '##')
+      fail(use, "'#' and '##' cannot be applied to __VA_OPT__");
+    this.table.depth.enter(use);
+    const kept = this.table.expandAll(unnamed).length > 0 ? body.slice(start + 2, end) : [];
+    const rest = this.table.depth.leave(this.withoutOptions(body.slice(end + 1), unnamed, use));
+    return [...body.slice(0, start), ...kept, ...rest];
+  }
+
+  private substitute(macro: Macro, args: readonly Token[][], use: Token): Token[] {
+    const { parameters = [], variadic } = macro;
+    const body = variadic ? this.withoutOptions(macro.body, args.at(-1)!, use) : macro.body;
     const result: Token[] = [];
     const expanded: Token[][] = [];
     let pasting = false;
@@ -112,7 +131,6 @@ export class Expander {
         pasting = true;
         continue;
       }
-      if (text === '__VA_OPT__') unsupported(use, '__VA_OPT__', "write ', ##__VA_ARGS__'");
       const parameter = parameters.indexOf(text);
       let piece: readonly Token[];
       if (text === '#' && parameters.length > 0) {
@@ -128,13 +146,13 @@ export class Expander {
       this.table.count(piece.length, use);
 
       // In GNU C, `, ##__VA_ARGS__` drops the comma if there are no more arguments.
-      if (pasting && variadic && parameter === parameters.length - 1 && body[index - 2].text === ',') {
+      if (pasting && variadic && parameter === parameters.length - 1 && body[index - 2]?.text === ',') {
         if (piece.length === 0) result.pop();
         pasting = false;
       }
       piece.forEach((token, position) => {
         if (position > 0) result.push(token);
-        else if (pasting && !leftIsEmpty) result.push(paste(result.pop()!, token, use));
+        else if (pasting && !leftIsEmpty && result.length > 0) result.push(paste(result.pop()!, token, use));
         else result.push(token.afterSpace === afterSpace ? token : { ...token, afterSpace });
       });
       leftIsEmpty = piece.length === 0 && (!pasting || leftIsEmpty);

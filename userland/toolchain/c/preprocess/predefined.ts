@@ -42,6 +42,13 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   __LONG_MAX__: '0x7fffffffL',
   __LONG_LONG_MAX__: '0x7fffffffffffffffLL',
   __SIZE_MAX__: '0xffffffffU',
+  __PTRDIFF_MAX__: '0x7fffffff',
+  __FLT_MANT_DIG__: '24',
+  __FLT_MIN__: '0x1p-126F',
+  __FLT_MAX__: '0x1.fffffep127F',
+  __DBL_MANT_DIG__: '53',
+  __DBL_MIN__: '0x1p-1022',
+  __DBL_MAX__: '0x1.fffffffffffffp1023',
   __SIZEOF_SHORT__: '2',
   __SIZEOF_INT__: '4',
   __SIZEOF_LONG__: '4',
@@ -55,6 +62,14 @@ export const PREDEFINED: Readonly<Record<string, string>> = {
   __WCHAR_TYPE__: 'int',
   __INTPTR_TYPE__: 'int',
   __UINTPTR_TYPE__: 'unsigned int',
+  ...Object.fromEntries(
+    Object.entries({ 8: 'char', 16: 'short', 32: 'int', 64: 'long long', MAX: 'long long' }).flatMap(([bits, type]) => [
+      [`__INT${bits}_TYPE__`, type === 'char' ? 'signed char' : type],
+      [`__UINT${bits}_TYPE__`, `unsigned ${type}`],
+    ]),
+  ),
+  // So that a program can ask whether there is such an operator.
+  __has_include: '__has_include',
 };
 
 export function computedMacros(): Record<string, (at: Token) => string> {

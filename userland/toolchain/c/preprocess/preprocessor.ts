@@ -8,7 +8,7 @@ import { fail, warn, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { conditionHolds } from './condition.ts';
 import { Expander, MacroTable } from './expander.ts';
-import { defineMacro, sameMacro, spell } from './macro.ts';
+import { defineMacro, sameMacro, spell, type Macro } from './macro.ts';
 import { computedMacros, PREDEFINED } from './predefined.ts';
 
 export interface CompileOptions {
@@ -17,6 +17,8 @@ export interface CompileOptions {
   readonly defines?: Readonly<Record<string, string>>;
   /** Gets each warning, ready to print. */
   readonly warn?: (message: string) => void;
+  /** Only warn of a missing `int` or declaration, and of mixing integers and unrelated pointers, as C89 did. */
+  readonly lenient?: boolean;
 }
 
 /** An #if that has not met its #endif. */
@@ -33,6 +35,10 @@ interface OpenFile {
   readonly conditionals: Conditional[];
 }
 
+/** It declares gcc's built-in functions, and is read only for a program that mentions one. */
+const BUILTINS_HEADER = 'internal/builtins.h';
+const HEADER_NAME = /^<(.+?)>|^"(.+?)"/;
+
 export const preprocess = (source: SourceFile, options: CompileOptions): Token[] =>
   new Preprocessor(source, options).run();
 
@@ -40,6 +46,7 @@ class Preprocessor {
   private readonly table = new MacroTable();
   private readonly files: OpenFile[] = [];
   private readonly includedOnce = new Set<string>();
+  private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
   private readonly isAssembly: boolean;
   private includes = 0;
   private line: readonly Token[] = [];
@@ -53,7 +60,7 @@ class Preprocessor {
     for (const [name, compute] of Object.entries(computedMacros())) this.table.macros.set(name, { body: [], compute });
     const defines = { ...PREDEFINED, ...(this.isAssembly && { __ASSEMBLER__: '1' }), ...options.defines };
     const lines = Object.entries(defines).map(([name, value]) => `#define ${name} ${value}\n`);
-    this.open(source);
+    this.openOwn(source);
     this.open({ name: '<command line>', text: lines.join('') });
   }
 
@@ -74,7 +81,16 @@ class Preprocessor {
   }
 
   private open({ name, text }: SourceFile): void {
-    this.files.push({ name, lexer: new Lexer({ name, text, warn: this.options.warn }), conditionals: [] });
+    const { warn, lenient } = this.options;
+    this.files.push({ name, lexer: new Lexer({ name, text, warn, lenient }), conditionals: [] });
+  }
+
+  /** For a file of the program's, and not the library's. */
+  private openOwn(file: SourceFile): void {
+    this.open(file);
+    const wantsBuiltins = !this.isAssembly && file.text.includes('__builtin_');
+    const builtins = wantsBuiltins && this.options.readInclude(BUILTINS_HEADER, file.name, true);
+    if (builtins) this.open(builtins);
   }
 
   private nextToken(): Token | undefined {
@@ -132,6 +148,10 @@ class Preprocessor {
         const text = macros.has(macroName(token, expander.unexpanded())) ? '1' : '0';
         if (parenthesised && !expander.unexpanded(')')) fail(token, "'defined(' has no closing ')'");
         token = lexAt(text, token)[0];
+      } else if (token.text === '__has_include' && expander.unexpanded('(')) {
+        const words: Token[] = [];
+        while (!expander.unexpanded(')')) words.push(expander.unexpanded() ?? fail(token, "this has no closing ')'"));
+        token = lexAt(this.findHeader(token, words).file ? '1' : '0', token)[0];
       }
       tokens.push(token);
     }
@@ -145,7 +165,7 @@ class Preprocessor {
       case 'undef':
         return void this.table.macros.delete(macroName(name, rest[0]));
       case 'include':
-        return this.include(file, name, rest);
+        return this.include(name, rest);
       case 'line':
         return renumber(file, name, this.table.expandAll(rest));
       case 'error':
@@ -153,8 +173,8 @@ class Preprocessor {
       case 'warning':
         return warn(name, `#warning ${spell(rest)}`);
       case 'pragma':
-        if (spell(rest) === 'once') this.includedOnce.add(file.name);
-        else [this.line, this.position] = [[{ ...name, kind: 'pragma', text: `#pragma ${spell(rest)}` }], 0];
+        return this.pragma(file, name, spell(rest));
+      case 'ident':
         return;
     }
     // In assembly, # also starts a comment.
@@ -162,6 +182,20 @@ class Preprocessor {
     if (name.kind === 'number') return renumber(file, name, [name, ...rest]);
     checkForStrays([name]);
     fail(name, `there is no directive called #${name.text}`);
+  }
+
+  private pragma(file: OpenFile, directive: Token, text: string): void {
+    const { macros } = this.table;
+    const [, action, name] = /^(push|pop)_macro ?\( ?"(\w+)" ?\)$/.exec(text) ?? [];
+    const pushed = this.pushedMacros.get(name) ?? [];
+    if (text === 'once') this.includedOnce.add(file.name);
+    else if (!action) [this.line, this.position] = [[{ ...directive, kind: 'pragma', text: `#pragma ${text}` }], 0];
+    else if (action === 'push') this.pushedMacros.set(name, [...pushed, macros.get(name)]);
+    else if (pushed.length > 0) {
+      const macro = pushed.pop();
+      if (macro) macros.set(name, macro);
+      else macros.delete(name);
+    }
   }
 
   private define(directive: Token, [name, ...rest]: Token[]): void {
@@ -172,21 +206,28 @@ class Preprocessor {
     this.table.macros.set(name.text, macro);
   }
 
-  private include(from: OpenFile, directive: Token, rest: Token[]): void {
+  private findHeader(directive: Token, rest: Token[]): { at: Token; spelling: string; file: SourceFile | undefined } {
     const tokens = rest[0]?.kind === 'name' ? this.table.expandAll(rest) : rest;
     const at = tokens[0] ?? directive;
-    const match = /^<(.+?)>|^"(.+?)"/.exec(spell(tokens));
+    const match = HEADER_NAME.exec(spell(tokens));
     if (!match) {
       checkForStrays(tokens);
       fail(at, '#include takes <name> or "name"');
     }
-    const name = match[1] ?? match[2];
-    const file = this.options.readInclude(name, from.name, match[1] !== undefined);
-    if (!file) fail(at, `cannot find the header ${match[0]}${headerAdvice(name)}`);
+    const file = this.options.readInclude(match[1] ?? match[2], this.files.at(-1)!.name, match[1] !== undefined);
+    return { at, spelling: match[0], file };
+  }
+
+  private include(directive: Token, rest: Token[]): void {
+    const { at, spelling, file } = this.findHeader(directive, rest);
+    const name = spelling.slice(1, -1);
+    if (!file) fail(at, `cannot find the header ${spelling}${headerAdvice(name)}`);
     if (this.files.length > LIMITS.includeDepth)
       fail(at, `#include is nested more than ${LIMITS.includeDepth} deep; does ${name} include itself?`);
     if (++this.includes > LIMITS.includes) fail(at, `there are more than ${LIMITS.includes} uses of #include`);
-    if (!this.includedOnce.has(file.name)) this.open(file);
+    if (this.includedOnce.has(file.name)) return;
+    if (spelling.startsWith('<')) this.open(file);
+    else this.openOwn(file);
   }
 }
 
@@ -204,6 +245,6 @@ function renumber({ lexer }: OpenFile, directive: Token, [number, name]: readonl
 
 function headerAdvice(name: string): string {
   if (name === 'complex.h') return '; complex numbers are not supported';
-  if (/^(pthread|threads|stdatomic)\.h$/.test(name)) return '; threads and atomics are not supported';
+  if (/^(threads|stdatomic)\.h$/.test(name)) return '; threads and atomics are not supported';
   return /^(iostream|vector|string|cstdio|cstdlib|bits\/stdc\+\+\.h)$/.test(name) ? '; it belongs to C++, not C' : '';
 }
