@@ -59,3 +59,16 @@ export type ReferenceObserver = (
   size: number,
   byKernel: boolean,
 ) => void;
+
+export const TIME_PER_INSTRUCTION = 4;
+
+/** Some references to one frame. The instruction with count N fetches at time 4N, and has its data at 4N + 2. */
+export interface Use {
+  readonly frame: Frame;
+  readonly first: number;
+  readonly last: number;
+  readonly times: number;
+}
+
+/** Ordered by `last`. A frame's stores come apart from its other references. The kernel's accesses come one by one. */
+export type UseObserver = (uses: readonly Use[], byKernel: boolean) => void;

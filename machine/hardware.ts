@@ -127,6 +127,8 @@ export interface Mmu {
 
   /** Reports every access that translates, in order. Real hardware cannot; LRU, LFU, ARC and MIN need it. */
   watchReferences(listener: (frame: Frame, access: Access) => void): void;
+  /** The same, summed up and far faster: before the kernel runs again, each frame used is reported, the latest last. */
+  countReferences(listener: (frame: Frame, times: number) => void): void;
 }
 
 /** Moves `frames.length` neighbouring blocks, starting at `block`, to or from those frames. */

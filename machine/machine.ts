@@ -2,7 +2,7 @@
 
 import { readCounters, type MachineCounters } from './counters.ts';
 import type { InstructionHook } from './cpu/stops.ts';
-import type { MachineEvent, ReferenceObserver } from './events.ts';
+import type { MachineEvent, ReferenceObserver, UseObserver } from './events.ts';
 import { hardwareFacade } from './facade/hardware.ts';
 import { PAGE_SIZE, type Hardware } from './hardware.ts';
 import { Inspector } from './inspector.ts';
@@ -26,7 +26,6 @@ export class Machine {
   readonly hardware: Hardware;
   readonly inspect: Inspector;
   private readonly parts: Parts;
-  private observers: readonly ReferenceObserver[] = [];
 
   constructor(options: MachineOptions, host: MachineHost) {
     const problem = whyImpossible(options);
@@ -101,25 +100,27 @@ export class Machine {
     return this.parts.stops.addHook(hook);
   }
 
-  /** Like `beforeEachInstruction`, at one address of any address space. */
+  /** Like `beforeEachInstruction`, at one address of any address space. The rest runs at full speed. */
   breakAt(address: number, callback: () => void): Cancel {
-    return this.beforeEachInstruction((pc) => {
-      if (pc === address) callback();
-    });
+    return this.parts.stops.addHook(() => callback(), address);
   }
 
   /** Sees the accesses that `watchReferences` reports, in the same order, each just before the kernel does. */
   observeReferences(observer: ReferenceObserver): Cancel {
-    this.setObservers([...this.observers, observer]);
-    return () => this.setObservers(this.observers.filter((other) => other !== observer));
+    return this.parts.mmu.watchers.addForHost(observer);
   }
 
-  /** Like `observeReferences`, for the loads and stores that touch these bytes of any address space. */
+  /** Like `observeReferences`, for the loads and stores of these bytes in any address space. Only their pages are slow. */
   watchMemory(address: number, length: number, observer: ReferenceObserver): Cancel {
-    return this.observeReferences((at, frame, access, size, byKernel) => {
-      if (access !== 'fetch' && at < address + length && address < at + size)
-        observer(at, frame, access, size, byKernel);
-    });
+    return this.parts.mmu.watchers.addForHost(observer, { start: address, end: address + length });
+  }
+
+  /**
+   * Sees all references in sums, at little cost: before the kernel runs again or the host is called back, and
+   * whenever one more frame would make over `mostFrames`. In that last case the counters are behind.
+   */
+  observeUses(observer: UseObserver, mostFrames: number = Infinity): void {
+    this.parts.mmu.watchers.startTally().observe(observer, mostFrames);
   }
 
   // These four change the run, for a debugger. Call them only during a pause.
@@ -154,12 +155,5 @@ export class Machine {
   /** How much work the translator has done. It says something about the host, and so is no counter. */
   get regionsTranslated(): number {
     return this.parts.translator?.translator?.compiler.regionsTranslated ?? 0;
-  }
-
-  private setObservers(observers: readonly ReferenceObserver[]): void {
-    this.observers = observers;
-    this.parts.board.hasNewOrders = true;
-    const tellAll: ReferenceObserver = (...reference) => observers.forEach((observer) => observer(...reference));
-    this.parts.mmu.observeForHost(observers.length > 1 ? tellAll : observers[0]);
   }
 }

@@ -44,12 +44,10 @@ export function assemble(options: MachineOptions): Parts {
   const interrupts = new Interrupts(board, disk);
   const hart = new Hart();
   const stops = new Stops(board);
-  const interpreter = new Interpreter(board, hart, memory, mmu, options.costs.instruction);
-  // Translated code relies on a hit changing nothing, which is not so with a cache or an LRU TLB.
-  const translates = options.engine === 'translate' && !cache && options.tlb.replacement !== 'lru';
-  const make = (): Translator => new Translator(board, hart, memory, mmu, interpreter, options);
+  const interpreter = new Interpreter(board, hart, memory, mmu, stops, options.costs.instruction);
+  const make = (): Translator => new Translator({ options, board, hart, memory, cache, mmu, stops, interpreter });
   const wait = options.translateAfter === undefined ? INSTRUCTIONS_BEFORE_TRANSLATING : 0;
-  const translator = translates ? new LateTranslator(board, interpreter, wait, make) : undefined;
+  const translator = options.engine === 'translate' ? new LateTranslator(board, interpreter, wait, make) : undefined;
   const cpu = new Cpu(board, hart, mmu, interrupts, stops, interpreter, translator, options);
   return { options, board, memory, cache, mmu, disk, interrupts, hart, stops, interpreter, translator, cpu };
 }

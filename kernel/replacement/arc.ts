@@ -7,6 +7,7 @@ import type { PageId } from './policy.ts';
 import type { Queue } from './queue.ts';
 
 export class Arc extends Adaptive {
+  readonly takesSums = true;
   /** A miss moves p once: before its eviction if it has one, and otherwise when the page comes in. */
   private adaptedTo: PageId | undefined;
 

@@ -5,6 +5,7 @@ import type { PolicyContext, PolicyState, ReplacementPolicy } from './policy.ts'
 import { Ranking } from './ranking.ts';
 
 export class Lfu implements ReplacementPolicy {
+  readonly takesSums = true;
   protected readonly evicts: 'lower' | 'higher' = 'lower';
   private readonly counts = new Map<Frame, number>();
   private readonly byCount = new Ranking();
@@ -16,8 +17,8 @@ export class Lfu implements ReplacementPolicy {
     this.reference(frame);
   }
 
-  reference(frame: Frame): void {
-    const count = (this.counts.get(frame) ?? 0) + 1;
+  reference(frame: Frame, times: number = 1): void {
+    const count = (this.counts.get(frame) ?? 0) + times;
     this.counts.set(frame, count);
     this.byCount.set(frame, this.evicts === 'lower' ? count : -count, this.now++);
   }

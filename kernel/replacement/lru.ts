@@ -5,6 +5,7 @@ import type { PolicyContext, PolicyState, ReplacementPolicy } from './policy.ts'
 import { Queue } from './queue.ts';
 
 export class Lru implements ReplacementPolicy {
+  readonly takesSums = true;
   protected readonly byLastUse = new Queue<Frame>();
   private readonly isEvictable = (frame: Frame): boolean => this.context.isEvictable(frame);
 

@@ -5,6 +5,7 @@ import type { PageId, PolicyContext, ReplacementPolicy } from './policy.ts';
 import { Ranking } from './ranking.ts';
 
 export class Min implements ReplacementPolicy {
+  readonly takesSums = true;
   private readonly pages = new Map<Frame, PageId>();
   private readonly furthestFirst = new Ranking();
   /** A page's next use changes only when it is used, so only these need to be asked about again. */

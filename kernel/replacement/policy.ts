@@ -18,7 +18,9 @@ export interface ReplacementPolicy {
   /** The frame leaves without having been chosen: its page was freed, or now counts against another process. */
   remove(frame: Frame): void;
   /** Every hit. A policy that defines this gets an instrumented MMU, which real hardware lacks. */
-  reference?(frame: Frame): void;
+  reference?(frame: Frame, times?: number): void;
+  /** Lets `reference` hear of many hits on a frame at once, in the order of the frames' last uses. That is far faster. */
+  readonly takesSums?: boolean;
   /** A page that the policy had invalidated was touched, and is valid again. */
   softFault?(frame: Frame): void;
   /** The timer's regular interrupt. */

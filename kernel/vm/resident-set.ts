@@ -63,8 +63,8 @@ export class ResidentSet {
     return page;
   }
 
-  noteReference(frame: Frame): void {
-    this.blamingPolicy(() => this.policy.reference?.(frame));
+  noteReference(frame: Frame, times: number = 1): void {
+    this.blamingPolicy(() => this.policy.reference?.(frame, times));
   }
 
   /** Tells the policy if a page that it had marked invalid is wanted again, and returns whether it was one. */

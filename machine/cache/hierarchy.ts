@@ -26,20 +26,22 @@ const OVERLAPPED_CYCLES = 1;
 export class CacheHierarchy {
   /** How many pages fit in the largest way of any level. */
   readonly colours: number;
+  /** The first level's two halves, which are one cache unless it is split. */
+  readonly instructions: Cache;
+  readonly data: Cache;
+  /** What `access` returns for a hit in the first level, and the most that it can return. */
+  readonly hitCycles: number;
+  readonly dearestAccess: number;
+  readonly hasSynonyms: boolean;
+  private readonly tlbCycles: number;
   private readonly caches: Cache[] = [];
-  private readonly instructions: Cache;
-  private readonly data: Cache;
   /** The caches whose tags mean something in one address space only. */
   private readonly virtuallyTagged: readonly Cache[];
   private accesses = 0;
   private cycles = 0;
   private asid = 0;
 
-  constructor(
-    private readonly options: CacheOptions,
-    random: (bound: number) => number,
-    announce?: (event: CacheEvent) => void,
-  ) {
+  constructor(options: CacheOptions, random: (bound: number) => number, announce?: (event: CacheEvent) => void) {
     const { levels, split, index, synonyms, memoryCycles } = options;
     let next: NextLevel = () => memoryCycles;
     for (let depth = levels.length; depth > 1; depth--) {
@@ -59,18 +61,31 @@ export class CacheHierarchy {
     this.data = first[first.length - 1];
     this.virtuallyTagged = index === 'vivt' ? first : [];
     this.colours = Math.max(...this.caches.map((cache) => cache.colours));
+    // With a virtual index, the TLB works while the set is being read.
+    this.tlbCycles = index === 'pipt' ? options.tlbCycles : 0;
+    this.hitCycles = this.tlbCycles + levels[0].hitCycles - OVERLAPPED_CYCLES;
+    const fromData = this.caches.slice(first.length - 1);
+    this.dearestAccess =
+      this.tlbCycles + fromData.reduceRight((below, cache) => cache.dearestAccess(below), memoryCycles);
+    this.hasSynonyms = index !== 'pipt';
   }
 
   /** Returns the cycles to add to the instruction's own. An access counts for the block of its first byte. */
   access(virtualAddress: number, physicalAddress: number, access: Access, asid: number): number {
     const flushCycles = asid === this.asid ? 0 : this.switchAddressSpace(asid);
     const cache = access === 'fetch' ? this.instructions : this.data;
-    // With a virtual index, the TLB works while the set is being read.
-    const tlbCycles = this.options.index === 'pipt' ? this.options.tlbCycles : 0;
-    const cycles = tlbCycles + cache.access(virtualAddress, physicalAddress, access === 'store');
+    const cycles = this.tlbCycles + cache.access(virtualAddress, physicalAddress, access === 'store');
     this.accesses++;
     this.cycles += cycles;
     return flushCycles + cycles - OVERLAPPED_CYCLES;
+  }
+
+  /** For hits that were made in the latest lines. */
+  countHits(fetches: number, others: number): void {
+    this.instructions.counts.hits += fetches;
+    this.data.counts.hits += others;
+    this.accesses += fetches + others;
+    this.cycles += (fetches + others) * (this.hitCycles + OVERLAPPED_CYCLES);
   }
 
   /** Another page table has become active. Like the two flushes below, it returns the cycles of its write-backs. */

@@ -1,86 +1,105 @@
 // One set of a cache: lines found by their tag and kept in order of age. Each step takes constant time.
 
 export interface Line {
-  readonly tag: number;
+  tag: number;
   /** Of the block's first byte, as the access that brought it in named it. */
-  readonly virtualAddress: number;
-  readonly physicalAddress: number;
+  virtualAddress: number;
+  physicalAddress: number;
   dirty: boolean;
 }
 
-interface Link {
-  readonly line: Line;
-  position: number;
-  older?: Link;
-  newer?: Link;
+/** A place for a line. It is used again for later lines, as making a new one would double the cost of a miss. */
+export class Way implements Line {
+  tag = NaN;
+  virtualAddress = NaN;
+  physicalAddress = NaN;
+  dirty = false;
+  older: Way = this;
+  newer: Way = this;
+
+  constructor(
+    readonly set: LineSet,
+    public position: number,
+  ) {}
 }
 
-export class LineSet {
-  private readonly byTag = new Map<number, Link>();
-  private readonly links: Link[] = [];
-  private first?: Link;
-  private last?: Link;
+/** Up to this many, looking at each line is quicker than a map. */
+const FEW_WAYS = 16;
 
-  get size(): number {
-    return this.links.length;
+export class LineSet {
+  size = 0;
+  /** The first `size` hold lines. Those form a ring, in which the oldest follows the newest. */
+  private readonly ways: Way[] = [new Way(this, 0)];
+  private newest = this.ways[0];
+  private readonly byTag: Map<number, Way> | undefined;
+
+  constructor(
+    readonly index: number,
+    ways: number,
+  ) {
+    this.byTag = ways > FEW_WAYS ? new Map() : undefined;
   }
 
-  get oldest(): Line {
-    return this.first!.line;
+  get oldest(): Way {
+    return this.newest.newer;
   }
 
   /** The lines in no particular order, for a random choice. */
-  at(position: number): Line {
-    return this.links[position].line;
+  at(position: number): Way {
+    return this.ways[position];
   }
 
-  /** Looks a tag up; with `refresh`, a line that is found becomes the newest. */
-  find(tag: number, refresh: boolean): Line | undefined {
-    if (this.last?.line.tag === tag) return this.last.line;
-    const link = this.byTag.get(tag);
-    if (link && refresh) {
-      this.unlink(link);
-      this.append(link);
-    }
-    return link?.line;
+  find(tag: number): Way | undefined {
+    if (this.byTag) return this.byTag.get(tag);
+    for (let left = this.size, way = this.newest; left > 0; left--, way = way.older) if (way.tag === tag) return way;
+    return undefined;
   }
 
-  add(line: Line): void {
-    const link: Link = { line, position: this.links.length, older: undefined, newer: undefined };
-    this.links.push(link);
-    this.byTag.set(line.tag, link);
-    this.append(link);
+  makeNewest(way: Way): void {
+    if (way === this.newest) return;
+    unlink(way);
+    this.append(way);
   }
 
-  remove(tag: number): void {
-    const link = this.byTag.get(tag);
-    if (!link) return;
-    this.byTag.delete(tag);
-    this.unlink(link);
-    const moved = this.links.pop()!;
-    if (moved === link) return;
-    moved.position = link.position;
-    this.links[link.position] = moved;
+  /** The new line is clean. The caller fills in its addresses. */
+  add(tag: number): Way {
+    const way = (this.ways[this.size] ??= new Way(this, this.size));
+    way.tag = tag;
+    way.dirty = false;
+    this.byTag?.set(tag, way);
+    // The last line to leave stays behind as a ring of one.
+    if (this.size++ > 0) this.append(way);
+    return way;
+  }
+
+  /** The line keeps its contents until the next is added. */
+  remove(way: Way): void {
+    this.byTag?.delete(way.tag);
+    if (--this.size === 0) return;
+    if (way === this.newest) this.newest = way.older;
+    unlink(way);
+    const { ways, size } = this;
+    const moved = ways[size];
+    ways[(moved.position = way.position)] = moved;
+    ways[(way.position = size)] = way;
   }
 
   oldestFirst(): Line[] {
-    const lines: Line[] = [];
-    for (let link = this.first; link; link = link.newer) lines.push(link.line);
-    return lines;
+    let way = this.newest;
+    return Array.from({ length: this.size }, () => {
+      const { tag, virtualAddress, physicalAddress, dirty } = (way = way.newer);
+      return { tag, virtualAddress, physicalAddress, dirty };
+    });
   }
 
-  private append(link: Link): void {
-    link.older = this.last;
-    link.newer = undefined;
-    if (this.last) this.last.newer = link;
-    else this.first = link;
-    this.last = link;
+  private append(way: Way): void {
+    way.older = this.newest;
+    way.newer = this.newest.newer;
+    way.older.newer = way.newer.older = this.newest = way;
   }
+}
 
-  private unlink({ older, newer }: Link): void {
-    if (older) older.newer = newer;
-    else this.first = newer;
-    if (newer) newer.older = older;
-    else this.last = older;
-  }
+function unlink({ older, newer }: Way): void {
+  older.newer = newer;
+  newer.older = older;
 }

@@ -7,6 +7,7 @@ import type { Mmu } from '../mmu/mmu.ts';
 import type { MachineOptions } from '../options.ts';
 import { randomStream, type Random } from '../random.ts';
 import { NO_RESERVATION, type Engine, type Hart } from './hart.ts';
+import type { Interpreter } from './interpreter.ts';
 import type { Stops } from './stops.ts';
 
 const INTERRUPT: Trap = Object.freeze({ cause: 'interrupt' });
@@ -25,7 +26,7 @@ export class Cpu {
     private readonly mmu: Mmu,
     private readonly interrupts: Interrupts,
     private readonly stops: Stops,
-    private readonly interpreter: Engine,
+    private readonly interpreter: Interpreter,
     private readonly translator: Engine | undefined,
     private readonly options: MachineOptions,
   ) {
@@ -40,7 +41,10 @@ export class Cpu {
     if (interrupts.inputWanted !== undefined) return INTERRUPT;
     if (board.instructions < this.instructionLimit) board.announce?.({ type: 'resume', pc: this.pc });
     for (;;) {
-      if (board.instructions >= stops.nextPauseAt) stops.pause();
+      if (board.instructions >= this.nextStopAt) {
+        this.mmu.watchers.tally?.report();
+        stops.pause();
+      }
       const { forcedTrap } = this;
       this.forcedTrap = undefined;
       if (forcedTrap !== undefined) return this.enterKernel(forcedTrap);
@@ -60,18 +64,26 @@ export class Cpu {
     return (this.hart.pc >>> 0) as VirtualAddress;
   }
 
+  private get nextStopAt(): number {
+    return Math.min(this.instructionLimit, this.stops.nextPauseAt, this.mmu.watchers.tally?.dueAt ?? Infinity);
+  }
+
   private execute(untilCycle: number): Trap | undefined {
     const { board, stops, interpreter, translator } = this;
-    const isStepping = stops.watchesEachInstruction;
-    if (isStepping) stops.beforeInstruction(this.pc);
+    const isStepping = stops.wantsToSee(this.hart.pc);
+    if (isStepping) {
+      this.mmu.watchers.tally?.report();
+      stops.beforeInstruction(this.pc);
+    }
     board.hasNewOrders = false;
-    if (isStepping) return interpreter.run(board.instructions + 1, Infinity);
-    const engine = translator === undefined || this.mmu.isTraced ? interpreter : translator;
-    return engine.run(Math.min(this.instructionLimit, this.spuriousInterruptAt, stops.nextPauseAt), untilCycle);
+    if (isStepping) return interpreter.step();
+    const engine = translator === undefined || this.mmu.watchers.wantEach ? interpreter : translator;
+    return engine.run(Math.min(this.nextStopAt, this.spuriousInterruptAt), untilCycle);
   }
 
   private enterKernel(trap: Trap): Trap {
     const { board } = this;
+    this.mmu.watchers.tally?.report();
     board.traps[trap.cause]++;
     board.cycles += this.options.costs.trap;
     if (this.trapVector !== undefined) this.mmu.fetchTrapVector(this.trapVector);

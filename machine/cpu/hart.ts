@@ -27,7 +27,7 @@ export class Hart {
   }
 }
 
-/** Executes until an instruction traps, the count of instructions is `untilInstruction`, or `untilCycle` has come. */
+/** Executes up to a trap or a breakpoint, or until the count of instructions is `untilInstruction` or `untilCycle` has come. */
 export interface Engine {
   run(untilInstruction: number, untilCycle: number): Trap | undefined;
 }

@@ -10,6 +10,7 @@ import { ATOMIC_UPDATES, div, divu, mulh, mulhsu, mulhu, rem, remu } from './ari
 import { accessCsr } from './csr.ts';
 import { DataPort } from './data-port.ts';
 import type { Engine, Hart } from './hart.ts';
+import type { Stops } from './stops.ts';
 
 // A switch on numbers is one jump for the host; a switch on names is a search.
 // prettier-ignore
@@ -54,6 +55,7 @@ export class Interpreter implements Engine {
     private readonly hart: Hart,
     private readonly memory: Memory,
     private readonly mmu: Mmu,
+    private readonly stops: Stops,
     private readonly instructionCost: number,
   ) {
     this.port = new DataPort(board, hart, memory, mmu);
@@ -68,6 +70,7 @@ export class Interpreter implements Engine {
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board } = this;
     while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
+      if (this.stops.breaksAt(this.hart.pc)) break;
       const trap = this.step();
       if (trap !== undefined) return trap;
     }

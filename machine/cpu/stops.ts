@@ -4,12 +4,14 @@ import type { Board } from '../board.ts';
 import type { VirtualAddress } from '../hardware.ts';
 
 export type InstructionHook = (pc: VirtualAddress) => void;
+type Hooks = readonly InstructionHook[];
 
 export class Stops {
   nextPauseAt = Infinity;
-  watchesEachInstruction = false;
+  onNewBreakpoint: (pc: number) => void = () => {};
   private pauses: { readonly count: number; readonly callback: () => void }[] = [];
-  private hooks: readonly InstructionHook[] = [];
+  /** By their address, signed like the pc. Those for every instruction have none. */
+  private readonly hooks = new Map<number | undefined, Hooks>();
 
   constructor(private readonly board: Board) {}
 
@@ -22,10 +24,18 @@ export class Stops {
     return () => this.setPauses(this.pauses.filter((other) => other !== pause));
   }
 
-  addHook(hook: InstructionHook): () => void {
+  addHook(hook: InstructionHook, address?: number): () => void {
     const own: InstructionHook = (pc) => hook(pc);
-    this.setHooks([...this.hooks, own]);
-    return () => this.setHooks(this.hooks.filter((other) => other !== own));
+    const key = address === undefined ? undefined : address | 0;
+    const change = (edit: (hooks: Hooks) => Hooks): void => {
+      const hooks = edit(this.hooks.get(key) ?? []);
+      if (hooks.length > 0) this.hooks.set(key, hooks);
+      else this.hooks.delete(key);
+      this.board.hasNewOrders = true;
+    };
+    change((hooks) => [...hooks, own]);
+    if (key !== undefined) this.onNewBreakpoint(key);
+    return () => change((hooks) => hooks.filter((other) => other !== own));
   }
 
   pause(): void {
@@ -36,19 +46,22 @@ export class Stops {
     }
   }
 
+  /** An engine stops when it comes to such an address. */
+  breaksAt(pc: number): boolean {
+    return this.hooks.size > 0 && this.hooks.has(pc);
+  }
+
+  wantsToSee(pc: number): boolean {
+    return this.hooks.size > 0 && (this.hooks.has(pc) || this.hooks.has(undefined));
+  }
+
   beforeInstruction(pc: VirtualAddress): void {
-    for (const hook of this.hooks) hook(pc);
+    for (const hook of [...(this.hooks.get(undefined) ?? []), ...(this.hooks.get(pc | 0) ?? [])]) hook(pc);
   }
 
   private setPauses(pauses: Stops['pauses']): void {
     this.pauses = pauses;
     this.board.hasNewOrders = true;
     this.nextPauseAt = pauses[0]?.count ?? Infinity;
-  }
-
-  private setHooks(hooks: readonly InstructionHook[]): void {
-    this.hooks = hooks;
-    this.board.hasNewOrders = true;
-    this.watchesEachInstruction = hooks.length > 0;
   }
 }

@@ -19,6 +19,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
   const { costs, tlb } = options;
   const checkAsid = (asid: number): number => below(tlb.asids, asid, 'the address-space id');
   const checkPage = (page: number): PageNumber => below(1 << 20, page, 'the page number') as PageNumber;
+  let counter: ((frame: Frame, times: number) => void) | undefined;
 
   function locate(address: VirtualAddress, length: number, needs: number): number {
     const bits = word(address, 'the virtual address');
@@ -84,7 +85,16 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
 
     watchReferences(listener) {
       if (typeof listener !== 'function') throw new MachineCheck('the listener for references must be a function');
-      mmu.watchForKernel(listener);
+      mmu.watchers.addForKernel(listener);
+    },
+    countReferences(listener) {
+      if (typeof listener !== 'function') throw new MachineCheck('the listener for references must be a function');
+      if (counter === undefined) {
+        mmu.watchers
+          .startTally()
+          .observe((uses) => uses.forEach(({ frame, times }) => counter!(frame, times)), Infinity);
+      }
+      counter = listener;
     },
   };
 }

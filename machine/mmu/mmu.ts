@@ -2,7 +2,6 @@
 
 import type { Board } from '../board.ts';
 import type { CacheHierarchy } from '../cache/hierarchy.ts';
-import type { ReferenceObserver } from '../events.ts';
 import { Pte, type Access, type Frame, type MemoryTrap, type PageNumber, type VirtualAddress } from '../hardware.ts';
 import { hex, MachineCheck } from '../machine-check.ts';
 import type { Memory } from '../memory.ts';
@@ -11,6 +10,7 @@ import { randomStream } from '../random.ts';
 import type { Slot } from './tlb-set.ts';
 import { Tlb } from './tlb.ts';
 import { Walker } from './walker.ts';
+import { Watchers } from './watchers.ts';
 
 /** In place of a physical address. */
 export const FAILED = -1;
@@ -44,10 +44,7 @@ export class Mmu {
   private failedAddress = 0;
   private failedNeeds = 0;
 
-  /** Whether anything has to see each single access. */
-  isTraced: boolean;
-  private kernelWatcher: ((frame: Frame, access: Access) => void) | undefined = undefined;
-  private hostObserver: ReferenceObserver | undefined = undefined;
+  readonly watchers: Watchers;
   onAsidChange: () => void = () => {};
 
   constructor(
@@ -65,7 +62,12 @@ export class Mmu {
     this.refillsItself = tlb.refill === 'hardware';
     this.costs = costs;
     this.walker = new Walker(memory);
-    this.isTraced = cache !== undefined;
+    this.watchers = new Watchers(board, memory.frames);
+  }
+
+  /** Whether anything has to see the accesses that translate. */
+  get isTraced(): boolean {
+    return this.cache !== undefined || this.watchers.exist;
   }
 
   /** One access of `size` bytes within a page. Returns its physical address, or FAILED. */
@@ -154,16 +156,6 @@ export class Mmu {
     this.board.announce?.({ type: 'tlb-flush', scope: 'all' });
   }
 
-  watchForKernel(watcher: (frame: Frame, access: Access) => void): void {
-    this.kernelWatcher = watcher;
-    this.isTraced = true;
-  }
-
-  observeForHost(observer: ReferenceObserver | undefined): void {
-    this.hostObserver = observer;
-    this.isTraced = (observer ?? this.kernelWatcher ?? this.cache) !== undefined;
-  }
-
   /** Brings the entry for `page` into the TLB and returns it, or returns 0. */
   private miss(page: number, needs: number): number {
     const { board, secondLevel } = this;
@@ -209,12 +201,8 @@ export class Mmu {
 
   /** Shows an access that has translated to the caches and to whoever watches. */
   trace(address: number, physical: number, access: Access, size: number, byKernel: boolean): void {
-    // As plain functions, so that the kernel's never receives the MMU as `this`.
-    const { kernelWatcher, hostObserver } = this;
-    const frame = (physical >>> 12) as Frame;
     // The kernel pays for its copies by their size instead.
     if (this.cache && !byKernel) this.board.cycles += this.cache.access(address >>> 0, physical, access, this.asid);
-    hostObserver?.((address >>> 0) as VirtualAddress, frame, access, size, byKernel);
-    kernelWatcher?.(frame, access);
+    if (this.watchers.exist) this.watchers.tell(address, (physical >>> 12) as Frame, access, size, byKernel);
   }
 }

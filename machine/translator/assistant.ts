@@ -1,12 +1,14 @@
 // Serves a load or store whose shortcut failed without leaving translated code, where that changes no outcome.
-// That is a TLB miss, an unaligned access, or a store to data that shares a page with code.
+// That is a TLB miss, an unaligned access, or data that shares a page with code or with a watchpoint.
 
 import type { Board } from '../board.ts';
 import { PAGE_SIZE, type Trap } from '../hardware.ts';
 import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
 import type { Costs } from '../options.ts';
 import type { CodeCache } from './code-cache.ts';
+import type { CodePage } from './code-page.ts';
 import type { MissBurst } from './miss-burst.ts';
+import type { PageTracker } from './page-tracker.ts';
 
 /** Beginning a burst costs about as much as one miss for each of this many entries of the TLB. */
 const ENTRIES_PER_MISS = 8;
@@ -23,6 +25,7 @@ export class Assistant {
     private readonly mmu: Mmu,
     private readonly code: CodeCache,
     private readonly burst: MissBurst,
+    private readonly pages: PageTracker | undefined,
     costs: Costs,
   ) {
     this.dearestMiss = costs.secondLevelHit + 2 * costs.walkStep;
@@ -36,16 +39,14 @@ export class Assistant {
 
   /** Returns the physical address, or FAILED to make the region bail out. */
   assist(address: number, size: number, isStore: boolean, codePage: number): number {
-    const { board } = this;
+    const { board, mmu } = this;
     if (this.burst.isOn()) this.endBurst();
-    // A listener must find the counters exact, and they are not until the slice ends.
-    if (board.announce !== undefined) return FAILED;
-    if ((address & (PAGE_SIZE - 1)) + size > PAGE_SIZE) return FAILED;
-    if (board.cycles + this.dearestMiss > this.untilCycle) return FAILED;
+    if ((address & (PAGE_SIZE - 1)) + size > PAGE_SIZE || mmu.watchers.cover(address, size)) return FAILED;
     try {
-      if (this.wouldDisturb(address >>> 12, isStore, codePage)) return FAILED;
+      this.pages?.catchUp();
+      if (this.wouldWalk(address >>> 12, isStore) && !this.mayWalk(address >>> 12, codePage)) return FAILED;
       const missesBefore = board.tlbMisses;
-      const physical = this.mmu.translate(address, isStore ? TO_STORE : TO_LOAD);
+      const physical = mmu.translate(address, isStore ? TO_STORE : TO_LOAD);
       if (physical === FAILED) this.hasFaulted = true;
       // The interpreter translates this address again, and hits; the miss has been counted once, as it should be.
       else if (isStore && this.code.isTranslated(physical, size)) return FAILED;
@@ -59,12 +60,14 @@ export class Assistant {
   }
 
   /** If the last assisted access faulted, counts it as the interpreter would have, and returns the trap. */
-  takeTrap(): Trap | undefined {
+  takeTrap(pc: number, page: CodePage): Trap | undefined {
     if (!this.hasFaulted) return undefined;
     const { error } = this;
     this.hasFaulted = false;
     this.error = undefined;
     this.board.tlbLookups += 2;
+    // Whoever lets translated code run has no use for the size of a fetch.
+    if (this.mmu.isTraced) this.mmu.trace(pc, page.physical(pc), 'fetch', 2, false);
     if (error !== undefined) throw error;
     this.board.abandonedFetches++;
     return this.mmu.trap();
@@ -75,12 +78,19 @@ export class Assistant {
     this.missesBeforeBurst = (this.mmu.tlb.slots.length / ENTRIES_PER_MISS) | 0;
   }
 
-  /** A region takes for granted that its own fetches hit, so its page's entry must stay as it is. */
-  private wouldDisturb(page: number, isStore: boolean, codePage: number): boolean {
+  private wouldWalk(page: number, isStore: boolean): boolean {
     const { tlb, asid, dirtyBit } = this.mmu;
     const slot = tlb.find(asid, page);
-    if (slot !== undefined && (!isStore || (slot.entry & dirtyBit) === dirtyBit)) return false;
+    return slot === undefined || (isStore && (slot.entry & dirtyBit) !== dirtyBit);
+  }
+
+  private mayWalk(page: number, codePage: number): boolean {
+    const { board } = this;
+    // A listener must find the counters exact, and they are not until the slice ends.
+    if (board.announce !== undefined || board.cycles + this.dearestMiss > this.untilCycle) return false;
+    // A region takes for granted that its own fetches hit, so its page's entry must stay as it is.
+    const { tlb, asid } = this.mmu;
     const codeSlot = tlb.find(asid, codePage)!;
-    return codeSlot.page === (page & -codeSlot.span) || tlb.mayEvict(codeSlot, page);
+    return codeSlot.page !== (page & -codeSlot.span) && !tlb.mayEvict(codeSlot, page);
   }
 }

@@ -44,7 +44,14 @@ export class CodeCache {
 
   /** Call it only where no page is in use. */
   trim(): void {
-    if (this.pages <= MOST_PAGES && this.instructions <= MOST_INSTRUCTIONS) return;
+    if (this.pages > MOST_PAGES || this.instructions > MOST_INSTRUCTIONS) this.discardAll();
+  }
+
+  discardAt(pc: number): void {
+    for (const page of this.versionsByBase.get(pc & -PAGE_SIZE) ?? []) page.discardAt(pc);
+  }
+
+  discardAll(): void {
     for (const versions of this.versionsByBase.values()) for (const page of versions) this.unbind(page);
     this.versionsByBase.clear();
     this.pages = this.instructions = 0;

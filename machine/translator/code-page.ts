@@ -55,8 +55,12 @@ export class CodePage {
     return (address & -PAGE_SIZE) === this.base;
   }
 
+  physical(address: number): number {
+    return this.frame * PAGE_SIZE + (address & (PAGE_SIZE - 1));
+  }
+
   halfAt(address: number): number {
-    return this.memory.halves[this.frame * PLACES + placeOf(address)];
+    return this.memory.halves[this.physical(address) >> 1];
   }
 
   noteTarget(pc: number, target: number): void {
@@ -72,6 +76,14 @@ export class CodePage {
       for (let offset = 0; offset < length; offset += 2) this.use(pc + offset);
     }
     for (const pc of translation.region.entries) this.entries[placeOf(pc)] = translation;
+  }
+
+  /** Gives up the translations that have the instruction at `pc`. */
+  discardAt(pc: number): void {
+    if (this.isUsed[placeOf(pc)] === 0) return;
+    this.entries.forEach((translation, place) => {
+      if (translation?.region.instructions.has(pc)) this.entries[place] = undefined;
+    });
   }
 
   /** Whether a translation was made from any of these bytes. */

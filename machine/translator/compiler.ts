@@ -1,6 +1,7 @@
 // Decides what is worth translating, and translating again. The host runs a new function slowly until it has
 // optimised it, which takes tens of milliseconds; so a second translation needs far more evidence than the first.
 
+import type { Stops } from '../cpu/stops.ts';
 import type { CodeCache } from './code-cache.ts';
 import { placeOf, type CodePage, type Translation } from './code-page.ts';
 import { emitRegion } from './emitter.ts';
@@ -19,12 +20,23 @@ export class Compiler {
 
   constructor(
     private readonly code: CodeCache,
-    private readonly bindings: Bindings,
+    private readonly stops: Stops,
+    private bindings: Bindings,
     private readonly translateAfter = 1000,
   ) {
     this.warmth = Math.min(255, Math.ceil(translateAfter / 128));
     this.assistAfter = 8 * translateAfter;
     this.joinAfter = Math.ceil(translateAfter ** 2 / 2);
+  }
+
+  get tracksFrames(): boolean {
+    return this.bindings.noteFrame !== undefined;
+  }
+
+  /** What has been translated so far would tell nothing. */
+  trackFrames(noteFrame: Bindings['noteFrame']): void {
+    this.bindings = { ...this.bindings, noteFrame };
+    this.code.discardAll();
   }
 
   /**
@@ -34,7 +46,7 @@ export class Compiler {
   noteArrival(page: CodePage, pc: number, cameFrom: number): boolean {
     if (++page.arrivals[placeOf(pc)] < this.translateAfter) return false;
     page.arrivals[placeOf(pc)] = 0;
-    const region = chooseRegion(page, [cameFrom, pc], this.warmth);
+    const region = chooseRegion(page, [cameFrom, pc], this.warmth, this.stops);
     if (region === undefined) return false;
     this.install(page, region, new Set());
     this.code.trim();
@@ -52,7 +64,7 @@ export class Compiler {
     if (instructions - translation.bailoutsSince > this.assistAfter * BEARABLE_BAILOUT_DISTANCE) return;
     const often = Math.min(255, Math.ceil(this.assistAfter / REGION_SIZE));
     for (const other of region.instructions.keys()) if (page.bailouts[placeOf(other)] >= often) assisted.add(other);
-    translation.run = link(emitRegion(region, assisted), this.bindings);
+    translation.run = this.translate(region, assisted);
   }
 
   /** `to` is only a sample of where `from` leads, but frequent ways are sampled most. */
@@ -62,8 +74,12 @@ export class Compiler {
     if (region !== undefined) this.install(from.page, region, new Set([...from.assisted, ...to.assisted]));
   }
 
+  private translate(region: Region, assisted: ReadonlySet<number>): Translation['run'] {
+    return link(emitRegion(region, assisted, this.bindings), this.bindings);
+  }
+
   private install(page: CodePage, region: Region, assisted: Set<number>): void {
-    const run = link(emitRegion(region, assisted), this.bindings);
+    const run = this.translate(region, assisted);
     page.install({ page, region, run, assisted, bailouts: 0, bailoutsSince: -Infinity, patience: this.joinAfter });
     this.regionsTranslated++;
     this.code.instructions += region.instructions.size;

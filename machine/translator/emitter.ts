@@ -11,6 +11,7 @@ import type { Region } from './region.ts';
 import { SIGN } from './shortcuts.ts';
 import { CONDITIONS, FLOAT_TRANSFERS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES } from './templates.ts';
 import { isArithmetic, isFloat, registersRead, registersWritten } from './templates.ts';
+import type { Tracking } from './tracker.ts';
 
 /** The words of `tally`. Instructions count down; loads count up in the low half of the other, stores in the high. */
 export const BUDGET = 0;
@@ -26,14 +27,16 @@ interface Path {
   uncounted: number;
   /** The registers whose locals are valid. */
   inLocals: number;
+  /** The block of code in which another fetch would change nothing in the caches. */
+  fetchedBlock?: number;
 }
 
 const local = (register: number): string => (register === 0 ? '0' : `x${register}`);
 const literal = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
 const LOCALS = Array.from({ length: 31 }, (_, i) => local(i + 1)).join(', ');
 
-export function emitRegion(region: Region, assisted: ReadonlySet<number>): string {
-  return new Emitter(flowGraph(region), assisted, region.hasLandings).wholeFunction();
+export function emitRegion(region: Region, assisted: ReadonlySet<number>, tracking: Tracking): string {
+  return new Emitter(flowGraph(region), assisted, tracking, region.hasLandings).wholeFunction();
 }
 
 class Emitter {
@@ -45,6 +48,7 @@ class Emitter {
   constructor(
     private readonly graph: FlowGraph,
     private readonly assisted: ReadonlySet<number>,
+    private readonly tracking: Tracking,
     private readonly hasLandings: boolean,
   ) {}
 
@@ -103,6 +107,7 @@ class Emitter {
     const address = ON_IMMEDIATE.addi(a, literal(imm));
     const isAssisted = this.assisted.has(pc);
     this.loadLocals(registersRead(instruction), path);
+    this.trackFetch(pc, path);
 
     if (op in LOADS) {
       this.translateAddress(pc, address, LOADS[op].size, false, path);
@@ -151,7 +156,24 @@ class Emitter {
       `if (p < 0) { p = assist(a, ${size}, ${isStore}, ${pc >>> 12}) | 0; if (p < 0) { ${bailOut} } }`;
     this.write(`a = ${address}; p = a ^ ${isStore ? 'store' : 'load'}[a >>> 12];`);
     this.write(`if (${fails}) { ${this.assisted.has(pc) ? help : bailOut} }`);
+    this.trackTransfer(pc, Number(isStore), path);
     path.uncounted += isStore ? ONE_STORE : ONE_LOAD;
+  }
+
+  private trackFetch(pc: number, path: Path): void {
+    const { cacheShape } = this.tracking;
+    if (cacheShape === undefined || path.fetchedBlock === (pc & -cacheShape.blockBytes)) return;
+    this.write(`if (!cacheFetch(${pc})) { ${exit(pc | 1, path)} }`);
+    path.fetchedBlock = pc & -cacheShape.blockBytes;
+  }
+
+  private trackTransfer(pc: number, isStore: number, path: Path): void {
+    const { cacheShape, noteFrame, notePage } = this.tracking;
+    const left = `budget - ${(path.uncounted >> 8) & 255} | 0`;
+    if (cacheShape) this.write(`if (!cacheData(a, p, ${isStore})) { ${exit(pc | 1, path)} }`);
+    if (cacheShape?.isSplit === false) path.fetchedBlock = undefined;
+    if (noteFrame) this.write(`noteFrame(p, ${isStore}, ${left});`);
+    if (notePage) this.write(`notePage(a, ${left});`);
   }
 
   private goTo(from: Node, pc: number, path: Path): void {
@@ -180,7 +202,8 @@ class Emitter {
     if (rd === 0) return;
     // Two statements, because in one the host no longer sees that `registers` is a constant.
     this.write(`x${rd} = ${value};`);
-    if (!isOverwrittenUnseen(node)) this.write(`registers[${rd}] = x${rd};`);
+    // With a cache, any fetch may leave the region.
+    if (this.tracking.cacheShape || !isOverwrittenUnseen(node)) this.write(`registers[${rd}] = x${rd};`);
     path.inLocals |= 1 << rd;
   }
 }

@@ -5,9 +5,10 @@ import type { Fpu } from '../fpu/fpu.ts';
 import type { Assistant } from './assistant.ts';
 import type { Translation } from './code-page.ts';
 import type { MissBurst } from './miss-burst.ts';
+import type { Tracking } from './tracker.ts';
 
 /** What translated code refers to by name. */
-export interface Bindings extends Fpu {
+export interface Bindings extends Fpu, Tracking {
   readonly hart: Hart;
   readonly registers: Int32Array;
   readonly floats: Int32Array;

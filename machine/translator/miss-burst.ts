@@ -5,6 +5,7 @@
 // So this is a closure, whose path for a miss uses no name from outside: the host compiles them all in as constants.
 
 import type { Board } from '../board.ts';
+import type { Stops } from '../cpu/stops.ts';
 import { Pte } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
 import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
@@ -28,6 +29,7 @@ export function missBurst(
   memory: Memory,
   mmu: Mmu,
   shortcuts: Shortcuts,
+  stops: Stops,
   options: MachineOptions,
 ): MissBurst {
   const { entries: tlbSize, ways, replacement, secondLevel, refill } = options.tlb;
@@ -35,7 +37,7 @@ export function missBurst(
     (ways === 0 || ways === tlbSize) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
   const missCost = 2 * options.costs.walkStep;
   const { words, frames, holdsCode } = memory;
-  const { show, hide, isInTlb } = shortcuts.editor;
+  const { show, hide, isInTlb, isWatched } = shortcuts.editor;
   const fetchTable = shortcuts.fetch;
   const { VALID, GLOBAL } = Pte;
   const toLoad = TO_LOAD | (options.hasUseBit ? Pte.USED : 0);
@@ -71,6 +73,7 @@ export function missBurst(
     const codeEntry = walk(pc >>> 12, toFetch);
     const mayEndPage = (pc + 4) >>> 12 !== pc >>> 12;
     if (codeEntry === 0 || codeEntry >>> 10 !== (pc ^ fetchTable[pc >>> 12]) >>> 12 || mayEndPage) return false;
+    if (stops.breaksAt((pc + 2) | 0) || stops.breaksAt((pc + 4) | 0)) return false;
     fill(page, entry);
     fill(pc >>> 12, codeEntry);
     return true;
@@ -94,7 +97,8 @@ export function missBurst(
 
     access(address, size, isStore, pc) {
       const page = address >>> 12;
-      if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page)) return -1;
+      if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page) || isWatched(page))
+        return -1;
       const entry = walk(page, isStore ? toStore : toLoad);
       if (entry === 0 || (isStore && holdsCode[entry >>> 10] !== 0)) return -1;
       if (pages[state.misses & mask] !== pc >>> 12) fill(page, entry);

@@ -1,5 +1,6 @@
 // Chooses a region: the warm instructions of one page that are translated together into one function.
 
+import type { Stops } from '../cpu/stops.ts';
 import { decode, type Instruction } from '../encoding/decode.ts';
 import { placeOf, type CodePage } from './code-page.ts';
 import { isBranch, isTranslatable } from './templates.ts';
@@ -23,13 +24,18 @@ export function successors(pc: number, { op, imm, length }: Instruction): number
 }
 
 /** The warm code that `starts` lead to, hottest first, up to where other regions begin. Undefined if there is none. */
-export function chooseRegion(page: CodePage, starts: readonly number[], warmth: number): Region | undefined {
+export function chooseRegion(
+  page: CodePage,
+  starts: readonly number[],
+  warmth: number,
+  stops: Stops,
+): Region | undefined {
   const instructions = new Map<number, Instruction>();
   const frontier = [...starts];
   while (frontier.length > 0 && instructions.size < REGION_SIZE) {
     const pc = takeHottest(frontier, page);
     const isWarm = page.contains(pc) && page.heat[placeOf(pc)] >= warmth;
-    if (!isWarm || instructions.has(pc) || page.entries[placeOf(pc)] !== undefined) continue;
+    if (!isWarm || instructions.has(pc) || stops.breaksAt(pc) || page.entries[placeOf(pc)] !== undefined) continue;
     const instruction = translatableAt(page, pc);
     if (instruction === undefined) continue;
     instructions.set(pc, instruction);

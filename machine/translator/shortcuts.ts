@@ -19,20 +19,23 @@ interface Editor {
   show(page: number, entry: number): void;
   hide(page: number): void;
   isInTlb(page: number): boolean;
+  isWatched(page: number): boolean;
 }
 
 /** A closure that uses nothing from outside it, for the reason given in miss-burst.ts. */
-function editorOf({ fetch, load, store }: Shortcuts, { holdsCode }: Memory, { dirtyBit }: Mmu): Editor {
+function editorOf({ fetch, load, store, watched }: Shortcuts, { holdsCode }: Memory, { dirtyBit }: Mmu): Editor {
   const [toFetch, toLoad, toStore] = [TO_FETCH, TO_LOAD, TO_STORE | dirtyBit];
   /** The word that turns every address of the page negative. */
   const noShortcut = (page: number): number => ~(page << 12) & (1 << 31);
+  const isWatched = (page: number): boolean => watched[page & 1023] !== 0;
   return {
+    isWatched,
     show(page, entry) {
       const shortcut = (page ^ (entry >>> 10)) << 12;
       if ((entry & toFetch) === toFetch) fetch[page] = shortcut;
       // A low bit tells a page that may not be read from one that is not there.
-      load[page] = (entry & toLoad) === toLoad ? shortcut : noShortcut(page) | 1;
-      if ((entry & toStore) === toStore && holdsCode[entry >>> 10] === 0) store[page] = shortcut;
+      load[page] = (entry & toLoad) === toLoad && !isWatched(page) ? shortcut : noShortcut(page) | 1;
+      if ((entry & toStore) === toStore && holdsCode[entry >>> 10] === 0 && !isWatched(page)) store[page] = shortcut;
     },
     hide(page) {
       const none = noShortcut(page);
@@ -49,6 +52,8 @@ export class Shortcuts implements TlbWatcher {
   readonly load = emptyTable();
   /** Leaves out frames that hold code, so that the translator sees every store to them. */
   readonly store = emptyTable();
+  /** By the low bits of a page's number: 1 if its loads and stores get no shortcut, for the sake of a watchpoint. */
+  readonly watched = new Uint8Array(1024);
   readonly editor: Editor;
   /** The address space that the tables show. */
   private asid = 0;
@@ -62,7 +67,8 @@ export class Shortcuts implements TlbWatcher {
     this.editor = editorOf(this, memory, mmu);
     mmu.tlb.watcher = this;
     mmu.onAsidChange = () => this.showActiveSpace();
-    this.showActiveSpace();
+    mmu.watchers.onNewRanges = () => this.markWatched();
+    this.markWatched();
   }
 
   filled(slot: Slot): void {
@@ -80,6 +86,16 @@ export class Shortcuts implements TlbWatcher {
       const offset = frame - (slot.entry >>> 10);
       if (slot.page !== NO_PAGE && offset >= 0 && offset < slot.span) this.refresh(slot.page + offset);
     }
+  }
+
+  private markWatched(): void {
+    const { watched } = this;
+    watched.fill(0);
+    for (const { start, end } of this.mmu.watchers.ranges) {
+      const pages = Math.min(watched.length, ((end - 1) >>> 12) - (start >>> 12) + 1);
+      for (let i = 0; i < pages; i++) watched[((start >>> 12) + i) % watched.length] = 1;
+    }
+    this.showActiveSpace();
   }
 
   private showActiveSpace(): void {

@@ -4,48 +4,63 @@
 import type { Board } from '../board.ts';
 import type { Engine, Hart } from '../cpu/hart.ts';
 import type { Interpreter } from '../cpu/interpreter.ts';
+import type { Stops } from '../cpu/stops.ts';
 import type { Trap } from '../hardware.ts';
-import type { Memory } from '../memory.ts';
 import type { Mmu } from '../mmu/mmu.ts';
-import type { MachineOptions } from '../options.ts';
+import type { ReferenceTally } from '../mmu/reference-tally.ts';
+import type { Parts } from '../parts.ts';
 import { Assistant } from './assistant.ts';
+import { cacheGate, type CacheGate } from './cache-gate.ts';
 import { CodeCache } from './code-cache.ts';
 import { placeOf, type CodePage, type Translation } from './code-page.ts';
 import { Compiler } from './compiler.ts';
 import { BUDGET, TRANSFERS } from './emitter.ts';
+import { frameTracker } from './frame-tracker.ts';
 import { missBurst, type MissBurst } from './miss-burst.ts';
+import { pageTracker } from './page-tracker.ts';
 import { REGION_SIZE } from './region.ts';
 import { Shortcuts } from './shortcuts.ts';
+import type { Tracker } from './tracker.ts';
 
 /** So that the loads and the stores of a slice each fit in half a word. */
 const LONGEST_SLICE = 32_000;
 
+type Surroundings = Omit<Parts, 'disk' | 'interrupts' | 'translator' | 'cpu'>;
+
 export class Translator implements Engine {
   readonly compiler: Compiler;
+  private readonly board: Board;
+  private readonly hart: Hart;
+  private readonly mmu: Mmu;
+  private readonly stops: Stops;
+  private readonly interpreter: Interpreter;
+  private readonly trackers: Tracker[];
+  private readonly gate: CacheGate | undefined;
   private readonly code: CodeCache;
   private readonly burst: MissBurst;
   private readonly assistant: Assistant;
   /** With a buffer of its own, so that the host never moves it and can compile its address in. */
   private readonly tally = new Int32Array(new ArrayBuffer(8));
   private readonly instructionCost: number;
+  /** With its hits in the cache. */
+  private readonly dearestInstruction: number;
   /** The translation that left the instruction at the pc to the interpreter, if one did. */
   private bailedOut: Translation | undefined = undefined;
 
-  constructor(
-    private readonly board: Board,
-    private readonly hart: Hart,
-    memory: Memory,
-    mmu: Mmu,
-    private readonly interpreter: Interpreter,
-    options: MachineOptions,
-  ) {
-    const { costs, translateAfter } = options;
+  constructor({ options, board, hart, memory, cache, mmu, stops, interpreter }: Surroundings) {
+    const { costs, tlb, translateAfter } = options;
+    [this.board, this.hart, this.mmu, this.stops, this.interpreter] = [board, hart, mmu, stops, interpreter];
     const shortcuts = new Shortcuts(memory, mmu);
     this.code = new CodeCache(memory, shortcuts);
-    this.burst = missBurst(board, memory, mmu, shortcuts, options);
+    stops.onNewBreakpoint = (pc) => this.code.discardAt(pc);
+    this.burst = missBurst(board, memory, mmu, shortcuts, stops, options);
     shortcuts.beforeUsingTlb = this.burst.end;
-    this.assistant = new Assistant(board, mmu, this.code, this.burst, costs);
+    const pages = tlb.replacement === 'lru' ? pageTracker(mmu) : undefined;
+    this.trackers = pages ? [pages] : [];
+    this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch);
+    this.assistant = new Assistant(board, mmu, this.code, this.burst, pages, costs);
     this.instructionCost = costs.instruction;
+    this.dearestInstruction = costs.instruction + 2 * (cache?.hitCycles ?? 0);
     const { load, store } = shortcuts;
     const { bytes, halves, words, view } = memory;
     // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
@@ -65,25 +80,31 @@ export class Translator implements Engine {
       view,
       assist,
       inBurst: this.burst.access,
+      notePage: pages?.notePage,
+      cacheFetch: this.gate?.cacheFetch,
+      cacheData: this.gate?.cacheData,
+      cacheShape: options.cache && { blockBytes: options.cache.levels[0].blockBytes, isSplit: options.cache.split },
     };
-    this.compiler = new Compiler(this.code, bindings, translateAfter);
+    this.compiler = new Compiler(this.code, stops, bindings, translateAfter);
   }
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board, hart, interpreter } = this;
+    if (this.mmu.watchers.tally !== undefined && !this.compiler.tracksFrames) this.trackFrames(this.mmu.watchers.tally);
     let hasArrived = true;
     let cameFrom = hart.pc;
     while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
       const { pc } = hart;
+      if (this.stops.breaksAt(pc)) break;
       const page = this.code.pageAt(pc);
       if (page !== undefined) {
         const place = placeOf(pc);
         if (page.entries[place] !== undefined) {
-          // Half of the time that is left, so that TLB misses on the way cannot carry the slice past its end.
-          const inTime = (untilCycle - board.cycles) / (2 * this.instructionCost);
+          // Half of the time that is left, so that misses on the way cannot carry the slice past its end.
+          const inTime = (untilCycle - board.cycles) / (2 * this.dearestInstruction);
           const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, inTime) | 0;
           if (slice > REGION_SIZE) {
-            this.assistant.beginSlice(untilCycle - slice * this.instructionCost);
+            this.shareOut(untilCycle - board.cycles - slice * this.dearestInstruction);
             this.runSlice(page.entries[place], slice - REGION_SIZE);
             hasArrived = this.bailedOut === undefined;
             if (hasArrived) cameFrom = hart.pc;
@@ -105,14 +126,33 @@ export class Translator implements Engine {
     return undefined;
   }
 
+  private trackFrames(tally: ReferenceTally): void {
+    const frames = frameTracker(tally);
+    this.trackers.push(frames);
+    this.compiler.trackFrames(frames.noteFrame);
+  }
+
+  /** Gives the TLB and the caches each their part of the cycles that misses may take. */
+  private shareOut(spareCycles: number): void {
+    const share = this.gate === undefined ? spareCycles : spareCycles / 2;
+    this.assistant.beginSlice(this.board.cycles + share);
+    this.gate?.beginSlice(share);
+  }
+
   /** Goes from region to region. One that starts within the budget may overdraw it by its own size. */
   private runSlice(first: Translation, budget: number): void {
-    const { board, tally } = this;
+    const { board, tally, trackers } = this;
     tally[BUDGET] = budget;
     tally[TRANSFERS] = 0;
     let { pc } = this.hart;
     let translation: Translation | undefined = first;
+    let trackedPage: CodePage | undefined;
+    for (const tracker of trackers) tracker.beginSlice(budget);
     do {
+      if (trackers.length > 0 && translation.page !== trackedPage) {
+        trackedPage = translation.page;
+        for (let i = 0; i < trackers.length; i++) trackers[i].enterPage(trackedPage, tally[BUDGET]);
+      }
       pc = translation.run(pc);
       if ((pc & 1) !== 0) break;
       const next: Translation | undefined = tally[BUDGET] > 0 ? this.pageAt(pc)?.entries[placeOf(pc)] : undefined;
@@ -120,6 +160,7 @@ export class Translator implements Engine {
       translation = next;
     } while (translation !== undefined);
     this.burst.end();
+    for (const tracker of trackers) tracker.endSlice(tally[BUDGET]);
     this.bailedOut = translation;
     this.hart.pc = pc & ~1;
 
@@ -131,18 +172,19 @@ export class Translator implements Engine {
     board.loads += loads;
     board.stores += stores;
     board.tlbLookups += instructions + loads + stores;
+    this.gate?.endSlice(instructions, loads + stores);
   }
 
   private pageAt(pc: number): CodePage | undefined {
     const page = this.code.pageAt(pc);
-    if (page !== undefined || !this.burst.isOn()) return page;
+    if (page !== undefined || !this.burst.isOn() || this.stops.breaksAt(pc)) return page;
     this.burst.fetch(pc);
     return this.code.pageAt(pc);
   }
 
   private finishBailout(translation: Translation): Trap | undefined {
     const { pc } = this.hart;
-    const trap = this.assistant.takeTrap() ?? this.interpreter.step();
+    const trap = this.assistant.takeTrap(pc, translation.page) ?? this.interpreter.step();
     if (trap === undefined) this.compiler.noteBailout(translation, pc, this.board.instructions);
     return trap;
   }

@@ -52,7 +52,8 @@ export function checkedPolicy(create: () => unknown, context: PolicyContext, sou
       frames.delete(frame);
     }),
     // Whether these exist matters: `reference`, for one, turns the instrumented MMU on.
-    reference: policy.reference && placing('reference', (frame) => policy.reference!(frame)),
+    reference: policy.reference && placing('reference', (frame, times) => policy.reference!(frame, times)),
+    takesSums: policy.takesSums === true,
     softFault: policy.softFault && placing('softFault', (frame) => policy.softFault!(frame)),
     tick: policy.tick && placing('tick', () => policy.tick!()),
     describe: policy.describe && placing('describe', () => policy.describe!()),

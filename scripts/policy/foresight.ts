@@ -5,7 +5,9 @@
 // some other resident page is not in the stage at all, and so is needed later.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
+import { TIME_PER_INSTRUCTION } from '../../machine/events.ts';
 import { UserError } from '../host/user-error.ts';
+import type { Span } from './positions.ts';
 
 const MOST_ENTRIES = 15_000_000;
 
@@ -19,7 +21,7 @@ class History {
   readonly landmarks = new Map<number, PageId>();
   length = 0;
   stageStart = 0;
-  pagesInStage = 0;
+  stage = new Set<PageId>();
   /** Every reference before this position is a landmark. */
   landmarksUntil = 0;
 }
@@ -27,42 +29,31 @@ class History {
 export class Foresight {
   private readonly histories: History[] = [];
   private readonly users = new Map<PageId, number[]>();
-  /** Counts the references of all processes. */
+  /** Runs on with the positions of all processes. */
   private time = 0;
   private entries = 0;
 
-  constructor(private readonly pagesPerStage: number) {}
+  constructor(readonly pagesPerStage: number) {}
 
-  add(pid: number, position: number, page: PageId): void {
+  /** The spans are of at most `pagesPerStage` pages, and so fit in one stage. */
+  add(pid: number, spans: readonly Span[]): void {
     const history = (this.histories[pid] ??= new History());
-    if (position < history.length) return;
-    history.length = position + 1;
-    this.time++;
-
-    let visits = history.visits.get(page);
-    if (!visits || position < history.landmarksUntil) {
-      history.landmarks.set(position, page);
-      this.countEntry();
+    const { length } = history;
+    const fresh = spans.filter(({ last }) => last >= length);
+    if (fresh.length === 0) return;
+    for (const { page } of fresh) history.stage.add(page);
+    if (history.stage.size > this.pagesPerStage) {
+      history.stage = new Set(fresh.map(({ page }) => page));
+      history.stageStart = length;
     }
-    if (!visits) {
-      history.visits.set(page, (visits = []));
-      this.users.set(page, [...(this.users.get(page) ?? []), pid]);
-    }
-    const latest = visits.length - FIELDS;
-    if (latest >= 0 && visits[latest + FIRST] >= history.stageStart) {
-      visits[latest + LAST] = position;
-      visits[latest + LAST_TIME] = this.time;
-      return;
-    }
-    if (++history.pagesInStage > this.pagesPerStage) [history.stageStart, history.pagesInStage] = [position, 1];
-    visits.push(position, position, this.time, this.time);
-    this.countEntry();
+    for (const span of fresh) this.addVisit(pid, history, span);
+    history.length = fresh.at(-1)!.last + 1;
+    this.time += history.length - length;
   }
 
-  /** A store has faulted. Which sharer gets the copy and which the original may differ in another run. */
-  expectCopy(pid: number): void {
-    const history = (this.histories[pid] ??= new History());
-    history.landmarksUntil = history.length + 1;
+  /** A store has faulted at `position`. Which sharer gets the copy and which the original may differ in another run. */
+  expectCopy(pid: number, position: number): void {
+    (this.histories[pid] ??= new History()).landmarksUntil = position + TIME_PER_INSTRUCTION;
   }
 
   landmarkAt(pid: number, position: number): PageId | undefined {
@@ -76,6 +67,26 @@ export class Foresight {
       earliest = Math.min(earliest, nextVisit(this.histories[pid].visits.get(page)!, positionOf(pid)));
     }
     return earliest;
+  }
+
+  private addVisit(pid: number, history: History, { page, first, last }: Span): void {
+    let visits = history.visits.get(page);
+    if (!visits || first < history.landmarksUntil) {
+      history.landmarks.set(first, page);
+      this.countEntry();
+    }
+    if (!visits) {
+      history.visits.set(page, (visits = []));
+      this.users.set(page, [...(this.users.get(page) ?? []), pid]);
+    }
+    if (visits.length === 0 || visits[visits.length - FIELDS + LAST] < history.stageStart) {
+      visits.push(Infinity, 0, 0, 0);
+      this.countEntry();
+    }
+    // A page may come twice, as its stores are told apart.
+    const [latest, toTime] = [visits.length - FIELDS, this.time - history.length];
+    if (first < visits[latest + FIRST]) [visits[latest + FIRST], visits[latest + FIRST_TIME]] = [first, first + toTime];
+    [visits[latest + LAST], visits[latest + LAST_TIME]] = [last, last + toTime];
   }
 
   private countEntry(): void {

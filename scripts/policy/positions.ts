@@ -1,67 +1,62 @@
-// Numbers each process's references in a way that no replacement policy can alter:
-// an instruction that faults and starts again repeats its numbers.
+// Numbers each process's references in a way that no replacement policy can alter: by the process's own count of
+// instructions, so that one that faults and starts again repeats its numbers. Each access of the kernel's takes one more.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
+import { TIME_PER_INSTRUCTION } from '../../machine/events.ts';
 import type { Simulation } from '../run/simulation.ts';
 
-class Progress {
-  /** The number of the next reference. */
-  next = 0;
-  /** The number of the latest instruction's first reference. */
-  instructionStart = 0;
-  /** Whether that instruction had not finished when the process last left the CPU. */
-  wasInterrupted = false;
-  /** The machine's count of instructions while that one is under way. */
-  countDuring = -1;
+/** The positions of the first and the last of some references to a page. */
+export interface Span {
+  readonly page: PageId;
+  readonly first: number;
+  readonly last: number;
 }
 
 export class Positions {
-  private readonly processes = new Map<number, Progress>();
+  /** Of the processes that are not running. */
+  private readonly saved = new Map<number, number>();
   private readonly pageIn: PageId[] = [];
   private pid = 0;
-  private running = new Progress();
+  /** From the machine's time to the running process's position. */
+  private offset = 0;
 
-  /** `listener` hears of every reference, repeats included. */
+  /** `listener` hears of all references, repeats included, to at most `mostPages` pages at a time, the latest last. */
   constructor(
     private readonly simulation: Simulation,
-    listener: (pid: number, position: number, page: PageId) => void,
+    listener: (pid: number, spans: readonly Span[]) => void,
+    mostPages?: number,
   ) {
-    const { machine } = simulation;
+    const noteKernelAccess = (page: PageId): void => {
+      const position = this.of(this.pid);
+      this.offset++;
+      listener(this.pid, [{ page, first: position, last: position }]);
+    };
     simulation.onKernelEvent((event) => {
       if (event.type === 'frame-assigned') this.pageIn[event.frame] = event.page;
       else if (event.type === 'switch') this.switchTo(event.pid);
-      else if (event.type === 'file-access') listener(this.pid, this.running.next++, event.page);
+      else if (event.type === 'file-access') noteKernelAccess(event.page);
     });
-    machine.observeReferences((address, frame, access) => {
-      const { running } = this;
-      if (access === 'fetch' && address === machine.inspect.pc) {
-        running.next = running.instructionStart = this.positionOf(running);
-        running.countDuring = machine.inspect.instructions;
-      }
-      listener(this.pid, running.next++, this.pageIn[frame]);
-    });
+    simulation.machine.observeUses((uses, byKernel) => {
+      const { pageIn, offset } = this;
+      if (byKernel) return noteKernelAccess(pageIn[uses[0].frame]);
+      const spans = uses.map(({ frame, first, last }) => ({
+        page: pageIn[frame],
+        first: first + offset,
+        last: last + offset,
+      }));
+      listener(this.pid, spans);
+    }, mostPages);
   }
 
   /** The first reference that the process has yet to make, or to make again. */
   of(pid: number): number {
-    const progress = this.processes.get(pid);
-    return progress ? this.positionOf(progress) : 0;
-  }
-
-  private positionOf(progress: Progress): number {
-    return this.isMidInstruction(progress) ? progress.instructionStart : progress.next;
-  }
-
-  private isMidInstruction(progress: Progress): boolean {
-    if (progress !== this.running) return progress.wasInterrupted;
-    return progress.countDuring === this.simulation.machine.inspect.instructions;
+    if (pid !== this.pid) return this.saved.get(pid) ?? 0;
+    return TIME_PER_INSTRUCTION * this.simulation.machine.inspect.instructions + this.offset;
   }
 
   private switchTo(pid: number): void {
-    this.running.wasInterrupted = this.isMidInstruction(this.running);
+    this.saved.set(this.pid, this.of(this.pid));
+    this.offset += this.of(pid) - this.of(this.pid);
     this.pid = pid;
-    this.running = this.processes.get(pid) ?? new Progress();
-    this.running.countDuring = this.running.wasInterrupted ? this.simulation.machine.inspect.instructions : -1;
-    this.processes.set(pid, this.running);
   }
 }

@@ -20,9 +20,9 @@ async function rehearse(plan: Plan, driver: Driver): Promise<Foresight> {
   const { frames, allocation } = plan.settings;
   const foresight = new Foresight(Math.max(PAGES_PER_INSTRUCTION, allocation === 'global' ? frames >> 1 : 0));
   const simulation = new Simulation({ ...plan, overrides: { ...plan.overrides, policy: 'clock' } }, () => {});
-  new Positions(simulation, (pid, position, page) => foresight.add(pid, position, page));
+  const positions = new Positions(simulation, (pid, spans) => foresight.add(pid, spans), foresight.pagesPerStage);
   simulation.onKernelEvent((event) => {
-    if (event.type === 'fault' && event.access === 'store') foresight.expectCopy(event.pid);
+    if (event.type === 'fault' && event.access === 'store') foresight.expectCopy(event.pid, positions.of(event.pid));
   });
   await drive(simulation, driver);
   return foresight;
@@ -36,9 +36,11 @@ export async function recordFuture(plan: Plan, driver: Driver): Promise<Future> 
   return {
     follow(simulation) {
       counterparts.clear();
-      positions = new Positions(simulation, (pid, position, page) => {
-        const counterpart = foresight.landmarkAt(pid, position);
-        if (counterpart !== undefined) counterparts.set(page, counterpart);
+      positions = new Positions(simulation, (pid, spans) => {
+        for (const { page, first } of spans) {
+          const counterpart = foresight.landmarkAt(pid, first);
+          if (counterpart !== undefined) counterparts.set(page, counterpart);
+        }
       });
     },
     nextUse(page) {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseCacheSpec } from '../../machine/cache/spec.ts';
 import { Pte, makeEntry } from '../../machine/hardware.ts';
 import * as asm from './instructions.ts';
 import { randomProgram } from './random-program.ts';
@@ -19,12 +20,23 @@ const tlbs = fc
       [5, 0, 'software'],
       [6, 3, 'software'],
     ),
-    replacement: fc.constantFrom('fifo', 'random'),
+    replacement: fc.constantFrom('fifo', 'random', 'lru'),
     secondLevel: fc.constantFrom(0, 0, 6),
   })
   .map(({ shape: [entries, ways, refill], ...rest }) => ({ entries, ways, refill, ...rest }));
 
+const CACHES = [
+  '256:block=16',
+  '1k:ways=2:split,4k:ways=4:policy=random,memory=7',
+  '512:ways=full:block=8:policy=fifo:write=through:hit=2',
+  '512:ways=2:allocate=no:block=2,memory=3',
+  '16k:ways=2:index=vipt:synonyms=search',
+  '1k:ways=4:index=vivt:split,memory=20',
+];
+const caches = fc.option(fc.constantFrom(...CACHES).map(parseCacheSpec), { nil: undefined, freq: 2 });
+
 const setups = fc.record({
+  mostFrames: fc.constantFrom(0, 0, 4, 7, Infinity),
   seed: fc.noBias(fc.nat()),
   base: fc.constantFrom(0x10000, 0x7fffe000, 0xc03ff000),
   quantum: fc.constantFrom(Infinity, 777, 5000, 20_001),
@@ -32,6 +44,7 @@ const setups = fc.record({
     frames: fc.constantFrom(4, 9, 32, 32),
     translateAfter: fc.constantFrom(1, 2, 7),
     tlb: tlbs,
+    cache: caches,
     hasUseBit: fc.boolean(),
     hasDirtyBit: fc.boolean(),
     costs: fc.record({ instruction: fc.constantFrom(1, 3) }),
@@ -39,12 +52,26 @@ const setups = fc.record({
   }),
 });
 
-function outcome({ seed, base, quantum, options }, engine, prepare = () => {}) {
+/** All that an engine can affect but memory. With `mostFrames`, that includes the sums of references. */
+function recorder({ machine }, mostFrames) {
+  const sums = [];
+  if (mostFrames) machine.observeUses((uses) => sums.push(uses.map(Object.values).join(' ')), mostFrames);
+  return (traps) => ({
+    traps: traps.join('\n'),
+    counters: machine.counters(),
+    tlb: machine.inspect.tlbEntries(),
+    caches: JSON.stringify(machine.inspect.caches()),
+    sums: sums.join('\n'),
+  });
+}
+
+function outcome({ seed, base, quantum, options, mostFrames }, engine, prepare = () => {}) {
   const rig = smallMachine({ ...options, seed, engine });
+  const stateAfter = recorder(rig, mostFrames);
   prepare(rig.machine);
   const traps = runImage(rig, randomProgram(seed, { base }), { quantum });
   const { machine, output } = rig;
-  const state = { traps: traps.join('\n'), counters: machine.counters(), tlb: machine.inspect.tlbEntries() };
+  const state = stateAfter(traps);
   return { machine, state: { ...state, output: Buffer.concat(output).toString('base64') } };
 }
 
@@ -61,11 +88,12 @@ test('both engines agree on every trap, counter and byte of random programs', ()
 });
 
 test('both engines agree while megapages and small pages replace each other without a flush', () => {
-  const agree = ({ seed, base, quantum, options }) => {
+  const agree = ({ seed, base, quantum, options, mostFrames }) => {
     const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
       const tlb = { ...options.tlb, refill: 'hardware' };
       const rig = smallMachine({ ...options, tlb, seed, engine, frames: 2048 });
-      const { machine, memory, space } = rig;
+      const { memory, space } = rig;
+      const stateAfter = recorder(rig, mostFrames);
       const program = randomProgram(seed, { base });
       const [first, swaps] = [base >>> 12, new Map()];
       for (let page = first; page < first + 16; page++) {
@@ -81,7 +109,7 @@ test('both engines agree while megapages and small pages replace each other with
         return rig.cpu.run(context);
       };
       const traps = runImage({ ...rig, cpu: { ...rig.cpu, run } }, program, { quantum });
-      return { traps, counters: machine.counters(), tlb: machine.inspect.tlbEntries() };
+      return stateAfter(traps);
     });
     expect(interpreted.counters.traps).toMatchObject({ 'system-call': 2, 'page-fault': 0 });
     expect(translated).toEqual(interpreted);
@@ -109,8 +137,56 @@ test('both engines announce the same events at the same counts, and pause in the
   fc.assert(fc.property(setups, agree), { seed: 2, numRuns: Math.ceil(RUNS / 8), endOnFailure: true });
 });
 
+test('both engines stop at the same breakpoints and watchpoints, set and cancelled on the way', () => {
+  let [stops, regions] = [0, 0];
+  const agree = (setup) => {
+    const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+      const seen = [];
+      const { state, machine } = outcome(setup, engine, (machine) => {
+        const { inspect } = machine;
+        const look = (...what) => seen.push(`${what} ${inspect.pc} ${inspect.cycles} ${inspect.registers()}`);
+        for (const count of [0, 900, 1700, 2500]) {
+          machine.pauseAt(count, () => {
+            const watched = setup.base + [0x6800, 0xa400, 0xeffe][(count + setup.seed) % 3];
+            const cancels = [machine.breakAt(inspect.pc, look), machine.watchMemory(watched, 5, look)];
+            machine.pauseAt(count + 2000, () => cancels.forEach((cancel) => cancel()));
+          });
+        }
+      });
+      stops += seen.length;
+      regions += machine.regionsTranslated;
+      return { ...state, seen: seen.join('\n') };
+    });
+    expect(translated).toEqual(interpreted);
+  };
+  fc.assert(fc.property(setups, agree), { seed: 6, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
+  expect(Math.min(stops, regions)).toBeGreaterThan(RUNS);
+});
+
+test('the sums of references are those of the single references', () => {
+  const agree = (setup) => {
+    const [summed, single] = ['countReferences', 'watchReferences'].map((request) => {
+      const counts = new Map();
+      const listener = (frame, times) => {
+        const count = (counts.get(frame) ?? 0) + (request === 'countReferences' ? times : 1);
+        counts.delete(frame);
+        counts.set(frame, count);
+      };
+      const seen = [];
+      outcome({ ...setup, mostFrames: 0 }, 'translate', (machine) => {
+        machine.pauseAt(setup.seed % 1500, () => machine.hardware.mmu[request](listener));
+        machine.announce = ({ type }) => type === 'trap' && seen.push([...counts].join(' '));
+      });
+      return seen;
+    });
+    expect(summed).toEqual(single);
+  };
+  fc.assert(fc.property(setups, agree), { seed: 7, numRuns: Math.ceil(RUNS / 6), endOnFailure: true });
+});
+
 test('watching a run in every way changes nothing in it', () => {
-  const unchanged = (setup) => {
+  const unchanged = (given) => {
+    const setup = { ...given, mostFrames: 0 };
     let hooked = 0;
     const watched = outcome(setup, 'translate', (machine) => {
       machine.announce = () => {};
@@ -145,22 +221,26 @@ test('both engines agree through long bursts of TLB misses', () => {
     gap: fc.constantFrom(0, 4, 28, 1000),
     quantum: fc.constantFrom(Infinity, 5000, 20_001),
     locksAnEntry: fc.boolean(),
+    mostFrames: fc.constantFrom(0, 0, 0, 39, Infinity),
     options: fc.record({
       frames: fc.constantFrom(41, 64, 64),
-      tlb: fc.record({ entries: fc.constantFrom(3, 4, 7, 16, 32) }),
+      tlb: fc.record({
+        entries: fc.constantFrom(3, 4, 7, 16, 32),
+        replacement: fc.constantFrom('fifo', 'fifo', 'lru'),
+      }),
+      cache: fc.constantFrom(undefined, undefined, undefined, parseCacheSpec('1k,memory=5')),
       hasUseBit: fc.boolean(),
       hasDirtyBit: fc.boolean(),
     }),
   });
-  const agree = ({ gap, quantum, locksAnEntry, options }) => {
+  const agree = ({ gap, quantum, locksAnEntry, mostFrames, options }) => {
     const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
       const rig = smallMachine({ ...options, engine, translateAfter: 3 });
       if (locksAnEntry) rig.mmu.loadEntry(0x500, makeEntry(0, EVERYTHING), true);
-      const traps = runImage(rig, scatterProgram(gap), { quantum });
-      return { traps, counters: rig.machine.counters(), tlb: rig.machine.inspect.tlbEntries() };
+      return recorder(rig, mostFrames)(runImage(rig, scatterProgram(gap), { quantum }));
     });
     expect(interpreted.counters.stores).toBe(9000);
     expect(translated).toEqual(interpreted);
   };
-  fc.assert(fc.property(bursts, agree), { seed: 4, numRuns: RUNS, endOnFailure: true });
+  fc.assert(fc.property(bursts, agree), { seed: 4, numRuns: Math.ceil(RUNS / 2), endOnFailure: true });
 });

@@ -79,6 +79,11 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
           meter.referencesWatched++;
           listener(frame, access);
         }),
+      countReferences: (listener) =>
+        mmu.countReferences((frame, times) => {
+          meter.referencesWatched += times;
+          listener(frame, times);
+        }),
     },
     disk: { ...disk, submit: (request) => disk.submit(plain(request)) },
     console: { ...console, write: (stream, bytes) => console.write(stream, plain(bytes)) },
