@@ -15,6 +15,7 @@ import { MAX_FRAMES } from './pictures.ts';
 import { Samples } from './samples.ts';
 import { TouchRecorder } from './touches.ts';
 import { DetailWindow, parseWindow } from './window.ts';
+import { witnessOf } from './witness.ts';
 
 const MAX_TITLE = 200;
 
@@ -22,12 +23,13 @@ export function reportTo(path: string, window: string | undefined): (simulation:
   const choice = parseWindow(window);
   return (simulation) => {
     const file = new OutputFile(path);
-    const detail = new DetailWindow(simulation, choice);
-    const samples = new Samples(simulation);
+    const witness = witnessOf(simulation);
+    const detail = new DetailWindow(simulation, witness, choice);
+    const samples = new Samples(simulation, witness);
     const touches = new TouchRecorder(simulation);
     const faultLines = new FaultLines(simulation);
     let events = 0;
-    simulation.onKernelEvent((event) => {
+    witness.listen((event) => {
       detail.note(event, ++events);
       samples.note(event);
       touches.note(event);
@@ -47,7 +49,8 @@ export function reportTo(path: string, window: string | undefined): (simulation:
           summary: result ? summarise(result.stats, settings).trim() : '',
           frames: settings.frames,
           framesShown: Math.min(settings.frames, MAX_FRAMES),
-          watermarks: simulation.kernel.inspect.watermarks(),
+          isFromMachine: witness.framesMapped !== undefined,
+          watermarks: witness.inspect.watermarks(),
           events,
           firstEvent: choice.first,
           steps: detail.steps,

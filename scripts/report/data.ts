@@ -117,6 +117,8 @@ export interface RunReport {
   readonly summary: string;
   readonly frames: number;
   readonly framesShown: number;
+  /** The kernel told nothing of its memory, so which frames and slots are free is not known. */
+  readonly isFromMachine: boolean;
   readonly watermarks?: { readonly low: number; readonly high: number };
   readonly events: number;
   /** The number of the first step's event, counting from 1. */

@@ -1,11 +1,12 @@
 // Counts faults by the line of source that made them.
 
-import { isMajor, type KernelEvent } from '../../kernel/events.ts';
+import { isMajor } from '../../kernel/events.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { hex } from '../host/terminal.ts';
 import { fromKernelString, shortName } from '../run/boot-disk.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { FaultLine } from './data.ts';
+import type { ReportEvent } from './witness.ts';
 
 const MAX_LINES = 20;
 
@@ -13,14 +14,16 @@ type Counts = { major: number; minor: number };
 
 export class FaultLines {
   private readonly byProgram = new Map<string, Map<number, Counts>>();
+  private readonly programs = new Map<number, string>();
   private readonly faultingAt = new Map<number, number>();
 
   constructor(private readonly simulation: Simulation) {}
 
-  note(event: KernelEvent): void {
+  note(event: ReportEvent): void {
+    if (event.type === 'spawn' || event.type === 'exec') this.programs.set(event.pid, event.program);
     if (event.type === 'fault') this.faultingAt.set(event.pid, event.pc);
     if (event.type !== 'fault-done') return;
-    const { program } = this.simulation.tally.processes.get(event.pid)!;
+    const program = this.programs.get(event.pid) ?? '';
     const pc = this.faultingAt.get(event.pid) ?? 0;
     const byPc = this.byProgram.get(program) ?? new Map<number, Counts>();
     const counts = byPc.get(pc) ?? { major: 0, minor: 0 };

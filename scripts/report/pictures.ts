@@ -1,7 +1,7 @@
 // Takes a picture of the machine at each event, and keeps only how it differs from the one before.
 
+import type { ReportEvent, Witness } from './witness.ts';
 import { enablePatches, Immer, type Patch } from 'immer';
-import type { KernelEvent } from '../../kernel/events.ts';
 import type { Pid } from '../../kernel/process/process.ts';
 import { type Frame, frameOf, type PageNumber, pageOf } from '../../machine/hardware.ts';
 import type { Simulation } from '../run/simulation.ts';
@@ -15,7 +15,7 @@ const MAX_PROCESSES = 64;
 const MAX_SLOTS = 512;
 const MAX_FREE = 64;
 /** Before these a replacement policy may have been at work, and have cleared the use bit of any frame. */
-const AFTER_POLICY_WORK: readonly KernelEvent['type'][] = ['evict', 'block-allocated', 'write-back', 'switch'];
+const AFTER_POLICY_WORK: readonly ReportEvent['type'][] = ['evict', 'block-allocated', 'write-back', 'switch'];
 
 enablePatches();
 const immer = new Immer({ autoFreeze: false });
@@ -42,7 +42,10 @@ export class Pictures {
   /** The page that each process is faulting on, which the kernel pins without a word. */
   private readonly faulting = new Map<Pid, PageNumber>();
 
-  constructor(private readonly simulation: Simulation) {
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly witness: Witness,
+  ) {
     simulation.onMachineEvent((event) => {
       if (event.type === 'word-write') this.suspects?.add(frameOf(event.before)).add(frameOf(event.value));
       else if (event.type === 'tlb-fill' || event.type === 'tlb-evict') this.suspects?.add(frameOf(event.entry));
@@ -52,7 +55,7 @@ export class Pictures {
   }
 
   /** Call this for every event, from the start of the run. */
-  note(event: KernelEvent): void {
+  note(event: ReportEvent): void {
     if ('frame' in event) this.suspects?.add(event.frame);
     if (event.type === 'fault') this.faulting.set(event.pid, pageOf(event.address));
     if (event.type === 'fault-done' || event.type === 'exit') this.faulting.delete(event.pid);
@@ -65,7 +68,7 @@ export class Pictures {
     if (event.type === 'cow-share') this.unmapped.add(placeKey(event.child, event.pageNumber));
   }
 
-  takeChanges(event: KernelEvent): Patch[] {
+  takeChanges(event: ReportEvent): Patch[] {
     const before = this.latest;
     const { frames, ...others } = this.look(event);
     const [after, patches] = immer.produceWithPatches(before, (draft) => {
@@ -85,19 +88,20 @@ export class Pictures {
     return patches;
   }
 
-  private look(event: KernelEvent) {
-    const { kernel, machine, machineOptions } = this.simulation;
-    const processes = kernel.inspect.processes();
+  private look(event: ReportEvent) {
+    const { machine, machineOptions } = this.simulation;
+    const { inspect } = this.witness;
+    const processes = inspect.processes();
     const roots = new Map(processes.map(({ pid, pageTable }) => [pid, pageTable]));
-    const [free, slots, tlb] = [kernel.inspect.freeList(), kernel.inspect.swapSlots(), machine.inspect.tlbEntries()];
+    const [free, slots, tlb] = [inspect.freeList(), inspect.swapSlots(), machine.inspect.tlbEntries()];
 
     const shown = Math.min(machineOptions.frames, MAX_FRAMES);
     const suspects = (event.type !== 'spawn' && this.suspects) || new Set(Array(shown).keys());
-    for (const [pid, page] of this.faulting) suspects.add(kernel.inspect.page(pid, page)?.frame ?? shown);
+    for (const [pid, page] of this.faulting) suspects.add(inspect.page(pid, page)?.frame ?? shown);
     if (this.ranUserCode) for (const { entry } of tlb) suspects.add(frameOf(entry));
     const frames = [...suspects]
       .filter((frame) => frame < shown)
-      .map((frame) => [frame, frameCell(kernel.inspect.frame(frame as Frame), roots, machine)] as const);
+      .map((frame) => [frame, frameCell(inspect.frame(frame as Frame), roots, machine)] as const);
     // The kernel may go on to change what it has just announced, and drops a pin without a word.
     this.suspects = new Set(
       frames
@@ -110,7 +114,7 @@ export class Pictures {
     const unmapped: Picture['unmapped'] = {};
     for (const key of this.unmapped) {
       const { pid, pageNumber } = placeOf(key);
-      const page = kernel.inspect.page(pid as Pid, pageNumber as PageNumber);
+      const page = inspect.page(pid as Pid, pageNumber as PageNumber);
       if (page) unmapped[key] = unmappedCell(page);
       else if (event.type === 'switch') this.unmapped.delete(key);
     }
@@ -122,7 +126,7 @@ export class Pictures {
       processes: Object.fromEntries(processes.slice(0, MAX_PROCESSES).map((each) => [each.pid, processCell(each)])),
       tlb: Object.fromEntries(tlb.filter(({ level }) => level === 1).map((entry) => [entry.slot, tlbCell(entry)])),
       swap: Object.fromEntries(slots.slice(0, MAX_SLOTS).map(({ slot }) => [slot, this.pageInSlot.get(slot) ?? null])),
-      lists: { free: free.slice(0, MAX_FREE), hands: kernel.inspect.policies().flatMap(({ hand }) => hand ?? []) },
+      lists: { free: free.slice(0, MAX_FREE), hands: inspect.policies().flatMap(({ hand }) => hand ?? []) },
       counts: { free: free.length, swap: slots.length },
     };
   }

@@ -1,9 +1,10 @@
 // Samples the run at equal steps of simulated time, for the charts. When there are too many, every other one goes.
 
-import { isMajor, type KernelEvent } from '../../kernel/events.ts';
+import { isMajor } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { Charts } from './data.ts';
+import type { ReportEvent, Witness } from './witness.ts';
 
 const MAX_SAMPLES = 400;
 const MAX_CHARTED_PROCESSES = 8;
@@ -31,7 +32,10 @@ export class Samples {
   private previous = { cycle: 0, idleCycles: 0 };
   private disk = { cycles: 0, busySince: undefined as number | undefined };
 
-  constructor(private readonly simulation: Simulation) {
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly witness: Witness,
+  ) {
     this.now.free = simulation.machineOptions.frames;
     this.freeFrames = new Uint8Array(this.now.free).fill(1);
     simulation.onMachineEvent(({ type }) => {
@@ -42,9 +46,11 @@ export class Samples {
     });
   }
 
-  note(event: KernelEvent): void {
+  note(event: ReportEvent): void {
     this.catchUp();
     this.now.events++;
+    const { framesMapped } = this.witness;
+    if (framesMapped !== undefined) this.now.free = this.freeFrames.length - framesMapped;
     const process = 'pid' in event ? this.processes.get(event.pid) : undefined;
     switch (event.type) {
       case 'fault-done':
@@ -60,10 +66,10 @@ export class Samples {
       }
       case 'spawn': {
         if (this.charted.length === MAX_CHARTED_PROCESSES) break;
-        // A fork has mapped the child's pages already.
-        const { resident = 0 } = this.simulation.kernel.inspect.processes().find(({ pid }) => pid === event.pid) ?? {};
+        // A fork has mapped the child's pages already, though the machine shows them only when the child runs.
+        const { resident = 0 } = this.witness.inspect.processes().find(({ pid }) => pid === event.pid) ?? {};
         this.charted.push(event.pid);
-        this.processes.set(event.pid, { resident, quota: null });
+        this.processes.set(event.pid, { resident: framesMapped === undefined ? resident : 0, quota: null });
         break;
       }
       case 'map':

@@ -1,9 +1,9 @@
 // Which pages are touched when, counting time in instructions. When the columns run out, neighbours are merged.
 
-import type { KernelEvent } from '../../kernel/events.ts';
 import { pageOf } from '../../machine/hardware.ts';
 import type { Simulation } from '../run/simulation.ts';
 import { placeKey, placeOf, type Touches } from './data.ts';
+import type { ReportEvent } from './witness.ts';
 
 const COLUMNS = 512;
 const MAX_ROWS = 400;
@@ -24,7 +24,7 @@ export class TouchRecorder {
     this.watch();
   }
 
-  note(event: KernelEvent): void {
+  note(event: ReportEvent): void {
     if (event.type === 'switch') this.pid = event.pid;
     if (event.type === 'fault-done') this.mark(event.pageNumber, FAULTED);
   }

@@ -1,12 +1,12 @@
 // The stretch of events that the page shows in full detail.
 
-import type { KernelEvent } from '../../kernel/events.ts';
 import { describeEvent } from '../events/describe.ts';
 import { UserError } from '../host/user-error.ts';
 import { fromKernelString } from '../run/boot-disk.ts';
 import type { Simulation } from '../run/simulation.ts';
 import type { Step } from './data.ts';
 import { Pictures } from './pictures.ts';
+import type { ReportEvent, Witness } from './witness.ts';
 
 const MAX_BYTES = 7_000_000;
 /** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
@@ -24,6 +24,11 @@ export function parseWindow(text: string = '1'): WindowChoice {
   return { first: Number(match[1]), count: match[2] ? Number(match[2]) : undefined };
 }
 
+const sentenceFor = (event: ReportEvent): string =>
+  event.type === 'frame-copy'
+    ? `page #${event.original} in frame ${event.from} is copied into frame ${event.frame}, as page #${event.page}`
+    : describeEvent(event);
+
 export class DetailWindow {
   readonly steps: Step[] = [];
   private readonly pictures: Pictures;
@@ -31,12 +36,13 @@ export class DetailWindow {
 
   constructor(
     private readonly simulation: Simulation,
+    witness: Witness,
     readonly choice: WindowChoice,
   ) {
-    this.pictures = new Pictures(simulation);
+    this.pictures = new Pictures(simulation, witness);
   }
 
-  note(event: KernelEvent, number: number): void {
+  note(event: ReportEvent, number: number): void {
     if (this.isFull) return;
     this.pictures.note(event);
     if (number < this.choice.first) return;
@@ -45,10 +51,10 @@ export class DetailWindow {
     const page = 'page' in event ? event.page : undefined;
     const step = {
       type: event.type,
-      sentence: fromKernelString(describeEvent(event)),
+      sentence: fromKernelString(sentenceFor(event)),
       cycle: cycles,
       instruction: instructions,
-      pages: [page, event.type === 'cow-copy' ? event.original : undefined].filter((id) => id !== undefined),
+      pages: [page, 'original' in event ? event.original : undefined].filter((id) => id !== undefined),
       frame: 'frame' in event ? event.frame : undefined,
       patches: this.pictures.takeChanges(event),
     };

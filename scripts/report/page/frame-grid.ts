@@ -125,9 +125,11 @@ export class FrameGrid {
       ? pageLabel(cell.mappings[0].pageNumber)
       : isFree
         ? 'free'
-        : cell?.isFile && cell.state === 'resident'
-          ? 'page cache'
-          : cell?.state;
+        : cell?.state !== 'resident'
+          ? cell?.state
+          : cell.isFile
+            ? 'page cache'
+            : 'not mapped';
     fill(node, [
       element('small', `${frame}`),
       element('b', owners.length > 0 ? `pid ${who}` : cell ? `#${cell.page}` : ''),

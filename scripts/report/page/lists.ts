@@ -39,6 +39,7 @@ export function drawTlb({ tlb }: Picture, litFrame: number | undefined, onSelect
 }
 
 export function drawSwap(
+  title: string,
   { swap, counts }: Picture,
   litPage: number | undefined,
   onSelect: (page: number) => void,
@@ -55,7 +56,7 @@ export function drawSwap(
         ),
   );
   return [
-    element('h2', `Swap slots: ${counts.swap}`),
+    element('h2', `${title}: ${counts.swap}`),
     element('div.chips', ...chips, remainder(counts.swap, chips.length)),
   ];
 }

@@ -69,7 +69,11 @@ export function runCharts(
       title: `Resident pages${perProcess.length > charts.processes.length ? ' against quota' : ''}`,
       lines: perProcess,
     }),
-    chart({ ...common, title: 'Free frames', lines: [line('free', charts.freeFrames, 0), ...marks] }),
+    chart({
+      ...common,
+      title: report.isFromMachine ? 'Frames that nothing maps' : 'Free frames',
+      lines: [line(report.isFromMachine ? 'unmapped' : 'free', charts.freeFrames, 0), ...marks],
+    }),
     chart({
       ...common,
       title: 'Utilisation, in percent',

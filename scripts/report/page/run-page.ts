@@ -12,10 +12,13 @@ import { drawSpaces } from './spaces.ts';
 import { touchMap } from './touch-map.ts';
 
 /** The kinds of event that a lecture jumps between. */
-const LANDMARKS = { fault: 'fault', evict: 'eviction', 'cow-copy': 'copy', spawn: 'new process' };
+const LANDMARKS = { fault: 'fault', evict: 'eviction', 'cow-copy': 'copy', 'frame-copy': 'copy', spawn: 'new process' };
+const FROM_MACHINE =
+  'This kernel tells nothing of its memory, so the page shows what the machine saw. A frame that nothing maps may be ' +
+  'free or not, and a page that is not mapped is shown where it was last seen.';
 
 const report = embeddedData<RunReport>();
-const { steps, firstEvent, finding } = report;
+const { steps, firstEvent, finding, isFromMachine } = report;
 const lastEvent = firstEvent + steps.length - 1;
 const history = new History(steps);
 let selection: { frame: number } | { page: number } | undefined;
@@ -72,11 +75,11 @@ function show(position: number): void {
   sentence.textContent = `${step.sentence[0].toUpperCase()}${step.sentence.slice(1)}.`;
   clock.textContent = `Event ${grouped(firstEvent + position)} of ${grouped(report.events)}, at ${duration(secondsOf(step.cycle))}`;
   grid.show(picture, { current: step.frame, selected: frame });
-  fill(spaces, drawSpaces(picture, page, selectPage));
+  fill(spaces, drawSpaces(picture, isFromMachine ? 'not seen' : 'untouched', page, selectPage));
   fill(chosen, describeSelection(picture, { frame, page }));
-  fill(freeList, drawFreeList(picture, selectFrame));
+  fill(freeList, isFromMachine ? [element('p.hint', FROM_MACHINE)] : drawFreeList(picture, selectFrame));
   fill(tlb, drawTlb(picture, frame, selectFrame));
-  fill(swap, drawSwap(picture, page, selectPage));
+  fill(swap, drawSwap(isFromMachine ? 'Swap slots ever written' : 'Swap slots', picture, page, selectPage));
   charts.show(step.cycle);
   touches.show(step.instruction);
 

@@ -34,6 +34,7 @@ function placesByProcess({ frames, unmapped }: Picture): Map<number, Place[]> {
 
 export function drawSpaces(
   picture: Picture,
+  wordForTheRest: string,
   litPage: number | undefined,
   onSelect: (page: number) => void,
 ): HTMLElement[] {
@@ -58,7 +59,7 @@ export function drawSpaces(
       const shown = inside.filter(({ page }, index) => index < MAX_CHIPS || page === litPage);
       const rest = [
         inside.length > shown.length && `${inside.length - shown.length} more`,
-        end - start > inside.length && `${end - start - inside.length} untouched`,
+        end - start > inside.length && `${end - start - inside.length} ${wordForTheRest}`,
       ];
       const name = element('span.name', element('code', pageLabel(start).padEnd(8, '\u00a0')), label);
       return element(

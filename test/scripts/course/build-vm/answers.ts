@@ -50,5 +50,8 @@ export function answerAt(lab: Lab, stage: number) {
     ...KEPT_FROM_THE_STARTER.map((path) => [path, lab.starter[path]]),
     ...readdirSync(FOLDER).map((name) => [`kernel/vm/${name.slice(0, -3)}`, readFileSync(join(FOLDER, name), 'utf8')]),
   ]);
-  return edit(whole, [6, 5, 4, 3, 2].flatMap((later) => (later > stage ? UNDO[later] : [])));
+  return edit(
+    whole,
+    [6, 5, 4, 3, 2].flatMap((later) => (later > stage ? UNDO[later] : [])),
+  );
 }
