@@ -2,7 +2,10 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Lab } from '../../../../scripts/course/lab/lab.ts';
+import { writeFiles } from '../../../../scripts/course/files.ts';
+import { type Lab, openLab } from '../../../../scripts/course/lab/lab.ts';
+import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { scratchFolder } from '../../../support/command.ts';
 
 const FOLDER = join(import.meta.dirname, 'solution');
 const KEPT_FROM_THE_STARTER = ['kernel/vm/frame-pool.ts', 'kernel/vm/sv32.ts'];
@@ -54,4 +57,13 @@ export function answerAt(lab: Lab, stage: number) {
     whole,
     [6, 5, 4, 3, 2].flatMap((later) => (later > stage ? UNDO[later] : [])),
   );
+}
+
+export const openProject = () => openLab(packagePath('scripts/course/labs/build-vm'));
+
+/** One that `--kernel` takes. */
+export function folderWith(lab: Lab, own) {
+  const folder = scratchFolder();
+  writeFiles(folder, { ...lab.given, ...own });
+  return folder;
 }

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { gradeFiles } from '../../../../scripts/course/grading/grade.ts';
+import { DEFAULT_GRADING_SEED, prepareSuite, upToStage } from '../../../../scripts/course/lab/suite.ts';
+import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { spawn } from '../../../support/command.ts';
+import { answerAt, folderWith, openProject } from './answers.ts';
+
+const TIMEOUT = 300;
+const lab = await openProject();
+const suite = await prepareSuite(lab, DEFAULT_GRADING_SEED, 'all');
+const ownAt = (stage: number) => (stage === 0 ? lab.ownFilesOf(lab.starter) : answerAt(lab, stage));
+
+test("the kernel's own memory system earns full marks", async () => {
+  const { tests } = await gradeFiles(suite, lab.given, lab.ownFilesOf(lab.solution), TIMEOUT);
+  expect(tests.filter(({ passed }) => !passed)).toEqual([]);
+});
+
+test.each([0, 1, 2, 3, 4, 5, 6])('the work of %i stages passes their tests, and none of the next', async (stage) => {
+  const tried = upToStage(suite, Math.min(stage + 1, 6));
+  const { error, tests } = await gradeFiles(tried, lab.given, ownAt(stage), TIMEOUT);
+  expect(error).toBeUndefined();
+  expect(tests.filter(({ passed }, index) => passed !== tried.tests[index].stage <= stage)).toEqual([]);
+});
+
+test.each([0, 6])('after %i stages the kernel passes the type checker', (stage) => {
+  const folder = folderWith(lab, ownAt(stage));
+  const config = { extends: packagePath('tsconfig.json'), compilerOptions: { types: [] }, include: ['kernel'] };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
+  writeFileSync(join(folder, 'package.json'), '{"type": "module"}');
+  const checked = spawn(process.execPath, [packagePath('node_modules/typescript/bin/tsc'), '-p', folder]);
+  expect(checked).toMatchObject({ status: 0, stdout: '' });
+});
