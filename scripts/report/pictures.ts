@@ -36,6 +36,7 @@ export class Pictures {
   /** The pages that processes have touched or inherited, and that have no entry in a page table now. */
   private readonly unmapped = new Set<number>();
   private readonly pageInSlot = new Map<number, number>();
+  private readonly frameOfPage = new Map<number, number>();
   /** The frames that may have changed since the latest picture. Undefined if any may have. */
   private suspects: Set<number> | undefined;
   private ranUserCode = false;
@@ -57,6 +58,9 @@ export class Pictures {
   /** Call this for every event, from the start of the run. */
   note(event: ReportEvent): void {
     if ('frame' in event) this.suspects?.add(event.frame);
+    if ('frame' in event && event.page !== undefined) this.frameOfPage.set(event.page, event.frame);
+    if (event.type === 'page-freed' && this.frameOfPage.has(event.page))
+      this.suspects?.add(this.frameOfPage.get(event.page)!);
     if (event.type === 'fault') this.faulting.set(event.pid, pageOf(event.address));
     if (event.type === 'fault-done' || event.type === 'exit') this.faulting.delete(event.pid);
     if (AFTER_POLICY_WORK.includes(event.type)) this.suspects = undefined;

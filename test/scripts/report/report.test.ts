@@ -1,19 +1,21 @@
 import { applyPatches } from 'immer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { reportTo } from '../../../scripts/report/attach.ts';
 import { frameCell } from '../../../scripts/report/cells.ts';
 import { EMPTY_PICTURE } from '../../../scripts/report/data.ts';
 import { execute } from '../../../scripts/run/execute.ts';
 import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
 import { scratchFolder } from '../../support/command.ts';
+import { kernelIn } from '../../support/planted-bugs.ts';
 import { program } from '../../support/programs.ts';
 import { workload } from '../../support/workload.ts';
+import { answerAt, folderWith, openProject } from '../course/build-vm/answers.ts';
 
-async function report(programs, settings, window?: string, ...others) {
+async function report(programs, { kernel, ...settings }, window?: string, ...others) {
   const path = join(scratchFolder(), 'run.html');
-  const plan = { programs, files: [], settings: { ...DEFAULT_SETTINGS, ...settings } };
+  const plan = { programs, files: [], kernel, settings: { ...DEFAULT_SETTINGS, ...settings } };
   const host = { input: () => new Uint8Array(), write() {}, report() {} };
   const result = await execute(plan, host, [reportTo(path, window), ...others]).catch((error) => ({ error }));
   const html = readFileSync(path, 'utf8');
@@ -75,4 +77,53 @@ test('a run that ends in an error still gets its page, with the error marked at 
 test('a window that is not FIRST or FIRST:COUNT is refused', () => {
   for (const window of ['0', '5:', 'a', '3-9'])
     expect(() => reportTo('unused.html', window)).toThrow(/--report-window must be/);
+});
+
+describe('for a memory system that tells nothing', () => {
+  const whollySilent = (Kernel) =>
+    class extends Kernel {
+      inspect = undefined;
+      constructor(hardware, options, files) {
+        super(hardware, options, files, () => {});
+      }
+    };
+
+  test.each([
+    ['within our kernel', (Kernel) => Kernel],
+    ['in a kernel that tells nothing either', whollySilent],
+  ])('%s, the page shows the faults, the disk and the page tables that the machine saw', async (_, wrap) => {
+    const lab = await openProject();
+    const kernel = wrap(kernelIn(folderWith(lab, answerAt(lab, 6))));
+    // The frame that each faulting page has when its process next runs.
+    const [faulted, mended] = [new Map(), []];
+    const watch = ({ machine }, event) => {
+      const { root } = machine.inspect.activeSpace ?? {};
+      if (event.type === 'trap' && event.trap.cause === 'page-fault') faulted.set(root, event.trap.address);
+      if (event.type !== 'resume' || !faulted.has(root)) return;
+      mended.push(`${faulted.get(root) >>> 12} ${machine.inspect.explain(faulted.get(root)).mapping?.frame}`);
+      faulted.delete(root);
+    };
+    const attach = (simulation) => (simulation.onMachineEvent((event) => watch(simulation, event)), {});
+    const programs = [program('scatter', 20, 60), program('scatter', 6, 20)];
+    const { data, stats } = await report(programs, { frames: 16, pageout: false, kernel }, '1:5000', attach);
+    const count = (type) => data.steps.filter((step) => step.type === type).length;
+    expect(data.isFromMachine).toBe(true);
+    expect([count('page-in'), count('write-back')]).toEqual([stats.disk.pagesRead, stats.disk.pagesWritten]);
+    expect(stats.disk.pagesWritten).toBeGreaterThan(5);
+    expect(data.faultLines[0].place).toBe('scatter.c:7');
+    expect(data.charts.processes.map(({ pid }) => pid).sort()).toEqual([2, 3]);
+
+    let picture = EMPTY_PICTURE;
+    const [shown, places] = [[], new Set()];
+    for (const { patches, type, frame, sentence } of data.steps) {
+      picture = applyPatches(picture, patches);
+      for (const { where } of Object.values(picture.unmapped)) places.add(where);
+      if (type !== 'fault-done') continue;
+      const pageNumber = Number(/page (0x\w+)/.exec(sentence)[1]);
+      if (picture.frames[frame].mappings.some((each) => each.pageNumber === pageNumber))
+        shown.push(`${pageNumber} ${frame}`);
+    }
+    expect(shown.sort()).toEqual(mended.sort());
+    expect(places).toContain('on swap');
+  });
 });
