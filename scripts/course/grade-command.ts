@@ -1,52 +1,75 @@
 // `pagelab grade`
 
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
-import { checkOutputs, OutputFile, writeWhole } from '../host/output-file.ts';
+import { resolve } from 'node:path';
 import { printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
-import { digestOf, makeFolder } from './files.ts';
+import { digestOf } from './files.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
-import { gradeAll } from './grading/batch.ts';
+import { gradeAll, type Result } from './grading/batch.ts';
 import { prepareExam } from './grading/exam.ts';
 import type { NamedGrade } from './grading/grade.ts';
 import { Journal } from './grading/journal.ts';
 import { openLab } from './lab/lab.ts';
 import { DEFAULT_GRADING_SEED } from './lab/suite.ts';
-import { feedbackFor } from './reports/feedback.ts';
-import { classTable, gradebook, junitXml } from './reports/instructor.ts';
-import { autolabLine, gradescopeResults } from './reports/services.ts';
-import { listSubmissions, oneSubmission } from './submission/roster.ts';
+import { classTable } from './reports/instructor.ts';
+import { layoutNotes, letterFor, nobodysIn, openQuestions, warningNotes } from './reports/notes.ts';
+import { openOutputs, type OutputFlags, outputPaths } from './reports/outputs.ts';
+import { autolabFeedback, autolabLine } from './reports/services.ts';
+import { type Layout, LAYOUTS } from './submission/download/entry.ts';
+import { type Listing, listStudents } from './submission/download/list.ts';
 
-interface GradeFlags {
-  readonly seed: number;
+type GradeFlags = OutputFlags & {
+  readonly stage?: number;
   readonly jobs?: number;
   readonly timeout: number;
+  readonly layout?: Layout;
+  readonly choose?: string[];
   readonly json?: boolean;
-  readonly csv?: string;
-  readonly junit?: string;
-  readonly feedback?: string;
-  readonly gradescope?: string;
   readonly autolab?: boolean;
+  readonly showPrivate?: boolean;
   readonly quiet?: boolean;
+};
+
+function positive(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text) || Number(text) === 0) throw new InvalidArgumentError('It must be a number above 0.');
+  return Number(text);
 }
 
 export function define(command: Command): void {
   command
     .argument('<LAB>', 'a bundled lab, or the folder of your own')
-    .argument('<SUBMISSION...>', 'a patch, a folder or a zip file, or a folder of them for a whole class')
+    .argument(
+      '<SUBMISSION...>',
+      "a course system's download, a folder of students, or one student's patch, folder or archive",
+    )
     .addOption(seedOption('fixes every test; choose one that students do not know').default(DEFAULT_GRADING_SEED))
+    .addOption(wholeOption('--stage <N>', "run the tests of a project's stages up to this one", 1, 20))
     .addOption(wholeOption('-j, --jobs <N>', 'submissions at a time (default: one for each core)', 1, 256))
     .addOption(timeoutOption())
     .option('-q, --quiet', 'show no progress')
+    .optionsGroup('When it asks:')
+    .addOption(new Option('--layout <KIND>', 'what each SUBMISSION is').choices(Object.keys(LAYOUTS)))
+    .option(
+      '--choose <NAME/PATH>',
+      "which of a student's answers counts; may be repeated",
+      (path, paths: string[] = []) => [...paths, path],
+    )
+    .optionsGroup('Your gradebook:')
+    .option('--roster <FILE>', 'the gradebook as Canvas, Moodle or Blackboard exports it')
+    .option('--gradebook <FILE>', 'write a copy of it with the marks, to upload')
+    .option('--column <NAME>', 'the column for the marks (default: the one named like the lab)')
+    .option('--points <N>', "scale the marks to this (default: the column's points)", positive)
     .optionsGroup('Reports:')
-    .option('--json', 'print JSON in place of the table')
-    .option('--csv <FILE>', 'write a gradebook')
-    .option('--junit <FILE>', 'write JUnit XML')
+    .option('--report <FILE>', 'write an HTML page on the class')
     .option('--feedback <DIR>', 'write NAME.txt for each student')
+    .option('--json', 'print JSON in place of the table')
+    .option('--csv <FILE>', "write every test's points, for a spreadsheet")
+    .option('--junit <FILE>', 'write JUnit XML')
     .option('--gradescope <FILE>', "write one submission's results.json")
     .addOption(new Option('--autolab', "print one submission's feedback, then Autolab's line").conflicts('json'))
+    .option('--show-private', 'with --autolab, also say which private tests passed')
     .addHelpText('after', '\nAn interrupted batch goes on where it stopped when you give the same command again.')
     .action(grade);
 }
@@ -55,60 +78,69 @@ function progressOf(count: number): (grade: NamedGrade, wasResumed: boolean) => 
   let done = 0;
   return ({ name, score, maxScore }, wasResumed) => {
     const note = wasResumed ? ' (from the interrupted batch)' : '';
-    process.stderr.write(
-      `[${++done}/${count}] ${printable(name).replaceAll('\n', ' ')}: ${score}/${maxScore}${note}\n`,
-    );
+    process.stderr.write(`[${++done}/${count}] ${printable(name)}: ${score}/${maxScore}${note}\n`);
   };
 }
 
-async function grade(labName: string, paths: string[], flags: GradeFlags): Promise<void> {
-  const { seed, timeout, jobs = availableParallelism(), feedback } = flags;
-  const lab = await openLab(labName);
-  const { name } = lab.definition;
-  const outputs = [flags.csv, flags.junit, flags.gradescope];
-  const isForService = flags.gradescope !== undefined || flags.autolab;
-  if (isForService && paths.length > 1) throw new UserError('--gradescope and --autolab take one submission');
-  const entries = isForService
-    ? paths.map(oneSubmission)
-    : listSubmissions(
-        paths,
-        lab.editable,
-        [...outputs, feedback].flatMap((path) => path ?? []),
-      );
-  const feedbackPaths = feedback === undefined ? [] : entries.map((entry) => join(feedback, `${entry.name}.txt`));
-  checkOutputs(
-    [...outputs, ...feedbackPaths],
-    [...paths, ...entries.map(({ path }) => path), join(lab.folder, 'lab.json')],
-  );
+const asText = (lines: readonly string[]): string => printable(lines.map((line) => `${line}\n`).join(''));
 
-  // Opened now, so that a bad path does not come to light after the whole class has been graded.
-  if (feedback !== undefined) makeFolder(feedback);
-  const [csv, junit, gradescope] = outputs.map((path) => (path === undefined ? undefined : new OutputFile(path)));
+function checkFlags(paths: readonly string[], flags: GradeFlags, isForService: boolean): void {
+  if (isForService && paths.length > 1) throw new UserError('--gradescope and --autolab take one submission');
+  if ((flags.roster === undefined) !== (flags.gradebook === undefined)) {
+    throw new UserError("give both --roster, your course system's export, and --gradebook, the new file to write");
+  }
+  if (flags.roster === undefined && (flags.column ?? flags.points) !== undefined) {
+    throw new UserError('--column and --points go with --roster and --gradebook');
+  }
+}
+
+function checkChoices(choices: readonly string[], { entries }: Listing): void {
+  const stray = choices.find((choice) => !entries.some(({ name }) => choice.startsWith(`${name}/`)));
+  if (stray) throw new UserError(`--choose ${stray}: it should start with a student's name and a slash`);
+}
+
+function asJson(lab: string, { seed, stage }: GradeFlags, listing: Listing, submissions: readonly Result[]): string {
+  const layouts = listing.downloads.map(({ path, layout, entries }) => ({ path, layout, students: entries.length }));
+  return `${JSON.stringify({ version: 1, lab, seed, stage, layouts, nobodys: nobodysIn(listing), submissions }, null, 2)}\n`;
+}
+
+async function grade(labName: string, paths: string[], flags: GradeFlags): Promise<void> {
+  const { seed, stage, timeout, jobs = availableParallelism(), choose: choices = [] } = flags;
+  const isForService = flags.gradescope !== undefined || flags.autolab === true;
+  checkFlags(paths, flags, isForService);
+  const lab = await openLab(labName);
+  const ownFiles = outputPaths(flags).concat(flags.roster ?? []);
+  const listing = await listStudents(lab, paths, { layout: isForService ? 'one' : flags.layout, ownFiles });
+  const { entries } = listing;
+  checkChoices(choices, listing);
+  const writeOutputs = await openOutputs(lab, listing, flags);
   for (const [signal, status] of [
     ['SIGINT', 130],
     ['SIGTERM', 143],
   ] as const)
     process.once(signal, () => process.exit(status));
 
-  const exam = await prepareExam(lab, seed);
-  const { suite } = exam;
+  const exam = await prepareExam(lab, seed, stage);
+  if (!flags.json && !isForService) process.stdout.write(`${asText(layoutNotes(listing))}\n`);
   const isBatch = entries.length > 1;
   const journal = isBatch
-    ? new Journal(digestOf([suite, lab.starter, timeout, paths.map((path) => resolve(path))]))
+    ? new Journal(digestOf([exam.suite, lab.starter, timeout, paths.map((path) => resolve(path))]))
     : undefined;
   const onGraded = isBatch && !flags.quiet ? progressOf(entries.length) : undefined;
-  const grades = await gradeAll(lab, exam, entries, { jobs, timeout, journal, onGraded });
-
-  csv?.write(gradebook(grades));
-  junit?.write(junitXml(name, grades));
-  gradescope?.write(gradescopeResults(grades[0]));
-  for (const file of [csv, junit, gradescope]) file?.commit();
-  feedbackPaths.forEach((path, index) => writeWhole(path, feedbackFor(grades[index])));
+  const batch = await gradeAll(lab, exam, entries, { jobs, timeout, choices, journal, onGraded });
+  const { results } = batch;
+  const notes = [...openQuestions(listing, results), ...(await writeOutputs(batch))];
   journal?.discard();
 
-  if (flags.json)
-    process.stdout.write(`${JSON.stringify({ version: 1, lab: name, seed, submissions: grades }, null, 2)}\n`);
-  else if (flags.autolab)
-    process.stdout.write(feedbackFor(grades[0]) + autolabLine(grades[0], suite.rankBy !== undefined));
-  else process.stdout.write((isBatch ? '' : `${feedbackFor(grades[0])}\n`) + classTable(grades));
+  if (flags.json) {
+    process.stdout.write(asJson(lab.definition.name, flags, listing, results));
+    process.stderr.write(asText([...(isBatch && !flags.quiet ? layoutNotes(listing) : []), ...notes]));
+  } else if (flags.autolab) {
+    process.stdout.write(autolabFeedback(results[0], flags.showPrivate ?? false));
+    process.stdout.write(autolabLine(results[0], exam.suite.rankBy !== undefined));
+  } else {
+    const closing = [...(isBatch ? warningNotes(results) : []), ...notes];
+    process.stdout.write((isBatch ? '' : `${letterFor(results[0])}\n`) + classTable(results));
+    if (closing.length > 0) process.stdout.write(`\n${asText(closing)}`);
+  }
 }

@@ -7,12 +7,13 @@ export interface Token {
   readonly end: number;
 }
 
-const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)+/y;
+// What is never closed is taken as far as it goes, or has a longest form, so that no text is scanned again and again.
+const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?(?:\*\/|$))+/y;
 const WORD = /[#\p{ID_Start}$_\\][\p{ID_Continue}$\\]*/uy;
-const NUMBER_OR_STRING = /\.?\d[\w.]*|'(?:[^'\\\n]|\\[^])*'|"(?:[^"\\\n]|\\[^])*"/y;
+const NUMBER_OR_STRING = /\.?\d[\w.]*|'(?:[^'\\\n]|\\[^])*'?|"(?:[^"\\\n]|\\[^])*"?/y;
 /** From a backquote, or from the brace that ends a substitution, to the next of either. */
-const TEMPLATE_PIECE = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)/y;
-const REGULAR_EXPRESSION = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/\w*/y;
+const TEMPLATE_PIECE = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)?/y;
+const REGULAR_EXPRESSION = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.){0,200}\]){1,200}\/\w*/y;
 const MARK = /=>|\.\.\.|\+\+|--|[^]/y;
 
 const WORDS_BEFORE_A_VALUE = new Set(['return', 'typeof', 'case', 'yield', 'throw', 'in', 'of', 'else', 'void']);
@@ -65,9 +66,3 @@ export function closingBracket(tokens: readonly Token[], index: number): number 
 }
 
 export const lineAt = (source: string, offset: number): number => source.slice(0, offset).split('\n').length;
-
-/** The names of properties in some files, and the keywords that steer them. */
-export function namesIn(files: Readonly<Record<string, string>>): string[] {
-  const names = /(?<=\.)[a-zA-Z_]\w*|\b(?:break|continue|else|for|if|new|return|this|throw|while|yield)\b/g;
-  return [...new Set(Object.values(files).join('\n').match(names))];
-}

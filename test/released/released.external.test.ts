@@ -63,7 +63,9 @@ test.each([
 ])("the instructor's lab %s is handed out, and grades its students' patches", (lab, model) => {
   const { cwd, run } = released();
   expect(run(`lab start ${lab} for-students`).status).toBe(0);
-  expect(run(`lab solution ${lab}`).stdout).toBe(readFileSync(join(PATCHES, `${model}.patch`), 'utf8'));
+  expect(run(`lab solution ${lab}`).stdout.replace(/^index .*\n/gm, '')).toBe(
+    readFileSync(join(PATCHES, `${model}.patch`), 'utf8'),
+  );
   const [grade] = gradesOf(pagelab(['grade', lab, join(PATCHES, `${model}.patch`), '--json'], { cwd }));
   expect(grade.score).toBe(grade.maxScore);
   expect(grade.score).toBeGreaterThanOrEqual(100);

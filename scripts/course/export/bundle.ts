@@ -1,7 +1,6 @@
 // `pagelab lab export`: an autograder that holds pagelab, the lab and the seed.
 
 import { version as esbuildVersion } from 'esbuild';
-import { type Zippable, zipSync } from 'fflate';
 import { randomInt } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { MEBIBYTE } from '../../host/input-file.ts';
@@ -12,37 +11,31 @@ import type { Lab } from '../lab/lab.ts';
 import { checkVacant, writeNewFolder } from '../lab/new-folder.ts';
 import { prepareSuite } from '../lab/suite.ts';
 import { AUTOLAB_PROBLEM } from '../reports/services.ts';
+import { type Member, tar, zip } from './archives.ts';
 import { memberFrom, packageCopy } from './package-copy.ts';
 import { AUTOLAB_HANDIN, AUTOLAB_MAKEFILE, gradeScript, RUN_AUTOGRADER, setupScript } from './scripts.ts';
-import { type Member, tar } from './tar.ts';
 
 interface ExportFlags {
   readonly output?: string;
   readonly seed?: number;
   readonly withNode?: boolean;
+  readonly showPrivate?: boolean;
 }
 
-const MADE_ON_UNIX = 3;
-const PLAIN_FILE = 0o100000;
 /** Autolab's default limit on a file that a job writes, and so on one that it unpacks. */
 const AUTOLAB_FILE_MIB = 100;
 const AUTOLAB_COLUMNS = '{"scoreboard": [{"hdr": "Score"}, {"hdr": "Cost", "asc": 1}]}';
 
 const script = (text: string): Member => ({ bytes: Buffer.from(text), mode: 0o755 });
 
-function membersFor(lab: Lab, seed: number, withNode: boolean): Map<string, Member> {
+function membersFor(lab: Lab, seed: number, { withNode, showPrivate = false }: ExportFlags): Map<string, Member> {
   const members = packageCopy();
   for (const [path, text] of Object.entries(filesOfLab(lab)))
     members.set(`lab/${path}`, { bytes: Buffer.from(text), mode: 0o644 });
   if (withNode) members.set('bin/node', memberFrom(process.execPath));
-  return members.set('setup.sh', script(setupScript(esbuildVersion))).set('grade.sh', script(gradeScript(seed)));
-}
-
-function zip(members: ReadonlyMap<string, Member>): Uint8Array {
-  const files: Zippable = {};
-  for (const [path, { bytes, mode }] of members)
-    files[path] = [bytes, { os: MADE_ON_UNIX, attrs: (PLAIN_FILE | mode) * 0x10000 }];
-  return zipSync(files, { level: 3 });
+  return members
+    .set('setup.sh', script(setupScript(esbuildVersion)))
+    .set('grade.sh', script(gradeScript(seed, showPrivate)));
 }
 
 /** Returns what the instructor should do next. */
@@ -61,7 +54,7 @@ export async function exportBundle(service: 'gradescope' | 'autolab', lab: Lab, 
   // Better to learn here than on the service that the solution fails a test with this seed.
   const { tests, rankBy } = await prepareSuite(lab, seed, 'all');
   const points = tests.reduce((sum, test) => sum + test.points, 0);
-  const members = membersFor(lab, seed, withNode);
+  const members = membersFor(lab, seed, flags);
   const opening = `Wrote ${output}, with the seed ${seed}. It holds the solution, so keep it from students.`;
 
   if (service === 'gradescope') {

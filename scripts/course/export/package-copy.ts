@@ -7,10 +7,11 @@ import { join } from 'node:path';
 import { packagePath } from '../../host/package-root.ts';
 import { runsFromSource } from '../../host/worker-entry.ts';
 import { pathsUnder } from '../files.ts';
-import type { Member } from './tar.ts';
+import type { Member } from './archives.ts';
 
-/** The build has copies of commander, diff and ses in it. Their folders bring their licences. */
-const NEEDED_PACKAGES = ['commander', 'diff', 'esbuild', 'fflate', 'ses', 'zod'];
+const NEEDED_PACKAGES = ['esbuild', 'tar', 'zod'];
+/** The build has copies of these in it. Their folders bring their licences. */
+const BUILT_IN_PACKAGES = ['@dodona/dolos-core', 'acorn', 'acorn-walk', 'commander', 'diff', 'magic-string', 'ses'];
 const OWN_FOLDERS = [
   'dist',
   'kernel',
@@ -53,6 +54,6 @@ export function packageCopy(): Map<string, Member> {
     for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) addPackage(other, folder);
   };
   for (const folder of OWN_FOLDERS) addFolder(packagePath(folder), folder);
-  for (const name of NEEDED_PACKAGES) addPackage(name, packagePath());
+  for (const name of [...NEEDED_PACKAGES, ...BUILT_IN_PACKAGES]) addPackage(name, packagePath());
   return members;
 }

@@ -32,10 +32,10 @@ if ! node -e 'require("esbuild").transformSync("")' 2>/dev/null; then
 fi
 `;
 
-export const gradeScript = (seed: number): string => `#!/usr/bin/env bash
+export const gradeScript = (seed: number, showPrivate: boolean): string => `#!/usr/bin/env bash
 set -eu
 ${FIND_NODE}
-exec node "$here/pagelab/dist/pagelab.cjs" grade --seed ${seed} "$here/lab" "$@"
+exec node "$here/pagelab/dist/pagelab.cjs" grade --seed ${seed}${showPrivate ? ' --show-private' : ''} "$here/lab" "$@"
 `;
 
 /** Gradescope copies this to /autograder, beside source/, submission/ and results/. */

@@ -1,11 +1,14 @@
 // Grades many submissions side by side, then compares them with each other.
 
 import { UserError } from '../../host/user-error.ts';
-import { digestOf, type Files, pick } from '../files.ts';
+import { type Answer, CopyCheck, type Flags } from '../copies/check.ts';
+import type { Fingerprints } from '../copies/fingerprints.ts';
+import type { Passage } from '../copies/passages.ts';
+import { digestOf, type Files } from '../files.ts';
 import type { Lab } from '../lab/lab.ts';
-import type { Suite } from '../lab/suite.ts';
-import { readSubmission } from '../submission/read.ts';
-import type { Entry } from '../submission/roster.ts';
+import { Undecided } from '../submission/answers/answer.ts';
+import type { Entry } from '../submission/download/entry.ts';
+import { type Reading, readSubmission } from '../submission/read.ts';
 import type { Exam } from './exam.ts';
 import { type Grade, type NamedGrade, refused } from './grade.ts';
 import type { Journal } from './journal.ts';
@@ -13,67 +16,105 @@ import type { Journal } from './journal.ts';
 export interface BatchOptions {
   readonly jobs: number;
   readonly timeout: number;
+  /** Each is a student's name, a slash, and the path of the answer that counts. */
+  readonly choices?: readonly string[];
   readonly journal?: Journal;
   readonly onGraded?: (grade: NamedGrade, wasResumed: boolean) => void;
 }
 
-/** An unfinished starter is the same for everybody, and no sign of copying. */
-const isUntouched = ({ tests }: Grade): boolean =>
-  tests.every(({ message }) => message?.includes('is not written yet'));
-
-function compare(grades: readonly NamedGrade[], { solutionFingerprint }: Suite): NamedGrade[] {
-  const counts = new Map<string | undefined, number>();
-  for (const { fingerprint } of grades) if (fingerprint) counts.set(fingerprint, 1 + (counts.get(fingerprint) ?? 0));
-  const groups = [...counts].filter(([, count]) => count > 1).map(([fingerprint]) => fingerprint);
-  const ratios = grades.flatMap(({ ratio }) => ratio ?? []).sort((a, b) => a - b);
-  return grades.map(({ fingerprint, tests, ...grade }) => ({
-    ...grade,
-    rank: grade.ratio === undefined ? undefined : 1 + ratios.indexOf(grade.ratio),
-    sameAsReference: fingerprint !== undefined && fingerprint === solutionFingerprint,
-    sameGroup: groups.indexOf(fingerprint) + 1 || undefined,
-    tests,
-  }));
+/** One of the `submissions` of `grade --json`. */
+export interface Result extends NamedGrade, Partial<Flags>, Pick<Entry, 'student' | 'late'> {
+  readonly rank?: number;
+  /** It holds no answer, or several. Its score is no mark, and stays out of gradebooks. */
+  readonly unmarked?: true;
+  readonly choices?: readonly string[];
+  readonly used?: readonly string[];
+  readonly warnings?: readonly string[];
 }
 
-export async function gradeAll(
-  lab: Lab,
-  exam: Exam,
-  entries: readonly Entry[],
-  options: BatchOptions,
-): Promise<NamedGrade[]> {
-  const { jobs, timeout, journal, onGraded } = options;
-  const { suite } = exam;
-  const starterDigest = digestOf(pick(lab.starter, lab.editable));
+export interface Batch {
+  /** In the order of the entries. */
+  readonly results: readonly Result[];
+  /** The lines that two students have in common, or one and the reference. Their work is read again for it. */
+  passages(left: string, right?: string): Promise<Passage[]>;
+}
 
-  async function gradeOne({ path, refusal }: Entry): Promise<[grade: Grade, wasResumed: boolean]> {
-    let own: Files;
-    try {
-      if (refusal) throw new UserError(refusal);
-      const [newest, ...earlier] = lab.editions;
-      own = await readSubmission(newest, path).catch((error) =>
-        readSubmission(earlier[0] ?? newest, path).catch(() => Promise.reject(error)),
-      );
-    } catch (error) {
-      return [refused(suite, error instanceof UserError ? error.message : `it cannot be read: ${error}`), false];
-    }
-    const digest = digestOf(own);
-    const earlier = journal?.gradeOf(digest);
-    if (earlier) return [earlier, true];
-    let grade = await exam.grade(own, timeout);
-    if (digest === starterDigest || isUntouched(grade)) grade = { ...grade, fingerprint: undefined };
-    journal?.add(digest, grade);
-    return [grade, false];
+interface Graded {
+  readonly grade: Grade;
+  readonly fingerprints?: Fingerprints;
+  readonly wasResumed?: boolean;
+}
+
+const unlessEmpty = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
+
+function resultOf(
+  { name, student, late, receipts = [], warnings = [] }: Entry,
+  reading: Reading,
+  grade: Grade,
+): Result {
+  const { own, used } = reading;
+  const question = own instanceof Undecided ? { unmarked: true as const, choices: unlessEmpty(own.choices) } : {};
+  const files = { used: [...used, ...receipts], warnings: unlessEmpty([...warnings, ...reading.warnings]) };
+  return { name, student, late, ...grade, ...question, ...files };
+}
+
+export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], options: BatchOptions): Promise<Batch> {
+  const { jobs, timeout, choices = [], journal, onGraded } = options;
+  const { definition, editions } = lab;
+  const copies = new CopyCheck(
+    editions.map((each) => ({ starter: each.ownFilesOf(each.starter), solution: each.ownFilesOf(each.solution) })),
+  );
+
+  function read({ name, items }: Entry): Promise<Reading> {
+    const chosen = choices.flatMap((choice) => (choice.startsWith(`${name}/`) ? choice.slice(name.length + 1) : []));
+    return readSubmission({ definition, editions }, items, chosen);
   }
 
-  const grades: NamedGrade[] = [];
+  async function gradeAnew(own: Files, digest: string): Promise<Graded> {
+    const earlier = journal?.gradeOf(digest);
+    const grade = earlier ?? (await exam.grade(own, timeout));
+    if (!earlier) journal?.add(digest, grade);
+    return { grade, fingerprints: copies.fingerprintsOf(own), wasResumed: earlier !== undefined };
+  }
+
+  const byDigest = new Map<string, Promise<Graded>>();
+  function gradeOnce(own: Files): Promise<Graded> {
+    const digest = digestOf(own);
+    if (!byDigest.has(digest)) byDigest.set(digest, gradeAnew(own, digest));
+    return byDigest.get(digest)!;
+  }
+
+  const results: Result[] = [];
+  const answers: Answer[] = [];
   const waiting = entries.entries();
   async function takeTurns(): Promise<void> {
     for (const [index, entry] of waiting) {
-      const [grade, wasResumed] = await gradeOne(entry);
-      grades[index] = { name: entry.name, ...grade };
-      onGraded?.(grades[index], wasResumed);
+      const reading = await read(entry);
+      const { own } = reading;
+      const graded: Graded =
+        own instanceof UserError ? { grade: refused(exam.suite, own.message) } : await gradeOnce(own);
+      results[index] = resultOf(entry, reading, graded.grade);
+      answers[index] = { name: entry.name, team: entry.team, fingerprints: graded.fingerprints };
+      onGraded?.(results[index], graded.wasResumed ?? false);
     }
   }
   await Promise.all(Array.from({ length: jobs }, takeTurns));
-  return compare(grades, suite);
+
+  const flags = copies.flagsOf(answers);
+  const ratios = results.flatMap(({ ratio }) => ratio ?? []).sort((a, b) => a - b);
+  const rankOf = (ratio?: number): number | undefined => (ratio === undefined ? undefined : 1 + ratios.indexOf(ratio));
+  async function filesOf(name: string): Promise<Files> {
+    const { own } = await read(entries.find((entry) => entry.name === name)!);
+    return own instanceof UserError ? {} : own;
+  }
+  return {
+    results: results.map(({ tests, ...result }, index) => ({
+      ...result,
+      rank: rankOf(result.ratio),
+      ...flags[index],
+      tests,
+    })),
+    passages: async (left, right) =>
+      copies.passages(await filesOf(left), right === undefined ? undefined : await filesOf(right)),
+  };
 }

@@ -29,15 +29,10 @@ export interface Grade {
   /** In a ranked lab, the cost beside the baseline's; lower is better. Absent if any run went wrong. */
   readonly ratio?: number;
   readonly tests: readonly TestResult[];
-  readonly fingerprint?: string;
 }
 
 export interface NamedGrade extends Grade {
   readonly name: string;
-  readonly rank?: number;
-  readonly sameAsReference?: boolean;
-  /** Submissions with the same number are equal apart from names, comments and layout. */
-  readonly sameGroup?: number;
 }
 
 /** Seconds for each test. It is only a backstop. */
@@ -100,5 +95,5 @@ export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeou
     };
   });
   const [score, maxScore] = [total(tests.map((test) => test.score)), total(tests.map((test) => test.maxScore))];
-  return { score, maxScore, ratio: ratioOf(suite, run.observations), tests, fingerprint: run.fingerprint };
+  return { score, maxScore, ratio: ratioOf(suite, run.observations), tests };
 }

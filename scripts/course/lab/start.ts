@@ -24,6 +24,13 @@ const TSCONFIG = {
   include: ['kernel', 'machine', 'console.d.ts'],
 };
 
+/** The kernel's own, so that an editor that formats on saving changes only what the student wrote. */
+const FORMATTER_SETTINGS = {
+  '.prettierrc': '{ "printWidth": 120, "singleQuote": true }\n',
+  '.prettierignore': '.pagelab/\n*.md\n*.json\n',
+  '.editorconfig': 'root = true\n\n[*.ts]\nindent_style = space\nindent_size = 2\nmax_line_length = 120\n',
+};
+
 const CONSOLE_TYPES = `// For debugging under \`pagelab run\` and \`pagelab debug\`. Under the tests it prints nothing.
 declare const console: Record<'log' | 'error' | 'warn', (...values: unknown[]) => void>;
 `;
@@ -48,7 +55,7 @@ function makeRepository(folder: string, subject: string): boolean {
 export async function startLab(lab: Lab, folder: string): Promise<{ isRepository: boolean }> {
   checkVacant(folder);
   const { name, files, tests } = lab.definition;
-  const suite = { ...(await prepareSuite(lab, CHECK_SEED, 'visible')), solutionFingerprint: undefined };
+  const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
   const digests = Object.entries(lab.starter).map(([path, text]) => [path, digestOf(text.trimEnd())]);
   const manifest: Manifest = {
     version: 2,
@@ -72,6 +79,7 @@ export async function startLab(lab: Lab, folder: string): Promise<{ isRepository
     'package.json': asJson({ private: true, type: 'module' }),
     'tsconfig.json': asJson(TSCONFIG),
     'console.d.ts': CONSOLE_TYPES,
+    ...FORMATTER_SETTINGS,
     '.gitignore': `*.patch\nnode_modules/\n${HINTS_SEEN}\n`,
     '.gitattributes': '* text=auto\n*.elf binary\n',
     [MANIFEST]: asJson(manifest),

@@ -9,26 +9,37 @@ import { UserError } from '../../host/user-error.ts';
 import { digestOf, type Files, readKernel } from '../files.ts';
 import { gradeFiles } from '../grading/grade.ts';
 import { feedbackFor } from '../reports/feedback.ts';
-import { outsideTheLab } from '../submission/rules.ts';
-import { covers, describeRule, filesWhere } from './editable.ts';
+import { warningsFor } from '../submission/ignored.ts';
+import { extrasAmong, ownFilesBy } from '../submission/own-files.ts';
+import { covers, filesWhere, isKernelSource } from './editable.ts';
 import { type Manifest, openFolder } from './manifest.ts';
 import { upToStage } from './suite.ts';
 
-function readWork(folder: string, { files, digests }: Manifest): { kernel: Files; own: Files; strays: string[] } {
-  const kernel = readKernel(folder);
+/** `kernel` has the student's edits outside the lab too, as they may be there for debugging. */
+function readWork(folder: string, manifest: Manifest): { kernel: Files; own: Files; warnings: string[] } {
+  const { files, digests } = manifest;
+  const found = readKernel(folder);
   const mayEdit = (path: string): boolean => covers(files, path);
   const mayGo = (path: string): boolean => mayEdit(path) && !files.some((rule) => rule.path === path);
-  const missing = Object.keys(digests).find((path) => !(path in kernel) && !mayGo(path));
+  const missing = Object.keys(digests).find((path) => !(path in found) && !mayGo(path));
   if (missing)
     throw new UserError(`${join(folder, missing)} is missing; \`git checkout starter ${missing}\` brings it back`);
-  const strays = Object.keys(kernel)
-    .filter((path) => !mayEdit(path) && digestOf(kernel[path].trimEnd()) !== digests[path])
-    .map(
-      (path) =>
-        `${outsideTheLab(path, files.map(describeRule))}; ${path in digests ? `\`git checkout starter ${path}\` undoes that` : 'move it out of kernel/'}`,
-    );
-  return { kernel, own: filesWhere(kernel, mayEdit), strays };
+
+  const known = filesWhere(found, (path) => path in digests);
+  const edition = { starter: { ...known, ...manifest.starter }, mayEdit };
+  const own = ownFilesBy(edition, (path) => found[path]);
+  const extras = extrasAmong(
+    Object.keys(found),
+    edition,
+    own,
+    (path) => digestOf(found[path].trimEnd()) === digests[path],
+  );
+  const imported =
+    extras.length > 0 ? ownFilesBy({ starter: known, mayEdit: isKernelSource }, (path) => found[path]) : {};
+  return { kernel: { ...known, ...imported }, own, warnings: warningsFor(extras, 'the grader will ignore') };
 }
+
+const warn = (warning: string): boolean => process.stderr.write(printable(`pagelab: ${warning}\n`));
 
 export interface CheckFlags {
   readonly only?: string;
@@ -40,23 +51,23 @@ export interface CheckFlags {
 /** Whether every test passed. */
 export async function checkFolder(start: string, { only, stage, json, timeout }: CheckFlags): Promise<boolean> {
   const { folder, manifest } = openFolder(start);
-  const { kernel, own, strays } = readWork(folder, manifest);
+  const { kernel, own, warnings } = readWork(folder, manifest);
   const all = upToStage(manifest.suite, stage).tests;
   const tests = all.filter(({ name }) => only === undefined || name === only);
   if (tests.length === 0 && only !== undefined) {
     throw new UserError(`there is no test ${only}; there are ${all.map(({ name }) => name).join(', ')}`);
   }
   const grade = { name: manifest.lab, ...(await gradeFiles({ ...manifest.suite, tests }, kernel, own, timeout)) };
-  const report = { version: 1, lab: manifest.lab, submissions: [{ ...grade, fingerprint: undefined }] };
+  const report = { version: 1, lab: manifest.lab, submissions: [grade] };
   process.stdout.write(json ? `${JSON.stringify(report, null, 2)}\n` : feedbackFor(grade, folder));
-  for (const stray of strays) process.stderr.write(printable(`pagelab: the grader would refuse this work: ${stray}\n`));
-  return strays.length === 0 && !grade.error && grade.tests.every(({ passed }) => passed);
+  warnings.forEach(warn);
+  return !grade.error && grade.tests.every(({ passed }) => passed);
 }
 
 export async function submitFolder(start: string, output: string | undefined): Promise<void> {
   const { folder, manifest } = openFolder(start);
-  const { kernel, own, strays } = readWork(folder, manifest);
-  if (strays.length > 0) throw new UserError(`the grader would refuse this work: ${strays.join('\n')}`);
+  const { kernel, own, warnings } = readWork(folder, manifest);
+  warnings.forEach(warn);
   const patch = (await import('../submission/make-patch.ts')).makePatch(manifest.starter, own);
   if (output === '-') return void process.stdout.write(patch);
 

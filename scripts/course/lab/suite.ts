@@ -41,8 +41,6 @@ export interface Test {
 export interface Suite extends Materials {
   readonly tests: readonly Test[];
   readonly rankBy?: CounterName;
-  /** See sandbox/fingerprint.ts. */
-  readonly solutionFingerprint?: string;
 }
 
 export const CHECK_SEED = 0;
@@ -121,7 +119,6 @@ async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[],
     ...materials,
     tests: tests.map(settle),
     rankBy: lab.definition.rankBy,
-    solutionFingerprint: run.fingerprint,
   };
 }
 

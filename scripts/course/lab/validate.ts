@@ -6,7 +6,7 @@ import type { Files } from '../files.ts';
 import { DEFAULT_TIMEOUT, type Grade, gradeFiles } from '../grading/grade.ts';
 import { mutantsOf, withEmptyBodies } from '../strength/mutants.ts';
 import { survivorsOf } from '../strength/survivors.ts';
-import { readSubmission } from '../submission/read.ts';
+import { readOwnFiles } from '../submission/read.ts';
 import { handoutsOf } from './handout.ts';
 import type { Lab } from './lab.ts';
 import { DEFAULT_GRADING_SEED, prepareSuite, type Suite } from './suite.ts';
@@ -63,8 +63,7 @@ export async function validateLab(lab: Lab, flags: ValidateFlags, say: (text: st
     );
   }
 
-  const answer =
-    flags.solution === undefined ? lab.ownFilesOf(lab.solution) : await readSubmission(lab, flags.solution);
+  const answer = flags.solution === undefined ? lab.ownFilesOf(lab.solution) : await readOwnFiles(lab, flags.solution);
   const [solution, empty] = await Promise.all([grade(answer), grade(withEmptyBodies(answer, lab.starter))]);
   if (solution.error) throw new UserError(`the solution does not load: ${solution.error}`);
   const failed = solution.tests.find(({ passed }) => !passed);

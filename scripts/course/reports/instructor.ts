@@ -1,13 +1,26 @@
-// The reports on a whole class: a table for the terminal, a gradebook, and JUnit XML.
+// The reports on a whole class as text: a table for the terminal, and JUnit XML.
 
 import { columns, printable } from '../../host/terminal.ts';
+import type { Result } from '../grading/batch.ts';
 import type { NamedGrade, TestResult } from '../grading/grade.ts';
 
-function flagsOf({ sameAsReference, sameGroup }: NamedGrade): string[] {
-  return [...(sameAsReference ? ['same as the reference'] : []), ...(sameGroup ? [`copy group ${sameGroup}`] : [])];
+const MOST_NAMED = 3;
+
+export const percent = (share: number): string => `${Math.round(100 * share)}%`;
+
+export function flagsOf({ sameAsReference, sameGroup, similar = [] }: Result): string[] {
+  // Where both have the same, the flag below has said it.
+  const close = similar.filter(({ reference, share }) => (reference ? !sameAsReference : !sameGroup || share < 1));
+  return [
+    ...(sameAsReference ? ['same as the reference'] : []),
+    ...(sameGroup ? [`copy group ${sameGroup}`] : []),
+    ...close
+      .slice(0, MOST_NAMED)
+      .map(({ name, reference, share }) => `${percent(share)} like ${reference ? 'the reference' : name}`),
+  ];
 }
 
-export function classTable(grades: readonly NamedGrade[]): string {
+export function classTable(grades: readonly Result[]): string {
   const isRanked = grades.some(({ rank }) => rank !== undefined);
   const rows = grades.map((grade) => {
     const { name, score, maxScore, error, rank, ratio, tests } = grade;
@@ -16,31 +29,18 @@ export function classTable(grades: readonly NamedGrade[]): string {
       error ??
       (failed.length === tests.length ? 'failed every test' : failed.length > 0 ? `failed ${failed.join(', ')}` : []);
     const ranking = isRanked ? [`${rank ?? '-'}`, ratio?.toFixed(4) ?? '-'] : [];
-    return [name, `${score}/${maxScore}`, ...ranking, flagsOf(grade).concat(outcome).join('; ').slice(0, 500)];
+    return [
+      name,
+      grade.unmarked ? '-' : `${score}/${maxScore}`,
+      ...ranking,
+      (grade.late ? ['late'] : []).concat(flagsOf(grade), outcome).join('; ').slice(0, 500),
+    ];
   });
   return `${columns([['submission', 'score', ...(isRanked ? ['rank', 'cost'] : []), 'notes'], ...rows], isRanked ? 'lrrr' : 'lr')}\n`;
 }
 
-/** An apostrophe stops a spreadsheet from taking a name for a formula, or `007` and `mar-1` for a number or a date. */
-function textCell(text: string): string {
-  const isMisread =
-    /^[\s=+\-@\d.(]|^(true|false)$|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\s/-]*\d+$/i.test(text);
-  return `"${isMisread ? "'" : ''}${printable(text).replaceAll('"', '""')}"`;
-}
-
-/** With a byte-order mark, without which Excel misreads names that are not ASCII. */
-export function gradebook(grades: readonly NamedGrade[]): string {
-  const header = ['name', 'score', 'max score', ...grades[0].tests.map(({ name }) => name), 'rank', 'flags', 'error'];
-  const rows = grades.map((grade) => {
-    const { name, score, maxScore, tests, rank = '', error = '' } = grade;
-    return [name, score, maxScore, ...tests.map((test) => test.score), rank, flagsOf(grade).join('; '), error];
-  });
-  const line = (cells: (string | number)[]): string =>
-    `${cells.map((cell) => (typeof cell === 'number' || cell === '' ? cell : textCell(cell))).join(',')}\r\n`;
-  return `\ufeff${[header, ...rows].map(line).join('')}`;
-}
-
-const escaped = (text: string): string =>
+/** For XML and HTML alike. */
+export const escaped = (text: string): string =>
   printable(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
     .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);

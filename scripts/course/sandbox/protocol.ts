@@ -43,8 +43,6 @@ export interface Job extends Materials {
   readonly own: Files;
   /** The kernel as JavaScript, less those of the student's files that the grader has not compiled before. */
   readonly modules: Files;
-  /** See fingerprint.ts. */
-  readonly sharedNames: readonly string[];
   /** The trials of each test. Those after one that fails are not run. */
   readonly tests: readonly (readonly Trial[])[];
 }
@@ -70,9 +68,9 @@ export interface Observation {
   readonly kills?: readonly string[];
 }
 
-/** A line of JSON each. The first is a refusal or a fingerprint, sent before any of the student's code has run. */
+/** A line of JSON each. The first says whether the kernel compiled, and is sent before any of the student's code has run. */
 export type Message =
-  { readonly refusal: string } | { readonly fingerprint: string } | { readonly observations: readonly Observation[] };
+  { readonly refusal: string } | { readonly compiled: true } | { readonly observations: readonly Observation[] };
 
 /** With the grader's own, it fits in the 768 MB that Gradescope gives by default. */
 export const MEMORY_LIMIT_MIB = 512;

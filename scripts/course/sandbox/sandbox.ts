@@ -3,22 +3,19 @@
 import { MEBIBYTE } from '../../host/input-file.ts';
 import type { Files } from '../files.ts';
 import { filesWhere } from '../lab/editable.ts';
-import { namesIn } from '../tokens.ts';
 import { NO_COUNTS } from './counters.ts';
 import { knownModules, modulesOf } from './modules.ts';
 import { dismiss, killProcess, startSpareProcess, takeProcess } from './processes.ts';
 import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY, STARTED } from './protocol.ts';
 
-export interface Request extends Omit<Job, 'modules' | 'sharedNames'> {
+export interface Request extends Omit<Job, 'modules'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
   readonly kernel: Files;
   /** Gets the next process ready meanwhile. */
   readonly anotherFollows?: boolean;
 }
 
-export type SandboxRun =
-  | { readonly refusal: string }
-  | { readonly fingerprint: string; readonly observations: readonly (readonly Observation[])[] };
+export type SandboxRun = { readonly refusal: string } | { readonly observations: readonly (readonly Observation[])[] };
 
 const MAX_LINE = 4 * MEBIBYTE;
 /** However short the time for a test, Node must have time to start. */
@@ -93,20 +90,19 @@ export async function runInSandbox(request: Request, secondsPerTest: number): Pr
   const { kernel, own, executables, probes, tests, anotherFollows = false } = request;
   const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(own, path)));
   const modules = { ...given, ...(await knownModules({ ...kernel, ...own })) };
-  const sharedNames = namesIn(given);
   const observations: (readonly Observation[])[] = [];
   for (let kills = 1; ; kills++) {
-    const job = { own, modules, sharedNames, executables, probes, tests: tests.slice(observations.length) };
+    const job = { own, modules, executables, probes, tests: tests.slice(observations.length) };
     const { messages, death } = await runProcess(job, secondsPerTest, anotherFollows);
     const [first, ...rest] = messages;
     if (!first) return { refusal: `it could not be compiled: ${death}` };
-    if (!('fingerprint' in first)) return first as { refusal: string };
+    if (!('compiled' in first)) return first as { refusal: string };
 
     observations.push(...rest.map((message) => ('observations' in message ? message.observations : unobserved(death))));
     if (observations.length < tests.length) observations.push(unobserved(death));
     while (kills === MOST_KILLS && observations.length < tests.length) {
       observations.push(unobserved(`not run, as the kernel had to be killed in ${MOST_KILLS} earlier tests`));
     }
-    if (observations.length === tests.length) return { fingerprint: first.fingerprint, observations };
+    if (observations.length === tests.length) return { observations };
   }
 }

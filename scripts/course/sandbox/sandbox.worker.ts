@@ -6,7 +6,6 @@ import { filesWhere } from '../lab/editable.ts';
 import { KernelModules, lockDown } from './compartment.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
 import { esbuild } from './esbuild.ts';
-import { fingerprintOf } from './fingerprint.ts';
 import { checkNesting } from './nesting.ts';
 import { type Job, type Message, STARTED } from './protocol.ts';
 import { runTest } from './run-test.ts';
@@ -19,29 +18,26 @@ function send(message: Message): void {
 
 async function work(): Promise<void> {
   // Empty text makes esbuild start its own process, which then works while this one does.
-  const esbuildIsReady = esbuild.transform('');
-  startWatchdog();
+  const esbuildIsReady = startWatchdog(() => esbuild.transform(''));
   lockDown();
 
   const job: Job = JSON.parse(readFileSync(0, 'utf8'));
   const { own, modules, executables, probes, tests } = job;
   const unseen = filesWhere(own, (path) => !Object.hasOwn(modules, path));
   for (const [path, source] of Object.entries(unseen)) checkNesting(path, source);
-  const compiling = Promise.allSettled([transpileAll(unseen, 'student'), fingerprintOf(own, job.sharedNames)]);
+  const compiling = Promise.allSettled([transpileAll(unseen, 'student')]);
   const kernel = new KernelModules();
   kernel.add({ ...modules, ...probes });
   await esbuildIsReady;
   writeSync(2, STARTED);
-  // The first names the place of a syntax error, so its failure goes first.
-  const results = await compiling;
-  const [compiled, fingerprint] = [valueOrThrow(results[0]), valueOrThrow(results[1])];
+  const compiled = valueOrThrow((await compiling)[0]);
   await esbuild.stop();
   const exists = (path: string): boolean => Object.hasOwn(own, path) || Object.hasOwn(modules, path);
   for (const [path, code] of Object.entries(compiled)) checkImports(path, code, exists);
 
   dropPrivileges();
   kernel.add(compiled);
-  send({ fingerprint });
+  send({ compiled: true });
   const subject = { load: kernel.load, executables, own };
   for (const trials of tests) send({ observations: runTest(subject, trials) });
   // At once, so that no promise of the kernel's gets a turn.

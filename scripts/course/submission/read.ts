@@ -1,109 +1,158 @@
-// Reads a submission, in whichever form it came, as the student's version of the lab's editable files.
+// Reads what one student handed in, in whichever form it came, as their own files of the kernel.
 
-import { statSync } from 'node:fs';
-import { basename, posix } from 'node:path';
-import { decodeText, readBytes } from '../../host/input-file.ts';
-import { fileError, UserError } from '../../host/user-error.ts';
-import { digestOf, type Files, HARDWARE_FILE, pick } from '../files.ts';
-import { MANIFEST } from '../lab/manifest.ts';
-import type { Lab } from '../lab/lab.ts';
-import { isPatchName, isSeries, MAX_SOURCE_LENGTH, outsideTheLab } from './rules.ts';
-import { folderTree, MAX_FILE_SIZE, MAX_ZIP_SIZE, type Tree, zipTree } from './tree.ts';
+import { posix } from 'node:path';
+import { UserError } from '../../host/user-error.ts';
+import type { Files } from '../files.ts';
+import { type Answer, type Assignment, STANDINGS, Undecided, whichOf } from './answers/answer.ts';
+import { folderAnswers } from './answers/folders.ts';
+import { looseAnswers } from './answers/loose.ts';
+import { patchAnswers } from './answers/patches.ts';
+import { type Item, itemAt } from './archives/item.ts';
+import { contentsOf } from './download/entry.ts';
+import { studentsNamedIn } from './download/systems.ts';
+import { type Ignored, listOf, warningsFor } from './ignored.ts';
+import { isBackup } from './names.ts';
+import { editableIn, isSameText } from './own-files.ts';
+import { Tree } from './tree.ts';
 
-type Start = Pick<Lab, 'starter' | 'editable'>;
+const MAX_SOURCE_LENGTH = 256 * 1024;
+const MAX_TOTAL_LENGTH = 16 * MAX_SOURCE_LENGTH;
+const MAX_ANSWERS = 200;
 
-const textOf = (tree: Tree, path: string): string => decodeText(tree.get(path)!());
+export interface Reading {
+  /** The student's files, or why there are none. */
+  readonly own: Files | UserError;
+  /** The paths that they were read from. */
+  readonly used: readonly string[];
+  readonly warnings: readonly string[];
+}
 
-/** The kernel as the student received it, perhaps from another release. A forged list gains nothing. */
-function digestsAtStart(tree: Tree, root: string): Files {
+interface Outcome {
+  readonly answer: Answer;
+  readonly own: Files | UserError;
+  readonly ignored: readonly Ignored[];
+  /** Those of its files that are not the starter's. */
+  readonly changed: readonly string[];
+}
+
+function answersIn(tree: Tree, lab: Assignment, isChosen: (path: string) => boolean): Answer[] {
+  const folders = folderAnswers(tree, lab);
+  const taken = new Set(folders.flatMap(({ paths }) => paths));
+  const ours = folders.filter(({ warning }) => warning === undefined);
+  // What lies within the lab's folder was made from it, and is no newer.
+  const isAside = (path: string): boolean => isBackup(path) || folders.some(({ root }) => path.startsWith(root));
+  const rest = (): string[] => tree.paths.filter((path) => !taken.has(path));
+  const patches = patchAnswers(tree, lab, rest(), isAside);
+  for (const path of patches.flatMap(({ paths }) => paths)) taken.add(path);
+  const answers = [...ours, ...patches, ...looseAnswers(tree, lab, rest(), isAside, isChosen)];
+  if (answers.length > MAX_ANSWERS) throw new Undecided(`it holds more than ${MAX_ANSWERS} answers`);
+  // Another lab's folder holds this lab's reference, so it must never outdo a student's own attempt.
+  const read = (): Promise<never> => Promise.reject(new UserError("it is another lab's folder"));
+  const strangers = folders.filter((folder) => !ours.includes(folder));
+  return answers.length === 0
+    ? strangers
+    : [...answers, ...strangers.map((folder): Answer => ({ ...folder, standing: 'doubtful', read }))];
+}
+
+function checkLengths(own: Files): void {
+  const long = Object.keys(own).find((path) => own[path].length > MAX_SOURCE_LENGTH);
+  if (long) throw new UserError(`${long} is longer than the limit of ${MAX_SOURCE_LENGTH >> 10} KiB`);
+  if (Object.values(own).reduce((sum, text) => sum + text.length, 0) > MAX_TOTAL_LENGTH) {
+    throw new UserError(`its source files are longer than the limit of ${MAX_TOTAL_LENGTH >> 20} MiB in all`);
+  }
+}
+
+async function outcomeOf(answer: Answer, { editions }: Assignment): Promise<Outcome> {
   try {
-    return { ...JSON.parse(textOf(tree, root + MANIFEST)).digests };
-  } catch {
-    return {};
-  }
-}
-
-function firstDifference(a: string, b: string = ''): number {
-  const lines = b.split('\n');
-  return (
-    1 +
-    Math.max(
-      0,
-      a.split('\n').findIndex((line, index) => line !== lines[index]),
-    )
-  );
-}
-
-function fromKernelFolder({ starter, editable }: Start, tree: Tree, root: string): Files {
-  const digests = digestsAtStart(tree, root);
-  const files = { ...pick(starter, editable) };
-  for (const name of tree.keys()) {
-    const path = name.slice(root.length);
-    if (!name.startsWith(root) || !(/^kernel\/.*\.ts$/.test(path) || path === HARDWARE_FILE)) continue;
-    const text = textOf(tree, name);
-    if (editable.includes(path)) files[path] = text;
-    else if (text.trimEnd() !== starter[path]?.trimEnd() && digestOf(text.trimEnd()) !== digests[path]) {
-      throw new UserError(`${path}:${firstDifference(text, starter[path])}: ${outsideTheLab(path, editable)}`);
-    }
-  }
-  return files;
-}
-
-async function fromPatches({ starter, editable }: Start, tree: Tree, names: readonly string[]): Promise<Files> {
-  const { applyPatchText } = await import('./patch.ts');
-  return names
-    .toSorted()
-    .reduce((files, name) => applyPatchText(files, textOf(tree, name), name), pick(starter, editable));
-}
-
-async function fromTree(lab: Start, tree: Tree): Promise<Files> {
-  const names = [...tree.keys()];
-  const rootsOf = (path: string): string[] =>
-    names.filter((name) => `/${name}`.endsWith(`/${path}`)).map((name) => name.slice(0, -path.length));
-  const depthOf = (root: string): number => root.split('/').length;
-  const roots = [...new Set(lab.editable.flatMap(rootsOf))].sort((a, b) => depthOf(a) - depthOf(b));
-  if (roots.length > 1 && depthOf(roots[0]) === depthOf(roots[1])) {
-    throw new UserError(`it holds more than one kernel, in ${roots[0]} and ${roots[1]}`);
-  }
-  if (roots.length > 0) return fromKernelFolder(lab, tree, roots[0]);
-
-  const patches = names.filter(isPatchName);
-  if (patches.length === 1 || isSeries(patches)) return fromPatches(lab, tree, patches);
-  if (patches.length > 1) {
-    throw new UserError(`it holds several patches, such as ${patches[0]} and ${patches[1]}; a class must be unzipped`);
-  }
-
-  const loose = lab.editable.flatMap((path) => {
-    const found = names.filter((name) => posix.basename(name) === posix.basename(path));
-    if (found.length > 1) throw new UserError(`it holds both ${found[0]} and ${found[1]}`);
-    return found.map((name) => [path, textOf(tree, name)]);
-  });
-  if (loose.length > 0) return { ...pick(lab.starter, lab.editable), ...Object.fromEntries(loose) };
-  throw new UserError(`it holds no .patch file, and none of ${lab.editable.join(', ')}`);
-}
-
-async function fromFile(lab: Start, path: string): Promise<Files> {
-  const bytes = readBytes(path, MAX_ZIP_SIZE);
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 9) return fromTree(lab, await zipTree(bytes));
-  const name = basename(path);
-  if (bytes.length > MAX_FILE_SIZE)
-    throw new UserError(`${name} is larger than the limit of ${MAX_FILE_SIZE >> 20} MiB`);
-  const tree = new Map([[name, () => bytes]]);
-  return name.endsWith('.ts') ? fromTree(lab, tree) : fromPatches(lab, tree, [name]);
-}
-
-/** A UserError says what is wrong with the submission, with the file and line. */
-export async function readSubmission(lab: Start, path: string): Promise<Files> {
-  let isFolder: boolean;
-  try {
-    isFolder = statSync(path).isDirectory();
+    const { own, ignored } = await answer.read();
+    checkLengths(own);
+    const changed = Object.keys(own).filter(
+      (path) => !editions.some(({ starter }) => isSameText(own[path], starter[path])),
+    );
+    return { answer, own, ignored, changed };
   } catch (error) {
-    throw fileError('read', path, error);
+    if (error instanceof UserError) return { answer, own: error, ignored: [], changed: [] };
+    throw error;
   }
-  const files = await (isFolder ? fromTree(lab, folderTree(path)) : fromFile(lab, path));
-  for (const [name, text] of Object.entries(files)) {
-    if (text.length > MAX_SOURCE_LENGTH)
-      throw new UserError(`${name} is longer than the limit of ${MAX_SOURCE_LENGTH >> 10} KiB`);
+}
+
+/** Whether `whole` has all the work that `part` has. */
+const includes = ({ own: whole }: Outcome, { own: part, changed }: Outcome): boolean =>
+  !(whole instanceof UserError || part instanceof UserError) &&
+  changed.every((path) => isSameText(whole[path], part[path]));
+
+function choose(outcomes: readonly Outcome[]): Outcome {
+  for (const standing of STANDINGS) {
+    const peers = outcomes.filter(({ answer }) => answer.standing === standing);
+    const sound = peers.filter(({ changed }) => changed.length > 0);
+    const broken = peers.filter(({ own }) => own instanceof UserError);
+    const asking = broken.find(({ own }) => own instanceof Undecided);
+    const best = asking ?? sound.find((outcome) => sound.every((other) => includes(outcome, other)));
+    if (!best && sound.length > 0) throw whichOf(sound.map(({ answer }) => answer.sources[0]));
+    // An untouched folder is a surer answer than notes that quote a patch.
+    const chosen = best ?? (standing === 'meant' ? broken[0] : undefined);
+    if (chosen) return chosen;
   }
-  return files;
+  return outcomes.find(({ own }) => !(own instanceof UserError)) ?? outcomes[0];
+}
+
+function reasonToPassOver(other: Outcome, chosen: Outcome): string {
+  const source = chosen.answer.sources[0];
+  if (other.own instanceof UserError) return other.own.message;
+  if (other.changed.length === 0) return 'it has no change to the starter';
+  return includes(chosen, other) ? `${source} has the same work` : `it differs from ${source}, which was taken instead`;
+}
+
+async function readTree(tree: Tree, lab: Assignment, isChosen: (path: string) => boolean): Promise<Reading> {
+  const answers = answersIn(tree, lab, isChosen);
+  const students = studentsNamedIn(answers.flatMap(({ paths }) => paths));
+  if (students > 1) throw new Undecided(`it holds the work of ${students} students; grade it by itself, as a download`);
+  if (answers.length === 0) {
+    if (tree.unreadable.length > 0) throw new UserError(tree.unreadable[0].reason);
+    const wanted = listOf(editableIn(lab.editions[0]).map((path) => posix.basename(path)));
+    const found = tree.paths.length > 0 ? `; it has only ${listOf(tree.paths)}` : '';
+    throw new Undecided(`it holds no patch, and none of ${wanted}${found}`);
+  }
+
+  const outcomes: Outcome[] = [];
+  for (const answer of answers) outcomes.push(await outcomeOf(answer, lab));
+  const named = outcomes.filter(({ answer }) => answer.sources.some(isChosen));
+  const chosen = choose(named.length > 0 ? named : outcomes);
+  const others = outcomes.filter((other) => other !== chosen);
+  const known = new Set(answers.flatMap(({ paths, sources }) => [...paths, ...sources]));
+  const ignored = [
+    ...others.flatMap((other) =>
+      other.answer.sources.map((path) => ({ path, reason: reasonToPassOver(other, chosen) })),
+    ),
+    ...chosen.ignored,
+    ...tree.unreadable,
+    ...tree.paths.filter((path) => !known.has(path)).map((path) => ({ path, reason: 'no part of an answer' })),
+  ];
+  return {
+    own: chosen.own,
+    used: chosen.answer.sources,
+    warnings: warningsFor(ignored).concat(chosen.answer.warning ?? []),
+  };
+}
+
+/** `chosen` are paths within the submission, and settle which of several answers is meant. */
+export async function readSubmission(
+  lab: Assignment,
+  items: readonly Item[],
+  chosen: readonly string[] = [],
+): Promise<Reading> {
+  try {
+    const isChosen = (path: string): boolean => chosen.some((each) => each === path || `${each}/` === path);
+    return await readTree(await Tree.of(items), lab, isChosen);
+  } catch (error) {
+    if (error instanceof UserError) return { own: error, used: [], warnings: [] };
+    throw error;
+  }
+}
+
+/** For a command that takes one answer, and has no use for a faulty one. */
+export async function readOwnFiles(lab: Assignment, path: string): Promise<Files> {
+  const { own } = await readSubmission(lab, contentsOf(itemAt(path)));
+  if (own instanceof UserError) throw own;
+  return own;
 }

@@ -1,77 +1,101 @@
-// A submitted folder or zip file, as a list of files that are read only on demand. Nothing is ever unpacked to disk.
+// All that one student handed in, as a list of files that are read on demand. Archives count as folders.
 
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { MEBIBYTE, readBytes } from '../../host/input-file.ts';
-import { fileError, messageOf, UserError } from '../../host/user-error.ts';
+import { decodeText, MEBIBYTE } from '../../host/input-file.ts';
+import { UserError } from '../../host/user-error.ts';
+import { Allowance, BeyondLimit } from './archives/allowance.ts';
+import {
+  type FileItem,
+  fileOf,
+  isArchiveName,
+  isFolder,
+  type Item,
+  MAX_ARCHIVE_SIZE,
+  sizeLimitOf,
+} from './archives/item.ts';
+import { isArchive, openArchive } from './archives/open.ts';
+import type { Ignored } from './ignored.ts';
 
-export type Tree = ReadonlyMap<string, () => Uint8Array>;
+const MAX_DEPTH = 16;
+const MAX_ARCHIVE_DEPTH = 3;
+/** These are zip files too. */
+const DOCUMENT = /\.(docx|pptx|xlsx|od[tps]|pages|key|numbers)$/i;
 
-export const MAX_FILE_SIZE = 4 * MEBIBYTE;
-export const MAX_ZIP_SIZE = 64 * MEBIBYTE;
-const MAX_ENTRIES = 20_000;
-const MAX_DEPTH = 12;
+export class Tree {
+  private readonly files = new Map<string, FileItem>();
+  private readonly texts = new Map<string, string>();
+  private readonly allowance = Allowance.forSubmission();
+  /** Archives that could not be opened, and what lies too deep. */
+  readonly unreadable: Ignored[] = [];
 
-/** What version control, package managers and file browsers leave lying about. */
-export const isClutter = (name: string): boolean =>
-  /^(\.(?!pagelab$).*|node_modules|__MACOSX|Thumbs\.db|desktop\.ini)$/.test(name);
-
-export const leavesFolder = (path: string): boolean => /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
-
-export function folderTree(root: string): Tree {
-  const tree = new Map<string, () => Uint8Array>();
-  let entriesSeen = 0;
-  const walk = (prefix: string, depth: number): void => {
-    for (const entry of readdirSync(join(root, prefix), { withFileTypes: true })) {
-      if (++entriesSeen > MAX_ENTRIES) throw new UserError(`it holds more than ${MAX_ENTRIES} files`);
-      const path = prefix + entry.name;
-      if (isClutter(entry.name)) continue;
-      if (entry.isDirectory() && depth < MAX_DEPTH) walk(`${path}/`, depth + 1);
-      if (entry.isDirectory()) continue;
-      tree.set(path, () => {
-        if (!entry.isFile())
-          throw new UserError(`${path} is a link or a device, and the grader reads only plain files`);
-        return readBytes(join(root, path), MAX_FILE_SIZE);
-      });
-    }
-  };
-  try {
-    walk('', 0);
-  } catch (error) {
-    throw error instanceof UserError ? error : fileError('read', root, error);
+  static async of(items: readonly Item[]): Promise<Tree> {
+    const tree = new Tree();
+    for (const item of items) await tree.add(item, '', 0);
+    return tree;
   }
-  return tree;
-}
 
-export async function zipTree(bytes: Uint8Array): Promise<Tree> {
-  const { unzipSync } = await import('fflate');
-  const unzip = (filter: (entry: { name: string; originalSize: number }) => boolean): Record<string, Uint8Array> => {
-    try {
-      return unzipSync(bytes, { filter });
-    } catch (error) {
-      throw error instanceof UserError ? error : new UserError(`the zip file is damaged: ${messageOf(error)}`);
+  get paths(): string[] {
+    return [...this.files.keys()];
+  }
+
+  textOf(path: string): string {
+    if (!this.texts.has(path)) {
+      const file = this.files.get(path)!;
+      this.texts.set(path, decodeText(this.bytesOf(file, path, sizeLimitOf(''))));
     }
-  };
+    return this.texts.get(path)!;
+  }
 
-  const tree = new Map<string, () => Uint8Array>();
-  const names = new Set<string>();
-  let bytesLeft = MAX_ZIP_SIZE;
-  unzip(({ name, originalSize }) => {
-    if (leavesFolder(name)) throw new UserError(`the zip file names ${name}, which is outside its folder`);
-    if (names.has(name)) throw new UserError(`the zip file holds ${name} twice`);
-    names.add(name);
-    // PowerShell's Compress-Archive writes backslashes.
-    const path = name.replaceAll('\\', '/').replace(/^(\.\/)+/, '');
-    if (path.endsWith('/') || path.split('/').some(isClutter)) return false;
-    if (tree.size === MAX_ENTRIES) throw new UserError(`the zip file holds more than ${MAX_ENTRIES} files`);
-    tree.set(path, () => {
-      // The inflater writes no more than the size that the archive states.
-      if (originalSize > MAX_FILE_SIZE || (bytesLeft -= originalSize) < 0) {
-        throw new UserError(`${path} unpacks to more than the limit of ${MAX_FILE_SIZE / MEBIBYTE} MiB`);
-      }
-      return unzip((entry) => entry.name === name)[name];
-    });
-    return false;
-  });
-  return tree;
+  /** For a file that may be of no account, and so must not cost its owner anything. */
+  textIfAny(path: string): string | undefined {
+    try {
+      return this.files.has(path) ? this.textOf(path) : undefined;
+    } catch (error) {
+      if (error instanceof UserError) return undefined;
+      throw error;
+    }
+  }
+
+  private bytesOf(file: FileItem, path: string, limit: number): Uint8Array {
+    if (file.size > limit) throw new UserError(`${path} unpacks to more than the limit of ${limit / MEBIBYTE} MiB`);
+    this.allowance.keep(file.size);
+    return file.read();
+  }
+
+  /** A service may have renamed the one file that it was given, so at the top the name says nothing. */
+  private mayBeArchive(file: FileItem, path: string): boolean {
+    if (isArchiveName(file.name)) return true;
+    try {
+      return path === file.name && !DOCUMENT.test(path) && file.size <= MAX_ARCHIVE_SIZE && isArchive(file);
+    } catch {
+      return false;
+    }
+  }
+
+  private async add(item: Item, prefix: string, archives: number): Promise<void> {
+    let path = prefix + item.name;
+    for (let copy = 2; this.files.has(path); copy++) path = `${prefix}${copy}/${item.name}`;
+    // The members of an archive were counted as it was opened.
+    if (archives === 0) this.allowance.countEntry();
+    try {
+      if (path.split('/').length > MAX_DEPTH) throw new UserError(`it lies more than ${MAX_DEPTH} folders deep`);
+      if (isFolder(item)) for (const inner of item.list()) await this.add(inner, `${path}/`, archives);
+      else if (this.mayBeArchive(item, path)) await this.addArchive(item, path, archives + 1);
+      else this.files.set(path, item);
+    } catch (error) {
+      if (!(error instanceof UserError) || error instanceof BeyondLimit) throw error;
+      this.unreadable.push({ path, reason: error.message });
+    }
+  }
+
+  private async addArchive(file: FileItem, path: string, archives: number): Promise<void> {
+    if (archives > MAX_ARCHIVE_DEPTH) throw new UserError(`${path} lies more than ${MAX_ARCHIVE_DEPTH} archives deep`);
+    if (file.size > MAX_ARCHIVE_SIZE) {
+      throw new UserError(`${path} is larger than the limit of ${MAX_ARCHIVE_SIZE / MEBIBYTE} MiB`);
+    }
+    if (archives > 1) this.allowance.keep(file.size);
+    const whole = fileOf(file.name, file.read());
+    if (!isArchive(whole)) return void this.files.set(path, whole);
+    const folder = await openArchive(whole, this.allowance, 'memory');
+    for (const inner of folder.list()) await this.add(inner, `${path}/`, archives);
+  }
 }

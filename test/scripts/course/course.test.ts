@@ -8,7 +8,7 @@ import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { startLab } from '../../../scripts/course/lab/start.ts';
 import { CHECK_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
 import { loadKernel } from '../../../scripts/course/load-kernel.ts';
-import { listSubmissions } from '../../../scripts/course/submission/roster.ts';
+import { listStudents } from '../../../scripts/course/submission/download/list.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
 test('a lab goes from its start, through a patch, to a grade', async () => {
@@ -20,17 +20,17 @@ test('a lab goes from its start, through a patch, to a grade', async () => {
   expect(pagelab(['lab', 'submit', '-o', '../../bo.patch'], { cwd: join(folder, 'kernel') }).status).toBe(0);
 
   const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
-  const entries = listSubmissions([root], lab.editable, []);
+  const { entries } = await listStudents(lab, [root]);
   const short = { ...suite, tests: suite.tests.slice(1, 2) };
   const exam = { suite: short, grade: (own) => gradeFiles(short, lab.given, own, 30) };
-  const grades = await gradeAll(lab, exam, entries, { jobs: 2, timeout: 30 });
+  const { results: grades } = await gradeAll(lab, exam, entries, { jobs: 2, timeout: 30 });
   expect(grades).toMatchObject([
     { name: 'ada', score: 25, sameAsReference: true, sameGroup: 1 },
     { name: 'bo', score: 25, sameAsReference: true, sameGroup: 1 },
     {
       name: 'empty',
       score: 0,
-      sameGroup: undefined,
+      sameAsReference: false,
       tests: [
         { message: expect.stringMatching(/^kernel\/replacement\/clock.ts:\d+: .*Clock.admit is not written yet/) },
       ],

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { classPage } from '../../../scripts/course/reports/class-page/page.ts';
+import { marksCsv } from '../../../scripts/course/reports/csv.ts';
 import { feedbackFor } from '../../../scripts/course/reports/feedback.ts';
-import { classTable, gradebook, junitXml } from '../../../scripts/course/reports/instructor.ts';
-import { autolabLine, gradescopeResults } from '../../../scripts/course/reports/services.ts';
+import { classTable, junitXml } from '../../../scripts/course/reports/instructor.ts';
+import { autolabFeedback, autolabLine, gradescopeResults } from '../../../scripts/course/reports/services.ts';
 
 const failed = { title: 'a title', passed: false, score: 0, maxScore: 5, failure: 'crash' as const };
 const gradeOf = (name: string) => ({
@@ -15,8 +17,8 @@ const gradeOf = (name: string) => ({
   ],
 });
 
-test('names in the gradebook stay text', () => {
-  const lines = gradebook(['=1+1', '007', 'mar-1', 'Zoë, "Z"'].map(gradeOf)).split('\r\n');
+test('names in the CSV stay text', () => {
+  const lines = marksCsv(['=1+1', '007', 'mar-1', 'Zoë, "Z"'].map(gradeOf)).split('\r\n');
   expect(lines.slice(1, 5)).toEqual(
     [`"'=1+1"`, `"'007"`, `"'mar-1"`, '"Zoë, ""Z"""'].map((cell) => `${cell},2,12,2,0,0,,,`),
   );
@@ -47,4 +49,33 @@ test('the services get the score, and a ranked cost for their leaderboards', () 
     tests: [{ score: 2, max_score: 2 }, { visibility: 'visible' }, { visibility: 'after_published' }],
     leaderboard: [{ value: 0.5, order: 'asc' }],
   });
+});
+
+test('Gradescope shows a copy to staff alone, and warnings to the student', () => {
+  const similar = [{ name: 'reference', reference: true, share: 0.9 }];
+  const { tests, ...rest } = JSON.parse(gradescopeResults({ ...gradeOf('a'), similar, warnings: ['ignored a.md'] }));
+  expect(tests.filter(({ visibility }) => visibility === 'hidden')).toMatchObject([
+    { output: '90% like the reference' },
+  ]);
+  expect(JSON.stringify([rest, tests.slice(0, 3)])).not.toMatch(/reference|copy/i);
+  expect(rest.output).toBe('Warning: ignored a.md');
+});
+
+test("Autolab's feedback has nothing of a private test, unless the instructor asks", () => {
+  expect(autolabFeedback(gradeOf('a'), false)).toMatch(/open[^]*Private tests are not shown. They are worth 5 points/);
+  expect(autolabFeedback(gradeOf('a'), false)).not.toMatch(/closed|crashed/);
+  expect(autolabFeedback(gradeOf('a'), true)).toMatch(/FAIL +0\/5 +closed/);
+});
+
+test("the class's page counts students for each test and rule, shows a pair once, and keeps all text as text", async () => {
+  const results = ['<img>', 'b'].map((name, index, names) => ({
+    ...gradeOf(name),
+    similar: [{ name: names[1 - index], share: 0.9 }],
+  }));
+  const excerpt = { path: '<img>.ts', firstLine: 1, lines: ['</pre><img>'] };
+  const preamble = { title: '<img>', subtitles: ['<img>'], attention: ['<img>'] };
+  const page = await classPage(preamble, { results, passages: async () => [[excerpt, excerpt]] });
+  expect(page).not.toMatch(/<img|<b>&/);
+  expect(page).toMatch(/open: a title<\/td><td class="count">2<[^]*the kernel crashed<\/td><td class="count">2</);
+  expect(page.match(/class="passage"/g)).toHaveLength(1);
 });

@@ -1,8 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { judgeCase } from '../../../scripts/course/grading/judge.ts';
 import { NO_COUNTS } from '../../../scripts/course/sandbox/counters.ts';
-import { namesIn } from '../../../scripts/course/tokens.ts';
-import { fingerprintOf } from '../../../scripts/course/sandbox/fingerprint.ts';
 import { Meter } from '../../../scripts/course/sandbox/meter.ts';
 import { METERS } from '../../../scripts/course/sandbox/metering.ts';
 import { checkImports, transpile } from '../../../scripts/course/sandbox/transpile.ts';
@@ -56,18 +54,6 @@ describe('the transpiler', () => {
     const code = await transpile('kernel/a.ts', "\n\nimport fs from 'node:fs';\nfs.x();", 'student');
     expect(() => checkImports('kernel/a.ts', code, () => true)).toThrow('kernel/a.ts:3: it imports "node:fs"');
   });
-});
-
-test('a fingerprint ignores names, types, comments and layout, but not what the code does', async () => {
-  const of = (source: string) => fingerprintOf({ 'a.ts': source }, namesIn({ 'b.ts': 'Pte.USED | Pte.DIRTY' }));
-  const original = await of(
-    'export class A { f(x: number) { return this.g(x) & Pte.USED; } g(x) { const y = h(x); return y - x * y; } }',
-  );
-  const disguised =
-    'export class A {\n f(e) { /* mine */ return (this.look(e) & Pte.USED) }\n look(p: any) { let q = h(p)\n return q - p * q } }';
-  expect(await of(disguised)).toBe(original);
-  expect(await of(disguised.replace('USED', 'DIRTY'))).not.toBe(original);
-  expect(await of(disguised.replace('q - p', 'p - q'))).not.toBe(original);
 });
 
 test("an error of the host's ends the run even if the kernel catches it, and the kernel never holds it", () => {

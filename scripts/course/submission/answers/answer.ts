@@ -1,0 +1,44 @@
+// An answer is one way to read what a student handed in: a kernel's folder, a patch, or some loose files.
+
+import { UserError } from '../../../host/user-error.ts';
+import type { Files } from '../../files.ts';
+import type { Ignored } from '../ignored.ts';
+import type { Edition } from '../own-files.ts';
+
+export interface Assignment {
+  readonly definition: { readonly name: string };
+  /** Newest first. */
+  readonly editions: readonly Edition[];
+}
+
+/** An answer of a lower standing counts only if those above it hold no work. */
+export const STANDINGS = ['meant', 'doubtful'] as const;
+
+export interface Answer {
+  /** Its files, or its folder. */
+  readonly sources: readonly string[];
+  /** Every path that it accounts for. */
+  readonly paths: readonly string[];
+  readonly standing: (typeof STANDINGS)[number];
+  /** Given if it is the one that counts. */
+  readonly warning?: string;
+  /** A UserError says what is wrong with it. */
+  read(): Promise<{ own: Files; ignored: readonly Ignored[] }>;
+}
+
+/** There is no mark to give until a person has looked. */
+export class Undecided extends UserError {
+  constructor(
+    message: string,
+    /** The paths to choose from. */
+    readonly choices: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}
+
+export const whichOf = (choices: readonly string[]): Undecided =>
+  new Undecided(
+    `it holds different answers, and which is meant is not clear: ${choices.slice(0, 10).join(' or ')}`,
+    choices,
+  );

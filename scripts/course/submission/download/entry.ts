@@ -1,0 +1,50 @@
+// What a download turns out to hold: who handed in what.
+
+import { isFolder, type Item } from '../archives/item.ts';
+
+export const LAYOUTS = {
+  canvas: 'a Canvas download',
+  moodle: 'a Moodle download',
+  blackboard: 'a Blackboard download',
+  gradescope: 'a Gradescope export',
+  class: 'a file or folder for each student',
+  one: "one student's work",
+};
+
+export type Layout = keyof typeof LAYOUTS;
+
+export interface Entry {
+  readonly name: string;
+  readonly layout: Layout;
+  /** The student's id in the course system. */
+  readonly student?: string;
+  readonly email?: string;
+  readonly late?: true;
+  /** Those who handed in one piece of work together have the same. */
+  readonly team?: string;
+  /** Under the names that the student gave them. */
+  readonly items: readonly Item[];
+  /** Files of the course system's that were read. */
+  readonly receipts?: readonly string[];
+  readonly warnings?: readonly string[];
+}
+
+export interface Download {
+  readonly layout: Layout;
+  readonly entries: readonly Entry[];
+  /** The names of what belongs to no student. */
+  readonly nobodys: readonly string[];
+}
+
+export const contentsOf = (item: Item): Item[] => (isFolder(item) ? item.list() : [item]);
+
+/** In the order in which each key first comes. */
+export function groupsOf<T>(values: readonly T[], keyOf: (value: T) => string): T[][] {
+  const groups = new Map<string, T[]>();
+  for (const value of values) {
+    const key = keyOf(value);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(value);
+  }
+  return [...groups.values()];
+}
