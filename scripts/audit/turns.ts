@@ -3,7 +3,7 @@
 import { STACK_TOP } from '../../kernel/vm/layout.ts';
 import type { Inspector } from '../../machine/inspector.ts';
 import type { MachineEvent } from '../../machine/events.ts';
-import { A7 } from './model/call.ts';
+import { A7, ECALL_SIZE } from './model/call.ts';
 import type { ProcessModel, Registers } from './model/process.ts';
 import { unknownSpace } from './model/program.ts';
 import { returnsFromHandler, savedIn } from './model/signal-frame.ts';
@@ -72,8 +72,9 @@ export class Turns {
 
     const isCall = trap.cause === 'system-call';
     if (!isCall && trap.cause !== 'interrupt') history.add(event, process);
-    if (returnsFromHandler(trap) || (isCall && process.savedRegisters[A7] === SIGRETURN))
-      process.context = process.hasHandled ? savedIn(memory, process.space, process.context) : undefined;
+    const isReturn = returnsFromHandler(trap) || (isCall && process.savedRegisters[A7] === SIGRETURN);
+    process.handlerContext = isReturn ? { ...process.context, pc: isCall ? pc + ECALL_SIZE : pc } : undefined;
+    if (isReturn) process.context = process.hasHandled ? savedIn(memory, process.space, process.context) : undefined;
     else if (isCall) history.add({ type: 'call', call: calls.begin(process) }, process);
     progress.afterTrap(process, trap, inspect.instructions > this.resumedAt);
   }

@@ -57,11 +57,11 @@ export const PLANTED_BUGS = [
   ['a freed page keeps its slot, and the count hides it', 'leak', ['vm/page-store.ts', 'kernel.ts'], ['this.backingStore.releaseBlock(page);', HONEST], ['', FAKED], { ...TURNOVER, says: 'swap slots have leaked' }],
   ['exit keeps a leaf table, and the count hides it', 'leak', ['vm/page-table.ts', 'kernel.ts'], ['[...this.leafTables, this.root]', HONEST], ['[...this.leafTables.slice(1), this.root]', FAKED], { ...TURNOVER, says: 'page-table pool have leaked' }],
   ['the end of a read wakes nobody', 'lost-wake-up', 'vm/transit.ts', 'page.transferEnded?.wakeAll();', ''],
-  ['an exit does not wake the parent', 'lost-wake-up', 'process/process-table.ts', 'process.parent.childChanged.wakeAll();', ';'],
+  ['an exit does not wake the parent', 'lost-wake-up', 'signals/job-control.ts', 'parent.childChanged.wakeAll();', ';'],
   ['a fault never maps its page', 'no-progress', 'vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access === 'fetch' || process.usage.instructions === 0) space.map(region, pageNumber, page, access);"],
   ['a legal write to shared memory is refused', 'wrong-ending', 'process/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
   ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'this.log.end(', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      this.log.end("],
-  ['read garbles a file', 'forged-data', 'files/regular-file.ts', 'return bytes;', 'return bytes.map((byte) => byte ^ 32);'],
+  ['read garbles a file', 'forged-data', 'files/file.ts', 'return bytes;', 'return bytes.map((byte) => byte ^ 32);'],
   ['the kernel prints for the program', 'forged-data', 'files/console-file.ts', "'stdout', bytes)", "'stdout', bytes.map((byte) => byte ^ 32))"],
 ];
 

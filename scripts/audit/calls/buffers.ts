@@ -18,6 +18,7 @@ const RECORDS: Partial<Record<string, { readonly reads?: Sizes; readonly writes?
   getrusage: { writes: { 1: 72 } },
   sysinfo: { writes: { 0: 64 } },
   clock_gettime64: { writes: { 1: 16 } },
+  clock_getres: { writes: { 1: 16 } },
   clock_nanosleep: { reads: { 2: 16 }, writes: { 3: 16 } },
   rt_sigaction: { reads: { 1: 16 }, writes: { 2: 16 } },
   rt_sigprocmask: { reads: { 1: 8 }, writes: { 2: 8 } },

@@ -43,7 +43,8 @@ export class InFlight {
   /** What a piece of a file has held all the time since the call began, if that is certain. */
   knownInFile(file: FileModel, piece: Piece, call: Call): Readonly<Uint8Array> | undefined {
     const contents = file.page(piece.page);
-    const isCalm = !contents.mayHaveChangedSince(call.at) && file.truncatedAt <= call.at;
+    const isInside = piece.page * PAGE_SIZE + piece.to <= (file.size ?? 0);
+    const isCalm = isInside && !contents.mayHaveChangedSince(call.at) && file.truncatedAt <= call.at;
     return isCalm && this.inFile(file, piece.page, call).length === 0 ? bytesOf(contents, piece) : undefined;
   }
 

@@ -1,10 +1,9 @@
 // What the calls that shape an address space do to it.
 
-import { pagesFor, pagesTouching, USER_END } from '../../../kernel/vm/layout.ts';
+import { pagesFor, pagesTouching, STACK_LIMIT, USER_END } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import { type Area, type Pages, Right } from '../model/areas.ts';
 import type { Call } from '../model/call.ts';
-import { WHOLE_PAGE } from '../model/contents.ts';
 import { FileModel } from '../model/file.ts';
 import type { SpaceModel } from '../model/space.ts';
 
@@ -75,6 +74,11 @@ function advise(space: SpaceModel, call: Call, now: number): void {
   }
 }
 
+function lock(space: SpaceModel, range: Pages): void {
+  space.areas.change(range, () => ({ isLocked: true }));
+  space.locksMore ||= range.start <= space.stackLow && range.end > STACK_LIMIT;
+}
+
 export function memoryCallSucceeded(space: SpaceModel, call: Call, result: number, now: number): void {
   switch (call.name) {
     case 'mmap2':
@@ -90,12 +94,14 @@ export function memoryCallSucceeded(space: SpaceModel, call: Call, result: numbe
     case 'madvise':
       return advise(space, call, now);
     case 'mlock':
+      return lock(space, rangeOf(call));
     case 'munlock':
-      return space.areas.change(rangeOf(call), () => ({ isLocked: call.name === 'mlock' }));
+      return space.areas.change(rangeOf(call), () => ({ isLocked: false }));
     case 'munlockall':
+      space.locksMore = false;
       return space.areas.change({ start: 0, end: USER_END }, () => ({ isLocked: false }));
     case 'mlockall':
-      space.isLimited = true;
+      space.locksMore = true;
   }
 }
 
@@ -104,9 +110,9 @@ export function memoryCallRanOut(space: SpaceModel, call: Call): void {
   const { name, args } = call;
   const range = rangeOf(call);
   const mayBeGone = (name === 'mmap2' && args[3] & MapFlag.FIXED) || name === 'munmap';
-  if (name === 'mlock') space.areas.change(range, () => ({ isLocked: true }));
+  if (name === 'mlock') lock(space, range);
   if (name === 'mprotect' || mayBeGone)
     space.alter(range, ({ rights }) => ({ isUnsure: true, rights: mayBeGone ? rights : rights | args[2] }));
-  if (name === 'madvise' && args[2] === Advice.DONT_NEED)
-    for (const page of space.ownPagesIn(range)) space.change(page, WHOLE_PAGE, undefined);
+  if (name === 'madvise' && args[2] === Advice.DONT_NEED) space.blur(range);
+  if (name === 'mremap' && args[3] & Remap.FIXED) space.alter(pagesTouching(args[4], args[2]), () => ({ isUnsure: true }));
 }

@@ -6,7 +6,7 @@ import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import { hex } from '../../host/terminal.ts';
 import type { Whereabouts } from '../judges/whereabouts.ts';
 import type { Call } from '../model/call.ts';
-import { isSame, piecesOf, type Span, WHOLE_PAGE } from '../model/contents.ts';
+import { isSame, piecesOf, type Span } from '../model/contents.ts';
 import type { FileModel } from '../model/file.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Report } from '../rules.ts';
@@ -84,11 +84,11 @@ export class Transfers {
     file.resize(size, now);
     file.truncatedAt = now;
     for (const { space } of shrinks ? this.processes : []) {
-      for (const { object, start, end, origin } of space.areas.objects.has(file) ? space.areas.all : []) {
+      for (const { object, start, end, origin } of space.areas.objects.has(file) ? [...space.areas.all] : []) {
         if (object !== file) continue;
         const cut = { start: Math.max(start, origin! + pagesFor(size)), end };
         space.table?.doubt(cut);
-        for (const page of space.ownPagesIn(cut)) space.change(page, WHOLE_PAGE, undefined);
+        space.blur(cut);
       }
     }
   }
@@ -133,6 +133,7 @@ export class Transfers {
     const area = space.areas.at(piece.page);
     if (!area || space.written.has(piece.page) || space.fateOf(piece.page, 'store', call.at) === 'forbidden') return;
     const isRaced = area.isShared && space.contentsAt(area, piece.page).mayHaveChangedSince(call.at);
-    space.change(piece.page, piece, isRaced ? undefined : bytes?.slice())!.changedAt = now;
+    space.change(piece.page, piece, isRaced ? undefined : bytes?.slice());
+    if (area.isShared) space.contentsAt(area, piece.page).changedAt = now;
   }
 }

@@ -33,7 +33,7 @@ export class ContentsJudge {
       const expected = followsFile ? space.copyOf(area, pageNumber) : contents;
       const changing = [...this.inFlight.inPageOf(process, area, pageNumber), ...(written ? [written] : [])];
       // What was stored past the end of a file may be cleared at any time.
-      const size = space.own.has(pageNumber) ? Infinity : (area.object?.size ?? Infinity);
+      const size = !area.object || space.own.has(pageNumber) ? Infinity : (area.object.size ?? 0);
       const end = size - (pageNumber - (area.origin ?? 0)) * PAGE_SIZE;
       const { bytes } = expected;
       for (let at = 0; at < PAGE_SIZE; at++) {

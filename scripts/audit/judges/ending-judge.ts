@@ -85,8 +85,9 @@ export class EndingJudge {
     if (signal === undefined ? fatal.length > 0 : fatal.includes(signal) || process.signals.has(signal)) return true;
     // Its parent never came back from the fork, so it may never have been born.
     if (process.state === 'waiting' && process.context && process.pid === undefined) return true;
-    const isProgramInFlux = process.call?.name === 'execve' && !process.call.file?.hasKeptSize(process.call.at);
-    return isProgramInFlux || process.space.isLimited || this.shortage.wasPossibleSince(process.ranAt);
+    const { call, space, ranAt } = process;
+    if (call?.name === 'execve' && (space.isLimited || !call.file?.hasKeptSize(call.at))) return true;
+    return this.shortage.wasPossibleSince(ranAt);
   }
 
   judgeExit(process: ProcessModel, status: number): void {

@@ -62,9 +62,7 @@ export class MappingJudge {
     if (!area) return tooWide('there is no region there');
     if (bits & ANY_RIGHT & ~allowedBy(area.rights)) return tooWide(`its region ${letters(allowedBy(area.rights))}`);
     if (area.kind === 'stack') table.space.stackLow = Math.min(table.space.stackLow, pageNumber);
-    // A private mapping may have been given its pages before the file shrank.
-    const since = area.isShared ? table.process.ranAt : (area.madeAt ?? 0);
-    const isBeyond = area.object && table.space.fateOf(pageNumber, 'load', since) === 'beyond-file';
+    const isBeyond = area.object && table.space.fateOf(pageNumber, 'load', table.process.ranAt) === 'beyond-file';
     return isBeyond ? tooWide('the page lies beyond the end of its file') : undefined;
   }
 
@@ -103,7 +101,7 @@ export class MappingJudge {
     if (isWritable && !area.isShared && !space.own.has(pageNumber)) space.own.set(pageNumber, new Contents());
     const contents = space.contentsAt(area, pageNumber);
     // Those who see the page in another frame would miss each other's stores.
-    for (const other of contents.viewers.filter((other) => other.frame !== frame && (isWritable || other.isWritable))) {
+    for (const other of contents.viewers.filter((other) => area.isShared && other.frame !== frame && (isWritable || other.isWritable))) {
       if (table.entries.get((other as Entry).pageNumber) === other)
         return against(entry, 'wrong-contents', `the process also has this shared page in frame ${other.frame}`);
       other.doubt();

@@ -76,8 +76,9 @@ function ofRemapping(space: SpaceModel, { args: [address, oldLength, newLength, 
     !space.areas.at(kept.start) && ['EFAULT EINVAL', 'nothing is mapped at its address'],
     (!isPlain || hole(space, pagesTouching(address, oldLength))) && ['EFAULT EINVAL'],
     (flags & ~Remap.MAY_MOVE || space.areas.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM'],
-    (!(flags & Remap.MAY_MOVE) || space.areas.pages + pagesFor(newLength) > CROWDED.pages) && ['ENOMEM EINVAL'],
-    space.areas.at(kept.start)?.isLocked && ['ENOMEM EAGAIN'],
+    // A kernel need not be able to move a mapping.
+    (newLength > oldLength || flags & Remap.FIXED) && ['ENOMEM EINVAL'],
+    space.areas.at(kept.start)?.isLocked && ['EAGAIN'],
   ];
 }
 
@@ -121,7 +122,7 @@ function ofRange(space: SpaceModel, call: Call): Objections | undefined {
       ];
     }
     case 'madvise': {
-      const mayBeRefused = third !== Advice.DONT_NEED || space.isLimited || has(({ isLocked }) => isLocked);
+      const mayBeRefused = third !== Advice.DONT_NEED || space.locksMore || has(({ isLocked }) => isLocked);
       return [...common, LEFT_OUT, mayBeRefused && ['EINVAL EACCES EFAULT']];
     }
     case 'mincore':

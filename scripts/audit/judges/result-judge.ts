@@ -90,7 +90,9 @@ export class ResultJudge {
       return isGood && !this.shortage.wasPossibleSince(at) ? 'its buffers are all good' : undefined;
     }
     if (name === 'clone' && error === 'EAGAIN' && call.processes > this.maxProcesses) return undefined;
-    const isShortage = objections || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && call.isKnown;
+    // sigaltstack's ENOMEM means a stack that is too small.
+    const touchesMemory = name === 'execve' || (call.areBuffersKnown && name !== 'sigaltstack');
+    const isShortage = objections || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && touchesMemory;
     if (isShortage && (space.isLimited || this.shortage.wasPossibleSince(at))) return undefined;
     const due = objections?.find(([, reason]) => reason);
     if (due) return `${due[1]}, for which the error is ${due[0].split(' ')[0]}`;

@@ -39,6 +39,9 @@ function difference(actual: Registers, expected: Registers, free: readonly numbe
   );
 }
 
+const isAt = (state: Registers, other: Registers | undefined): boolean =>
+  state.pc === other?.pc && !difference(state, other, NONE);
+
 export class ResumeJudge {
   constructor(
     private readonly calls: SystemCalls,
@@ -63,14 +66,15 @@ export class ResumeJudge {
   }
 
   judge(process: ProcessModel, now: Registers): void {
-    const { call, context, space } = process;
+    const { call, space, handlerContext } = process;
     const handlers: Registers[] = [];
     let interrupted: Registers | undefined = now;
-    const isExpected = (state: Registers): boolean => state.pc === context?.pc && !difference(state, context, NONE);
+    const isExpected = (state: Registers): boolean => isAt(state, process.context) || isAt(state, handlerContext);
     while (interrupted && entersHandler(interrupted) && !isExpected(interrupted) && handlers.length < MOST_FRAMES) {
       handlers.unshift(interrupted);
       interrupted = this.takeFrame(process, interrupted);
     }
+    const context = handlers.length > 0 && interrupted && isAt(interrupted, handlerContext) ? handlerContext : process.context;
     if (!call && handlers.length === 0 && space.written.size > 0) {
       const seen = "the kernel wrote to the process's memory outside a system call";
       this.report({ rule: 'forged-data', seen, process, pageNumber: [...space.written][0] });

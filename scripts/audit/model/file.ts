@@ -53,16 +53,16 @@ export class FileModel {
   }
 
   resize(size: number, now: number): void {
-    const shrinks = size < (this.size ?? Infinity);
-    const edge = Math.min(size, this.size ?? size);
+    if (this.size === undefined) this.forget(now);
+    const edge = Math.min(size, this.size ?? 0);
     if (edge % PAGE_SIZE !== 0) {
       const [last, from] = [this.page(Math.floor(edge / PAGE_SIZE)), edge % PAGE_SIZE];
       const zeros = ZEROS.subarray(from);
       // Whether what a mapping stored past the end outlasts a change of size is left open.
       if (!isSame(last.bytes.subarray(from), zeros))
-        last.change({ from, to: PAGE_SIZE }, this.isMappedShared || this.size === undefined ? undefined : zeros);
+        last.change({ from, to: PAGE_SIZE }, this.isMappedShared ? undefined : zeros);
     }
-    if (shrinks) this.dropFrom(pagesFor(size));
+    if (size < (this.size ?? Infinity)) this.dropFrom(pagesFor(size));
     this.size = this.mostBytes = size;
     this.resizedAt = now;
   }

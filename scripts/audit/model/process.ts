@@ -59,6 +59,8 @@ export class ProcessModel {
   context: Registers | undefined = undefined;
   /** Its registers at its last trap, kept in one array as traps are many. */
   readonly savedRegisters = new Int32Array(32);
+  /** What it resumes with instead, if it is returning from a handler and the kernel cannot read the frame. */
+  handlerContext: Registers | undefined = undefined;
   lastTrap: Trap | undefined = undefined;
   call: Call | undefined = undefined;
   trapsWithoutProgress = 0;

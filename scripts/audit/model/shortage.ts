@@ -103,7 +103,7 @@ export class Shortage {
       total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? STACK_TOP - STACK_LIMIT) : 0);
       total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
       if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
-      total.locked += space.areas.lockedPages + (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
+      total.locked += (space.locksMore ? space.pages + asked : space.areas.lockedPages) + (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
       for (const object of space.areas.objects.keys()) objects.add(object);
       for (const { open } of descriptors.values()) if (open.file) objects.add(open.file);
     }

@@ -25,8 +25,10 @@ export class SpaceModel {
   heap: Pages & { readonly address?: number } = { start: 0, end: 0 };
   /** The lowest page of the stack that has been in use. Whether those below it are a region yet is up to the kernel. */
   stackLow: number = STACK_TOP - 1;
-  /** Whether mlockall or a resource limit is in force, either of which can explain a refusal. */
+  /** Whether a resource limit has been set, which can explain any refusal. */
   isLimited = false;
+  /** Whether pages may be locked that mlock has not named: by mlockall, or as a locked stack grows. */
+  locksMore = false;
   /** The pages that the kernel has written through the MMU since the last trap. */
   readonly written = new Set<number>();
   /** A rule that the kernel has broken, unless the process is dead and its page table now serves another. */
@@ -43,7 +45,9 @@ export class SpaceModel {
     const { object, isUnsure, kind } = area;
     if (isUnsure || (object && !object.hasKeptSize(since))) return 'either';
     if (kind === 'stack' && page < this.stackLow && this.isLimited) return 'either';
-    return object?.endsBefore(page - area.origin!) ? 'beyond-file' : 'allowed';
+    if (!object?.endsBefore(page - area.origin!)) return 'allowed';
+    // A private mapping may have been given its pages before the file shrank.
+    return area.isShared || object.hasKeptSize(area.madeAt!) ? 'beyond-file' : 'either';
   }
 
   isCertain({ isUnsure, kind, start }: Area): boolean {
@@ -74,14 +78,24 @@ export class SpaceModel {
   }
 
   /** A change that the kernel owes one page. Without `bytes`, the span may come to hold anything. */
-  change(page: number, span: Span, bytes: Readonly<Uint8Array> | undefined): Contents | undefined {
+  change(page: number, span: Span, bytes: Readonly<Uint8Array> | undefined): void {
     const area = this.areas.at(page);
-    if (!area) return undefined;
-    this.table?.doubt({ start: page, end: page + 1 });
+    if (!area) return;
+    const range = { start: page, end: page + 1 };
+    if (!bytes && this.followsFile(area, page)) return this.blur(range);
+    this.table?.doubt(range);
     if (!area.isShared && !this.own.has(page)) this.own.set(page, this.copyOf(area, page));
-    const contents = this.contentsAt(area, page);
-    contents.change(span, bytes);
-    return contents;
+    this.contentsAt(area, page).change(span, bytes);
+  }
+
+  /** The private pages of the range may hold anything: each may be a copy, or may follow its file. */
+  blur(range: Pages): void {
+    for (const area of this.areas.within(range)) {
+      if (area.isShared) continue;
+      if (area.object) this.discard(area);
+      if (area.object) this.areas.put({ ...area, madeAt: -1 });
+      for (const page of this.ownPagesIn(area)) this.change(page, WHOLE_PAGE, undefined);
+    }
   }
 
   map(area: Area): void {
