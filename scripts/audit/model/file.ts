@@ -53,6 +53,8 @@ export class FileModel {
   }
 
   resize(size: number, now: number): void {
+    this.mostBytes = size;
+    if (!this.isTracked) return;
     if (this.size === undefined) this.forget(now);
     const edge = Math.min(size, this.size ?? 0);
     if (edge % PAGE_SIZE !== 0) {
@@ -63,7 +65,7 @@ export class FileModel {
         last.change({ from, to: PAGE_SIZE }, this.isMappedShared ? undefined : zeros);
     }
     if (size < (this.size ?? Infinity)) this.dropFrom(pagesFor(size));
-    this.size = this.mostBytes = size;
+    this.size = size;
     this.resizedAt = now;
   }
 
