@@ -38,23 +38,33 @@ function breachOf(limit: Limit, counters: Counters, before: Counters | undefined
   return `${counted} at size ${grouped(sizes[1])}, over ${growth} times the ${grouped(base)} at size ${grouped(sizes[0])}`;
 }
 
+function brokenLimits(limits: readonly Limit[], counters: Counters, before: Counters | undefined): Failure | undefined {
+  const broken = limits.filter((limit) => breachOf(limit, counters, before));
+  const message = broken.map((limit) => `${breachOf(limit, counters, before)}: ${limit.why}`).join('\n');
+  return broken.length > 0 ? { kind: 'counter', rule: broken[0].why, message } : undefined;
+}
+
 function wrongCounts(wanted: Case, counters: Counters, before: Counters | undefined): Failure | undefined {
   for (const name of wanted.racy ? [] : FIXED_BY_THE_PROGRAM) {
     if (counters[name] === wanted.counters[name]) continue;
     const counts = `${grouped(counters[name])} ${wordsFor(name)}, where the programs take ${grouped(wanted.counters[name])}`;
     return { kind: 'counter', message: `the output is right, but the machine counted ${counts}` };
   }
-  const broken = wanted.limits.filter((limit) => breachOf(limit, counters, before));
-  const message = broken.map((limit) => `${breachOf(limit, counters, before)}: ${limit.why}`).join('\n');
-  return broken.length > 0 ? { kind: 'counter', rule: broken[0].why, message } : undefined;
+  return brokenLimits(wanted.limits, counters, before);
 }
 
 /** `before` is what was seen of the test's case before this one. Undefined for a pass. */
 export function judgeCase(wanted: Case, observation: Observation, before?: Observation): Failure | undefined {
   const { failure, counters } = observation;
-  // A kernel that works too hard may be stopped before its work can be compared.
-  const onWork = failure?.kind === 'limit' && wanted.limits.find(({ counter }) => counter === 'work');
-  if (onWork) return { ...failure, message: `${failure.message}, or else too slow: ${onWork.why}` };
+  if (failure?.kind === 'limit') {
+    // A kernel that thrashes, or works too hard, is stopped before the end. What it had counted by then says why.
+    const passed = brokenLimits(
+      wanted.limits.filter((limit) => 'most' in limit),
+      counters,
+      undefined,
+    );
+    if (passed) return { ...passed, kind: 'limit', message: `${passed.message}\n${failure.message}` };
+  }
   return failure ?? wrongOutput(wanted, observation) ?? wrongCounts(wanted, counters, before?.counters);
 }
 

@@ -21,6 +21,7 @@ export const BUNDLED_LABS = [
   'thrashing',
   'software-tlb',
   'own-policy',
+  'build-vm',
 ];
 
 /** Each is a whole kernel. */
@@ -69,8 +70,12 @@ export class Lab implements Kernels {
     return covers(this.definition.files, path);
   }
 
+  /** In the order of the definition's `files`. */
   ownFilesOf(kernel: Files): Files {
-    return filesWhere(kernel, (path) => this.mayEdit(path));
+    return Object.assign(
+      {},
+      ...this.definition.files.map((rule) => filesWhere(kernel, (path) => covers([rule], path))),
+    );
   }
 
   /** What a student's own files are added to. */

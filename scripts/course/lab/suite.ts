@@ -46,7 +46,7 @@ export interface Suite extends Materials {
 export const CHECK_SEED = 0;
 export const DEFAULT_GRADING_SEED = 1;
 
-const SOLUTION_BUDGET: Budget = { instructions: 2e9, steps: 1e9, outputBytes: 1 << 18 };
+const SOLUTION_BUDGET: Budget = { instructions: 2e9, steps: 5e8, outputBytes: 1 << 18 };
 const SOLUTION_SECONDS = 300;
 
 /** Room for any sound design, yet little enough that a kernel that goes round in circles is soon stopped. */

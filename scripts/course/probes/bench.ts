@@ -9,6 +9,8 @@ export interface Bench {
   random(bound: number): number;
   /** Fails the test, whether or not the kernel catches what this throws. */
   fail(message: string): never;
+  /** Leaves the kernel's work so far, such as the making of a large example, out of the counter `work`. */
+  startCounting(): void;
   /** Has `check` called when the run has ended. */
   atEnd(check: () => void): void;
 }

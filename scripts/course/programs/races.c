@@ -2,7 +2,7 @@
  * Run it with --pageout off, so that no frame is free unless the program has freed it. */
 #include "lab.h"
 
-enum Case { ON_SWAP, ON_THE_FREE_LIST, ON_ITS_WAY_OUT };
+enum Case { ON_SWAP, ON_THE_FREE_LIST, ON_ITS_WAY_OUT, NOWHERE };
 enum { ROUNDS = 4, LONGER_THAN_A_WRITE_US = 50000, SHORTER_THAN_A_WRITE_US = 100 };
 
 static void page_out(Page *page) { require(madvise(page, PAGE, MADV_PAGEOUT) == 0, "madvise"); }
@@ -13,8 +13,10 @@ static void race(enum Case which, int frames) {
   require(pipe(go) == 0, "pipe");
   /* The first page ever to be written out gets slot 0. */
   if (which == ON_SWAP) scribble(page), page_out(page);
+  if (which == NOWHERE) add_page(0, page), page_out(page);
   scribble_all(ballast, frames);
-  if (which != ON_SWAP) scribble(page);
+  int is_in_frame = which == ON_THE_FREE_LIST || which == ON_ITS_WAY_OUT;
+  if (is_in_frame) scribble(page);
 
   int child = start_child();
   if (child == 0) {
@@ -25,7 +27,7 @@ static void race(enum Case which, int frames) {
   /* Lets the child get as far as the pipe, and then takes any frame that it has left free. */
   usleep(4 * LONGER_THAN_A_WRITE_US);
   spare[1].word[0] = spare[2].word[0] = 1;
-  if (which != ON_SWAP) page_out(page);
+  if (is_in_frame) page_out(page);
   if (which == ON_THE_FREE_LIST) usleep(LONGER_THAN_A_WRITE_US);
   /* The child is then first in line for the page's frame. */
   if (which == ON_ITS_WAY_OUT) send_word(go[1], 1), usleep(SHORTER_THAN_A_WRITE_US);

@@ -16,6 +16,7 @@ export function startProbe(module: object, args: readonly string[], seed: number
     args: [...args],
     random: meter.guard(randomStream(seed, 'kernel'), { isWork: false }),
     fail: meter.guard(fail),
+    startCounting: Object.freeze(() => meter.startCounting()),
     atEnd: Object.freeze((check: () => void) => void checks.push(check)),
   };
   meter.enter(() => (module as { default(bench: Bench): void }).default(Object.freeze(bench)));

@@ -45,6 +45,12 @@ const isEarlyReturn = (node: ts.Node): boolean => ts.isReturnStatement(node) && 
 /** Its `if` is made false instead, which comes to the same. */
 const isWholeBranch = ({ parent }: ts.Node): boolean => ts.isIfStatement(parent) && !parent.elseStatement;
 
+/** No mark may depend on one, so a change to it says nothing about the tests. */
+const isAnnouncement = (node: ts.Node): boolean =>
+  ts.isExpressionStatement(node) &&
+  ts.isCallExpression(node.expression) &&
+  /\b(announce|explain)$/.test(node.expression.expression.getText());
+
 function changesTo(node: ts.Node): Change[] {
   if ((DROPPED.includes(node.kind) || isEarlyReturn(node)) && !isWholeBranch(node)) {
     return [{ node, text: ';', words: `dropped ${quote(node)}` }];
@@ -60,10 +66,27 @@ function changesTo(node: ts.Node): Change[] {
   const { left, operatorToken, right } = node;
   const moved = MOVED_BOUNDARY.get(operatorToken.kind);
   if (moved) return [{ node: operatorToken, text: moved, words: `put ${moved} in ${quote(node)}` }];
-  const isAnd = operatorToken.kind === Kind.AmpersandAmpersandToken;
-  if (!isAnd && operatorToken.kind !== Kind.BarBarToken) return [];
-  const isSameChain = ts.isBinaryExpression(left) && left.operatorToken.kind === operatorToken.kind;
-  return (isSameChain ? [right] : [left, right]).map((operand) => forced(operand, isAnd));
+  const without = (operand: ts.Node, rest: ts.Node): Change => ({
+    node,
+    text: rest.getText(),
+    words: `left ${quote(operand)} out of ${quote(node)}`,
+  });
+  // In a chain of three, the first two are a node of their own.
+  const isChain = ts.isBinaryExpression(left) && left.operatorToken.kind === operatorToken.kind;
+  switch (operatorToken.kind) {
+    case Kind.AmpersandAmpersandToken:
+    case Kind.BarBarToken:
+      return (isChain ? [right] : [left, right]).map((operand) =>
+        forced(operand, operatorToken.kind !== Kind.BarBarToken),
+      );
+    case Kind.BarToken:
+      return isChain ? [without(right, left)] : [without(left, right), without(right, left)];
+    case Kind.PlusToken:
+    case Kind.MinusToken:
+      return right.getText() === '1' ? [without(right, left)] : [];
+    default:
+      return [];
+  }
 }
 
 /** Every node of `source` that begins on a line which `given` lacks, and so is the student's to write. */
@@ -89,10 +112,11 @@ function replaced(source: string, node: ts.Node, text: string): string {
   return source.slice(0, node.getStart()) + text + '\n'.repeat(breaks) + source.slice(node.end);
 }
 
-/** A statement dropped, a condition forced, a boundary moved or a `yield` lost, wherever `given` does not have the line. */
+/** On each line that `given` lacks: a statement dropped, a condition forced, a boundary moved, a flag or `yield` lost. */
 export function mutantsOf(solution: Files, given: Files = {}): Mutant[] {
   return Object.entries(solution).flatMap(([path, source]) =>
     nodesBeyond(given[path] ?? '', path, source)
+      .filter((node) => !ts.findAncestor(node, isAnnouncement))
       .flatMap(changesTo)
       .map(({ node, text, words }) => ({
         path,

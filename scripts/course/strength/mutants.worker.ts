@@ -2,20 +2,14 @@
 
 import { parentPort, workerData } from 'node:worker_threads';
 import { UserError } from '../../host/user-error.ts';
-import type { Files } from '../files.ts';
 import { judgeCase } from '../grading/judge.ts';
-import type { Suite, Test } from '../lab/suite.ts';
+import type { Test } from '../lab/suite.ts';
 import { KernelModules, lockDown } from '../sandbox/compartment.ts';
 import { observe } from '../sandbox/observe.ts';
 import type { Observation } from '../sandbox/protocol.ts';
 import { transpile } from '../sandbox/transpile.ts';
 import type { Mutant } from './mutants.ts';
-
-export interface Setup {
-  readonly suite: Suite;
-  /** The solution's whole kernel, as JavaScript. */
-  readonly modules: Files;
-}
+import type { Setup } from './survivors.ts';
 
 const { suite, modules }: Setup = workerData;
 lockDown();

@@ -8,7 +8,12 @@ import type { Suite } from '../lab/suite.ts';
 import { modulesOf } from '../sandbox/modules.ts';
 import { MEMORY_LIMIT_MIB } from '../sandbox/protocol.ts';
 import type { Mutant } from './mutants.ts';
-import type { Setup } from './mutants.worker.ts';
+
+export interface Setup {
+  readonly suite: Suite;
+  /** The solution's whole kernel, as JavaScript. */
+  readonly modules: Files;
+}
 
 export interface SurvivalOptions {
   readonly jobs: number;

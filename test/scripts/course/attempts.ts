@@ -1,8 +1,9 @@
-// What students might hand in: each lab's solution with one plausible mistake, or with a different design.
+// What students might hand in: each lab's solution with one plausible mistake.
 
-import { pick } from '../../../scripts/course/files.ts';
-import type { Lab } from '../../../scripts/course/lab/lab.ts';
+import { BUNDLED_LABS, bundledDefinition, kindOf, type Lab } from '../../../scripts/course/lab/lab.ts';
 import { replaceBody } from '../../../scripts/course/lab/starter.ts';
+
+export const GUIDED_LABS = BUNDLED_LABS.filter((name) => kindOf(bundledDefinition(name)) === 'guided');
 
 type Edit = (source: string, path: string) => string;
 /** By the end of a file's path. */
@@ -21,8 +22,8 @@ export const body =
   (source, path) =>
     replaceBody(source, path, name, code.split('\n'));
 
-export function edited(lab: Lab, edits: Edits) {
-  const own = { ...pick(lab.solution, lab.editable) };
+export function edited(lab: Lab, edits: Edits, kernel = lab.solution) {
+  const own = { ...lab.ownFilesOf(kernel) };
   for (const [name, each] of Object.entries(edits)) {
     const path = lab.editable.find((path) => path.endsWith(`/${name}`))!;
     for (const edit of [each].flat()) own[path] = edit(own[path], path);
@@ -74,7 +75,7 @@ export const MISTAKES = {
     mistake(
       'a range of valid entries only',
       { 'page-table.ts': swap('leafIndex(page)) !== 0)', 'leafIndex(page)) & Pte.VALID)') },
-      ['invalid-entries'],
+      ['unmap-and-protect'],
       ['first-touch'],
     ),
     mistake(
@@ -85,7 +86,7 @@ export const MISTAKES = {
           'return table === undefined || !(this.memory.readWord(table, leafIndex(page)) & 1) ? 0',
         ),
       },
-      ['invalid-entries'],
+      ['entries'],
       ['first-touch'],
     ),
     mistake('a page that is left arriving', { 'page-in.ts': swap("page.state = 'resident';", '') }, ['first-touch']),
@@ -100,7 +101,7 @@ export const MISTAKES = {
       'a dirty page that is dropped',
       { 'eviction.ts': body('Eviction.proceed', 'this.coreMap.finishLeaving(page);') },
       ['larger-than-memory'],
-      ['frames-come-back'],
+      ['free-list'],
     ),
     mistake(
       'a clean page that is written',
@@ -207,7 +208,7 @@ export const MISTAKES = {
           'this.mappings[frame] = this.mappingsOf(frame).filter((each) => each.mapper !== mapper);',
         ),
       },
-      ['two-views'],
+      ['shared-pages'],
       ['one-mapping'],
     ),
     mistake(
@@ -270,7 +271,7 @@ export const MISTAKES = {
     mistake(
       'slot 0 taken for no slot',
       { 'copy-on-write.ts': swap('original.block !== undefined', 'original.block') },
-      ['every-slot'],
+      ['pages-on-swap'],
       ['no-leaks-across'],
     ),
     mistake(
@@ -281,39 +282,37 @@ export const MISTAKES = {
           swap('if (from !== to) this.memory.copy(from, to);', 'this.memory.copy(original.heldFrame, to);'),
         ],
       },
-      ['same-frame'],
+      ['the-original-moves'],
       ['no-leaks-across'],
     ),
     mistake(
       'no second look after the wait',
       { 'copy-on-write.ts': swap('wantsFrame && isInFrame(original)', 'wantsFrame') },
-      ['evicted-meanwhile'],
+      ['the-original-moves'],
       ['no-leaks-across'],
     ),
   ],
   daemon: [
-    mistake(
-      'a daemon that never wakes',
-      { 'daemon.ts': body('PageOutDaemon.wakeIfShort', '') },
-      ['writes-overlap'],
-      ['sleeps-when-idle'],
-    ),
+    mistake('a daemon that never wakes', { 'daemon.ts': body('PageOutDaemon.wakeIfShort', '') }, [
+      'writes-overlap',
+      'starts-in-time',
+    ]),
     mistake(
       'writes under way are not counted',
       { 'daemon.ts': swap('while (this.freeSoon <', 'while (this.coreMap.free <') },
       ['stops-in-time'],
-      ['sleeps-when-idle'],
+      ['its-own-task'],
     ),
     mistake(
       'a daemon that stops at the low watermark',
       { 'daemon.ts': swap('this.freeSoon < this.watermarks.high', 'this.freeSoon < this.watermarks.low') },
       ['works-in-batches'],
-      ['sleeps-when-idle'],
+      ['its-own-task'],
     ),
     mistake(
       'a daemon that wakes at the high watermark',
       { 'daemon.ts': swap('this.freeSoon < this.watermarks.low', 'this.freeSoon < this.watermarks.high') },
-      ['sleeps-when-idle'],
+      ['starts-in-time'],
       ['writes-overlap'],
     ),
     mistake(
@@ -328,19 +327,19 @@ export const MISTAKES = {
       'no load control',
       { 'load-control.ts': [body('LoadControl.shedOverload', ''), body('LoadControl.balance', '')] },
       ['working-set-crowd'],
-      ['working-set-grows'],
+      ['working-set'],
     ),
     mistake(
       'nobody is swapped back in',
       { 'load-control.ts': body('LoadControl.balance', 'this.shedOverload();') },
       ['working-set-crowd'],
-      ['working-set-grows'],
+      ['working-set'],
     ),
     mistake(
       'a working set that forgets nothing',
       { 'working-set.ts': body('workingSetAllocation.onRun', '') },
-      ['working-set-shrinks'],
-      ['working-set-grows'],
+      ['working-set'],
+      ['pff-grows'],
     ),
     mistake(
       'a quota that never falls',
@@ -352,7 +351,7 @@ export const MISTAKES = {
       'thresholds the wrong way round',
       { 'page-fault-frequency.ts': swap('quietTime(client) < grow', 'quietTime(client) > grow') },
       ['pff-grows'],
-      ['working-set-grows'],
+      ['working-set'],
     ),
   ],
   'software-tlb': [
@@ -370,13 +369,13 @@ export const MISTAKES = {
     mistake(
       'every refill is dirty',
       { 'tlb-refill.ts': swap("(access === 'store' ? Pte.DIRTY : 0)", 'Pte.DIRTY') },
-      ['refill-marks-dirty'],
+      ['refill-marks'],
       ['no-use-bit'],
     ),
     mistake(
       'bits that are set only in the TLB',
       { 'tlb-refill.ts': swap('if (marked !== entry) table.set(pageNumber, marked);', '') },
-      ['refill-marks-dirty', 'refill-marks-used'],
+      ['refill-marks'],
       ['no-use-bit'],
     ),
     mistake(
@@ -407,78 +406,4 @@ export const MISTAKES = {
       ['random'],
     ),
   ],
-};
-
-/** Correct, and built in another way than the reference. */
-export const OTHER_DESIGNS: Record<string, Edits> = {
-  'page-tables': {
-    'page-table.ts': [
-      body(
-        'PageTable.pagesIn',
-        `const found: PageNumber[] = [];
-        for (let page = start; page < end; page++) if (this.get(page) !== 0) found.push(page);
-        return found;`,
-      ),
-      body(
-        'PageTable.free',
-        `for (let index = 0; index < ENTRIES_PER_TABLE; index++) {
-          const entry = this.memory.readWord(this.root, index);
-          if (entry & Pte.VALID) this.pool.free(frameOf(entry));
-        }
-        this.pool.free(this.root);`,
-      ),
-    ],
-  },
-  swap: {
-    'free-list.ts': () => `import type { Frame } from '../../machine/hardware.ts';
-      export class FreeList {
-        private list: Frame[];
-        constructor(frames: number, readonly colours: number) { this.list = [...Array(frames).keys()] as Frame[]; }
-        get count(): number { return this.list.length; }
-        addFirst(frame: Frame): void { this.list.unshift(frame); }
-        addLast(frame: Frame): void { this.list.push(frame); }
-        take(): Frame { return this.list.shift()!; }
-        remove(frame: Frame): void { this.list = this.list.filter((other) => other !== frame); }
-        *[Symbol.iterator](): Generator<Frame> { yield* this.list; }
-      }`,
-    'block-pool.ts': body(
-      'BlockPool.allocate',
-      'const block = (this.first + this.sharers.indexOf(0)) as DiskBlock; this.retain(block); return block;',
-    ),
-  },
-  clock: {
-    'clock.ts': () => `import type { Frame } from '../../machine/hardware.ts';
-      import type { PolicyContext } from './policy.ts';
-      export class Clock {
-        private readonly tracked: boolean[] = [];
-        private hand = 0;
-        constructor(private readonly context: PolicyContext) {}
-        admit(frame: Frame): void { this.tracked[frame] = true; }
-        remove(frame: Frame): void { this.tracked[frame] = false; }
-        evict(): Frame | undefined {
-          for (let step = 0; step <= 2 * this.tracked.length; step++) {
-            const frame = (this.hand = (this.hand + 1) % this.tracked.length) as Frame;
-            if (!this.tracked[frame] || !this.context.isEvictable(frame)) continue;
-            if (!this.context.isUsed(frame)) return this.remove(frame), frame;
-            this.context.setUsed(frame, false);
-          }
-          return undefined;
-        }
-      }`,
-  },
-  'copy-on-write': {
-    // The child starts with an empty page table, and faults its pages in.
-    'copy-on-write.ts': body(
-      'CopyOnWrite.fork',
-      `child.heap = { ...parent.heap };
-      for (const [pageNumber, page] of parent.privatePages) {
-        this.pages.share(page);
-        child.privatePages.set(pageNumber, page);
-      }
-      for (const region of parent.regions.all) {
-        child.addRegion({ ...region, locked: false });
-        parent.refreshRights(region);
-      }`,
-    ),
-  },
 };

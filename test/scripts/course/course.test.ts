@@ -25,8 +25,8 @@ test('a lab goes from its start, through a patch, to a grade', async () => {
   const exam = { suite: short, grade: (own) => gradeFiles(short, lab.given, own, 30) };
   const { results: grades } = await gradeAll(lab, exam, entries, { jobs: 2, timeout: 30 });
   expect(grades).toMatchObject([
-    { name: 'ada', score: 25, sameAsReference: true, sameGroup: 1 },
-    { name: 'bo', score: 25, sameAsReference: true, sameGroup: 1 },
+    { name: 'ada', score: 15, sameAsReference: true, sameGroup: 1 },
+    { name: 'bo', score: 15, sameAsReference: true, sameGroup: 1 },
     {
       name: 'empty',
       score: 0,

@@ -5,22 +5,27 @@ import { writeFiles } from '../../../scripts/course/files.ts';
 import { newLab } from '../../../scripts/course/lab/author.ts';
 import { readDefinition } from '../../../scripts/course/lab/definition.ts';
 import { handoutsOf } from '../../../scripts/course/lab/handout.ts';
-import { BUNDLED_LABS, openLab } from '../../../scripts/course/lab/lab.ts';
+import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { testSources } from '../../../scripts/course/lab/materials.ts';
 import { takeOutParts } from '../../../scripts/course/lab/starter.ts';
 import { scratchFolder } from '../../support/command.ts';
-import { edited, MISTAKES, OTHER_DESIGNS } from './attempts.ts';
+import { edited, GUIDED_LABS, MISTAKES } from './attempts.ts';
+import { otherDesign } from './other-designs.ts';
 
-describe.each(BUNDLED_LABS)('the lab %s', (name) => {
+describe.each(GUIDED_LABS)('the lab %s', (name) => {
   test('is valid, worth 100 points, and names only parts and programs that exist', async () => {
     const lab = await openLab(name);
     expect(readDefinition(join(lab.folder, 'lab.json'))).toEqual({ ...lab.definition, name });
     expect(lab.definition.tests.reduce((sum, { points }) => sum + points, 0)).toBe(100);
+    expect(Math.min(...lab.definition.tests.map(({ points }) => points))).toBeGreaterThanOrEqual(10);
+    expect(lab.definition.tests.some(({ workload }) => workload)).toBe(true);
     for (const path of lab.editable) expect(lab.starter[path]).toContain('is not written yet');
     expect(testSources(lab, lab.definition.tests)).toHaveProperty(['tests/lab.h']);
     expect(handoutsOf(lab)['README.md'].match(/(?<=^## ).*/gm)).toEqual([
       'Goal',
       'Background',
+      'What must hold',
+      'Questions',
       'In the debugger',
       'Files to edit',
       'Check and submit',
@@ -28,10 +33,10 @@ describe.each(BUNDLED_LABS)('the lab %s', (name) => {
     ]);
   });
 
-  test('has three mistakes to try, which still fit the kernel', async () => {
+  test('has three mistakes and another design to try, which still fit the kernel', async () => {
     const lab = await openLab(name);
-    const attempts = [...MISTAKES[name].map(({ edits }) => edits), OTHER_DESIGNS[name] ?? {}];
-    expect(new Set(attempts.map((edits) => JSON.stringify(edited(lab, edits)))).size).toBeGreaterThan(3);
+    const attempts = [...MISTAKES[name].map(({ edits }) => edited(lab, edits)), otherDesign(lab)];
+    expect(new Set(attempts.map((files) => JSON.stringify(files))).size).toBeGreaterThan(3);
   });
 });
 
