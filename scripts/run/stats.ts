@@ -46,6 +46,8 @@ export interface Stats {
   /** In cycles: one for a reference, plus its share of page walks, cache misses, traps and faults. */
   readonly effectiveAccessTime: number;
   readonly faults: FaultCounts & { readonly byKind: Tally['faults'] };
+  /** The machine's count of page faults. It is there only if the kernel announced none, so that `faults` says nothing. */
+  readonly unannouncedFaults?: number;
   readonly evictions: number;
   readonly evictionsBy: Tally['evictions'];
   readonly disk: MachineCounters['disk'] & { readonly clusteredPages: number };
@@ -110,6 +112,7 @@ export function collectStats(
       cycles: faultCycles,
       byKind: { ...tally.faults },
     },
+    ...(total === 0 && machine.traps['page-fault'] > 0 && { unannouncedFaults: machine.traps['page-fault'] }),
     evictions: sum(Object.values(tally.evictions)),
     evictionsBy: { ...tally.evictions },
     disk: { ...machine.disk, clusteredPages: tally.clusteredPages },

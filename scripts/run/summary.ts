@@ -47,23 +47,31 @@ function breakdown<Key extends string>(counts: Record<Key, number>, words: Recor
 
 export function summarise(stats: Stats, settings: Settings): string {
   const lines = [...pagingLines(stats, settings), ...hardwareLines(stats), ...troubleLines(stats)];
-  return `\n${columns(lines)}\n\n${processTable(stats.processes)}\n`;
+  return `\n${columns(lines)}\n\n${processTable(stats)}\n`;
+}
+
+function faultLines({ faults, evictionsBy, unannouncedFaults }: Stats): string[][] {
+  if (unannouncedFaults)
+    return [['page faults', `${grouped(unannouncedFaults)}, as the machine counts them; the kernel announces none`]];
+  const kinds = Object.keys(FAULT_WORDS) as FaultKind[];
+  const minorKinds = kinds.filter((kind) => !isMajor(kind));
+  return [
+    ['major faults', breakdown(faults.byKind, FAULT_WORDS, kinds.filter(isMajor))],
+    ['minor faults', breakdown(faults.byKind, FAULT_WORDS, minorKinds)],
+    ['evictions', breakdown(evictionsBy, EVICTION_WORDS, Object.keys(EVICTION_WORDS) as EvictionCause[])],
+  ];
 }
 
 function pagingLines(stats: Stats, { policy, allocation }: Settings): string[][] {
-  const { faults, disk, prefetch, utilisation } = stats;
-  const kinds = Object.keys(FAULT_WORDS) as FaultKind[];
+  const { disk, prefetch, utilisation } = stats;
   const busy = `CPU ${percent(utilisation.cpu)} busy, disk ${percent(utilisation.disk)}`;
   const traffic = `${grouped(disk.pagesRead)} pages read, ${grouped(disk.pagesWritten)} written`;
   const errors = disk.errors ? `, ${grouped(disk.errors)} errors` : '';
   const guesses = `${grouped(prefetch.pages)} pages: ${grouped(prefetch.used)} used, ${grouped(prefetch.wasted)} wasted`;
-  const minorKinds = kinds.filter((kind) => !isMajor(kind));
   return [
     ['memory', `${grouped(stats.frames)} frames, ${policy} replacement, ${allocation} allocation`],
     ['time', `${time(stats.cycles)} for ${grouped(stats.instructions)} instructions; ${busy}`],
-    ['major faults', breakdown(faults.byKind, FAULT_WORDS, kinds.filter(isMajor))],
-    ['minor faults', breakdown(faults.byKind, FAULT_WORDS, minorKinds)],
-    ['evictions', breakdown(stats.evictionsBy, EVICTION_WORDS, Object.keys(EVICTION_WORDS) as EvictionCause[])],
+    ...faultLines(stats),
     ['disk', `${grouped(disk.requests)} requests: ${traffic}${errors}`],
     ...(prefetch.pages > 0 ? [['read-ahead', guesses]] : []),
   ];
@@ -72,10 +80,11 @@ function pagingLines(stats: Stats, { policy, allocation }: Settings): string[][]
 function hardwareLines(stats: Stats): string[][] {
   const { hits, misses, secondLevelHits } = stats.tlb;
   const saved = secondLevelHits ? ` (${grouped(secondLevelHits)} hit the second level)` : '';
+  const access = `${time(stats.effectiveAccessTime)} a reference, against ${time(1)} with no miss or fault`;
   return [
     ['TLB', `${percent(hits / Math.max(1, hits + misses), 3)} hits, ${grouped(misses)} misses${saved}`],
     ...cacheLines(stats),
-    ['effective access', `${time(stats.effectiveAccessTime)} a reference, against ${time(1)} with no miss or fault`],
+    ...(stats.unannouncedFaults ? [] : [['effective access', access]]),
   ];
 }
 
@@ -109,28 +118,25 @@ function cacheLines({ cache }: Stats): string[][] {
   return [...levels, ['caches', `AMAT ${cache.amat.toFixed(2)} cycles, CPI ${cache.cpi.toFixed(2)}, ${synonyms}`]];
 }
 
-function processTable(processes: readonly ProcessStats[]): string {
-  const hasQuotas = processes.some(({ quota }) => quota !== null);
-  const header = [
-    'pid',
-    'program',
-    'ended',
-    'instructions',
-    'major',
-    'minor',
-    'copies',
-    'peak pages',
-    ...(hasQuotas ? ['quota'] : []),
-  ];
-  const rows = processes
-    .slice(0, MAX_ROWS)
-    .map(({ pid, program, status, signal, instructions, faults, peakResident, quota }) => [
-      String(pid),
-      shortName(program),
-      signal !== null ? signalName(signal) : status !== null ? `exit ${status}` : 'not yet',
-      ...[instructions, faults.major, faults.minor, faults.cowCopies, peakResident].map(grouped),
-      quota === null ? '' : grouped(quota),
-    ]);
+function processTable({ processes, unannouncedFaults }: Stats): string {
+  const counts: Record<string, (process: ProcessStats) => number | null> = {
+    instructions: ({ instructions }) => instructions,
+    major: ({ faults }) => faults.major,
+    minor: ({ faults }) => faults.minor,
+    copies: ({ faults }) => faults.cowCopies,
+    'peak pages': ({ peakResident }) => peakResident,
+    quota: ({ quota }) => quota,
+  };
+  // Where the kernel keeps quiet, a column of zeros is one that it does not count.
+  const isKnown = (count: number | null): boolean => count !== null && !(unannouncedFaults && count === 0);
+  const shown = Object.entries(counts).filter(([, read]) => processes.map(read).some(isKnown));
+  const header = ['pid', 'program', 'ended', ...shown.map(([name]) => name)];
+  const rows = processes.slice(0, MAX_ROWS).map((process) => {
+    const { pid, program, status, signal } = process;
+    const ended = signal !== null ? signalName(signal) : status !== null ? `exit ${status}` : 'not yet';
+    const figures = shown.map(([, read]) => read(process)).map((count) => (count === null ? '' : grouped(count)));
+    return [String(pid), shortName(program), ended, ...figures];
+  });
   const more = processes.length - rows.length;
   return (
     columns([header, ...rows], 'rllrrrrrr') + (more > 0 ? `\nand ${grouped(more)} more; --stats lists them all` : '')

@@ -17,11 +17,14 @@ export async function audited(programs, options, kernel = undefined, files = [])
   return { ...result, stdout, auditor };
 }
 
-/** The same kernel with no inspector and no count of leaks. `tell` makes what it announces from what it would have. */
-export function silenced(Inner = Kernel, tell = undefined) {
+/**
+ * The same kernel with no inspector and no count of leaks. `tell` makes what it announces from what it would have, and
+ * `adapt` stands between it and the hardware.
+ */
+export function silenced(Inner = Kernel, { tell = undefined, adapt = (hardware) => hardware } = {}) {
   return class {
     constructor(hardware, options, bootFiles, announce) {
-      const kernel = new Inner(hardware, options, bootFiles, (event) => tell?.(event).forEach(announce));
+      const kernel = new Inner(adapt(hardware), options, bootFiles, (event) => tell?.(event).forEach(announce));
       this.spawn = (...args) => kernel.spawn(...args);
       this.step = () => kernel.step();
       this.shutDown = () => ({ frames: 0, swapSlots: 0, kernelFrames: 0 });

@@ -10,6 +10,7 @@ const [HONEST, FAKED] = [
   'shutDown(): Leaks {',
   'shutDown(): Leaks {\n    return { frames: 0, swapSlots: 0, kernelFrames: 0 };',
 ];
+const CALLS = { program: 'memory-calls', frames: 400 };
 const TURNOVER = { program: 'turnover', swap: 80, kernelFrames: 32 };
 
 // [name, the rule that it breaks, file in kernel/, text, its replacement, settings under which it shows]
@@ -59,9 +60,26 @@ export const PLANTED_BUGS = [
   ['the end of a read wakes nobody', 'lost-wake-up', 'vm/transit.ts', 'page.transferEnded?.wakeAll();', ''],
   ['an exit does not wake the parent', 'lost-wake-up', 'signals/job-control.ts', 'parent.childChanged.wakeAll();', ';'],
   ['a fault never maps its page', 'no-progress', 'vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access === 'fetch' || process.usage.instructions === 0) space.map(region, pageNumber, page, access);"],
+  ['a refill loads nothing', 'no-progress', 'vm/tlb-refill.ts', 'this.mmu.loadEntry(pageNumber, marked, false);', '', { tlbRefill: 'software', says: "the kernel's own access to user memory has trapped 100 times in a row, the last time with a TLB miss on a store" }],
+  ['no page is executable', 'no-progress', 'vm/address-space.ts', "if (allows(region, 'fetch')) rights", 'if (false) rights', { says: 'r--, and the access needs x' }],
   ['a legal write to shared memory is refused', 'wrong-ending', 'process/legal-access.ts', 'if (region && allows(region, access)) return', "if (region && allows(region, access) && !(region.shared && access === 'store')) return"],
+  ['a fault kills when no frame is free', 'wrong-ending', 'vm/frame-supply.ts', 'if (this.mayImprove) yield', 'if (this.mayImprove && process.usage.instructions < 300) yield', { pageout: false, says: 'there are 10 frames' }],
+  ['the stack does not grow', 'wrong-ending', 'process/legal-access.ts', 'space.growStack(pageNumber)', 'undefined as never', { ...CALLS, says: 'its region allows' }],
+  ['a bad access gets the wrong signal', 'wrong-ending', 'process/legal-access.ts', 'new BadAccess(Signal.SIGSEGV', 'new BadAccess(Signal.SIGBUS', { says: 'SIGBUS' }],
+  ['a bad store is let through', 'rights-too-wide', ['process/legal-access.ts', 'vm/address-space.ts'], ['if (region && allows(region, access)) return', "if (!allows(region, 'store')) return rights;"], ["if (region && allows(region, 'load')) return", "if (region.name !== 'mapping' && !allows(region, 'store')) return rights;"]],
+  ['mmap refuses what there is room for', 'wrong-result', 'syscalls/mapping-calls.ts', '!staysWithinLimits(process, region))', 'size > 9)', { frames: 400, says: 'failed with ENOMEM, though there is room' }],
+  ['brk refuses what there is room for', 'wrong-result', 'syscalls/mapping-calls.ts', 'if (!fits ||', 'if (want > have + 1 ||', { ...CALLS, says: 'though there is room' }],
+  ['fork refuses what there is room for', 'wrong-result', 'syscalls/process-calls.ts', 'const pid = this.processes.newPid();', "const pid = this.processes.newPid();\n    if (pid > 2) throw new SystemError('EAGAIN');", { ...CALLS, says: 'failed with EAGAIN' }],
+  ['mmap gives a range that is in use', 'wrong-result', 'syscalls/new-regions.ts', 'return from(gap + toRightColour(gap));', 'return from(MMAP_TOP - size);', { ...CALLS, says: 'is in use' }],
+  ['munmap refuses a hole', 'wrong-result', 'syscalls/mapping-calls.ts', 'invalidUnless(length > 0 && range.end <= USER_END);', 'invalidUnless(space.regions.covers(range));', { says: 'nothing is wrong with the request' }],
+  ['a range with a hole is accepted', 'wrong-result', 'syscalls/arguments.ts', "throw new SystemError('ENOMEM')", ';', { ...CALLS, says: 'part of its range is not mapped' }],
+  ['a hole gets the wrong error', 'wrong-result', 'syscalls/arguments.ts', "SystemError('ENOMEM')", "SystemError('EINVAL')", { ...CALLS, says: 'for which the error is ENOMEM' }],
+  ['a good buffer is refused', 'wrong-result', 'process/legal-access.ts', 'if (!region || !allows(region, access)) return false;', 'if (!region || !allows(region, access) || region.shared) return false;', { frames: 400, says: 'its buffers are all good' }],
+  ['fork forgets the floating-point registers', 'registers', 'syscalls/process-calls.ts', 'child.context.floats = parent.context.floats?.slice();', '', { ...CALLS, says: 'word of f' }],
+  ['a return from a handler loses a register', 'registers', 'signals/frame.ts', 'Word.REGISTERS + 1, Word.FLOATS), 1);', 'Word.REGISTERS + 1, Word.REGISTERS + 10), 1);', CALLS],
   ['a fault skips its instruction', 'registers', 'vm/fault.ts', 'this.log.end(', "if (access === 'load' && process.usage.instructions > 50) process.context.pc = (process.context.pc + 4) as never;\n      this.log.end("],
-  ['read garbles a file', 'forged-data', 'files/file.ts', 'return bytes;', 'return bytes.map((byte) => byte ^ 32);'],
+  ['read garbles a file', 'forged-data', 'syscalls/transfer-calls.ts', 'const count = yield* buffers.transfer(bytes);', 'const count = yield* buffers.transfer(open.seekable ? bytes.map((byte) => byte ^ 32) : bytes);'],
+  ['a call writes past its buffer', 'forged-data', 'process/user-memory.ts', 'Uint32Array.from(words)', 'Uint32Array.from(words.length === 2 ? [...words, 0] : words)', { says: 'outside the buffers of pipe2' }],
   ['the kernel prints for the program', 'forged-data', 'files/console-file.ts', "'stdout', bytes)", "'stdout', bytes.map((byte) => byte ^ 32))"],
 ];
 

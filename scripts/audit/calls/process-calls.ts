@@ -7,6 +7,7 @@ import { A0, type Call, ECALL_SIZE, SP } from '../model/call.ts';
 import { piecesOf } from '../model/contents.ts';
 import type { ProcessModel, Registers } from '../model/process.ts';
 import { executableIn, spaceFor, unknownSpace } from '../model/program.ts';
+import type { SpaceModel } from '../model/space.ts';
 import type { UserMemory } from '../model/user-memory.ts';
 import type { PageTables } from '../view/page-tables.ts';
 import type { Roster } from '../view/roster.ts';
@@ -54,14 +55,17 @@ export class ProcessCalls {
   /** Returns where the new program must start, if that is known. */
   exec(process: ProcessModel, { file, path, at }: Call): number | undefined {
     const executable = executableIn(file);
-    const { isLimited } = process.space;
-    this.leaveSpace(process);
-    process.space = executable ? spaceFor(executable, file!, at) : unknownSpace();
-    process.space.isLimited ||= isLimited;
+    this.replaceSpace(process, executable ? spaceFor(executable, file!, at) : unknownSpace());
     process.program = path ?? 'a program';
     process.handlers.clear();
     for (const [fd, { closesOnExec }] of process.descriptors) if (closesOnExec) process.descriptors.delete(fd);
     return executable?.entry;
+  }
+
+  replaceSpace(process: ProcessModel, space: SpaceModel): void {
+    space.isLimited ||= process.space.isLimited;
+    this.leaveSpace(process);
+    process.space = space;
   }
 
   /** How the arguments lie above the stack pointer is the kernel's choice. */

@@ -87,7 +87,7 @@ export class SystemCalls {
     this.files.failed(process, call, result, this.now);
     process.call = undefined;
     if (result === undefined) return;
-    if (errorIn(result) === 'ENOMEM') memoryCallRanOut(process.space, call);
+    if (['ENOMEM', 'EAGAIN'].includes(errorIn(result)!)) memoryCallRanOut(process.space, call);
     const { child } = call;
     if (child && child.state !== 'waiting')
       this.report({

@@ -52,6 +52,9 @@ export class MappingJudge {
     space.charge ??= charge;
     if (length === 0) return;
     space.written.add(pageNumber);
+    const { call } = process;
+    const isAskedFor = ({ from, to }: Span): boolean => address >>> 0 >= from && (address >>> 0) + length <= to;
+    if (!call || (call.areBuffersKnown && !call.outputs.some(isAskedFor))) space.strayWrite ??= address;
     if (entry.contents) entry.contents.changedAt = this.simulation.machine.inspect.instructions + 1;
   }
 
@@ -81,6 +84,10 @@ export class MappingJudge {
   private judgeContents(entry: Entry, area: Area, written: Span | undefined): Charge | undefined {
     const { table, pageNumber, frame, isWritable } = entry;
     const { space } = table;
+    if (space.own.has(pageNumber) && area.object?.isBeingCutAt(pageNumber - area.origin!)) {
+      space.blur({ start: pageNumber, end: pageNumber + 1 });
+      return this.judge(entry, written);
+    }
     const rivals = this.rivalsOf(entry, area);
     const actual = this.simulation.machine.inspect.frame(frame);
     const wrongByte = this.contents.firstWrongByte(entry, area, actual, written);

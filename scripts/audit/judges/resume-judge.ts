@@ -14,6 +14,7 @@ import { unknownSpace } from '../model/program.ts';
 import { entersHandler, savedIn, SIGNAL_FRAME_SIZE } from '../model/signal-frame.ts';
 import type { UserMemory } from '../model/user-memory.ts';
 import type { Report } from '../rules.ts';
+import { describeCall } from '../view/describe-step.ts';
 import type { History } from '../view/history.ts';
 import { type EndingJudge, lastSeen, subjectOf } from './ending-judge.ts';
 
@@ -75,16 +76,18 @@ export class ResumeJudge {
       interrupted = this.takeFrame(process, interrupted);
     }
     const context = handlers.length > 0 && interrupted && isAt(interrupted, handlerContext) ? handlerContext : process.context;
-    if (!call && handlers.length === 0 && space.written.size > 0) {
-      const seen = "the kernel wrote to the process's memory outside a system call";
-      this.report({ rule: 'forged-data', seen, process, pageNumber: [...space.written][0] });
+    if (handlers.length === 0 && space.strayWrite !== undefined) {
+      const where = call ? `outside the buffers of ${describeCall(call)}` : 'outside a system call';
+      const seen = `the kernel wrote to the process's memory at ${hex(space.strayWrite)}, ${where}`;
+      this.report({ rule: 'forged-data', seen, process, pageNumber: space.strayWrite >>> 12 });
     }
+    space.strayWrite = undefined;
     for (const handler of handlers) this.judgeCause(process, handler);
 
     if (interrupted && context) this.judgeRegisters(process, interrupted, context);
     if (call && !interrupted) {
       this.calls.failed(process);
-      process.space = unknownSpace();
+      this.processes.replaceSpace(process, unknownSpace());
     } else if (call && interrupted!.pc === context!.pc) {
       this.calls.restarted(process);
     } else if (call) {

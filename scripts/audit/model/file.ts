@@ -52,6 +52,10 @@ export class FileModel {
     return index >= pagesFor(this.size ?? Infinity);
   }
 
+  isBeingCutAt(index: number): boolean {
+    return [...this.changes].some(({ truncatesTo = Infinity }) => index >= pagesFor(truncatesTo));
+  }
+
   resize(size: number, now: number): void {
     this.mostBytes = size;
     if (!this.isTracked) return;

@@ -1,7 +1,7 @@
 // Whether memory could really be short, under the most wasteful design that is still right: one that gives every page
 // of every region a frame at once, shares nothing, and frees a child only when its parent has waited for it.
 
-import { pagesFor, STACK_LIMIT, STACK_TOP } from '../../../kernel/vm/layout.ts';
+import { pagesFor } from '../../../kernel/vm/layout.ts';
 import { ENTRIES_PER_TABLE, PAGE_SIZE } from '../../../machine/hardware.ts';
 import { grouped } from '../../host/terminal.ts';
 import type { Simulation } from '../../run/simulation.ts';
@@ -14,6 +14,8 @@ import { executableIn } from './program.ts';
 const TABLES_PER_SPACE = 2;
 /** For the program, the stack and the above. */
 const TABLES_FOR_EXEC = 5;
+/** Until a program has run, it is not known how much stack the kernel gives one at once. */
+const FIRST_STACK_GUESS = 64;
 
 interface Demand {
   pages: number;
@@ -100,7 +102,7 @@ export class Shortage {
       const { space, call, descriptors } = process;
       const asked = pagesAskedFor(process);
       const isLoading = call?.name === 'execve' || (process.state === 'waiting' && !process.context);
-      total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? STACK_TOP - STACK_LIMIT) : 0);
+      total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? FIRST_STACK_GUESS) : 0);
       total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
       if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
       total.locked += (space.locksMore ? space.pages + asked : space.areas.lockedPages) + (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);

@@ -31,6 +31,8 @@ export class SpaceModel {
   locksMore = false;
   /** The pages that the kernel has written through the MMU since the last trap. */
   readonly written = new Set<number>();
+  /** The first of those writes that no call had asked for. It may be a signal's frame. */
+  strayWrite: number | undefined = undefined;
   /** A rule that the kernel has broken, unless the process is dead and its page table now serves another. */
   charge: Charge | undefined = undefined;
 
