@@ -12,7 +12,7 @@ const KEPT_FROM_THE_STARTER = ['kernel/vm/frame-pool.ts', 'kernel/vm/sv32.ts'];
 
 const COPY_IN_FORK = `for (const page of space.places.keys()) {
   let core;
-  while (!(core = yield* this.approach(parent, space.places, page, 'swap')) || this.frames.free === 0) {
+  while (!(core = yield* this.approach(parent, space.places, page, 'swap')) || !this.frames.hasFrameFor(parent)) {
     if (core) yield* this.frames.makeRoom(parent);
   }
   this.frames.point(child.places, page, this.copy(core));
