@@ -22,6 +22,9 @@ export const BUNDLED_LABS = [
   'software-tlb',
   'own-policy',
   'build-vm',
+  'zero-page',
+  'page-merging',
+  'megapages',
 ];
 
 /** Each is a whole kernel. */

@@ -50,10 +50,11 @@ const SOLUTION_BUDGET: Budget = { instructions: 2e9, steps: 5e8, outputBytes: 1 
 const SOLUTION_SECONDS = 300;
 
 /** Room for any sound design, yet little enough that a kernel that goes round in circles is soon stopped. */
-function budgetFrom({ counters, steps, output }: Observation): Budget {
+function budgetFrom({ counters, steps, output }: Observation, limits: readonly Limit[]): Budget {
+  const allowed = limits.map((limit) => (limit.counter === 'work' && 'most' in limit ? 2 * limit.most : 0));
   return {
     instructions: 2 * counters.instructions + 1e5,
-    steps: 20 * steps + 2e6,
+    steps: Math.max(20 * steps + 2e6, ...allowed),
     outputBytes: 4 * output.length + 4096,
   };
 }
@@ -110,7 +111,7 @@ async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[],
       }
       const each = cases[test][index];
       const limits = each.limits.flatMap((limit) => settleLimit(limit, each, counters));
-      const trial = { ...trials[test][index], budget: budgetFrom(observation) };
+      const trial = { ...trials[test][index], budget: budgetFrom(observation, limits) };
       return { trial, racy: each.racy ?? each.workload !== undefined, output, counters, limits };
     };
     return { name, title, points, isPrivate, stage, cases: run.observations[test].map(settleCase) };

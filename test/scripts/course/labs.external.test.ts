@@ -2,43 +2,41 @@
 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_TIMEOUT, gradeFiles } from '../../../scripts/course/grading/grade.ts';
+import { writeFiles } from '../../../scripts/course/files.ts';
+import { gradeFiles } from '../../../scripts/course/grading/grade.ts';
 import { Lab, openLab } from '../../../scripts/course/lab/lab.ts';
 import { startLab } from '../../../scripts/course/lab/start.ts';
-import { DEFAULT_GRADING_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
+import { prepareSuite } from '../../../scripts/course/lab/suite.ts';
 import { packagePath } from '../../../scripts/host/package-root.ts';
-import { scratchFolder, spawn } from '../../support/command.ts';
-import { edited, type Edits, GUIDED_LABS, MISTAKES } from './attempts.ts';
+import { pagelab, scratchFolder, spawn } from '../../support/command.ts';
+import { edited, GUIDED_LABS, MISTAKES } from './attempts.ts';
 import { otherDesign } from './other-designs.ts';
 
 describe.each(GUIDED_LABS)('in the lab %s', (name) => {
-  async function grade(edits: Edits | 'starter') {
-    const lab = await openLab(name);
-    const own = edits === 'starter' ? lab.ownFilesOf(lab.starter) : edited(lab, edits);
-    const result = await gradeFiles(
-      await prepareSuite(lab, DEFAULT_GRADING_SEED, 'all'),
-      lab.given,
-      own,
-      DEFAULT_TIMEOUT,
-    );
-    expect(result.error).toBeUndefined();
-    return { ...result, failures: result.tests.filter(({ passed }) => !passed) };
-  }
+  test('the solution earns full marks, the starter names what is missing, and each mistake loses its own tests', async () => {
+    const [lab, cwd] = [await openLab(name), scratchFolder()];
+    const attempts = [lab.solution, lab.starter].map((kernel) => lab.ownFilesOf(kernel));
+    attempts.push(...MISTAKES[name].map(({ edits }) => edited(lab, edits)));
+    const folders = attempts.map((files, index) => (writeFiles(join(cwd, `work${index}`), files), `work${index}`));
+    const { submissions } = JSON.parse(pagelab(['grade', name, ...folders, '--json'], { cwd }).stdout);
+    const [solution, starter, ...mistaken] = submissions.map(({ score, error, tests }) => {
+      expect(error).toBeUndefined();
+      return { score, failures: tests.filter(({ passed }) => !passed) };
+    });
 
-  test('the solution earns full marks', async () => {
-    expect(await grade({})).toMatchObject({ failures: [], score: 100 });
-  });
-
-  test('an empty patch earns at most 20%, and every failure names a missing part', async () => {
-    const { score, failures } = await grade('starter');
-    expect(score).toBeLessThanOrEqual(20);
-    for (const { message } of failures) expect(message).toMatch(/\w+\.\w+ is not written yet/);
-  });
-
-  test.each(MISTAKES[name])('$name loses $loses', async ({ edits, loses, keeps }) => {
-    const failed = (await grade(edits)).failures.map((failure) => failure.name);
-    expect(failed).toEqual(expect.arrayContaining(loses));
-    expect(failed.filter((each) => keeps.includes(each))).toEqual([]);
+    expect(solution).toEqual({ score: 100, failures: [] });
+    expect(starter.score).toBeLessThanOrEqual(20);
+    for (const { message } of starter.failures) expect(message).toMatch(/\w+\.\w+ is not written yet/);
+    for (const [index, { name: mistake, loses, keeps }] of MISTAKES[name].entries()) {
+      const failed = mistaken[index].failures.map((failure) => failure.name);
+      expect.soft(failed, mistake).toEqual(expect.arrayContaining(loses));
+      expect
+        .soft(
+          failed.filter((each) => keeps.includes(each)),
+          mistake,
+        )
+        .toEqual([]);
+    }
   });
 
   test('another design earns full marks on 20 seeds', async () => {

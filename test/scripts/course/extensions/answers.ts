@@ -1,0 +1,110 @@
+// An answer to each extension lab: one new file, and the edits that join it to the kernel. They are in no package.
+
+import { readFileSync } from 'node:fs';
+import type { Lab } from '../../../../scripts/course/lab/lab.ts';
+import { edited, type Edits, swap } from '../attempts.ts';
+
+const importing = (name: string, file: string) => swap(/^(?=import )/m, `import { ${name} } from './${file}';\n`);
+const before = (anchor: string, text: string) => swap(anchor, `${text}\n${anchor}`);
+
+const ANSWERS: Record<string, { file: string; edits: Edits }> = {
+  'zero-page': {
+    file: 'zero-page.ts',
+    edits: {
+      'vm/fault.ts': [
+        importing('ZeroPage', 'zero-page.ts'),
+        before('    private readonly log: FaultLog,', 'private readonly zeroPage: ZeroPage,'),
+        swap('const found = ', 'const found = this.zeroPage.standInFor(space, region, pageNumber, access) ?? '),
+      ],
+      'vm/eviction.ts': [
+        importing('ZeroPage', 'zero-page.ts'),
+        before('    private readonly announce', 'private readonly zeroPage: ZeroPage,'),
+        before('    if (!page.dirty) {', 'this.zeroPage.dropIfZeros(page);'),
+      ],
+      'vm/parts.ts': [
+        importing('ZeroPage', 'zero-page.ts'),
+        before('  const transit =', 'const zeroPage = new ZeroPage(pages, backingStore, memory);'),
+        swap('writeBack, allocator, note)', 'writeBack, allocator, zeroPage, note)'),
+        swap('new FaultLog(', 'zeroPage, new FaultLog('),
+      ],
+    },
+  },
+
+  'page-merging': {
+    file: 'merger.ts',
+    edits: {
+      'vm/virtual-memory.ts': [
+        importing('Merger', 'merger.ts'),
+        before('  private nextPolicyTick', 'private readonly merger: Merger;'),
+        before('    this.colours =', 'this.merger = new Merger(this.parts.pages, services.hardware.memory);'),
+        before('    const now = this.services', 'this.merger.tick();'),
+        before('    this.parts.allocator.join(', 'this.merger.processes.add(process);'),
+        before('    this.parts.allocator.leave(', 'this.merger.processes.delete(process);'),
+      ],
+    },
+  },
+
+  megapages: {
+    file: 'megapages.ts',
+    edits: {
+      'vm/parts.ts': [
+        importing('Megapages', 'megapages.ts'),
+        swap('new FaultLog(', 'new Megapages(memory, coreMap, freeList, supply), new FaultLog('),
+      ],
+      'vm/fault.ts': [
+        importing('Megapages', 'megapages.ts'),
+        before('    private readonly log: FaultLog,', 'private readonly megapages: Megapages,'),
+        before('    const found = ', 'if (this.megapages.serve(process, region, pageNumber, access)) return;'),
+      ],
+      // Small pages keep to the first run for as long as they can.
+      'vm/core-map.ts': swap(
+        'this.freeList.addFirst(frame);',
+        'if (frame < 1024) this.freeList.addFirst(frame);\nelse this.freeList.addLast(frame);',
+      ),
+      'vm/page-table.ts': [
+        before('  private readonly leafTables', 'private readonly setAside = new Map<number, Frame>();'),
+        swap(
+          'this.memory.readWord(table, leafIndex(page));',
+          'this.memory.readWord(table, leafIndex(page)) | this.megapageBits(page);',
+        ),
+        before('    const table = this.leafTableFor(page) ?? ', 'this.split(page);'),
+        before(
+          '    const entry = this.memory.readWord(this.root',
+          'if (this.setAside.has(rootIndex(page))) return this.setAside.get(rootIndex(page));',
+        ),
+        before(
+          '  free(): void',
+          `/** The leaf table's entries must be alike, and name an aligned run of frames. */
+          promote(start: PageNumber): void {
+            const entry = this.get(start);
+            this.setAside.set(rootIndex(start), this.leafTableFor(start)!);
+            this.memory.writeWord(this.root, rootIndex(start), entry);
+          }
+
+          private megapageBits(page: PageNumber): number {
+            return this.memory.readWord(this.root, rootIndex(page)) & (Pte.USED | Pte.DIRTY);
+          }
+
+          private split(page: PageNumber): void {
+            const table = this.setAside.get(rootIndex(page));
+            if (table === undefined) return;
+            const bits = this.megapageBits(page);
+            for (let index = 0; index < ENTRIES_PER_TABLE; index++) {
+              this.memory.writeWord(table, index, this.memory.readWord(table, index) | bits);
+            }
+            this.setAside.delete(rootIndex(page));
+            this.memory.writeWord(this.root, rootIndex(page), makeEntry(table, Pte.VALID));
+          }
+`,
+        ),
+      ],
+    },
+  },
+};
+
+export const EXTENSIONS = Object.keys(ANSWERS);
+
+export function answerTo(lab: Lab) {
+  const { file, edits } = ANSWERS[lab.definition.name];
+  return { ...edited(lab, edits), [`kernel/vm/${file}`]: readFileSync(new URL(`${file}.in`, import.meta.url), 'utf8') };
+}
