@@ -37,6 +37,11 @@ export const TOOLS: readonly Tool[] = [
       return import('../course/grade-command.ts');
     },
   },
+  {
+    name: 'experiment',
+    summary: 'run programs over a range of options, and plot the curves',
+    load: () => import('../experiment/command.ts'),
+  },
   { name: 'sim', summary: 'run replacement policies on a reference string', load: () => import('../sim/command.ts') },
   { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../cache/command.ts') },
   { name: 'calc', summary: "work through the lectures' sums", load: () => import('../calc/command.ts') },

@@ -15,21 +15,23 @@ export const wholeFrom =
     throw new InvalidArgumentError(`Expected a whole number from ${least} to ${most}, not "${text}".`);
   };
 
-const positive = wholeFrom(1);
-
 /** `3,4`, `1-8`, `10-100:10` or `4-1024:x2`, or several of those. The result rises, and has no repeats. */
-export function readCounts(text: string, earlier: readonly number[] = []): number[] {
-  const counts = new Set(earlier);
+export function readCountsFrom(least: number, most: number, text: string): number[] {
+  const counts = new Set<number>();
+  const whole = wholeFrom(least, most);
   for (const item of itemsOf(text)) {
     const [, from = item, to = from, times, by = '1'] = /^(\d+)(?:-|\.\.)(\d+)(?::([x*]?)(\d+))?$/.exec(item) ?? [];
-    const [first, last, step] = [positive(from), positive(to), wholeFrom(times ? 2 : 1)(by)];
+    const [first, last, step] = [whole(from), whole(to), wholeFrom(times ? 2 : 1)(by)];
     if (first > last) throw new InvalidArgumentError(`The range ${item} runs backwards.`);
-    for (let count = first; count <= last; count = times ? count * step : count + step) {
+    for (let count = first; count <= last; count = times ? count * step || 1 : count + step) {
       if (counts.add(count).size > MOST_VALUES) throw new InvalidArgumentError(`That is over ${MOST_VALUES} values.`);
     }
   }
   return [...counts].sort((a, b) => a - b);
 }
+
+export const readCounts = (text: string, earlier: readonly number[] = []): number[] =>
+  readCountsFrom(1, LARGEST, [...earlier, text].join(','));
 
 /** `100`, `4k`, `2MiB` or `2^12`. */
 export function readSize(text: string): number {

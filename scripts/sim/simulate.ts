@@ -1,6 +1,5 @@
 // Carries out `pagelab sim`: finds the trace and the policies that the flags name, and prints what was asked for.
 
-import { extname } from 'node:path';
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import { POLICIES } from '../../kernel/replacement/registry.ts';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
@@ -10,6 +9,7 @@ import { loadPolicy } from '../policy/load.ts';
 import type { SimReport } from '../report/sim-data.ts';
 import { type FormatOptions, USUAL_PAGE_SIZE } from '../trace/format.ts';
 import { ignoredNote, openTrace, type Trace, typedTrace } from '../trace/trace.ts';
+import { checkPlotPath } from './chart.ts';
 import { plot } from './plot.ts';
 import { processSheets } from './process-sheet.ts';
 import type { Allocation } from './processes.ts';
@@ -52,7 +52,7 @@ const JSON_VERSION = 1;
 
 async function policiesOf(specs: readonly string[]): Promise<PolicyFactory[]> {
   const named = specs.flatMap((spec) => (spec.toLowerCase() === 'all' ? POLICIES.map(({ name }) => name) : spec));
-  const factories = await Promise.all(named.map(loadPolicy));
+  const factories = await Promise.all(named.map((spec) => loadPolicy(spec)));
   return [...new Map(factories.map((factory) => [factory.name, factory])).values()];
 }
 
@@ -123,9 +123,7 @@ export async function simulate(
   flags: Flags,
   width: number,
 ): Promise<{ output: string; aside: string }> {
-  if (flags.plot !== undefined && extname(flags.plot).toLowerCase() !== '.svg') {
-    throw new UserError(`--plot draws SVG, so give it a name that ends in .svg, not ${flags.plot}`);
-  }
+  checkPlotPath(flags.plot);
   checkOutputs([flags.plot, flags.report], file === undefined ? [] : [file]);
   const plotFile = flags.plot === undefined ? undefined : new OutputFile(flags.plot);
   const reportFile = flags.report === undefined ? undefined : new OutputFile(flags.report);
