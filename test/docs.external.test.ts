@@ -66,7 +66,7 @@ test.each(pages)('the commands and links of %s work', (page) => {
       );
     else if (language === 'console') replay(body, shell);
   }
-  for (const [, command] of text.matchAll(/\| `(pagelab run [^`A-Z]+)` \|$/gm)) succeed(command);
+  for (const [, command] of text.matchAll(/\| `(pagelab run [^`A-Z]+)` \|(?:[^|]*\|)?$/gm)) succeed(command);
 
   const links = Array.from(text.matchAll(/\]\(([^)#:]+)(#.*?)?\)/g), ([, link]) => link);
   expect(links.filter((link) => !existsSync(packagePath(dirname(page), link)))).toEqual([]);
