@@ -36,7 +36,7 @@ static const double pi = 3.25, tau = 2 * pi;
 static int cells[9], distance = &cells[7] - &cells[2];
 static struct flexible { short count; struct { short a, b; } items[]; } three = {3, {{1, 2}, [2].a = 5}};
 static struct { char kind, text[]; } message = {1, "hello"};
-static short ranges[][3] = {[0 ... 2][1 ... 2] = 7, [1][1] = 8, 9, [3 ... 4] = {1, 2}};
+static short ranges[][3] = {[0 ... 2][1 ... 2] = 7, [1][1] = 8, 9, [4][2] = 6, [3 ... 4] = {1, 2}};
 static struct wrap { int (*function)(const char *); } wraps[] = {((struct wrap){puts}), puts};
 union number { int whole; float real; };
 

@@ -16,6 +16,26 @@ test('free really frees: a gibibyte passes through the heap in a few frames and 
   expect((await runC(text, { frames: 16, swap: 0 })).status).toBe(0);
 });
 
+test('fenv.h sets the rounding and reads the flags', async () => {
+  const text = `#include <fenv.h>
+    #include <stdio.h>
+    int main(void) {
+      volatile double one = 1;
+      fesetround(FE_UPWARD);
+      double third = one / 3;
+      printf("%a %d", third, fetestexcept(FE_ALL_EXCEPT) == FE_INEXACT);
+    }`;
+  expect((await runC(text)).stdout).toBe('0x1.5555555555556p-2 1');
+});
+
+test('constructors run before main, and destructors after it, by their priorities', async () => {
+  const text = `#include <stdio.h>
+    __attribute__((constructor, destructor)) static void inner(void) { putchar('b'); }
+    __attribute__((constructor(200), destructor(200))) static void outer(void) { putchar('a'); }
+    int main(void) { putchar('-'); }`;
+  expect((await runC(text)).stdout).toBe('ab-ba');
+});
+
 test('scanf reads standard input, and a failed assertion names its line', async () => {
   const text =
     '#include <assert.h>\n#include <stdio.h>\nint main(void) { int n, sum = 0; while (scanf("%d", &n) == 1) sum += n;\nassert(sum != 6); }';

@@ -82,7 +82,7 @@ test.each([
   ['scanf("%f", &real)', /a double takes '%lf'/],
   ['real = 1e39f', /too large for a float/],
   ['int *p = &real', /points to another type/],
-  ['scanf("%lf", &real), printf("%f %Lg", 1.f, 1.L)', undefined],
+  ['scanf("%lf%[a-f]", &real, (char[9]){0}), printf("%f %Lg", 1.f, 1.L)', undefined],
 ])('the warning for %s is %s', (statement, warning) => {
   expect(warningsAbout(`#include <stdio.h>\nint main(void) { double real = 0; ${statement}; }`)).toEqual(
     warning ? [expect.stringMatching(warning)] : [],

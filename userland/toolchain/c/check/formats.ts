@@ -8,7 +8,7 @@ import type { Expression } from './tree.ts';
 
 const CONVERSION = /%([-+ #\d.*]*)(hh|ll|[hljztL]?)(\[\^?\]?[^\]]*\]|.)/g;
 const INTEGER_SIZE: Record<string, number> = { hh: 1, h: 2, ll: 8, j: 8, L: 8 };
-const FLOATING = /[aefg]/i;
+const FLOATING = /^[aefg]$/i;
 
 export function checkFormat(name: string, [format, ...args]: readonly Expression[]): void {
   const family = /^(?:f|s|sn|d)?(printf|scanf)$/.exec(name)?.[1];

@@ -8,16 +8,10 @@ import { LIMITS } from '../limits.ts';
 import { compatible } from '../types/compatible.ts';
 import { describe } from '../types/describe.ts';
 import { membersOf } from '../types/layout.ts';
-import { arrayOf, isScalar, lacksLength, sizeOf, type ArrayType, type BitField, type Type } from '../types/types.ts';
+import { arrayOf, isScalar, lacksLength, sizeOf, type ArrayType, type Type } from '../types/types.ts';
 import { assignment, integerConstant } from './expressions.ts';
+import { InitialValues, type Part } from './initial-values.ts';
 import type { Parser } from './parser.ts';
-
-/** The object, or some part of it. */
-interface Part {
-  readonly type: Type;
-  readonly offset: number;
-  readonly bits?: BitField;
-}
 
 /** An aggregate that is being filled, and which of its parts is next. */
 interface Level extends Part {
@@ -51,12 +45,11 @@ export function initialiser(
   if (type.kind === 'array' && lacksLength(type)) type = arrayOf(type.element, length, at);
   if (extent > sizeOf(type) && !isStatic) fail(at, 'only a static object can initialise its flexible array member');
   if (extent > LIMITS.objectSize) fail(at, 'an object must be under 2 GiB');
-  return { type, values, size: Math.max(extent, sizeOf(type)) };
+  return { type, values: values.all, size: Math.max(extent, sizeOf(type)) };
 }
 
 const isUnion = (type: Type): boolean => type.kind === 'composite' && type.composite.keyword === 'union';
 const partCount = (type: Type): number => (type.kind === 'array' ? (type.length ?? Infinity) : membersOf(type).length);
-const firstBit = ({ offset, bits }: Part | InitialValue): number => 8 * offset + (bits?.start ?? 0);
 
 /** The characters, if `value` is a string literal that can fill this array. */
 function stringFor(type: Type, value: Expression): readonly number[] | undefined {
@@ -66,12 +59,11 @@ function stringFor(type: Type, value: Expression): readonly number[] | undefined
 }
 
 class Reader {
-  values: InitialValue[] = [];
+  readonly values = new InitialValues();
   /** How many elements of the outermost array were reached. */
   length = 0;
   /** Where the last element ends that was reached in an array without a length. */
   extent = 0;
-  private lastBit = -1;
   /** The member that each union holds so far. */
   private readonly unions = new Map<string, number>();
 
@@ -94,7 +86,7 @@ class Reader {
     const { parser } = this;
     const open = parser.take();
     parser.depth.enter(open);
-    this.forget(part);
+    this.values.forget(part);
     const levels: Level[] = [{ ...part, index: 0 }];
     if (isScalar(part.type)) {
       if (parser.sees('{')) this.braced(part);
@@ -117,7 +109,6 @@ class Reader {
       levels.pop();
       advance(levels.at(-1)!);
     }
-    const earlier = spans.length > 0 && new Set(this.values);
     if (parser.sees('{')) {
       this.braced(this.current(levels, at));
     } else {
@@ -139,33 +130,28 @@ class Reader {
       }
       this.give(part, value);
     }
-    if (earlier)
-      this.repeat(
-        this.values.filter((value) => !earlier.has(value)),
-        levels,
-        spans,
-        at,
-      );
+    if (spans.length > 0) this.repeat(levels, spans, at);
     advance(levels.at(-1)!);
     return true;
   }
 
   /** Gives the other elements of each span what its first was given, and moves on to its last. */
-  private repeat(given: InitialValue[], levels: Level[], spans: readonly Span[], at: Token): void {
+  private repeat(levels: Level[], spans: readonly Span[], at: Token): void {
+    const part = this.current(levels, at);
+    const perCopy = Math.max(1, this.values.inside(part).length);
+    let distances = [0];
     for (const { depth, last } of spans) {
       const level = levels[depth];
       const [steps, stride] = [last - level.index, sizeOf((level.type as ArrayType).element)];
-      if (this.values.length + steps * Math.max(1, given.length) > LIMITS.tokens)
+      if (this.values.all.length + perCopy * distances.length * (steps + 1) > LIMITS.tokens)
         fail(at, `an initialiser has at most ${LIMITS.tokens} values`);
-      const copies = Array.from({ length: steps }, (_, step) =>
-        given.map((value) => ({ ...value, offset: value.offset + (step + 1) * stride })),
-      ).flat();
-      for (const copy of copies) this.add(copy);
-      given = [...given, ...copies];
+      distances = distances.flatMap((start) => Array.from({ length: steps + 1 }, (_, step) => start + step * stride));
       level.index = last;
       for (const inner of levels.slice(depth + 1)) Object.assign(inner, { offset: inner.offset + steps * stride });
+      // That notes how far an array without a length now reaches.
       this.current(levels.slice(0, depth + 1), at);
     }
+    this.values.copy(part, distances.slice(1));
   }
 
   private designate(levels: Level[]): Span[] {
@@ -209,7 +195,7 @@ class Reader {
     }
     if (type.kind === 'composite' && isUnion(type)) {
       const key = `${offset} ${type.composite.layout!.depth}`;
-      if ((this.unions.get(key) ?? index) !== index) this.forget(level);
+      if ((this.unions.get(key) ?? index) !== index) this.values.forget(level);
       this.unions.set(key, index);
     }
     const member = membersOf(type)[index];
@@ -221,27 +207,14 @@ class Reader {
   private give(part: Part, value: Expression): void {
     const { type, offset, bits } = part;
     const units = stringFor(type, value);
-    if (!isScalar(type)) this.forget(part);
-    if (!units) return this.add({ offset, bits, value: assignable(value, type, this.receiver) });
+    if (!isScalar(type)) this.values.forget(part);
+    if (!units) return this.values.add({ offset, bits, value: assignable(value, type, this.receiver) });
     const { element, length = units.length } = type as ArrayType;
     if (units.length - 1 > length) fail(value.at, `this string is too long for ${describe(type)}`);
     if (type === this.whole) this.length = length;
     if (lacksLength(type)) this.extent = Math.max(this.extent, offset + length * sizeOf(element));
     for (const [index, unit] of units.slice(0, length).entries())
-      this.add({ offset: offset + index * sizeOf(element), value: constant(unit, element, value.at) });
-  }
-
-  private add(value: InitialValue): void {
-    this.values.push(value);
-    this.lastBit = Math.max(this.lastBit, firstBit(value));
-  }
-
-  /** A part that is initialised again loses all that it was given before. */
-  private forget(part: Part): void {
-    const start = firstBit(part);
-    const end = start + (part.bits?.width ?? 8 * sizeOf(part.type));
-    if (start <= this.lastBit)
-      this.values = this.values.filter((each) => firstBit(each) < start || firstBit(each) >= end);
+      this.values.add({ offset: offset + index * sizeOf(element), value: constant(unit, element, value.at) });
   }
 }
 

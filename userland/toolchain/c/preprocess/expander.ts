@@ -11,7 +11,21 @@ export class MacroTable {
   /** Those whose replacement is still being read. They do not expand inside it. */
   readonly active = new Set<Macro>();
   readonly depth = new Depth('macro calls are', LIMITS.nesting);
+  private readonly pushed = new Map<string, (Macro | undefined)[]>();
   private tokens = 0;
+
+  /** Remembers what a name means now, if anything, until `pop`. */
+  push(name: string): void {
+    if (!this.pushed.has(name)) this.pushed.set(name, []);
+    this.pushed.get(name)!.push(this.macros.get(name));
+  }
+
+  pop(name: string): void {
+    if (!this.pushed.get(name)?.length) return;
+    const macro = this.pushed.get(name)!.pop();
+    if (macro) this.macros.set(name, macro);
+    else this.macros.delete(name);
+  }
 
   count(tokens: number, at: Token): void {
     this.tokens += tokens;

@@ -8,7 +8,8 @@ import { fail, warn, type Token } from '../lex/token.ts';
 import { LIMITS } from '../limits.ts';
 import { conditionHolds } from './condition.ts';
 import { Expander, MacroTable } from './expander.ts';
-import { defineMacro, sameMacro, spell, type Macro } from './macro.ts';
+import { failOnMissingHeader, headerName, type HeaderName } from './headers.ts';
+import { defineMacro, sameMacro, spell } from './macro.ts';
 import { computedMacros, PREDEFINED } from './predefined.ts';
 
 export interface CompileOptions {
@@ -37,7 +38,6 @@ interface OpenFile {
 
 /** It declares gcc's built-in functions, and is read only for a program that mentions one. */
 const BUILTINS_HEADER = 'internal/builtins.h';
-const HEADER_NAME = /^<(.+?)>|^"(.+?)"/;
 
 export const preprocess = (source: SourceFile, options: CompileOptions): Token[] =>
   new Preprocessor(source, options).run();
@@ -46,7 +46,6 @@ class Preprocessor {
   private readonly table = new MacroTable();
   private readonly files: OpenFile[] = [];
   private readonly includedOnce = new Set<string>();
-  private readonly pushedMacros = new Map<string, (Macro | undefined)[]>();
   private readonly isAssembly: boolean;
   private includes = 0;
   private line: readonly Token[] = [];
@@ -185,17 +184,11 @@ class Preprocessor {
   }
 
   private pragma(file: OpenFile, directive: Token, text: string): void {
-    const { macros } = this.table;
     const [, action, name] = /^(push|pop)_macro ?\( ?"(\w+)" ?\)$/.exec(text) ?? [];
-    const pushed = this.pushedMacros.get(name) ?? [];
     if (text === 'once') this.includedOnce.add(file.name);
-    else if (!action) [this.line, this.position] = [[{ ...directive, kind: 'pragma', text: `#pragma ${text}` }], 0];
-    else if (action === 'push') this.pushedMacros.set(name, [...pushed, macros.get(name)]);
-    else if (pushed.length > 0) {
-      const macro = pushed.pop();
-      if (macro) macros.set(name, macro);
-      else macros.delete(name);
-    }
+    else if (action === 'push') this.table.push(name);
+    else if (action === 'pop') this.table.pop(name);
+    else [this.line, this.position] = [[{ ...directive, kind: 'pragma', text: `#pragma ${text}` }], 0];
   }
 
   private define(directive: Token, [name, ...rest]: Token[]): void {
@@ -206,27 +199,19 @@ class Preprocessor {
     this.table.macros.set(name.text, macro);
   }
 
-  private findHeader(directive: Token, rest: Token[]): { at: Token; spelling: string; file: SourceFile | undefined } {
-    const tokens = rest[0]?.kind === 'name' ? this.table.expandAll(rest) : rest;
-    const at = tokens[0] ?? directive;
-    const match = HEADER_NAME.exec(spell(tokens));
-    if (!match) {
-      checkForStrays(tokens);
-      fail(at, '#include takes <name> or "name"');
-    }
-    const file = this.options.readInclude(match[1] ?? match[2], this.files.at(-1)!.name, match[1] !== undefined);
-    return { at, spelling: match[0], file };
+  private findHeader(directive: Token, rest: Token[]): HeaderName & { file: SourceFile | undefined } {
+    const header = headerName(directive, rest[0]?.kind === 'name' ? this.table.expandAll(rest) : rest);
+    return { ...header, file: this.options.readInclude(header.name, this.files.at(-1)!.name, header.system) };
   }
 
   private include(directive: Token, rest: Token[]): void {
-    const { at, spelling, file } = this.findHeader(directive, rest);
-    const name = spelling.slice(1, -1);
-    if (!file) fail(at, `cannot find the header ${spelling}${headerAdvice(name)}`);
+    const { at, name, system, file } = this.findHeader(directive, rest);
+    if (!file) failOnMissingHeader({ at, name, system });
     if (this.files.length > LIMITS.includeDepth)
       fail(at, `#include is nested more than ${LIMITS.includeDepth} deep; does ${name} include itself?`);
     if (++this.includes > LIMITS.includes) fail(at, `there are more than ${LIMITS.includes} uses of #include`);
     if (this.includedOnce.has(file.name)) return;
-    if (spelling.startsWith('<')) this.open(file);
+    if (system) this.open(file);
     else this.openOwn(file);
   }
 }
@@ -241,10 +226,4 @@ function renumber({ lexer }: OpenFile, directive: Token, [number, name]: readonl
   if (!number || !/^\d{1,9}$/.test(number.text) || (name && name.kind !== 'string'))
     fail(directive, "#line takes a number, and perhaps a file's name in quotes");
   lexer.renumber(Number(number.text), name && stringText(name));
-}
-
-function headerAdvice(name: string): string {
-  if (name === 'complex.h') return '; complex numbers are not supported';
-  if (/^(threads|stdatomic)\.h$/.test(name)) return '; threads and atomics are not supported';
-  return /^(iostream|vector|string|cstdio|cstdlib|bits\/stdc\+\+\.h)$/.test(name) ? '; it belongs to C++, not C' : '';
 }
