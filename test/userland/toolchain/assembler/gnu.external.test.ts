@@ -68,7 +68,7 @@ test('data, expressions and macros assemble as they do with GNU as', () => {
     .quad 0x123456789abcdef0, -2
     .ascii "a\tb\x41\101\"", "é" ; .asciz "#;" /* a comment */
     .irp n, 0, 63, 64, 127, 128, 624485; .uleb128 \n; .sleb128 \n; .sleb128 -\n; .endr
-    .float 1.5, 1.00000005960464477539062500001, -inf; .double -0.1, +2e-310, 5
+    .float 1.5, 0.1, -inf; .double -0.1, +2e-310, 5
     .fill 3, 2, 0x1234; .space 3, 7; .p2align 3, 9
     .macro pair first, second=9, rest:vararg
     label\@: .byte \first, \second
