@@ -7,6 +7,7 @@ import { PAGE_SIZE, type Trap } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
 import { FAILED, TO_FETCH, type Mmu } from '../mmu/mmu.ts';
 import { ATOMIC_UPDATES, div, divu, mulh, mulhsu, mulhu, rem, remu } from './arithmetic.ts';
+import { byWord } from './by-word.ts';
 import { accessCsr } from './csr.ts';
 import { DataPort } from './data-port.ts';
 import type { Engine, Hart } from './hart.ts';
@@ -36,9 +37,7 @@ function decodeFully(word: number): Decoded {
   return { op, rd, rs1, rs2, rs3, imm: imm | 0, length, word, code: codeOf(op), fpuEntry: fpuEntryFor(op) };
 }
 
-/** Keyed by the instruction's bits and not by its address, so it can never go stale. */
-const RECENT_BITS = 15;
-const recentlyDecoded = new Array<Decoded>(1 << RECENT_BITS).fill(decodeFully(0));
+const decoded = byWord(decodeFully);
 
 const SYSTEM_CALL: Trap = Object.freeze({ cause: 'system-call' });
 const BREAKPOINT: Trap = Object.freeze({ cause: 'breakpoint' });
@@ -46,7 +45,7 @@ const ILLEGAL_INSTRUCTION: Trap = Object.freeze({ cause: 'illegal-instruction' }
 
 export class Interpreter implements Engine {
   /** The instruction fetched last. */
-  last: Decoded = recentlyDecoded[0];
+  last: Decoded = decoded(0);
   readonly port: DataPort;
   readonly fpu: Fpu;
 
@@ -109,9 +108,7 @@ export class Interpreter implements Engine {
       if (rest === FAILED) return undefined;
       word |= halves[rest >>> 1] << 16;
     }
-    const index = Math.imul(word, 0x9e3779b1) >>> (32 - RECENT_BITS);
-    const recent = recentlyDecoded[index];
-    return recent.word === word ? recent : (recentlyDecoded[index] = decodeFully(word));
+    return decoded(word);
   }
 
   // prettier-ignore

@@ -13,7 +13,7 @@ const MOST_INSTRUCTIONS = 60_000;
 const MOST_VERSIONS = 16;
 
 export class CodeCache {
-  private readonly byFrame: (CodePage | undefined)[];
+  readonly byFrame: (CodePage | undefined)[];
   /** The most recently bound comes last. */
   private readonly versionsByBase = new Map<number, CodePage[]>();
   private pages = 0;
@@ -22,7 +22,7 @@ export class CodeCache {
 
   constructor(
     private readonly memory: Memory,
-    private readonly shortcuts: Shortcuts,
+    readonly shortcuts: Shortcuts,
   ) {
     this.byFrame = new Array<CodePage | undefined>(memory.frames).fill(undefined);
     memory.onCodeFrameWrite = (physical, length) => {

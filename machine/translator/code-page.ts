@@ -6,7 +6,7 @@ import type { Memory } from '../memory.ts';
 import type { Region } from './region.ts';
 
 /** Instructions start at even addresses. Each array here has a place for each. */
-const PLACES = PAGE_SIZE / 2;
+export const PLACES = PAGE_SIZE / 2;
 const MOST_TARGETS = 64;
 export const NO_FRAME = -1;
 
@@ -30,9 +30,11 @@ export class CodePage {
   frame = NO_FRAME;
   readonly entries = new Array<Translation | undefined>(PLACES).fill(undefined);
   /** How often the interpreter has executed each instruction, come to it by a jump, and been left it by a region. */
-  readonly heat = new Uint8ClampedArray(PLACES);
+  readonly heat = new Uint32Array(PLACES);
   readonly arrivals = new Uint16Array(PLACES);
   readonly bailouts = new Uint8ClampedArray(PLACES);
+  /** Where control has come from afar: from another page, by an indirect jump, or out of a region. */
+  readonly landings = new Set<number>();
   /** Where each indirect jump has been seen to go within the page. */
   readonly targets = new Map<number, number[]>();
 

@@ -6,27 +6,26 @@ import type { CodeCache } from './code-cache.ts';
 import { placeOf, type CodePage, type Translation } from './code-page.ts';
 import { emitRegion } from './emitter.ts';
 import { link, type Bindings } from './linker.ts';
-import { chooseRegion, joinRegions, REGION_SIZE, type Region } from './region.ts';
+import { chooseRegion, joinRegions, REGION_SIZE, type Choice, type Region } from './region.ts';
 
 /** With this many instructions between them, bailouts cost less than calls for help would. */
 const BEARABLE_BAILOUT_DISTANCE = 2000;
 
 export class Compiler {
   regionsTranslated = 0;
-  /** How often an instruction must have run to be taken along with a hot one. */
-  private readonly warmth: number;
+  private readonly choice: Choice;
   private readonly assistAfter: number;
   private readonly joinAfter: number;
 
   constructor(
     private readonly code: CodeCache,
-    private readonly stops: Stops,
+    stops: Stops,
     private bindings: Bindings,
-    private readonly translateAfter = 1000,
+    private readonly translateAfter = 300,
   ) {
-    this.warmth = Math.min(255, Math.ceil(translateAfter / 128));
-    this.assistAfter = 8 * translateAfter;
-    this.joinAfter = Math.ceil(translateAfter ** 2 / 2);
+    this.choice = { warmth: Math.ceil(translateAfter / 128), heat: translateAfter / 4, stops };
+    this.assistAfter = 16 * translateAfter;
+    this.joinAfter = 4 * translateAfter ** 2;
   }
 
   get tracksFrames(): boolean {
@@ -44,10 +43,15 @@ export class Compiler {
    * its function does, so the region also takes in `cameFrom`, where the interpreter began on its way here.
    */
   noteArrival(page: CodePage, pc: number, cameFrom: number): boolean {
-    if (++page.arrivals[placeOf(pc)] < this.translateAfter) return false;
+    // Code that follows a full region has been getting hot all along, though nothing jumped there.
+    const isHot = !page.usesAny(pc, 1) && page.heat[placeOf(pc)] >= this.translateAfter;
+    if (++page.arrivals[placeOf(pc)] < this.translateAfter && !isHot) return false;
     page.arrivals[placeOf(pc)] = 0;
-    const region = chooseRegion(page, [cameFrom, pc], this.warmth, this.stops);
-    if (region === undefined) return false;
+    const region = chooseRegion(page, [cameFrom, pc], this.choice);
+    if (region === undefined) {
+      page.heat[placeOf(pc)] = 0;
+      return false;
+    }
     this.install(page, region, new Set());
     this.code.trim();
     return true;
@@ -67,15 +71,15 @@ export class Compiler {
     translation.run = this.translate(region, assisted);
   }
 
-  /** `to` is only a sample of where `from` leads, but frequent ways are sampled most. */
+  /** `to` is only a sample of where `from` leads within its page, but frequent ways are sampled most. */
   considerJoining(from: Translation, to: Translation): void {
     from.patience = this.joinAfter;
-    const region = from.page === to.page ? joinRegions(from.page, from.region, to.region) : undefined;
+    const region = joinRegions(from.page, from.region, to.region);
     if (region !== undefined) this.install(from.page, region, new Set([...from.assisted, ...to.assisted]));
   }
 
   private translate(region: Region, assisted: ReadonlySet<number>): Translation['run'] {
-    return link(emitRegion(region, assisted, this.bindings), this.bindings);
+    return link([...region.entries], emitRegion(region, assisted, this.bindings), this.bindings);
   }
 
   private install(page: CodePage, region: Region, assisted: Set<number>): void {

@@ -23,25 +23,44 @@ export function successors(pc: number, { op, imm, length }: Instruction): number
   return isBranch(op) ? [(pc + imm) | 0, (pc + length) | 0] : [(pc + length) | 0];
 }
 
+export interface Choice {
+  /** How often an instruction must have run to be taken along with a hot one. */
+  readonly warmth: number;
+  /** The same, if nothing in the region leads to it. */
+  readonly heat: number;
+  readonly stops: Stops;
+}
+
 /** The warm code that `starts` lead to, hottest first, up to where other regions begin. Undefined if there is none. */
-export function chooseRegion(
-  page: CodePage,
-  starts: readonly number[],
-  warmth: number,
-  stops: Stops,
-): Region | undefined {
+export function chooseRegion(page: CodePage, starts: readonly number[], choice: Choice): Region | undefined {
   const instructions = new Map<number, Instruction>();
-  const frontier = [...starts];
-  while (frontier.length > 0 && instructions.size < REGION_SIZE) {
-    const pc = takeHottest(frontier, page);
-    const isWarm = page.contains(pc) && page.heat[placeOf(pc)] >= warmth;
-    if (!isWarm || instructions.has(pc) || stops.breaksAt(pc) || page.entries[placeOf(pc)] !== undefined) continue;
-    const instruction = translatableAt(page, pc);
-    if (instruction === undefined) continue;
-    instructions.set(pc, instruction);
-    frontier.push(...indirectSuccessors(page, pc, instruction), ...successors(pc, instruction));
+  function grow(frontier: number[]): void {
+    while (frontier.length > 0 && instructions.size < REGION_SIZE) {
+      const pc = takeHottest(frontier, page);
+      const isWarm = page.contains(pc) && page.heat[placeOf(pc)] >= choice.warmth;
+      if (!isWarm || instructions.has(pc) || choice.stops.breaksAt(pc) || page.entries[placeOf(pc)]) continue;
+      const instruction = translatableAt(page, pc);
+      if (instruction === undefined) continue;
+      instructions.set(pc, instruction);
+      const { op, rd, length } = instruction;
+      if ((op === 'jal' || op === 'jalr') && rd !== 0) frontier.push((pc + length) | 0);
+      frontier.push(...(page.targets.get(pc) ?? []), ...successors(pc, instruction));
+    }
   }
-  return instructions.size > 0 ? withEntries(page, instructions, starts) : undefined;
+  grow([...starts]);
+  if (instructions.size === 0) return undefined;
+  // Each function has a price of its own, so scraps without a loop share one.
+  const hasLoop = (): boolean =>
+    [...instructions].some(([pc, instruction]) =>
+      successors(pc, instruction).some((to) => to <= pc && instructions.has(to)),
+    );
+  for (const pc of page.landings) {
+    if (page.usesAny(pc, 1) || instructions.has(pc) || page.heat[placeOf(pc)] < choice.heat) continue;
+    if (instructions.size > REGION_SIZE * 0.8 || hasLoop()) break;
+    grow([pc]);
+  }
+  const landings = [...page.landings].filter((pc) => instructions.has(pc));
+  return withEntries(page, instructions, starts, landings);
 }
 
 /** One region for two that often pass control to each other. Undefined if it would be too large, or nothing new. */
@@ -49,7 +68,12 @@ export function joinRegions(page: CodePage, a: Region, b: Region): Region | unde
   const [larger, smaller] = a.instructions.size >= b.instructions.size ? [a, b] : [b, a];
   const instructions = new Map([...larger.instructions, ...smaller.instructions]);
   if (instructions.size > REGION_SIZE || instructions.size === larger.instructions.size) return undefined;
-  return withEntries(page, instructions, [...larger.entries, ...smaller.entries]);
+  return withEntries(
+    page,
+    instructions,
+    [...larger.entries, ...smaller.entries],
+    [...a.entries, ...b.entries].filter((pc) => page.landings.has(pc)),
+  );
 }
 
 function takeHottest(frontier: number[], { heat }: CodePage): number {
@@ -77,9 +101,14 @@ function indirectSuccessors(page: CodePage, pc: number, { op, rd, imm, length }:
 
 /**
  * An entry costs speed, so of `starts` only those are kept that no earlier one leads to. Added to them are the
- * landings of indirect jumps and the head of each loop; so every cycle passes an entry, where time is checked.
+ * places that are reached from outside, the landings of indirect jumps and the head of each loop; so every cycle passes an entry, where time is checked.
  */
-function withEntries(page: CodePage, instructions: Map<number, Instruction>, starts: readonly number[]): Region {
+function withEntries(
+  page: CodePage,
+  instructions: Map<number, Instruction>,
+  starts: readonly number[],
+  fromOutside: readonly number[],
+): Region {
   const roots = new Set<number>();
   const others = new Set<number>();
   const isOnPath = new Map<number, boolean>();
@@ -93,9 +122,13 @@ function withEntries(page: CodePage, instructions: Map<number, Instruction>, sta
   const landings = [...instructions]
     .flatMap(([pc, instruction]) => indirectSuccessors(page, pc, instruction))
     .filter((pc) => instructions.has(pc));
-  for (const pc of [...starts, ...landings]) {
+  for (const pc of [...starts, ...landings, ...fromOutside, ...instructions.keys()]) {
     if (instructions.has(pc) && !isOnPath.has(pc)) roots.add(pc);
     visit(pc);
   }
-  return { instructions, entries: new Set([...roots, ...others, ...landings]), hasLandings: landings.length > 0 };
+  return {
+    instructions,
+    entries: new Set([...roots, ...others, ...landings, ...fromOutside]),
+    hasLandings: landings.length > 0,
+  };
 }

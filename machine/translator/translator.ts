@@ -12,9 +12,9 @@ import type { Parts } from '../parts.ts';
 import { Assistant } from './assistant.ts';
 import { cacheGate, type CacheGate } from './cache-gate.ts';
 import { CodeCache } from './code-cache.ts';
-import { placeOf, type CodePage, type Translation } from './code-page.ts';
+import { placeOf, type Translation } from './code-page.ts';
 import { Compiler } from './compiler.ts';
-import { BUDGET, TRANSFERS } from './emitter.ts';
+import { BUDGET, dispatcher, TRANSFERS, type Dispatcher } from './dispatcher.ts';
 import { frameTracker } from './frame-tracker.ts';
 import { missBurst, type MissBurst } from './miss-burst.ts';
 import { pageTracker } from './page-tracker.ts';
@@ -37,6 +37,7 @@ export class Translator implements Engine {
   private readonly trackers: Tracker[];
   private readonly gate: CacheGate | undefined;
   private readonly code: CodeCache;
+  private readonly dispatch: Dispatcher;
   private readonly burst: MissBurst;
   private readonly assistant: Assistant;
   /** With a buffer of its own, so that the host never moves it and can compile its address in. */
@@ -44,8 +45,6 @@ export class Translator implements Engine {
   private readonly instructionCost: number;
   /** With its hits in the cache. */
   private readonly dearestInstruction: number;
-  /** The translation that left the instruction at the pc to the interpreter, if one did. */
-  private bailedOut: Translation | undefined = undefined;
 
   constructor({ options, board, hart, memory, cache, mmu, stops, interpreter }: Surroundings) {
     const { costs, tlb, translateAfter } = options;
@@ -86,12 +85,14 @@ export class Translator implements Engine {
       cacheShape: options.cache && { blockBytes: options.cache.levels[0].blockBytes, isSplit: options.cache.split },
     };
     this.compiler = new Compiler(this.code, stops, bindings, translateAfter);
+    this.dispatch = dispatcher(hart, this.tally, this.code, this.compiler, this.burst, stops, this.trackers);
   }
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board, hart, interpreter } = this;
     if (this.mmu.watchers.tally !== undefined && !this.compiler.tracksFrames) this.trackFrames(this.mmu.watchers.tally);
     let hasArrived = true;
+    const resumedAt = hart.pc;
     let cameFrom = hart.pc;
     while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
       const { pc } = hart;
@@ -105,15 +106,16 @@ export class Translator implements Engine {
           const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, inTime) | 0;
           if (slice > REGION_SIZE) {
             this.shareOut(untilCycle - board.cycles - slice * this.dearestInstruction);
-            this.runSlice(page.entries[place], slice - REGION_SIZE);
-            hasArrived = this.bailedOut === undefined;
+            const bailedOut = this.runSlice(page.entries[place], slice - REGION_SIZE);
+            hasArrived = bailedOut === undefined;
             if (hasArrived) cameFrom = hart.pc;
-            const trap = hasArrived ? undefined : this.finishBailout(this.bailedOut!);
+            const trap = bailedOut && this.finishBailout(bailedOut);
             if (trap !== undefined) return trap;
             continue;
           }
-        } else if (hasArrived && this.compiler.noteArrival(page, pc, cameFrom)) {
-          continue;
+        } else if (hasArrived) {
+          if (pc === cameFrom && pc !== resumedAt) page.landings.add(pc);
+          if (this.compiler.noteArrival(page, pc, cameFrom)) continue;
         }
         page.heat[place]++;
       }
@@ -121,6 +123,7 @@ export class Translator implements Engine {
       if (trap !== undefined) return trap;
       const { op, length } = interpreter.last;
       if (op === 'jalr') page?.noteTarget(pc, (cameFrom = hart.pc));
+      else if ((hart.pc ^ pc) >>> 12 !== 0) cameFrom = hart.pc;
       hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasRare;
     }
     return undefined;
@@ -139,30 +142,15 @@ export class Translator implements Engine {
     this.gate?.beginSlice(share);
   }
 
-  /** Goes from region to region. One that starts within the budget may overdraw it by its own size. */
-  private runSlice(first: Translation, budget: number): void {
+  /** Returns the translation that left the instruction at the pc to the interpreter, if one did. */
+  private runSlice(first: Translation, budget: number): Translation | undefined {
     const { board, tally, trackers } = this;
     tally[BUDGET] = budget;
     tally[TRANSFERS] = 0;
-    let { pc } = this.hart;
-    let translation: Translation | undefined = first;
-    let trackedPage: CodePage | undefined;
     for (const tracker of trackers) tracker.beginSlice(budget);
-    do {
-      if (trackers.length > 0 && translation.page !== trackedPage) {
-        trackedPage = translation.page;
-        for (let i = 0; i < trackers.length; i++) trackers[i].enterPage(trackedPage, tally[BUDGET]);
-      }
-      pc = translation.run(pc);
-      if ((pc & 1) !== 0) break;
-      const next: Translation | undefined = tally[BUDGET] > 0 ? this.pageAt(pc)?.entries[placeOf(pc)] : undefined;
-      if (next !== undefined && --translation.patience === 0) this.compiler.considerJoining(translation, next);
-      translation = next;
-    } while (translation !== undefined);
+    const bailedOut = this.dispatch(first);
     this.burst.end();
     for (const tracker of trackers) tracker.endSlice(tally[BUDGET]);
-    this.bailedOut = translation;
-    this.hart.pc = pc & ~1;
 
     const instructions = budget - tally[BUDGET];
     const loads = tally[TRANSFERS] & 0xffff;
@@ -173,13 +161,7 @@ export class Translator implements Engine {
     board.stores += stores;
     board.tlbLookups += instructions + loads + stores;
     this.gate?.endSlice(instructions, loads + stores);
-  }
-
-  private pageAt(pc: number): CodePage | undefined {
-    const page = this.code.pageAt(pc);
-    if (page !== undefined || !this.burst.isOn() || this.stops.breaksAt(pc)) return page;
-    this.burst.fetch(pc);
-    return this.code.pageAt(pc);
+    return bailedOut;
   }
 
   private finishBailout(translation: Translation): Trap | undefined {

@@ -22,10 +22,10 @@ async function secondsFor(image: Uint8Array, pages: number, count: number, frame
 }
 
 /** The difference between a long run and a short one leaves out the cost of starting and of first touches. */
-async function secondsPerFault(image: Uint8Array, frames: number): Promise<number> {
+async function secondsPerFault(image: Uint8Array, frames: number, touchesPerFault = 1): Promise<number> {
   const pages = 2 * frames;
   const short = await secondsFor(image, pages, 2 * pages, frames);
-  const long = await secondsFor(image, pages, 2 * pages + FAULTS, frames);
+  const long = await secondsFor(image, pages, 2 * pages + touchesPerFault * FAULTS, frames);
   const faults = long.stats.faults.major - short.stats.faults.major;
   const writes = long.stats.disk.pagesWritten - short.stats.disk.pagesWritten;
   if (Math.min(faults, writes) < 0.99 * FAULTS) throw new Error(`only ${faults} faults and ${writes} writes`);
@@ -74,6 +74,18 @@ export default async function* (): AsyncGenerator<Figure> {
     peer: 'in 128',
     ours: faultCosts.at(-1)!,
     theirs: faultCosts[0],
+    unit: 's',
+    target: 2,
+  };
+
+  const scatter = guestImage(`for (unsigned page = 0; page < pages; page++) area[page * 4096] = 1;
+    for (unsigned x = 9; count--; area[x % (pages * 4096)]++) x ^= x << 13, x ^= x >> 17, x ^= x << 5;`);
+  const atRandom = (frames: number): Promise<number> => medianOf(() => secondsPerFault(scatter, frames, 2.1));
+  yield {
+    name: 'a fault at random, over twice the frames, in 12800 frames',
+    peer: 'in 128',
+    ours: await atRandom(12800),
+    theirs: await atRandom(128),
     unit: 's',
     target: 2,
   };
