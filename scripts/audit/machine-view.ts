@@ -47,11 +47,16 @@ function describeMapping({ table, pageNumber, frame, bits }: Entry): SeenMapping
 }
 
 function describeProcess({ shownPid: pid, parent, program, state, space, call }: ProcessModel): SeenProcess {
-  const regions = space.areas.all.flatMap(({ start, end, kind, rights, isShared = false, object }) => {
+  const regions: SeenRegion[] = [];
+  for (const { start, end, kind, rights, isShared = false, object } of state === 'ended' ? [] : space.areas.all) {
     const region = { start, end, kind, protection: rights, shared: isShared, file: object?.name };
+    const last = regions.at(-1);
     if (kind === 'stack') region.start = Math.max(start, space.stackLow);
-    return region.start < end && state !== 'ended' ? [region] : [];
-  });
+    // The heap grows by an area at a time.
+    if (kind === 'heap' && last?.kind === kind && last.end === start && last.protection === rights)
+      region.start = regions.pop()!.start;
+    if (region.start < end) regions.push(region);
+  }
   const [pageTable, resident] = [space.table?.root, space.table?.entries.size ?? 0];
   return { pid, parent: parent?.shownPid, program, state, pageTable, resident, call: call?.name, regions };
 }
@@ -101,11 +106,15 @@ export class MachineView {
     return storage.isBeingRead(frame) ? 'read' : storage.isBeingWritten(frame) ? 'write' : undefined;
   }
 
-  /** What the process should see at an address, wherever its page is. Undefined if it has no memory there. */
+  /** What is at an address of the process, or should be once its page is back. Undefined if it has no memory there. */
   byteAt(pid: number, address: number): number | undefined {
     const space = this.find(pid)?.space;
     const area = space?.areas.at(address >>> 12);
-    return area && space!.contentsAt(area, address >>> 12).bytes[address % PAGE_SIZE];
+    if (!area) return undefined;
+    return (
+      this.observer.parts.memory.read(space!, address, 1)?.[0] ??
+      space!.contentsAt(area, address >>> 12).bytes[address % PAGE_SIZE]
+    );
   }
 
   /** The last few things that happened to a process, to one of its pages, or to a frame. */

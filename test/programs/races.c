@@ -41,7 +41,7 @@ static void map(char *at, size_t size) {
 }
 
 static void step(char **argv) {
-    static const int advice[] = {MADV_DONTNEED, MADV_FREE, MADV_REMOVE, MADV_WILLNEED, MADV_DONTFORK, MADV_WIPEONFORK, 21};
+    static const int advice[] = {MADV_DONTNEED, MADV_FREE, MADV_REMOVE, MADV_RANDOM, MADV_DONTFORK, MADV_WIPEONFORK, 21};
     struct iovec parts[2] = {{byte(), length()}, {byte(), length()}};
     int which = below(FILES);
     switch (below(40)) {

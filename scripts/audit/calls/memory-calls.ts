@@ -69,8 +69,9 @@ function advise(space: SpaceModel, call: Call, now: number): void {
   } else if (advice === Advice.REMOVE) {
     for (const { object, start, end, origin = 0 } of space.areas.within(range))
       object?.punch(start - origin, end - origin, now, call.at);
-  } else if (FORK_ADVICE[advice]) {
-    space.areas.change(range, () => FORK_ADVICE[advice]!);
+  } else {
+    // Any other advice may split a region, which mremap notices.
+    space.areas.change(range, () => FORK_ADVICE[advice] ?? {});
   }
 }
 
@@ -114,5 +115,6 @@ export function memoryCallRanOut(space: SpaceModel, call: Call): void {
   if (name === 'mprotect' || mayBeGone)
     space.alter(range, ({ rights }) => ({ isUnsure: true, rights: mayBeGone ? rights : rights | args[2] }));
   if (name === 'madvise' && args[2] === Advice.DONT_NEED) space.blur(range);
-  if (name === 'mremap' && args[3] & Remap.FIXED) space.alter(pagesTouching(args[4], args[2]), () => ({ isUnsure: true }));
+  if (name === 'mremap' && args[3] & Remap.FIXED)
+    space.alter(pagesTouching(args[4], args[2]), () => ({ isUnsure: true }));
 }

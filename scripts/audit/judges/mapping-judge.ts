@@ -108,7 +108,9 @@ export class MappingJudge {
     if (isWritable && !area.isShared && !space.own.has(pageNumber)) space.own.set(pageNumber, new Contents());
     const contents = space.contentsAt(area, pageNumber);
     // Those who see the page in another frame would miss each other's stores.
-    for (const other of contents.viewers.filter((other) => area.isShared && other.frame !== frame && (isWritable || other.isWritable))) {
+    for (const other of contents.viewers.filter(
+      (other) => area.isShared && other.frame !== frame && (isWritable || other.isWritable),
+    )) {
       if (table.entries.get((other as Entry).pageNumber) === other)
         return against(entry, 'wrong-contents', `the process also has this shared page in frame ${other.frame}`);
       other.doubt();

@@ -75,7 +75,7 @@ function ofRemapping(space: SpaceModel, { args: [address, oldLength, newLength, 
     newLength === 0 && ['EINVAL', 'its new length is 0'],
     !space.areas.at(kept.start) && ['EFAULT EINVAL', 'nothing is mapped at its address'],
     (!isPlain || hole(space, pagesTouching(address, oldLength))) && ['EFAULT EINVAL'],
-    (flags & ~Remap.MAY_MOVE || space.areas.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM'],
+    (flags & ~Remap.MAY_MOVE || space.areas.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM EFAULT'],
     // A kernel need not be able to move a mapping.
     (newLength > oldLength || flags & Remap.FIXED) && ['ENOMEM EINVAL'],
     space.areas.at(kept.start)?.isLocked && ['EAGAIN'],

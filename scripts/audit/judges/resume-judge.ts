@@ -75,7 +75,8 @@ export class ResumeJudge {
       handlers.unshift(interrupted);
       interrupted = this.takeFrame(process, interrupted);
     }
-    const context = handlers.length > 0 && interrupted && isAt(interrupted, handlerContext) ? handlerContext : process.context;
+    const context =
+      handlers.length > 0 && interrupted && isAt(interrupted, handlerContext) ? handlerContext : process.context;
     if (handlers.length === 0 && space.strayWrite !== undefined) {
       const where = call ? `outside the buffers of ${describeCall(call)}` : 'outside a system call';
       const seen = `the kernel wrote to the process's memory at ${hex(space.strayWrite)}, ${where}`;

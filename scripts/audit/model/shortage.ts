@@ -55,7 +55,7 @@ export class Shortage {
   /** Call this before demand falls or room grows, so that no moment of shortage is missed. */
   note(): void {
     const { frames, kernelFrames } = this.simulation.machineOptions;
-    const { pages, locked, tables } = this.demand();
+    const { pages, locked, tables } = this.demand(this.room);
     const isShort = pages + this.reserve > this.room || (locked > 0 && 2 * locked + this.reserve > frames);
     if (isShort || tables >= kernelFrames) this.shortAt = this.simulation.machine.inspect.instructions;
   }
@@ -67,7 +67,7 @@ export class Shortage {
   }
 
   describeRoom(): string {
-    const { pages, tables } = this.demand();
+    const { pages, tables } = this.demand(Infinity);
     const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
     const room = `${grouped(frames)} frames, ${grouped(swapBlocks)} swap slots and a pool of ${grouped(kernelFrames)}`;
     return `all processes need at most ${grouped(pages)} pages and ${grouped(tables)} frames of page tables, and there are ${room}`;
@@ -95,17 +95,21 @@ export class Shortage {
     return this.storage.slotsWritten.size > 0 ? Math.max(frames, swapBlocks) : frames;
   }
 
-  private demand(): Demand {
+  /** The counting stops once there are more pages than `enough`. */
+  private demand(enough: number): Demand {
     const total = { pages: 0, locked: 0, tables: 0 };
     const objects = new Set(this.files.used);
     for (const process of this.processes) {
+      if (total.pages > enough) break;
       const { space, call, descriptors } = process;
       const asked = pagesAskedFor(process);
       const isLoading = call?.name === 'execve' || (process.state === 'waiting' && !process.context);
       total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? FIRST_STACK_GUESS) : 0);
       total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
       if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
-      total.locked += (space.locksMore ? space.pages + asked : space.areas.lockedPages) + (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
+      total.locked +=
+        (space.locksMore ? space.pages + asked : space.areas.lockedPages) +
+        (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
       for (const object of space.areas.objects.keys()) objects.add(object);
       for (const { open } of descriptors.values()) if (open.file) objects.add(open.file);
     }

@@ -66,6 +66,8 @@ export class PageTables {
     for (const [index, frame] of table.leaves) this.dropRole(frame, table, index);
     this.dropRole(table.root, table, undefined);
     space.table = undefined;
+    // Until it is followed again, the kernel's writes through it go unseen.
+    space.written.clear();
   }
 
   wordChanged(frame: number, index: number, before: number, word: number): void {

@@ -2,7 +2,7 @@
 
 import { frameOf } from '../../../machine/hardware.ts';
 import { describeEvent } from '../../events/describe.ts';
-import { printable } from '../../host/terminal.ts';
+import { grouped, printable } from '../../host/terminal.ts';
 import type { ProcessModel } from '../model/process.ts';
 import { fromKernelString } from '../../run/boot-disk.ts';
 import { describeStep } from './describe-step.ts';
@@ -25,7 +25,21 @@ export interface StoryLine {
 }
 
 const STEPS_TOLD = 10;
-const EVENTS_TOLD = 10;
+const EVENTS_TOLD = 8;
+const LEAST_ROUNDS = 3;
+
+/** If the story ends in a loop, one round stands for all. */
+function lastOf(lines: readonly StoryLine[], count: number): StoryLine[] {
+  for (let period = 1; period < count; period++) {
+    let first = lines.length - period;
+    while (first > 0 && lines[first - 1].text === lines[first - 1 + period].text) first--;
+    const rounds = Math.floor((lines.length - first) / period);
+    if (rounds < LEAST_ROUNDS) continue;
+    const round = lines.slice(-period).map((line) => ({ ...line, text: `${line.text} (${grouped(rounds)} times)` }));
+    return [...lines.slice(0, lines.length - rounds * period), ...round].slice(-count);
+  }
+  return lines.slice(-count);
+}
 
 function pageIn(step: Step): number | undefined {
   if (step.type === 'entry') return step.pageNumber;
@@ -80,7 +94,7 @@ function stepsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): S
   }
   // Of one that has never run, nothing is known but what the machine did last.
   for (const row of lines.length > 0 ? [] : rows) if ('step' in row) lines.push(lineFor(row, undefined));
-  return lines.slice(-STEPS_TOLD);
+  return lastOf(lines, STEPS_TOLD);
 }
 
 type Fields = { pid?: number; pageNumber?: number; frame?: number; page?: number; original?: number; child?: number };
@@ -97,8 +111,10 @@ function eventsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): 
   const isPage = (fields: Fields): boolean => page !== undefined && [fields.page, fields.original].includes(page);
   const isEnd = ({ announced, fields }: (typeof all)[number]): boolean =>
     fields.pid === pid && announced?.type === 'exit';
-  const told = all.filter((row) => isNamed(row.fields) || isPage(row.fields) || isEnd(row)).slice(-EVENTS_TOLD);
-  return told.flatMap(({ id, event, announced }) => {
+  // The end of a fault comes with the kernel's guess at its kind, which a bug makes untrue.
+  const isTold = (row: (typeof all)[number]): boolean =>
+    row.announced?.type !== 'fault-done' && (isNamed(row.fields) || isPage(row.fields) || isEnd(row));
+  const lines = all.filter(isTold).flatMap(({ id, event, announced }) => {
     try {
       return [{ id, event, text: describeEvent(announced).toString(), isAnnounced: true }];
     } catch {
@@ -106,6 +122,7 @@ function eventsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): 
       return [];
     }
   });
+  return lastOf(lines, EVENTS_TOLD);
 }
 
 /** The machine's steps, and then the kernel's events. */

@@ -1,11 +1,15 @@
 import { expect, test } from 'vitest';
 import { debugCommand } from '../../../scripts/audit/attach.ts';
+import { MachineView } from '../../../scripts/audit/machine-view.ts';
 import { bundledImages } from '../../../scripts/cc/executable.ts';
 import { run } from '../../../scripts/library.ts';
-import { audited } from '../../support/audited.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
+import { Simulation } from '../../../scripts/run/simulation.ts';
+import { summarise } from '../../../scripts/run/summary.ts';
+import { audited, silenced } from '../../support/audited.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
-import { plantBug } from '../../support/planted-bugs.ts';
-import { program } from '../../support/programs.ts';
+import { kernelIn, plantBug } from '../../support/planted-bugs.ts';
+import { program, snippet } from '../../support/programs.ts';
 import { hostileSettings, randomSettings, workload } from '../../support/workload.ts';
 
 // PAGELAB_SOAK=FIRST:COUNT makes this a long run.
@@ -45,6 +49,37 @@ test('nor on a shell that execs, nor when memory runs out', async () => {
     args: ['-c', 'mapfile > out ; count < out ; demo | count ; hog'],
   };
   expect((await audited([shell], { frames: 12, swap: 100 }, undefined, files)).status).toBe(137);
+});
+
+test('a loop in the story is told once, with its count', async () => {
+  const kernel = kernelIn(plantBug('no page is executable', scratchFolder()));
+  const { history } = await audited([snippet('')], {}, silenced(kernel)).catch((finding) => finding);
+  expect(history.slice(-3).map(({ text }) => text.replace(/0x\w+|frame \d+/g, '_'))).toEqual([
+    'the TLB is told to drop page _ under id 2 (99 times)',
+    'page _ of process 2 now leads to _, r-- (99 times)',
+    'process 2 traps at pc _: a page fault on a fetch at _ (99 times)',
+  ]);
+});
+
+test("a silent kernel's run is seen from the machine, and is not stopped by its bugs", () => {
+  const programs = [snippet('AT(brk(brk(brk(0) + PAGE) + PAGE), -1) = 7; for (;;) {}')];
+  const kernel = silenced(kernelIn(plantBug('every page is executable', scratchFolder())));
+  const settings = { ...DEFAULT_SETTINGS, maxInstructions: 2000 };
+  const simulation = new Simulation({ programs, files: [], settings, kernel }, () => {});
+  const view = MachineView.watch(simulation);
+  while (simulation.step() === 'running');
+
+  const [{ pid, regions }] = view.processes();
+  const { start, end } = regions.find(({ kind }) => kind === 'heap');
+  const { frame } = view.mappingsOfProcess(pid).find(({ pageNumber }) => pageNumber === end - 1);
+  expect(end - start).toBe(2);
+  expect(view.mappingsOfFrame(frame)).toEqual([{ pid: 2, pageNumber: end - 1, frame, rights: 'rwx' }]);
+  expect(view.byteAt(pid, (end - 1) * 4096)).toBe(7);
+  expect(view.storyOf({ frame }).map(({ text }) => text)).toContain(`frame ${frame} is zeroed`);
+  const faults = simulation.machine.counters().traps['page-fault'];
+  const summary = summarise(simulation.finish('limit').stats, settings);
+  expect(summary).toContain(`${faults}, as the machine counts them`);
+  expect(summary).not.toMatch(/evictions|major/);
 });
 
 test("a finding gives the rule, the place, the page's story with kernel lines, and the command that debugs it", () => {

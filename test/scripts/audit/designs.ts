@@ -67,7 +67,11 @@ function encodedSwap(hardware) {
       memory.write(frame, 0, kept.get(request.block + index));
     return result && { ...result, failed: result.failed && !request };
   };
-  return { ...hardware, memory: { ...memory, kernelFrames: memory.kernelFrames - 1 }, disk: { ...disk, submit, takeCompleted } };
+  return {
+    ...hardware,
+    memory: { ...memory, kernelFrames: memory.kernelFrames - 1 },
+    disk: { ...disk, submit, takeCompleted },
+  };
 }
 
 const shift = (event) =>
