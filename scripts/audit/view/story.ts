@@ -84,7 +84,7 @@ function stepsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): S
       if (named !== undefined && homes.has(named)) blocks.add(block + frames.indexOf(named));
       else named ??= frames.find((_, index) => blocks.delete(block + index));
     }
-    const isOfPage = pageNumber !== undefined && pageIn(step) === pageNumber && (isOwn || step.type === 'tlb-flush');
+    const isOfPage = pageNumber !== undefined && pageIn(step) === pageNumber && (isOwn || !row.process);
     const isOfProcess = isOwn && (row === birth || step.type === 'start' || (pageNumber ?? frame) === undefined);
     const isRoutine = step.type === 'disk-done' && !step.failed && frame !== named;
     if (named !== undefined && refills(step, named)) homes.delete(named);

@@ -1,32 +1,9 @@
-import { expect, test } from 'vitest';
-import { audited, silenced } from '../../support/audited.ts';
-import { scratchFolder } from '../../support/command.ts';
-import { kernelIn, PLANTED_BUGS, plantBug } from '../../support/planted-bugs.ts';
-import { program } from '../../support/programs.ts';
-import { workload } from '../../support/workload.ts';
+// The bugs that random workloads show.
 
-const workloads = [];
+import { test } from 'vitest';
+import { PLANTED_BUGS } from '../../support/planted-bugs.ts';
+import { expectCaught } from './catching.ts';
 
-test.each(PLANTED_BUGS)('"%s" is caught as %s, silent or not', async (name, rule, _file, _text, _new, given = {}) => {
-  const { program: programName, says = '', ...settings } = given;
-  const kernel = kernelIn(plantBug(name, scratchFolder()));
-  const attempt = (programs, kernel) =>
-    audited(programs, { frames: 10, engine: 'interpret', ...settings }, kernel).then(
-      () => undefined,
-      (error) => error,
-    );
+const bugs = PLANTED_BUGS.filter((bug) => !bug[5]?.program);
 
-  let programs, error;
-  // On some workloads the kernel panics before any process is harmed.
-  for (let seed = 0; seed < (programName ? 1 : 25) && !error?.rule; seed++) {
-    programs = [programName ? program(programName) : (workloads[seed] ??= workload(seed))];
-    error = await attempt(programs, kernel);
-  }
-  expect(error?.rule, error?.message).toBe(rule);
-  expect(error.seen).toContain(says);
-
-  const silent = await attempt(programs, silenced(kernel));
-  const { pageNumber, frame } = error.subject;
-  expect(silent).toMatchObject({ rule, event: 0, subject: { pageNumber, frame } });
-  expect(silent.history.length).toBeGreaterThan(0);
-});
+test.each(bugs)('"%s" is caught as %s, silent or not', expectCaught);
