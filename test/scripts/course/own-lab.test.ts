@@ -1,0 +1,125 @@
+// What an instructor can ask of a lab's definition.
+
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { builtInKernel, writeFiles } from '../../../scripts/course/files.ts';
+import { likeliestEditions } from '../../../scripts/course/grading/exam.ts';
+import { casesOf } from '../../../scripts/course/lab/cases.ts';
+import { handoutsOf } from '../../../scripts/course/lab/handout.ts';
+import { giveHint, readHints } from '../../../scripts/course/lab/hints.ts';
+import { openLab } from '../../../scripts/course/lab/lab.ts';
+import { upToStage } from '../../../scripts/course/lab/suite.ts';
+import { scratchFolder } from '../../support/command.ts';
+
+const TEST = { name: 'one', title: 'one', points: 1, run: 'sweep 1 2 3' };
+
+function labWith(keys, files = {}) {
+  const definition = {
+    version: 2,
+    name: 'mine',
+    title: 'Mine',
+    files: [{ path: 'kernel/vm/' }],
+    tests: [TEST],
+    ...keys,
+  };
+  const folder = scratchFolder();
+  writeFiles(folder, { 'lab.json': JSON.stringify(definition), 'handout.md': '# Mine', ...files });
+  return openLab(folder);
+}
+
+test('a folder or a glob takes in new files, but not its exceptions or anything outside', async () => {
+  const lab = await labWith({
+    files: [{ path: 'kernel/vm/', except: ['kernel/vm/page*.ts'] }, { path: 'kernel/*.ts' }],
+  });
+  const paths = [
+    'vm/new.ts',
+    'vm/deep/new.ts',
+    'traps.ts',
+    'vm/page-in.ts',
+    'files/pipe.ts',
+    'vm/../../x.ts',
+    'vm/notes.md',
+  ];
+  expect(paths.filter((path) => lab.mayEdit(`kernel/${path}`))).toEqual(paths.slice(0, 3));
+});
+
+test("a blank folder hands out no line of the kernel's or of the solution's", async () => {
+  const keys = { files: [{ path: 'kernel/vm/', blank: true, except: ['kernel/vm/interface.ts'] }] };
+  const starter = { 'starter/kernel/vm/naive.ts': 'naive' };
+  const stock = await labWith(keys, starter);
+  expect(stock.ownFilesOf(stock.starter)).toEqual({ 'kernel/vm/naive.ts': 'naive' });
+  expect(stock.starter).toHaveProperty(['kernel/vm/interface.ts']);
+  expect(stock.solution).toEqual(builtInKernel());
+
+  const own = await labWith(keys, { ...starter, 'solution/kernel/vm/clever.ts': 'secret' });
+  expect(own.starter).toEqual(stock.starter);
+  expect(own.ownFilesOf(own.solution)).toEqual({ 'kernel/vm/clever.ts': 'secret' });
+});
+
+test('an extension is measured against its starter, unless it has a solution', async () => {
+  expect((await labWith({ kind: 'extension' })).hasSolution).toBe(false);
+  const solved = await labWith({ kind: 'extension' }, { 'solution/kernel/vm/fault.ts': 'secret' });
+  expect([solved.hasSolution, solved.starter]).toEqual([true, builtInKernel()]);
+});
+
+test('each stage has its page and its rubric, and takes in the tests before it', async () => {
+  const tests = [1, 2].map((stage) => ({ ...TEST, name: `of-stage-${stage}`, stage }));
+  const lab = await labWith({ stages: ['First', 'Second'], tests }, { 'stage-1.md': '# A', 'stage-2.md': '# B' });
+  expect(lab.kind).toBe('project');
+  expect(handoutsOf(lab)['stage-2.md'].match(/of-stage-\d/g)).toEqual(['of-stage-2']);
+  expect([1, 2].map((stage) => upToStage({ tests } as never, stage).tests.length)).toEqual([1, 2]);
+  expect(() => upToStage({ tests } as never, 3)).toThrow('--stage 3: this lab has stages 1 to 2');
+});
+
+test("a case adds to its test's settings and limits, and is run at both sizes", () => {
+  const [first, second] = ['first', 'second'].map((why) => ({ counter: 'work' as const, plus: 1, why }));
+  const cases = [{ run: 'roam {size}', sizes: [8, 64] as [8, 64], settings: { frames: '{size}' }, limits: [second] }];
+  expect(casesOf({ ...TEST, settings: { tlb: '4' }, limits: [first], cases })).toMatchObject([
+    { run: 'roam 8', settings: { tlb: '4', frames: '8' }, limits: [first, second], smallerSize: undefined },
+    { run: 'roam 64', settings: { tlb: '4', frames: '64' }, limits: [first, second], smallerSize: 8 },
+  ]);
+});
+
+test.each([
+  [{ tests: [{ ...TEST, run: undefined }] }, 'tests[0]: it needs "run", "workload" or "probe"'],
+  [{ tests: [{ ...TEST, workload: { steps: 5 } }] }, 'not both'],
+  [{ tests: [{ ...TEST, limits: [{ counter: 'work', growth: 2, why: 'why' }] }] }, '"growth" needs "sizes"'],
+  [{ tests: [{ ...TEST, sizes: [2, 8], settings: { frames: '{size}' } }] }, 'tests[0].settings.frames must be'],
+  [{ stages: ['Only'] }, 'its "stage" should be from 1 to 1'],
+  [{ stages: ['A', 'B'], tests: [{ ...TEST, stage: 2 }] }, 'no test has "stage": 1'],
+  [{ files: [{ path: 'kernel/vm/', parts: { f: '' } }] }, '"parts" need the path of one file'],
+])('%j is refused', async (keys, message) => {
+  await expect(labWith(keys)).rejects.toThrow(message);
+});
+
+test('hints come one at a time, by topic if asked, and can be read again', () => {
+  const folder = scratchFolder();
+  writeFiles(folder, { 'hints.md': '## get\r\n\r\nA\r\n## set\nB\n## get\nC', '.pagelab/folder.json': '' });
+  const ask = (flags = {}) => giveHint(folder, readHints(folder), flags).match(/^[A-C]$|no more/gm);
+  expect([ask(), ask({ on: 'GET' }), ask({ seen: true }), ask(), ask()]).toEqual([
+    ['A'],
+    ['C'],
+    ['A', 'C'],
+    ['B'],
+    ['no more'],
+  ]);
+  expect(() => ask({ on: 'free' })).toThrow('there are some on get; set');
+  expect(readHints(join(folder, '.pagelab'))).toEqual([]);
+});
+
+describe('the editions of the kernel', () => {
+  test("a definition of version 1 is built on the first release's", async () => {
+    const [first, second] = await Promise.all([1, 2].map((version) => labWith({ version })));
+    expect([first, second].map(({ starter }) => 'kernel/vm/interface.ts' in starter)).toEqual([false, true]);
+  });
+
+  test('work is put down to the one that it was written for', async () => {
+    const { editions } = await openLab('swap');
+    for (const edition of editions) {
+      for (const kernel of [edition.starter, edition.solution]) {
+        expect(likeliestEditions(editions, edition.ownFilesOf(kernel))).toEqual([edition]);
+      }
+    }
+    expect(editions).toHaveLength(2);
+  });
+});
