@@ -1,11 +1,17 @@
 // How long an instructor waits: for one submission beside Node doing nothing, and for a class beside a small one.
 
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { strToU8, type Zippable, zipSync } from 'fflate';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openLab } from '../course/lab/lab.ts';
+import { makePatch } from '../course/submission/make-patch.ts';
 import { packagePath } from '../host/package-root.ts';
 import { pagelab, sideBySide, timed, type Figure, type Timed } from './measure.ts';
 
-const [SMALL_CLASS, LARGE_CLASS] = [20, 200];
+const [SMALL_CLASS, LARGE_CLASS] = [50, 500];
+const CLASS_LAB = 'clock';
+/** Extensions have no solution to grade. */
+const TARGETS: Record<string, number | undefined> = { guided: 60, project: 300 };
 /** Linux's own figure for the peak, as getrusage would count the memory of the process that started the grader. */
 const REPORT_MEMORY = `data:text/javascript,import { readFileSync } from 'node:fs';
   process.on('exit', () => console.log(/VmHWM:[^0-9]*([0-9]+)/.exec(readFileSync('/proc/self/status'))[1]))`;
@@ -16,28 +22,57 @@ function expectFullMarks(json: string, count: number): void {
   if (full !== count) throw new Error(`${full} of ${count} solutions earned full marks`);
 }
 
-function gradeClass(scratch: string, lab: string, size: number): { secondsEach: number; megabytes: number } {
-  const folder = join(scratch, `class of ${size}`);
-  const solution = pagelab(['lab', 'solution', lab]).stdout;
-  mkdirSync(folder);
-  // Each is different, so that no grade can serve twice.
-  for (let student = 0; student < size; student++) {
-    writeFileSync(join(folder, `${student}.patch`), solution.replace(/^\+.*;$/m, `$& // by student ${student}`));
+/** Half hand in a patch, and half their whole kernel. Each is different, so that no grade can serve twice. */
+async function canvasDownload(size: number): Promise<{ zip: Uint8Array; roster: string }> {
+  const lab = await openLab(CLASS_LAB);
+  const [path] = lab.editable;
+  const download: Zippable = {};
+  let roster = `Student,ID,${CLASS_LAB} (1)\nPoints Possible,,20\n`;
+  for (let id = 1; id <= size; id++) {
+    const own = { [path]: `${lab.solution[path]}// by student ${id}\n` };
+    const kernel = Object.entries({ ...lab.starter, ...own }).map(([name, text]) => [name, strToU8(text)]);
+    if (id % 2 === 0) download[`student_${id}_${id}_work.zip`] = zipSync(Object.fromEntries(kernel), { level: 1 });
+    else download[`student_${id}_${id}_work.patch`] = strToU8(makePatch(lab.ownFilesOf(lab.starter), own));
+    roster += `Student,${id},\n`;
   }
-  const command = ['--import', REPORT_MEMORY, packagePath('dist/pagelab.cjs'), 'grade', lab, folder, '--json'];
-  const { seconds, stdout } = timed(process.execPath, command);
+  return { zip: zipSync(download, { level: 0 }), roster };
+}
+
+async function gradeClass(scratch: string, size: number): Promise<{ secondsEach: number; megabytes: number }> {
+  const [download, roster, gradebook, report] = ['zip', 'roster', 'csv', 'html'].map((end) =>
+    join(scratch, `${size}.${end}`),
+  );
+  const made = await canvasDownload(size);
+  writeFileSync(download, made.zip);
+  writeFileSync(roster, made.roster);
+  const args = [
+    'grade',
+    CLASS_LAB,
+    download,
+    '--json',
+    '--roster',
+    roster,
+    '--gradebook',
+    gradebook,
+    '--report',
+    report,
+  ];
+  const { seconds, stdout } = timed(process.execPath, [
+    '--import',
+    REPORT_MEMORY,
+    packagePath('dist/pagelab.cjs'),
+    ...args,
+  ]);
   const lines = stdout.trimEnd().split('\n');
   const kilobytes = Number(lines.pop());
   expectFullMarks(lines.join('\n'), size);
   return { secondsEach: seconds / size, megabytes: kilobytes / 1000 };
 }
 
-export default function* grade(scratch: string): Iterable<Figure> {
-  const labs: string[] = JSON.parse(pagelab(['lab', 'list', '--json']).stdout).labs.map(
-    ({ name }: { name: string }) => name,
-  );
+export default async function* grade(scratch: string): AsyncIterable<Figure> {
+  const labs: { name: string; kind: string }[] = JSON.parse(pagelab(['lab', 'list', '--json']).stdout).labs;
   const nothing = (): Timed => timed(process.execPath, ['-e', '0']);
-  const beside = (lab: string, flags: string[]): ReturnType<typeof sideBySide> => {
+  const beside = (lab: string, flags: string[], target: number): Figure => {
     const patch = join(scratch, `${lab}.patch`);
     writeFileSync(patch, pagelab(['lab', 'solution', lab]).stdout);
     const ours = (): Timed => {
@@ -45,15 +80,15 @@ export default function* grade(scratch: string): Iterable<Figure> {
       expectFullMarks(run.stdout, 1);
       return run;
     };
-    return sideBySide(ours, nothing, { pairs: 5, sameOutput: false });
+    const times = sideBySide(ours, nothing, { pairs: 5, sameOutput: false });
+    return { name: ['grade', lab, ...flags].join(' '), peer: 'node -e 0', ...times, target };
   };
-  for (const lab of labs)
-    yield { name: `grade ${lab}`, peer: 'node -e 0', ...beside(lab, []), target: lab === labs[0] ? 10 : 50 };
+  for (const { name, kind } of labs) if (TARGETS[kind]) yield beside(name, [], TARGETS[kind]);
   // The solution's results are kept only for the default seed, so this is two gradings.
-  yield { name: `grade ${labs[0]} --seed 2718`, peer: 'node -e 0', ...beside(labs[0], ['--seed', '2718']), target: 20 };
+  yield beside(labs[0].name, ['--seed', '2718'], 2 * TARGETS.guided!);
 
-  const [small, large] = [SMALL_CLASS, LARGE_CLASS].map((size) => gradeClass(scratch, labs[0], size));
-  const [name, peer] = [`a class of ${LARGE_CLASS}`, `a class of ${SMALL_CLASS}`];
+  const [small, large] = [await gradeClass(scratch, SMALL_CLASS), await gradeClass(scratch, LARGE_CLASS)];
+  const [name, peer] = [`a download of ${LARGE_CLASS} students`, `one of ${SMALL_CLASS}`];
   yield {
     name: `${name}, time for each`,
     peer,

@@ -44,9 +44,11 @@ function matchesOf(a: Side, b: Side): Match[] {
   };
   const matches: Match[] = [];
   for (let left = 0; left < hashes.length; left++) {
+    // Of equal matches, the one that goes on from the last.
+    const next = matches.at(-1)?.to[1] ?? 0;
     const [best] = (places.get(hashes[left]) ?? [])
       .map((right) => ({ right, length: lengthAt(left, right) }))
-      .sort((x, y) => y.length - x.length);
+      .sort((x, y) => y.length - x.length || Math.abs(x.right - next) - Math.abs(y.right - next));
     if (!best) continue;
     const last = [left + best.length - 1, Math.min(best.right + best.length, b.words.length) - 1] as const;
     matches.push({ from: [left, best.right], to: last });

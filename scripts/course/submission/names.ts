@@ -22,14 +22,18 @@ export const isPatchName = (path: string): boolean => /\.(patch|diff)$/.test(pla
 export const isBackup = (path: string): boolean =>
   /(?<![a-z])(old|backups?|bak|copy(?![-_ ]on[-_ ]write)|orig|original|previous)(?![a-z])|~$/i.test(path);
 
-/** The files of one `git format-patch`, which are applied in turn. */
+const numberOf = (path: string): string | undefined => /^(?:v\d+-)?(\d{4})-/.exec(posix.basename(path))?.[1];
+
+export const isNumbered = (path: string): boolean => numberOf(path) !== undefined && isPatchName(path);
+
+/** The files of one `git format-patch`, which are applied in turn. Its cover letter has the number 0. */
 export const isSeries = (paths: readonly string[]): boolean =>
   paths.length > 0 &&
   paths
-    .map((path) => /^(?:v\d+-)?(\d{4})-.*\.patch(\.txt)?$/.exec(posix.basename(path))?.[1])
+    .map(numberOf)
     .filter((number) => number !== '0000')
     .sort()
-    .every((number, index) => number === `${index + 1}`.padStart(4, '0'));
+    .every((number, index) => Number(number) === index + 1);
 
 /** How many folders and names two paths have in common at their ends. The first may have been renamed. */
 export function commonEnd(given: string, wanted: string): number {

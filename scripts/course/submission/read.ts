@@ -1,7 +1,7 @@
 // Reads what one student handed in, in whichever form it came, as their own files of the kernel.
 
 import { posix } from 'node:path';
-import { UserError } from '../../host/user-error.ts';
+import { messageOf, UserError } from '../../host/user-error.ts';
 import type { Files } from '../files.ts';
 import { type Answer, type Assignment, STANDINGS, Undecided, whichOf } from './answers/answer.ts';
 import { folderAnswers } from './answers/folders.ts';
@@ -17,7 +17,6 @@ import { Tree } from './tree.ts';
 
 const MAX_SOURCE_LENGTH = 256 * 1024;
 const MAX_TOTAL_LENGTH = 16 * MAX_SOURCE_LENGTH;
-const MAX_ANSWERS = 200;
 
 export interface Reading {
   /** The student's files, or why there are none. */
@@ -45,7 +44,6 @@ function answersIn(tree: Tree, lab: Assignment, isChosen: (path: string) => bool
   const patches = patchAnswers(tree, lab, rest(), isAside);
   for (const path of patches.flatMap(({ paths }) => paths)) taken.add(path);
   const answers = [...ours, ...patches, ...looseAnswers(tree, lab, rest(), isAside, isChosen)];
-  if (answers.length > MAX_ANSWERS) throw new Undecided(`it holds more than ${MAX_ANSWERS} answers`);
   // Another lab's folder holds this lab's reference, so it must never outdo a student's own attempt.
   const read = (): Promise<never> => Promise.reject(new UserError("it is another lab's folder"));
   const strangers = folders.filter((folder) => !ours.includes(folder));
@@ -145,8 +143,9 @@ export async function readSubmission(
     const isChosen = (path: string): boolean => chosen.some((each) => each === path || `${each}/` === path);
     return await readTree(await Tree.of(items), lab, isChosen);
   } catch (error) {
-    if (error instanceof UserError) return { own: error, used: [], warnings: [] };
-    throw error;
+    // A fault of the grader's own must neither stop the class nor become a mark of zero.
+    const own = error instanceof UserError ? error : new Undecided(`it cannot be read: ${messageOf(error)}`);
+    return { own, used: [], warnings: [] };
   }
 }
 

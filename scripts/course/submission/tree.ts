@@ -10,7 +10,7 @@ import {
   isFolder,
   type Item,
   MAX_ARCHIVE_SIZE,
-  sizeLimitOf,
+  MAX_FILE_SIZE,
 } from './archives/item.ts';
 import { isArchive, openArchive } from './archives/open.ts';
 import type { Ignored } from './ignored.ts';
@@ -24,6 +24,7 @@ export class Tree {
   private readonly files = new Map<string, FileItem>();
   private readonly texts = new Map<string, string>();
   private readonly allowance = Allowance.forSubmission();
+  private readonly allowanceForExtras = Allowance.forSubmission();
   /** Archives that could not be opened, and what lies too deep. */
   readonly unreadable: Ignored[] = [];
 
@@ -37,10 +38,14 @@ export class Tree {
     return [...this.files.keys()];
   }
 
-  textOf(path: string): string {
+  textOf(path: string, allowance: Allowance = this.allowance): string {
     if (!this.texts.has(path)) {
       const file = this.files.get(path)!;
-      this.texts.set(path, decodeText(this.bytesOf(file, path, sizeLimitOf(''))));
+      if (file.size > MAX_FILE_SIZE) {
+        throw new UserError(`${path} unpacks to more than the limit of ${MAX_FILE_SIZE / MEBIBYTE} MiB`);
+      }
+      allowance.keep(file.size);
+      this.texts.set(path, decodeText(file.read()));
     }
     return this.texts.get(path)!;
   }
@@ -48,17 +53,11 @@ export class Tree {
   /** For a file that may be of no account, and so must not cost its owner anything. */
   textIfAny(path: string): string | undefined {
     try {
-      return this.files.has(path) ? this.textOf(path) : undefined;
+      return this.files.has(path) ? this.textOf(path, this.allowanceForExtras) : undefined;
     } catch (error) {
       if (error instanceof UserError) return undefined;
       throw error;
     }
-  }
-
-  private bytesOf(file: FileItem, path: string, limit: number): Uint8Array {
-    if (file.size > limit) throw new UserError(`${path} unpacks to more than the limit of ${limit / MEBIBYTE} MiB`);
-    this.allowance.keep(file.size);
-    return file.read();
   }
 
   /** A service may have renamed the one file that it was given, so at the top the name says nothing. */

@@ -3,11 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { CopyCheck } from '../../../scripts/course/copies/check.ts';
 import { builtInKernel } from '../../../scripts/course/files.ts';
 import { filesWhere } from '../../../scripts/course/lab/editable.ts';
-import { BUNDLED_LABS, openLab } from '../../../scripts/course/lab/lab.ts';
+import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { replaceBody } from '../../../scripts/course/lab/starter.ts';
 import { tokenise } from '../../../scripts/course/tokens.ts';
+import { GUIDED_LABS } from './attempts.ts';
+import { answerAt, openProject } from './build-vm/answers.ts';
+import { otherDesign } from './other-designs.ts';
 
-const labs = (await Promise.all(BUNDLED_LABS.map(openLab))).filter(({ kind }) => kind === 'guided');
+const labs = await Promise.all(GUIDED_LABS.map(openLab));
 const checkFor = (lab) =>
   new CopyCheck([{ starter: lab.ownFilesOf(lab.starter), solution: lab.ownFilesOf(lab.solution) }]);
 const flagsOf = (check, answers, teams = []) =>
@@ -55,7 +58,11 @@ describe.each(labs.map((lab) => [lab.definition.name, lab]))('in the lab %s', (_
     ]);
   });
 
-  test('dead code and another layout on top of that hide nothing', async () => {
+  test('a right answer of another design is not flagged', () => {
+    expect(flagsOf(check, [otherDesign(lab), solution])[0]).toEqual({ sameAsReference: false });
+  });
+
+  test('dead code, other names, another order and another layout together hide nothing', async () => {
     const texts = await Promise.all(
       Object.values(changed).map((text) => reformatted(padded(renamed(reordered(text))))),
     );
@@ -149,4 +156,16 @@ test('in a whole system with no reference, code that was moved to other files is
     ['s0'],
     undefined,
   ]);
+});
+
+test('an answer to the project of another design is no copy of the kernel, but is with much of the kernel added', async () => {
+  const lab = await openProject();
+  const [own, stock] = [answerAt(lab, 6), lab.ownFilesOf(lab.solution)];
+  const lifted = each(
+    filesWhere(stock, (path) => /^kernel\/vm\/[a-m]/.test(path)),
+    renamed,
+  );
+  const check = checkFor(lab);
+  expect(flagsOf(check, [own])).toEqual([{ sameAsReference: false }]);
+  expect(flagsOf(check, [{ ...lifted, ...own }])).toMatchObject([{ similar: [{ reference: true }] }]);
 });

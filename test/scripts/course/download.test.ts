@@ -211,6 +211,12 @@ describe('a plain folder', () => {
       { ann: 1, bob: 2 },
       ['clock.ts'],
     ],
+    [
+      'second tries',
+      { 'ann.patch': patch(1), 'ann (1).patch': patch(2), 'bo (1).patch': patch(3) },
+      { ann: 'none', bo: 3 },
+      [],
+    ],
     ['namesakes', { 'ada.patch': patch(1), 'Ada.zip': zipOf(work(2)), '.DS_Store': '' }, { Ada: 2, 'ada (2)': 1 }, []],
     ['clones, one with no work', { ...under('ann/', work(1)), 'bob/README.md': '' }, { ann: 1, bob: 'none' }, []],
     [

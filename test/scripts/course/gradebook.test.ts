@@ -60,6 +60,11 @@ describe("Canvas's gradebook", () => {
     expect(fill(saved(canvas()), 'canvas', CLASS).bytes).toEqual(saved(canvas('20', '6.6')));
   });
 
+  test('may have its columns in any order, and ids that were taken for numbers', () => {
+    const roster = (mark = '') => `Clock (5),Student,ID\n2.0E+01,Points Possible,\n"${mark}",Ann,11.0\n`;
+    expect(fill(roster(), 'canvas', CLASS).text).toBe(roster('20'));
+  });
+
   test('keeps an excuse, says which marks change, and leaves out who has no mark yet', () => {
     const { text, notes } = fill(canvas('EX', '5.00'), 'canvas', [...CLASS, ['cy', '13', 0, { unmarked: true }]]);
     expect(text).toBe(canvas('EX', '6.6'));
@@ -85,7 +90,7 @@ describe("Canvas's gradebook", () => {
 describe("Moodle's", () => {
   const students = [
     ['Ann Alpha', '101', 50],
-    ['Ann Alpha (102)', '102', 100],
+    ['Ann Alpha (102)', '102', 100, { asGiven: 'Ann Alpha' }],
   ];
   const worksheet = (a = '', b = '') =>
     `\ufeffIdentifier,"Full name","ID number",Group,Grade,"Maximum Grade"\n"Participant 101","Ann Alpha",102,Team 1,${a},30.00\n"Participant 102","Ann Alpha",101,Team 1,${b},30.00\n`;
@@ -120,7 +125,7 @@ test("Blackboard's tab-delimited UTF-16 is matched by user name", () => {
       'Username',
       'Student ID',
       'Total [Total Pts: up to 50 Score] |1',
-      'Clock Lab [Total Pts: 1,000 Score] |2',
+      'Clock Lab [Total Pts: 1,000.00 Score] |2',
     ],
     ['Alpha', 'aalpha', '007', '', mark],
   ];
@@ -132,6 +137,11 @@ test("Blackboard's tab-delimited UTF-16 is matched by user name", () => {
       'utf16le',
     );
   expect(fill(file('Needs Grading'), 'blackboard', [['aalpha', 'aalpha', 85]]).bytes).toEqual(file('850'));
+});
+
+test("user names that end in numbers do not make a roster pass for Moodle's worksheet", () => {
+  const roster = (mark = '') => `Username,Lab 1,Lab 2\nstudent1,${mark},5\n`;
+  expect(fill(roster(), 'class', [['student1', undefined, 70]], { column: 'Lab 1' }).text).toBe(roster('70'));
 });
 
 test('a row that a spreadsheet cut short is made long enough', () => {
@@ -148,7 +158,8 @@ test.each([
     /several columns.*"Clock quiz \(4\)", "Lab 3/,
   ],
   ["another course's students", canvas().replace(/,1(\d),/g, ',9$1,'), /a row for none of the submissions/],
-  ['points that are no number', canvas().replace('20.00', 'many'), /"many", which is no number/],
+  ['points that are no number', canvas().replace('20.00', 'many'), /"many", which is no plain number/],
+  ['points that can be read in two ways', canvas().replace('20.00', '20.000'), /"20.000".*--points/],
   ['an open quote', `${canvas()}"Delta`, /roster.csv: Quote Not Closed.*line 7/],
   ['no ids', 'Name,Clock\nAnn,\n', /no header with a column of ids/],
   ['nothing', '', /no header/],

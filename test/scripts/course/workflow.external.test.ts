@@ -10,6 +10,7 @@ import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { makePatch } from '../../../scripts/course/submission/make-patch.ts';
 import { PAGELAB, pagelab, scratchFolder, spawn } from '../../support/command.ts';
 import { edited, MISTAKES, swap } from './attempts.ts';
+import { tgzOf } from './handins.ts';
 
 const clock = await openLab('clock');
 const patchOf = (edits) => makePatch({ [clock.editable[0]]: clock.starter[clock.editable[0]] }, edited(clock, edits));
@@ -112,17 +113,16 @@ test("Gradescope's bundle grades in the layout of /autograder", () => {
   cpSync(join(root, 'source/run_autograder'), join(root, 'run_autograder'));
   mkdirSync(join(root, 'results'));
   run('bash', 'source/setup.sh');
-  for (const [patch, score] of [
-    [patchOf({}), 100],
-    [patchOf(MISTAKES.clock[0].edits), 50],
-    ['rubbish', 0],
+  for (const [upload, score, isFlagged] of [
+    [tgzOf({ 'mine/work.txt': patchOf({}) }), 100, true],
+    [patchOf(MISTAKES.clock[0].edits), 50, false],
+    ['rubbish', 0, false],
   ] as const) {
-    writeFiles(root, { 'submission/clock.patch': patch });
+    writeFiles(root, { 'submission/clock.patch': upload });
     run('./run_autograder');
-    expect(JSON.parse(readFileSync(join(root, 'results/results.json'), 'utf8'))).toMatchObject({
-      score,
-      tests: { length: 5 },
-    });
+    const results = JSON.parse(readFileSync(join(root, 'results/results.json'), 'utf8'));
+    expect(results).toMatchObject({ score, tests: { length: clock.definition.tests.length + Number(isFlagged) } });
+    expect(results.tests.at(-1).visibility === 'hidden').toBe(isFlagged);
   }
 });
 
@@ -130,7 +130,7 @@ test("Autolab's bundle grades under make, with its own Node, and ends with the r
   const root = scratchFolder();
   shellIn(root)('pagelab', 'lab', 'export', 'autolab', 'clock', '-o', 'job', '--with-node');
   renameSync(join(root, 'job/autograde-Makefile'), join(root, 'job/Makefile'));
-  writeFiles(root, { 'job/handin.patch': patchOf({}) });
+  writeFiles(root, { 'job/handin.patch': tgzOf(edited(clock, {})) });
   const lines = shellIn(join(root, 'job'))('make').trimEnd().split('\n');
   expect(JSON.parse(lines.at(-1)!)).toEqual({ scores: { Correctness: 100 }, scoreboard: [100] });
   expect(existsSync(join(root, 'job/autograder/bin/node'))).toBe(true);

@@ -23,7 +23,7 @@ td { padding: 0.15rem 0.5rem 0.15rem 0; overflow-wrap: anywhere; }
 details { border-top: 1px solid #e3e5e8; padding: 0.25rem 0; }
 details > pre { margin: 0.5rem 1.1rem; }
 summary { cursor: pointer; overflow-wrap: anywhere; }
-summary b { display: inline-block; min-width: 4.5rem; font-variant-numeric: tabular-nums; }
+summary b { display: inline-block; min-width: 5.2rem; font-variant-numeric: tabular-nums; }
 summary small { margin-left: 0.6rem; }
 .passage { display: grid; grid-template-columns: 1fr 1fr; gap: 0.6rem; margin: 0.5rem 0; }
 .passage pre { background: #f6f7f9; padding: 0.4rem; }

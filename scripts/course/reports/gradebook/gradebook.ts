@@ -18,8 +18,10 @@ export interface GradebookFlags {
 /** Canvas's word for a student who is excused, and for one who was not given the assignment. */
 const NO_MARK_DUE = /^(EX|N\/A)$/i;
 
-/** With a point or a comma before the decimals, and perhaps the other between the thousands. */
+/** With a point or a comma before the decimals, and perhaps the other between the thousands. `1,000` could be either. */
 function numberFrom(text: string): number {
+  if (/^\d+[.,]\d{3}$/.test(text)) return NaN;
+  if (/^[\d.]+e[-+]?\d+$/i.test(text)) return Number(text);
   const [, whole, decimals = '0'] = /^(\d[\d.,'\s]*?)(?:[.,](\d{1,2}|\d{4,}))?$/.exec(text) ?? [];
   return whole === undefined ? NaN : Number(`${whole.replace(/\D/g, '')}.${decimals}`);
 }
@@ -101,7 +103,7 @@ export class Gradebook {
     if (this.flags.points !== undefined || !text) return this.flags.points;
     if (Number.isNaN(numberFrom(text))) {
       throw new UserError(
-        `${this.flags.roster}: the column's points are "${text}", which is no number; give them with --points`,
+        `${this.flags.roster}: the column's points are "${text}", which is no plain number; give them with --points`,
       );
     }
     return numberFrom(text) || undefined;

@@ -32,17 +32,17 @@ function single(students: readonly Student[], what: string): Match {
   return { students: [], trouble: students.length === 0 ? `no row has ${what}` : `lines ${lines} have ${what}` };
 }
 
-export function matchOf({ name, layout, student, email }: Entry, roster: readonly Student[]): Match {
+export function matchOf(entry: Entry, roster: readonly Student[]): Match {
+  const { asGiven: name = entry.name, layout, student, email } = entry;
   if (layout === 'moodle') {
-    const fullName = name.replace(` (${student})`, '');
     // A group's folder has the group's number, which may also be some participant's.
-    const members = roster.filter(({ group }) => group && spaced(group) === spaced(fullName));
+    const members = roster.filter(({ group }) => group && spaced(group) === spaced(name));
     if (members.length > 0) return { students: members };
     // Only the worksheet has the participants' numbers.
     if (roster[0].ids.participant.length === 0) {
-      const wanted = wordsOf(fullName);
+      const wanted = wordsOf(name);
       const namesakes = roster.filter((each) => wordsOf(each.name) === wanted);
-      return { ...single(namesakes, `the name ${fullName}`), isByName: true };
+      return { ...single(namesakes, `the name ${name}`), isByName: true };
     }
   }
   const ids = [...new Set([student ?? name, email ?? student ?? name])];

@@ -32,12 +32,20 @@ export interface Student {
 const titleOf = (header: string): string =>
   MOODLE_TITLE.exec(header)?.[1] ?? header.replace(BLACKBOARD_POINTS, '').replace(/\s*(\(\d+\)|\|\d+)$/, '');
 
-/** Spreadsheets are told in these two ways to keep an id as text. */
+/** Without the two ways to tell a spreadsheet that an id is text, and the `.0` of one that took it for a number. */
 const idFrom = (text: string): string =>
   text
     .replace(/^'|^="(.*)"$/, '$1')
-    .normalize()
+    .replace(/(?<=^\d+)\.0+$/, '')
+    .normalize('NFKC')
     .toLowerCase();
+
+/** In another language, Moodle's worksheet is known by the one word that starts every row, before a number. */
+function isTranslatedWorksheet(headers: readonly string[], rows: readonly Row[]): boolean {
+  const words = new Set(rows.map(({ texts }) => /^(\p{L}[^\d@]*)\d+$/u.exec(texts[0])?.[1]));
+  const isOfOtherIds = [...ID_HEADERS.login, ...ID_HEADERS.number, ...NAME_HEADERS].includes(headers[0]);
+  return words.size === 1 && !words.has(undefined) && !isOfOtherIds;
+}
 
 export class Roster {
   readonly sheet: Sheet;
@@ -45,7 +53,7 @@ export class Roster {
   private readonly headers: readonly string[];
   /** Canvas's second or third row. */
   private readonly pointsRow: Row | undefined;
-  /** Moodle's worksheet for one assignment, in any language: each row starts with a word and a number. */
+  /** Moodle's worksheet for one assignment. */
   private readonly isWorksheet: boolean;
 
   constructor(
@@ -56,12 +64,13 @@ export class Roster {
     this.sheet = new Sheet(path, (texts) => texts.filter((text) => known.includes(spaced(text))).length);
     this.headers = this.sheet.header.texts.map(spaced);
     const rows = this.sheet.rows.filter(({ texts }) => texts.join() !== this.sheet.header.texts.join());
-    const isTranslated =
-      !this.headers.includes('grade') && rows.every(({ texts }) => /^\p{L}[^\d@]{5,}\d+$/u.test(texts[0]));
-    this.isWorksheet = this.headers.includes('identifier') || (isTranslated && !NAME_HEADERS.includes(this.headers[0]));
+    this.isWorksheet =
+      this.headers.includes('identifier') || (columnName !== undefined && isTranslatedWorksheet(this.headers, rows));
     const all = rows.map((row) => this.studentIn(row));
     this.students = all.filter(({ ids }) => Object.values(ids).some((each) => each.length > 0));
-    this.pointsRow = rows.slice(0, 3).find(({ texts }) => /^points possible$/.test(spaced(texts[0])));
+    this.pointsRow = rows
+      .slice(0, rows.indexOf(this.students[0]?.row))
+      .find(({ texts }) => this.headers.includes('id') && texts.some((text) => /^\d|^points possible$/i.test(text)));
     if (this.students.length === 0) throw new UserError(`${path} lists no students, or has no column of their ids`);
   }
 
@@ -69,8 +78,7 @@ export class Roster {
   markColumn(lab: { name: string; title: string }): number {
     const { texts, line } = this.sheet.header;
     const isReadOnly = (index: number): boolean => /^\(.*\)$/.test(this.pointsRow?.texts[index] ?? '');
-    const isOfNames = (index: number): boolean =>
-      index === 0 || [...ALL_ID_HEADERS, ...NAME_HEADERS].includes(this.headers[index]);
+    const isOfNames = (index: number): boolean => [...ALL_ID_HEADERS, ...NAME_HEADERS].includes(this.headers[index]);
     const open = [...texts.keys()].filter((index) => texts[index] && !isOfNames(index) && !isReadOnly(index));
     const wanted = (this.columnName === undefined ? [lab.name, lab.title] : [this.columnName]).map(spaced);
     const matches = bestOf(open, (index) => {
@@ -89,8 +97,9 @@ export class Roster {
   /** As it is written, if the file says. */
   pointsOf({ texts }: Row, column: number): string | undefined {
     const maximum = this.headers.indexOf('maximum grade');
-    if (this.isWorksheet && (maximum >= 0 || !this.headers.includes('identifier')))
-      return texts[maximum >= 0 ? maximum : column + 1];
+    if (maximum >= 0) return texts[maximum];
+    const hasMaximumNext = this.students.every(({ row }) => row.texts[column + 1] === texts[column + 1]);
+    if (this.isWorksheet && hasMaximumNext && !this.headers.includes('identifier')) return texts[column + 1];
     return this.pointsRow?.texts[column] || BLACKBOARD_POINTS.exec(this.sheet.header.texts[column])?.[1];
   }
 

@@ -2,7 +2,6 @@
 
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { isUtf8 } from 'node:buffer';
 import { decodeText, MEBIBYTE, readBytes, utf16Order } from '../../../host/input-file.ts';
 import { messageOf, UserError } from '../../../host/user-error.ts';
 
@@ -16,7 +15,8 @@ const LOWEST_HEADER = 20;
 
 interface Cell {
   readonly text: string;
-  /** The offset of the byte after it. */
+  /** Offsets in bytes. */
+  readonly start: number;
   readonly end: number;
   readonly isQuoted: boolean;
 }
@@ -28,12 +28,10 @@ export interface Row {
 }
 
 function cellsIn(body: Buffer, delimiter: string, lines?: number): { cells: Cell[]; line: number }[] {
-  const decode = isUtf8(body)
-    ? (text: string) => Buffer.from(text, 'latin1').toString()
-    : (text: string) => decodeText(Buffer.from(text, 'latin1'));
   const rows: { cells: Cell[]; line: number }[] = [];
   parse(body, {
     delimiter,
+    // A character for each byte, whatever the code page.
     encoding: 'latin1',
     record_delimiter: ['\r\n', '\n', '\r'],
     relax_column_count: true,
@@ -41,7 +39,9 @@ function cellsIn(body: Buffer, delimiter: string, lines?: number): { cells: Cell
     to: lines,
     cast: (text, { index, bytes, quoting, lines }) => {
       if (index === 0) rows.push({ cells: [], line: lines });
-      rows.at(-1)!.cells.push({ text: decode(text), end: bytes, isQuoted: quoting });
+      const start = bytes - (quoting ? text.replaceAll('"', '""').length + 2 : text.length);
+      const decoded = /[^ -~]/.test(text) ? decodeText(Buffer.from(text, 'latin1')) : text;
+      rows.at(-1)!.cells.push({ text: decoded, start, end: bytes, isQuoted: quoting });
     },
   });
   return rows;
@@ -94,14 +94,14 @@ export class Sheet {
     [this.header, ...this.rows] = this.cells.keys();
   }
 
-  /** The whole file, with new texts in one column, which is not the first. */
+  /** The whole file, with new texts in one column. */
   withColumn(column: number, texts: ReadonlyMap<Row, string>): Uint8Array {
     const pieces = [this.mark];
     let done = 0;
     for (const [row, cells] of this.cells) {
       if (!texts.has(row)) continue;
       const cell: Cell | undefined = cells[column];
-      const start = cell ? cells[column - 1].end + this.delimiter.length : cells.at(-1)!.end;
+      const start = cell?.start ?? cells.at(-1)!.end;
       const padding = cell ? '' : this.delimiter.repeat(column - cells.length + 1);
       const text = stringify([[texts.get(row)]], { delimiter: this.delimiter, quoted: cell?.isQuoted, eof: false });
       pieces.push(this.body.subarray(done, start), Buffer.from(padding + text));

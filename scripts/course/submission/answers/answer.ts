@@ -42,3 +42,9 @@ export const whichOf = (choices: readonly string[]): Undecided =>
     `it holds different answers, and which is meant is not clear: ${choices.slice(0, 10).join(' or ')}`,
     choices,
   );
+
+const MOST_OF_A_KIND = 500;
+
+export function checkCount(found: readonly string[], what: string): void {
+  if (found.length > MOST_OF_A_KIND) throw new Undecided(`it holds more than the limit of ${MOST_OF_A_KIND} ${what}`);
+}

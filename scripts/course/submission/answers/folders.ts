@@ -6,11 +6,11 @@ import { MANIFEST } from '../../lab/manifest.ts';
 import { isBackup } from '../names.ts';
 import { editionOf, extrasAmong, isSameText, ownFilesBy } from '../own-files.ts';
 import type { Tree } from '../tree.ts';
-import type { Answer, Assignment } from './answer.ts';
+import { type Answer, type Assignment, checkCount } from './answer.ts';
 
 /** What `lab start` writes beside the kernel. */
 const HANDED_OUT =
-  /^((README|stage-\d+)\.md|package\.json|tsconfig\.json|console\.d\.ts|\.pagelab\/.*|tests\/.*\.(c|h|elf|ts))$/;
+  /^((README|TYPESCRIPT|stage-\d+)\.md|package\.json|tsconfig\.json|console\.d\.ts|\.pagelab\/.*|tests\/.*\.(c|h|elf|ts))$/;
 
 export interface FolderAnswer extends Answer {
   readonly root: string;
@@ -39,6 +39,7 @@ function rootsIn(tree: Tree, { editions }: Assignment): string[] {
 
 export function folderAnswers(tree: Tree, lab: Assignment): FolderAnswer[] {
   const roots = rootsIn(tree, lab);
+  checkCount(roots, 'kernels');
   return roots.map((root) => {
     const manifest = manifestIn(tree, root);
     const [name, digests] = [typeof manifest.lab === 'string' ? manifest.lab : lab.definition.name, manifest.digests];

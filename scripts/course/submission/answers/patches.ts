@@ -1,10 +1,10 @@
 // Finds the patches in what a student handed in, whatever they are called.
 
 import { posix } from 'node:path';
-import { isPatchName, isSeries } from '../names.ts';
+import { isNumbered, isPatchName, isSeries } from '../names.ts';
 import { holdsPatch, startsLikePatch } from '../patch/sections.ts';
 import type { Tree } from '../tree.ts';
-import type { Answer, Assignment } from './answer.ts';
+import { type Answer, type Assignment, checkCount } from './answer.ts';
 
 export function patchAnswers(
   tree: Tree,
@@ -17,8 +17,9 @@ export function patchAnswers(
     // Autolab calls every upload handin.patch, a source file too.
     return holdsPatch(text) || (isPatchName(path) && !/^export /m.test(text));
   });
+  checkCount(patches, 'patches');
   const numberedBeside = (path: string): string[] =>
-    patches.filter((other) => posix.dirname(other) === posix.dirname(path) && /(^|\/)(v\d+-)?\d{4}-[^/]*$/.test(other));
+    patches.filter((other) => posix.dirname(other) === posix.dirname(path) && isNumbered(other));
   const answers: Answer[] = [];
   const waiting = new Set(patches.sort());
   for (const first of waiting) {

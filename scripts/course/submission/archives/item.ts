@@ -24,7 +24,8 @@ export interface FolderItem extends Named {
 
 export type Item = FileItem | FolderItem;
 
-const MAX_FILE_SIZE = 4 * MEBIBYTE;
+const LONGEST_PATH = 1024;
+export const MAX_FILE_SIZE = 4 * MEBIBYTE;
 export const MAX_ARCHIVE_SIZE = 64 * MEBIBYTE;
 
 export const isArchiveName = (name: string): boolean => /\.(zip|tar|gz|tgz)( \(\d+\))?$/i.test(name);
@@ -35,9 +36,9 @@ export const isFolder = (item: Item): item is FolderItem => 'list' in item;
 
 export const leavesFolder = (path: string): boolean => /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
 
-/** What version control, package managers and file browsers leave lying about. A lone dot can be a student's name. */
+/** What version control, package managers and file browsers leave lying about. A name on Moodle may start with a dot. */
 export const isClutter = (name: string): boolean =>
-  /^(\.(?!pagelab$| ).*|node_modules|__MACOSX|Thumbs\.db|desktop\.ini)$/.test(name);
+  /^(\.(?!pagelab$|[^_].*_assignsubmission_).*|node_modules|__MACOSX|Thumbs\.db|desktop\.ini)$/.test(name);
 
 const byName = (a: Named, b: Named): number => (a.name < b.name ? -1 : 1);
 
@@ -109,7 +110,8 @@ export class Members {
   static partsOf(path: string, archive: string): string[] | undefined {
     if (leavesFolder(path)) throw new UserError(`${archive} names ${path}, which is outside its folder`);
     const parts = path.split(/[/\\]/).filter((part) => part !== '' && part !== '.');
-    if (parts.length > 100) throw new UserError(`${archive} has folders more than 100 deep`);
+    if (path.length > LONGEST_PATH)
+      throw new UserError(`${archive} has a path of more than ${LONGEST_PATH} characters`);
     return parts.length === 0 || parts.some(isClutter) ? undefined : parts;
   }
 

@@ -8,6 +8,7 @@ import { type FileItem, isArchiveName, isFolder, type Item, sizeLimitOf } from '
 import { isPatchName, plainName, spaced } from '../names.ts';
 import { editableIn } from '../own-files.ts';
 import { holdsPatch } from '../patch/sections.ts';
+import { contentsOf } from './entry.ts';
 
 const DEEPEST_LOOK = 8;
 const VERSION_WORDS = /\b(v\d+|lab ?\d*|part ?\d|final|old|new|backup|bak|orig|my|work|src|handin|copy)\b/g;
@@ -39,7 +40,8 @@ export class Clues {
 
   /** What cannot be read might, and gets a row that says so. */
   holdsWork(item: Item, depth: number = 0): boolean {
-    if (isFolder(item)) return depth < DEEPEST_LOOK && item.list().some((inner) => this.holdsWork(inner, depth + 1));
+    if (isFolder(item))
+      return depth < DEEPEST_LOOK && contentsOf(item).some((inner) => this.holdsWork(inner, depth + 1));
     if (isArchiveName(item.name) || isPatchName(item.name) || this.isLoose(item)) return true;
     const text = item.size > sizeLimitOf(item.name) ? '' : this.textOf(item);
     return text === undefined || holdsPatch(text);

@@ -15,6 +15,8 @@ export type Layout = keyof typeof LAYOUTS;
 
 export interface Entry {
   readonly name: string;
+  /** The name before it was made unique. */
+  readonly asGiven?: string;
   readonly layout: Layout;
   /** The student's id in the course system. */
   readonly student?: string;
@@ -36,7 +38,14 @@ export interface Download {
   readonly nobodys: readonly string[];
 }
 
-export const contentsOf = (item: Item): Item[] => (isFolder(item) ? item.list() : [item]);
+export function contentsOf(item: Item): Item[] {
+  try {
+    return isFolder(item) ? item.list() : [item];
+  } catch {
+    // It will fail again when it is read, and then as its student's trouble alone.
+    return [item];
+  }
+}
 
 /** In the order in which each key first comes. */
 export function groupsOf<T>(values: readonly T[], keyOf: (value: T) => string): T[][] {

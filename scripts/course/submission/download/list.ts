@@ -1,6 +1,7 @@
 // Turns the paths on a command line into students, each with a name of their own.
 
 import { resolve } from 'node:path';
+import { UserError } from '../../../host/user-error.ts';
 import type { Assignment } from '../answers/answer.ts';
 import { type Item, itemAt } from '../archives/item.ts';
 import { Clues } from './clues.ts';
@@ -25,7 +26,7 @@ function withOwnNames(entries: readonly Entry[]): Entry[] {
     let name = stem;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem} (${copy})`;
     taken.add(name.toLowerCase());
-    return { ...entry, name };
+    return { ...entry, name, asGiven: entry.name };
   });
 }
 
@@ -68,5 +69,7 @@ export async function listStudents(
     ...(pool ? [{ ...pool, nobodys: [], path: 'the command line' }] : []),
     ...downloads.filter((each) => !inPool.has(each)),
   ];
+  const empty = all.find(({ entries }) => entries.length === 0);
+  if (empty) throw new UserError(`${empty.path} holds no submissions`);
   return { downloads: all, entries: withOwnNames(all.flatMap(({ entries }) => entries)) };
 }

@@ -6,7 +6,7 @@ import { type FolderItem, isArchiveName, isFolder, type Item } from '../archives
 import { isArchive, openArchive } from '../archives/open.ts';
 import { firstNameIn } from '../archives/zip.ts';
 import { listOf } from '../ignored.ts';
-import { isPatchName, isSeries } from '../names.ts';
+import { isNumbered, isSeries } from '../names.ts';
 import { type Clues, nameOf } from './clues.ts';
 import { contentsOf, type Download, type Entry, groupsOf, type Layout, LAYOUTS } from './entry.ts';
 import { isNamedBySystem, systemDownload } from './systems.ts';
@@ -78,7 +78,7 @@ export class Survey {
 
   private isClass(item: Item, items: readonly Item[], work: readonly Item[]): boolean {
     const { clues } = this;
-    const numbered = work.filter(({ name }) => isPatchName(name) && /^(v\d+-)?\d{4}-/.test(name));
+    const numbered = work.filter(({ name }) => isNumbered(name));
     const series = isSeries(numbered.map(({ name }) => name)) ? numbered : [];
     const personal = work.filter((each) => clues.isPersonal(each) && !series.includes(each));
     const loose = work.filter((each) => !personal.includes(each) && clues.isLoose(each));
@@ -105,11 +105,18 @@ export class Survey {
     const isSomebodys = (item: Item): boolean =>
       loose.has(item) ? clues.isPersonal(item) : (isFolder(item) || work.includes(item)) && !clues.isPartOfKernel(item);
     const owned = items.filter(isSomebodys);
+    // A browser saves a student's second ann.patch as ann (1).patch.
+    const once = (item: Item): Item =>
+      clues.isPersonal(item) ? { ...item, name: item.name.replace(/ \(\d+\)(?=\.|$)/, '') } : item;
     const nameFor = (item: Item): string =>
-      loose.has(item) ? clues.ownerOfLoose(item) : isFolder(item) ? item.name : nameOf(item);
-    const entries = groupsOf(owned, (item) => (loose.has(item) ? `/${nameFor(item)}` : item.name)).map(
-      (own): Entry => ({ name: nameFor(own[0]), layout: 'class', items: own.flatMap(contentsOf) }),
-    );
+      loose.has(item) ? clues.ownerOfLoose(once(item)) : isFolder(item) ? item.name : nameOf(once(item));
+    const keyOf = (item: Item): string =>
+      loose.has(item) ? `/${nameFor(item)}` : (isFolder(item) ? item : once(item)).name;
+    const entries = groupsOf(owned, keyOf).map((own): Entry => ({
+      name: nameFor(own[0]),
+      layout: 'class',
+      items: own.flatMap(contentsOf),
+    }));
     return { layout: 'class', entries, nobodys: items.filter((item) => !owned.includes(item)).map(({ name }) => name) };
   }
 }

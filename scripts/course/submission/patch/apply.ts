@@ -117,6 +117,7 @@ function applyTo(edition: Edition, changes: readonly Change[], targets: readonly
 /** `patches` are texts by name, in the order in which they apply. An empty one changes nothing. */
 export function applyPatches(editions: readonly Edition[], patches: ReadonlyMap<string, string>): Patched {
   const changes = [...patches].flatMap(([source, text]) => changesIn(source, text));
+  if (changes.length > MAX_HUNKS) throw new UserError(`it changes more than the limit of ${MAX_HUNKS} files`);
   // Only the first release's `lab submit` wrote git's first line without its second.
   const isOfFirstRelease = changes.every(
     ({ lines }) => lines[0].startsWith('diff --git') && lines[1]?.startsWith('---'),
