@@ -37,14 +37,15 @@ export class Traps {
         case 'page-fault':
         case 'tlb-miss':
           try {
-            yield* isHandlerReturn(trap) ? this.signals.leaveHandler(process) : this.vm.fault(process, trap, false);
+            if (isHandlerReturn(trap)) yield* this.signals.leaveHandler(process);
+            else yield* this.vm.fault(process, trap, false);
           } catch (error) {
+            // A signal that is raised ends the process, unless it has a handler.
             this.signals.raiseFromFault(process, fatalFault(error, trap.address));
           }
           break;
         case 'interrupt':
           break;
-        // A signal that is raised ends the process, unless it has a handler.
         case 'illegal-instruction':
           this.signals.raise(process, { signal: Signal.SIGILL, reason: 'illegal instruction' });
           break;

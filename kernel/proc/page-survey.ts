@@ -45,7 +45,7 @@ export function survey(system: System, space: AddressSpace, region: Region): Sur
       const sharers = inspector?.frame(frame)?.mappings.length || 1;
       const dirty = (entry & Pte.DIRTY) !== 0 || view?.dirty === true;
       present.push({ pageNumber, frame, kind, sharers, dirty, used: (entry & Pte.USED) !== 0 || view?.used === true });
-    } else if (isOwn && view?.block !== undefined) {
+    } else if (isOwn && view?.block !== undefined && view.block < system.hardware.disk.swapBlocks) {
       swapped.push({ pageNumber, slot: view.block });
     }
   }

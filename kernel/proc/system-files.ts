@@ -35,7 +35,7 @@ function memoryInUse(system: System) {
     mapped: count(({ area, frame, mappings }) => mappings.length > 0 && (area === 'file' || sharedMemory.has(frame))),
     dirty: count(({ area, frame, dirty }) => area === 'file' && (dirty || writtenInFiles.has(frame))),
     beingWritten: count(({ inTransit, state }) => inTransit && state !== 'arriving'),
-    alsoOnSwap: count(({ area, block }) => area === 'swap' && block !== undefined),
+    alsoOnSwap: count(({ block }) => block !== undefined && block < hardware.disk.swapBlocks),
     locked: totalSize(regions.filter(({ locked }) => locked)),
     promised:
       totalSize(regions.filter((region) => isData(region) || region.name === 'stack')) +

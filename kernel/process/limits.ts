@@ -14,7 +14,8 @@ export interface Limit {
 export const fixedAt = (most: number): Limit => ({ soft: most, hard: most });
 
 const UNLIMITED = fixedAt(Infinity);
-const STACK_SIZE = fixedAt((STACK_TOP - STACK_LIMIT) * PAGE_SIZE);
+export const LARGEST_STACK = (STACK_TOP - STACK_LIMIT) * PAGE_SIZE;
+const STACK_SIZE: Limit = { soft: LARGEST_STACK, hard: Infinity };
 
 export class Limits {
   private readonly changed: Map<number, Limit>;

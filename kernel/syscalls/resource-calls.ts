@@ -4,7 +4,7 @@ import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { SystemError, Unsupported } from '../errno.ts';
 import { MAX_DESCRIPTORS } from '../files/descriptor-table.ts';
 import type { System } from '../proc/system.ts';
-import { fixedAt, type Limit, Resource } from '../process/limits.ts';
+import { fixedAt, LARGEST_STACK, type Limit, Resource } from '../process/limits.ts';
 import type { Process } from '../process/process.ts';
 import type { UserMemory } from '../process/user-memory.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
@@ -57,6 +57,7 @@ export class ResourceCalls implements CallGroup {
       const [soft, hard] = [limitFromWords(words[0], words[1]), limitFromWords(words[2], words[3])];
       invalidUnless(soft <= hard);
       if (hard > old.hard) throw new SystemError('EPERM');
+      if (resource === Resource.STACK && soft > LARGEST_STACK) throw new Unsupported('EPERM', 'a stack over 8 MiB');
       if (ADJUSTABLE.includes(resource)) target.limits.set(resource, { soft, hard });
       else if (soft !== old.soft) throw new Unsupported('EPERM', `a change to limit ${resource}`);
     }

@@ -1,9 +1,10 @@
 // vmstat [seconds [lines]]: prints a line on memory, swapping, the disk and the CPU every so many seconds.
 //
-// Watch for: si and so, the KiB a second from and to swap, rise once free runs out, and the CPU's time moves from us to
-// wa, waiting for the disk. The first line is the average since the start. With no number of lines, it stops when no other
-// process is left. Try `pagelab run --frames 64 vmstat 1 + hog`.
+// Watch for: with no memory free, so shows the KiB a second that go to swap, b a process that is blocked on the disk,
+// and wa a CPU that waits for it. The first line is the average since the start. With no number of lines, it stops when
+// no other process is left. Try `pagelab run --frames 64 vmstat 1 + hog`.
 
+#include <sys/mman.h>
 #include <sys/sysinfo.h>
 #include <time.h>
 #include <unistd.h>
@@ -68,5 +69,7 @@ int main(int argc, char **argv) {
         fflush(stdout);
         if (is_open_ended ? is_alone() : --lines == 0) return 0;
         before = now;
+        // Otherwise it would be paged out as it sleeps, and then report on its own faults.
+        mlockall(MCL_CURRENT);
     }
 }

@@ -28,11 +28,19 @@
 #define F_GETPIPE_SZ 1032
 #define FD_CLOEXEC 1
 
+#define POSIX_FADV_NORMAL 0
+#define POSIX_FADV_RANDOM 1
+#define POSIX_FADV_SEQUENTIAL 2
+#define POSIX_FADV_WILLNEED 3
+#define POSIX_FADV_DONTNEED 4
+
 #define AT_FDCWD (-100)
 #define AT_EMPTY_PATH 0x1000
 
 int open(const char *path, int flags, ...);
 int creat(const char *path, mode_t mode);
 int fcntl(int fd, int command, ...);
+// WILLNEED reads pages into the page cache, and DONTNEED evicts them. The other hints change nothing.
+int posix_fadvise(int fd, off_t offset, off_t size, int advice);
 
 #endif

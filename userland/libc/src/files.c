@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -27,6 +28,21 @@ int truncate(const char *path, off_t size) {
     int result = ftruncate(fd, size);
     close(fd);
     return result;
+}
+
+// A mapping shows the very pages that read and write use, so advice about it is advice about the file.
+int posix_fadvise(int fd, off_t offset, off_t size, int advice) {
+    struct stat about;
+    if (fstat(fd, &about) < 0) return errno;
+    if (size < 0 || advice < POSIX_FADV_NORMAL || advice > POSIX_FADV_DONTNEED) return EINVAL;
+    off_t start = offset - offset % getpagesize();
+    off_t end = size == 0 || size > about.st_size - offset ? about.st_size : offset + size;
+    if (advice < POSIX_FADV_WILLNEED || start >= end) return 0;
+    void *pages = mmap(NULL, end - start, PROT_READ, MAP_SHARED, fd, start);
+    if (pages == MAP_FAILED) return errno;
+    madvise(pages, end - start, advice == POSIX_FADV_WILLNEED ? MADV_WILLNEED : MADV_PAGEOUT);
+    munmap(pages, end - start);
+    return 0;
 }
 
 // It copies, so a descriptor that is open stays with the old file.

@@ -1,6 +1,12 @@
 # Where every program begins. The kernel leaves argc, then the argv and environment arrays, on the stack.
 
     .text
+# This comes right after the program's own code. Assembly that runs off its end stops here, and does not start again.
+    .type past_the_end_of_the_program, @function
+past_the_end_of_the_program:
+    .word 0
+    .size past_the_end_of_the_program, 4
+
     .globl _start
     .type _start, @function
 _start:
