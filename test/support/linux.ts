@@ -5,10 +5,10 @@ import { buildExecutable } from '../../scripts/cc/executable.ts';
 import { packagePath } from '../../scripts/host/package-root.ts';
 import { fixture } from './programs.ts';
 
-/** As `folder/name`. */
+/** Those that have a NAME.expected, as `folder/name`. */
 export const programsIn = (folder: string) =>
   readdirSync(packagePath('test/programs', folder)).flatMap((file) =>
-    file.endsWith('.c') ? `${folder}/${file.slice(0, -2)}` : [],
+    file.endsWith('.expected') ? `${folder}/${file.replace('.expected', '')}` : [],
   );
 
 export const withoutAddressesAndTimes = (text: string) =>
@@ -31,3 +31,19 @@ export const built = (path: string) => compiled(path.split('/')[1], fixture(`${p
 /** A program with common.h, whose `main` is `body`. */
 export const linuxSnippet = (body: string, outside = '') =>
   compiled('test', `#include "common.h"\n${outside}\nint main(int argc, char **argv) {\n${body}\nreturn 0; }`);
+
+/** What contexts.c prints under qemu-riscv32, which cannot exec it again. */
+export const REGISTERS_IN_FRAMES = `first used in a handler: 0 0, fcsr 0
+after a handler: 7 7, fcsr 0x41
+changed in the frame: 7 42, fcsr 0x41
+after fork: 7 42, fcsr 0x41
+child: exit 0
+in the parent: 7 42, fcsr 0x41
+signal 4, code 1, at the pc 1, frame aligned 1, context at 128
+t0: 105
+signal 5, code 1, at the pc 1, frame aligned 1, context at 128
+t0: 105
+signal 11, code 1, at the pc 0, frame aligned 1, context at 128
+t0: 105
+size of a context: 816
+`;

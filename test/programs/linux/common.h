@@ -1,4 +1,4 @@
-// What the programs in this folder share. Each prints here what NAME.expected says that it prints on Linux.
+// What the programs in this folder share. NAME.expected is what NAME.c prints on Linux 6.18.
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>

@@ -3,6 +3,9 @@ import { bundledPrograms } from '../../../scripts/cc/executable.ts';
 import { packagePath } from '../../../scripts/host/package-root.ts';
 import { pagelab, qemu, scratchFolder } from '../../support/command.ts';
 
+/** These describe the system that they run on, so only the words of their last line are the same everywhere. */
+const OBSERVERS = ['free', 'pmap', 'vmstat'];
+
 test.each(bundledPrograms().map(({ name }) => name))(
   '%s prints the same from both compilers, here and under QEMU',
   (name) => {
@@ -21,7 +24,16 @@ test.each(bundledPrograms().map(({ name }) => name))(
       pagelab(['run', '--frames', 24, elf], options),
       qemu([elf], options),
     ]);
-    for (const { status, stdout } of runs) expect([status, stdout]).toEqual([0, runs[1].stdout]);
+    const lasting = (text: string) =>
+      OBSERVERS.includes(name)
+        ? text
+            .trim()
+            .split('\n')
+            .at(-1)!
+            .replace(/[\d ]+/g, ' ')
+            .trim()
+        : text;
+    for (const { status, stdout } of runs) expect([status, lasting(stdout)]).toEqual([0, lasting(runs[1].stdout)]);
     expect(runs[0].stdout === '').toBe(name === 'sh');
   },
 );
