@@ -1,11 +1,11 @@
 // One student's result, as Gradescope and Autolab read it.
 
 import { printable } from '../../host/terminal.ts';
+import type { Passage } from '../copies/passages.ts';
 import type { Result } from '../grading/batch.ts';
 import { explanationOf } from './feedback.ts';
 import { flagsOf } from './instructor.ts';
 import { letterFor, warningLines } from './notes.ts';
-import type { Passage } from '../copies/passages.ts';
 
 /** The name of the problem that the assessment must have on Autolab. */
 export const AUTOLAB_PROBLEM = 'Correctness';

@@ -37,7 +37,7 @@ export const isFolder = (item: Item): item is FolderItem => 'list' in item;
 export const leavesFolder = (path: string): boolean => /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
 
 /** What version control, package managers and file browsers leave lying about. A name on Moodle may start with a dot. */
-export const isClutter = (name: string): boolean =>
+const isClutter = (name: string): boolean =>
   /^(\.(?!pagelab$|[^_].*_assignsubmission_).*|node_modules|__MACOSX|Thumbs\.db|desktop\.ini)$/.test(name);
 
 const byName = (a: Named, b: Named): number => (a.name < b.name ? -1 : 1);

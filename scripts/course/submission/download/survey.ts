@@ -13,9 +13,9 @@ import { isNamedBySystem, systemDownload } from './systems.ts';
 
 const MOST_WRAPPERS = 4;
 
-export const oneStudent = (item: Item, name: string = nameOf(item)): Download => ({
+const oneStudent = (item: Item): Download => ({
   layout: 'one',
-  entries: [{ name, layout: 'one', items: contentsOf(item) }],
+  entries: [{ name: nameOf(item), layout: 'one', items: contentsOf(item) }],
   nobodys: [],
 });
 

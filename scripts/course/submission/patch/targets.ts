@@ -59,6 +59,7 @@ export function targetsOf(changes: readonly Placed[], edition: Edition): Target[
     .flatMap(({ root }) => root ?? [])
     .sort((a, b) => a.length - b.length);
   return located.map(({ name, path, from, isDeleted, ...rest }) => {
+    // A new file old/clock.ts, beside a change to the real one.
     const isNewTwin = rest.root === undefined && from === undefined && isTheLabs(path) && changed.length > 0;
     const isElsewhere = isNewTwin || (root !== undefined && (rest.root ?? root) !== root);
     const mayBeHelper = !Object.hasOwn(edition.starter, path) && path.endsWith('.ts');
