@@ -1,7 +1,7 @@
 // One run of an experiment, as it goes to a worker thread and comes back.
 
-import { loadPolicy } from '../policy/load.ts';
 import { messageOf, UserError } from '../host/user-error.ts';
+import { loadPolicy } from '../policy/load.ts';
 import { kernelOptions, machineOptions } from '../run/configure.ts';
 import type { Plan } from '../run/plan.ts';
 import { flagOf, readSettings, type Settings } from '../run/settings.ts';

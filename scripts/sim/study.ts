@@ -6,19 +6,16 @@ import { grouped } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
 import { Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
-import { LruCurve } from './lru-curve.ts';
 import { type Allocation, Census, quotasOf } from './processes.ts';
-import { PageIndex, type References, total } from './references.ts';
+import { PageIndex, total } from './references.ts';
 import { type Anomaly, anomaliesIn, processResults, type Result, resultOf, type Times } from './results.ts';
-import { type Counts, Simulator, type SimulatorOptions } from './simulator.ts';
 import { type StepTable, stepTable } from './steps.ts';
+import { MOST_SIMULATIONS, type Sizes, type Sweep, sweepOf } from './sweep.ts';
 import { type Stretch, Tape } from './tape.ts';
 import { WorkingSetCurve, type WorkingSetPoint, type WorkingSetTable, workingSetTable } from './working-set.ts';
 
-export interface Request extends Omit<SimulatorOptions, 'onEviction'> {
-  readonly policies: readonly PolicyFactory[];
-  /** These two rise. */
-  readonly frames: readonly number[];
+export interface Request extends Sizes {
+  /** They rise. */
   readonly windows?: readonly number[];
   readonly allocation?: Allocation;
   /** 1 if the trace's unit is the page. */
@@ -43,33 +40,7 @@ export interface Study {
 
 const STEPS_BY_DEFAULT = { references: 60, frames: 16, tables: 8 };
 const STEPS_AT_MOST = { references: 1000, frames: 64, tables: 100 };
-const MOST_SIMULATIONS = 5000;
 const LONGEST_TAPE = 500_000_000;
-/** Below this many sizes, simulating each is quicker than the stack algorithm. */
-const SIZES_FOR_A_CURVE = 4;
-
-/** One policy at every size. */
-interface Sweep {
-  run(references: References, nextUses?: Int32Array): void;
-  /** Call it once, at the end. */
-  counts(): readonly Counts[];
-}
-
-function sweepOf(factory: PolicyFactory, request: Request, index: PageIndex, trace: Trace): Sweep {
-  const { frames } = request;
-  // A freed page leaves a hole in the stack, which the curve does not allow for.
-  if (factory.name === 'lru' && frames.length >= SIZES_FOR_A_CURVE && !trace.freesPages && !request.divide) {
-    const curve = new LruCurve(frames);
-    return { run: (references) => curve.run(references), counts: () => curve.counts() };
-  }
-  if (frames.length * request.policies.length > MOST_SIMULATIONS) {
-    throw new UserError(
-      `that is over ${grouped(MOST_SIMULATIONS)} simulations; give a step, as in --frames 100-9000:100`,
-    );
-  }
-  const simulators = frames.map((count) => new Simulator(factory, count, index, request));
-  return { run: (...stretch) => simulators.forEach((each) => each.run(...stretch)), counts: () => simulators };
-}
 
 function replay(sweep: Sweep, stretches: readonly Stretch[]): Sweep {
   for (const stretch of stretches) sweep.run(stretch, stretch.nextUses);

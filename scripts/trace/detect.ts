@@ -11,7 +11,7 @@ import { MAGIC, recorded } from './recorded.ts';
 import { ACCESS_FIRST, ACCESS_LAST, DINERO, PIN, RUNS } from './shapes.ts';
 import { withSwitches } from './switches.ts';
 import { namedFields, table } from './table.ts';
-import { withoutOutput } from './valgrind.ts';
+import { blamingOutput, withoutOutput } from './valgrind.ts';
 
 function formatNamed(name: FormatName, lines: readonly string[], { format, radix }: TraceOptions): Format {
   const rows = lines.map(fieldsOf);
@@ -30,16 +30,15 @@ function formatNamed(name: FormatName, lines: readonly string[], { format, radix
   return makers[name]();
 }
 
-/** `isWhole` unless some lines have been set aside already. */
-function formatOfReferences(sample: Sample, options: TraceOptions, isWhole: boolean): Format {
+function formatOfReferences(sample: Sample, options: TraceOptions, hasSwitches: boolean): Format {
   const { lines } = sample;
   if (options.format) return formatNamed(options.format, lines, options);
   if (options.fields) return namedFields(lines, options.fields, options.radix);
   const sheet = table(lines, options);
   if (sheet) return sheet;
-  if (isWhole) askAboutCounts(sample);
+  if (!hasSwitches && !options.lines) askAboutCounts(sample);
   const shape = guessFields(lines, options);
-  if (!shape) return formatNamed(guessList(lines, options), lines, options);
+  if (!shape) return formatNamed(guessList(lines, options, hasSwitches), lines, options);
   return fielded({ ...shape, radix: options.radix ?? shape.radix }, lines.map(fieldsOf));
 }
 
@@ -47,9 +46,8 @@ function formatOfReferences(sample: Sample, options: TraceOptions, isWhole: bool
 export function detectFormat(sample: Sample, options: TraceOptions, isFromValgrind: boolean): Format {
   const { format, fields, column } = options;
   if (format ? format === 'pagelab' : sample.lines[0].startsWith(MAGIC)) return recorded();
-  const formatOf = (references: Sample): Format =>
-    formatOfReferences(references, options, references === sample && !options.lines);
-  if (isFromValgrind) return withoutOutput(sample, formatOf);
+  if (isFromValgrind) return withoutOutput(sample, (records) => formatOfReferences(records, options, false));
   const maySwitch = column === undefined && !fields?.includes('pid');
-  return (maySwitch && withSwitches(sample, formatOf)) || formatOf(sample);
+  const switching = maySwitch && withSwitches(sample, (references) => formatOfReferences(references, options, true));
+  return switching || blamingOutput(sample, formatOfReferences(sample, options, false));
 }

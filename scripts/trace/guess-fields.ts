@@ -1,60 +1,13 @@
 // Finds the role of each field on lines that have an access and no header. It accounts for every field, or asks.
 
+import { Column } from './column.ts';
 import { type Field, impliesHex, type Shape } from './fields.ts';
 import { columnOf, fieldsOf, mostly, type TraceOptions, USUAL_PAGE_SIZE } from './format.ts';
 import { Unclear } from './numerals.ts';
 import { ACCESS_FIRST, ACCESS_LAST, numeric, PIN } from './shapes.ts';
 import { isAccess } from './values.ts';
 
-/** A field with more different values than this in the sample is not taken for process ids. */
-const MOST_LIKELY_PROCESSES = 64;
 const WIDEST = 8;
-
-/** What the sample shows of one field. */
-class Column {
-  readonly isDecimal: boolean;
-  readonly isHex: boolean;
-  /** How often each value occurs, the commonest first. */
-  readonly counts: number[];
-  readonly largest: number;
-  readonly rises: boolean;
-  private readonly numbers: number[];
-
-  constructor(
-    readonly index: number,
-    readonly words: readonly string[],
-  ) {
-    const counts = new Map<string, number>();
-    for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
-    this.counts = [...counts.values()].sort((a, b) => b - a);
-    this.numbers = words.map((word) => parseInt(word, 10) || 0);
-    this.largest = Math.max(...this.numbers);
-    this.rises = words.length > 2 && this.numbers.every((number, i, all) => i === 0 || number > all[i - 1]);
-    this.isHex = mostly(words, (word) => /^(?:0[xb]\w+|0[\da-f]{5,}|(?=.*\d)(?=.*[a-f])[\da-f]{3,})$/i.test(word));
-    this.isDecimal = !this.isHex && mostly(words, (word) => /^\d+:?$/.test(word));
-  }
-
-  /** How much it looks like addresses. */
-  get weight(): number {
-    return this.isHex ? 2 : this.largest >= 256 ? 1 : 0;
-  }
-
-  get isTime(): boolean {
-    const neverFalls = this.numbers.every((number, i, all) => i === 0 || number >= all[i - 1]);
-    return this.isDecimal && neverFalls && this.counts.length > MOST_LIKELY_PROCESSES;
-  }
-
-  /** Sizes are powers of two. Counts, as of the instructions between accesses, keep changing and tail off. */
-  get mayBeProcesses(): boolean {
-    const { counts, numbers } = this;
-    const areSizes =
-      (this.largest >= 8 || numbers.every((number) => number === 4)) &&
-      numbers.every((number) => [1, 2, 4, 8, 16, 32, 64].includes(number));
-    const changes = numbers.filter((number, i) => number !== numbers[i - 1]).length;
-    const areCounts = counts.length > 8 && counts[0] >= 20 * counts.at(-1)! && 3 * changes > numbers.length;
-    return !areSizes && !areCounts && counts.length <= MOST_LIKELY_PROCESSES;
-  }
-}
 
 /** The field that holds the references, if one stands out. Of two alike, a process id comes first and varies less. */
 function referenceIn(columns: readonly Column[]): Column | undefined {
@@ -63,8 +16,11 @@ function referenceIn(columns: readonly Column[]): Column | undefined {
     .sort((a, b) => b.weight - a.weight);
   if (!next || best.weight > next.weight) return best;
   const [first, second] = columns;
-  const isPlain = columns.length === 2 && first.index === 0 && first.counts.length < second.counts.length;
-  return isPlain && (first.largest <= second.largest || !second.isDecimal) ? second : undefined;
+  if (columns.length > 2 || first.index > 0) return undefined;
+  const isNamed = second.isDecimal && mostly(first.words, (word) => /^p\d+:?$/i.test(word));
+  const variesLess =
+    first.counts.length < second.counts.length && (first.largest <= second.largest || !second.isDecimal);
+  return isNamed || variesLess ? second : undefined;
 }
 
 /** A field that may hold process ids can be ignored until two of its values meet on one page. */
@@ -107,10 +63,9 @@ function rolesOf(rows: readonly string[][], accessAt: number, hasSize: boolean, 
     const question = new Unclear(
       `does ${name} hold process ids? Give ${flag(reference, column)} if so, or else ${flag(reference)}`,
     );
-    const { counts } = column;
-    if (column.index === 0 && column.isTime) return numeric(name);
-    if (column.index === 0 && !column.isHex && !column.rises && counts.length <= MOST_LIKELY_PROCESSES) return 'pid';
-    const isSureOfReference = hasSize || reference.isHex || reference.counts.length > counts.length;
+    if (column.index === 0 && column.isTime) return { name };
+    if (column.index === 0 && column.isSurelyProcesses) return 'pid';
+    const isSureOfReference = hasSize || reference.isHex || reference.counts.length > column.counts.length;
     if (!column.isDecimal || !isSureOfReference || column.index < reference.index) throw question;
     return options.assumesOneProcess || !column.mayBeProcesses ? numeric(name) : whileHarmless(name, question, options);
   };

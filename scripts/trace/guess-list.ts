@@ -4,7 +4,7 @@ import { columnOf, fieldsOf, type FormatName, mostly, type TraceOptions } from '
 import type { Sample } from './lines.ts';
 import { isJoiner, markingOf, wordsOf } from './lists.ts';
 import { Unclear } from './numerals.ts';
-import { quoted } from './values.ts';
+import { isAccess, quoted } from './values.ts';
 
 const MOST_COUNT_LINES = 3;
 
@@ -109,12 +109,14 @@ function askAboutWords(lines: readonly string[], words: readonly string[], refer
   }
 }
 
-export function guessList(lines: readonly string[], options: TraceOptions): FormatName {
+export function guessList(lines: readonly string[], options: TraceOptions, hasSwitches: boolean): FormatName {
   const words = lines.flatMap(wordsOf).filter((word) => !isJoiner(word));
   if (lines.length === 1 && words.length === 1) return oneWord(words[0]);
-  const hasColons = words.some((word) => word.includes(':'));
-  if (!hasColons && isMarked(words)) return 'marked';
+  const hasSuffixes = words.some((word) => isAccess(word.split(':').slice(1).at(-1) ?? ''));
+  if (!hasSuffixes && isMarked(words)) return 'marked';
   const reference = options.addresses || words.some((word) => /^0x|^[\da-f]{4,}$/i.test(word)) ? 'address' : 'page';
+  // Between switch lines, three or more short words on a line are that process's pages.
+  if (hasSwitches && lines.every((line) => /^\s*(?:\w{1,3}[\s,]+){2,}\w{1,3}\s*$/.test(line))) return 'list';
   const grid =
     lines.length > 1 && !words.some((word) => /:./.test(word)) ? gridFormat(lines.map(fieldsOf), reference) : undefined;
   if (!grid) askAboutWords(lines, words, reference);

@@ -15,7 +15,7 @@ export const wordsOf = (line: string): string[] =>
     .filter(Boolean);
 
 /** What joins the items of a list in a sentence. */
-export const isJoiner = (word: string): boolean => word === 'and' || word === 'then' || word === '&';
+export const isJoiner = (word: string): boolean => /^(?:and|then|&)$/i.test(word);
 
 /** `A B:w C`, or with processes `1:A 2:B:w`. With `isProse`, "and" is no page. */
 export function list(sample: readonly string[], radix: Radix | undefined, isProse: boolean): Format {
@@ -70,9 +70,9 @@ export function characters(): Format {
   };
 }
 
-/** The ways to write an access beside each reference: `R 1`, `1 R`, `R1` and `1R`. Each cuts a word into fields. */
+/** The ways to write an access beside each reference: `R 1` or `R:1`, `1 R`, `R1` and `1R`. Each cuts a word into fields. */
 const MARKINGS: readonly { isFirst: boolean; cut: (word: string) => string[] }[] = [
-  { isFirst: true, cut: (word) => [word] },
+  { isFirst: true, cut: (word) => word.split(':').filter(Boolean) },
   { isFirst: false, cut: (word) => [word] },
   { isFirst: true, cut: (word) => [word.slice(0, 1), word.slice(1)] },
   { isFirst: false, cut: (word) => [word.slice(0, -1), word.slice(-1)] },

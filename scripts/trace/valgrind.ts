@@ -1,6 +1,6 @@
 // Unless it is given a --log-file, Valgrind's lackey writes its lines among those that the program itself prints.
 
-import type { Format } from './format.ts';
+import { type Format, mostly } from './format.ts';
 import type { Sample } from './lines.ts';
 import { BadLine, quoted } from './values.ts';
 
@@ -12,6 +12,21 @@ const ADVICE = "; to keep the program's own output out of a trace, give Valgrind
 /** Whether `text` has both Valgrind's own messages and lackey's lines. */
 export const isValgrindOutput = (text: string): boolean =>
   /^==\d+==/m.test(text) && /^(?:I {2}| [LSM] )[\da-f]+,\d/m.test(text);
+
+/** Without Valgrind's messages as a sign, a stray line among lackey's may be damage, and so is an error. */
+export function blamingOutput({ lines }: Sample, format: Format): Format {
+  if (!mostly(lines, (line) => RECORD.test(line) && line.includes(','))) return format;
+  return {
+    ...format,
+    readLine(line, batch) {
+      try {
+        format.readLine(line, batch);
+      } catch (error) {
+        throw RECORD.test(line) ? error : new BadLine(`${quoted(line)} is not an access${ADVICE}`);
+      }
+    },
+  };
+}
 
 export function withoutOutput(sample: Sample, formatOf: (sample: Sample) => Format): Format {
   const isKept = (_: unknown, at: number): boolean => RECORD.test(sample.lines[at]);

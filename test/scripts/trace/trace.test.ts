@@ -45,6 +45,10 @@ test.each([
   ['processes in a list', 'P1:A P2:A:w', 'page P1:LA P2:SA'],
   ['switch lines', 'switch 7\n0x10 R\nswitch 8\n0x10 W\n', 'address 7:L0x10 8:S0x10'],
   ['a line for each process', 'P1: 4 5\nP2: 4\n', 'page 1:L4 1:L5 2:L4'],
+  ['accesses before colons', 'R:1 W:2 R:1', 'page L1 S2 L1'],
+  ['times with fractions', '0.5 0x10 R\n0.7 0x10 W', 'address L0x10 S0x10'],
+  ['a named process and a page', 'P0 R 5\nP1 W 5', 'page P0:L5 P1:S5'],
+  ['strings of equal length', 'process 1\n1 2 3\nprocess 2\n1 2 3', 'page 1:L1 1:L2 1:L3 2:L1 2:L2 2:L3'],
   ['pages that look like switches', 'P1\nP2\nP1\n', 'page LP1 LP2 LP1'],
 ])('reads %s', async (_, text, expected) => expect(await read(text)).toBe(expected));
 
@@ -124,6 +128,7 @@ test.each([
   ['a second process far down', `${'l 0x50 0\n'.repeat(9000)}l 0x50 1\n`, /t:9001: does field 3 hold process ids/],
   ["an access behind a program's output", '==7== x\nI  00401000,3\nhi L 00602000,8\n', /t:3: .*--log-file/],
   ['a gap among process ids', 'pid,page\n1,4\nNaN,4\n', /t:3: .*only one is a number/],
+  ["a stray line among lackey's", ' L 10,4\nall done\n S 20,4\n', /t:2: .*--log-file/],
   ['a later version', 'pagelab-trace 2\n', /t:1: .* version 1/],
   ['an empty file', '# nothing\n', /holds no references/],
   ['a cut-off gzip file', gzipSync('1\n'.repeat(1000)).subarray(0, 25), /damaged gzip/],
