@@ -55,7 +55,9 @@ function wrongCounts(wanted: Case, counters: Counters, before: Counters | undefi
 
 /** `before` is what was seen of the test's case before this one. Undefined for a pass. */
 export function judgeCase(wanted: Case, observation: Observation, before?: Observation): Failure | undefined {
-  const { failure, counters } = observation;
+  const { failure, counters, kills = [] } = observation;
+  // Those that sleep may be waiting for one that was killed.
+  if (failure?.kind === 'deadlock') return { ...failure, message: [failure.message, ...kills].join('\n') };
   if (failure?.kind === 'limit') {
     // A kernel that thrashes, or works too hard, is stopped before the end. What it had counted by then says why.
     const passed = brokenLimits(
