@@ -3,6 +3,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { bundledPrograms } from '../scripts/cc/executable.ts';
+import { packagePath } from '../scripts/host/package-root.ts';
 import { pagelab, scratchFolder } from './support/command.ts';
 
 const JOBS = '--frames 80 --cluster 32 --cost instruction=200';
@@ -102,6 +104,14 @@ function statsOf(command) {
   }
   return known.get(command);
 }
+
+test('these are the commands that the pages and the programs offer', () => {
+  const pages = ['kernel/README.md', 'machine/README.md'].map((page) => readFileSync(packagePath(page), 'utf8'));
+  const text = [...pages, ...bundledPrograms().map(({ watchFor }) => watchFor)].join('\n');
+  expect(LESSONS.map(([command]) => command).filter((command) => !text.includes(`pagelab run ${command}\``))).toEqual(
+    [],
+  );
+});
 
 test.each(LESSONS)('%s', (command, changes, check) => {
   check(statsOf(command), ...changes.map(([from, to]) => statsOf(command.replace(from, to))));
