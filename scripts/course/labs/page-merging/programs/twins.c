@@ -45,8 +45,10 @@ static void part_and_rejoin(Page *pages) {
   }
 }
 
+/* The locked pages have twins that are not locked. */
 static void keep_locked(Page *pages) {
   unsigned char is_resident[BATCH];
+  fill_batch(new_pages(BATCH, MAP_PRIVATE)), rest(0);
   require(mlock(pages, BATCH * PAGE) == 0, "mlock");
   fill_batch(pages), rest(0);
   for (int round = 0; round < 2; round++) scribble_all(new_pages(2 * BATCH, MAP_SHARED), 2 * BATCH);
