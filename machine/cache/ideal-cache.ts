@@ -9,6 +9,8 @@ export interface IdealCache {
   holds(line: number, tag: number): boolean;
   /** Makes the line the newest. */
   use(line: number): void;
+  /** Makes it the second newest, as if the newest were used again right after it. */
+  useInPassing(line: number): void;
   /** Takes an empty line, or else the oldest. */
   add(tag: number): number;
   remove(tag: number): void;
@@ -64,6 +66,15 @@ export function idealCache(capacity: number): IdealCache {
       older[line] = newest;
       newer[line] = 0;
       newer[newest] = older[0] = line;
+    },
+    useInPassing(line) {
+      const newest = older[0];
+      const second = older[newest];
+      if (line === second || line === newest) return;
+      unlink(line);
+      older[line] = second;
+      newer[line] = newest;
+      newer[second] = older[newest] = line;
     },
     add(tag) {
       let line = newer[0];

@@ -7,18 +7,20 @@ export interface LatestLines {
   /** `takesStores` if a store would change nothing either: the line is dirty already. */
   remember(set: number, tag: number, idealLine: number, takesStores: boolean): void;
   forget(set: number): void;
-  /** If the access is such a hit, makes it and returns true. The caller counts it. For addresses of 32 bits. */
-  hit(virtualAddress: number, physicalAddress: number, isStore: 0 | 1): boolean;
+  /** For such a hit, the ideal cache's line, which the caller must use; otherwise NO_LINE. For addresses of 32 bits. */
+  find(virtualAddress: number, physicalAddress: number, isStore: 0 | 1): number;
+  readonly ideal: IdealCache;
 }
 
 export function latestLines(options: LevelOptions, index: CacheOptions['index'], ideal: IdealCache): LatestLines {
-  const { holds, use } = ideal;
+  const { holds } = ideal;
   const [shift, setMask] = [31 - Math.clz32(options.blockBytes), options.sets - 1];
   const [hasVirtualIndex, hasVirtualTags] = [index !== 'pipt', index === 'vivt'];
   /** For each set, one more than the tag that a load finds, and that a store finds; or 0. */
   const tags = new Float64Array(2 * options.sets);
   const idealLines = new Int32Array(options.sets);
   return {
+    ideal,
     remember(set, tag, idealLine, takesStores) {
       tags[2 * set] = tag + 1;
       tags[2 * set + 1] = takesStores ? tag + 1 : 0;
@@ -27,13 +29,11 @@ export function latestLines(options: LevelOptions, index: CacheOptions['index'],
     forget(set) {
       tags[2 * set] = tags[2 * set + 1] = 0;
     },
-    hit(virtualAddress, physicalAddress, isStore) {
+    find(virtualAddress, physicalAddress, isStore) {
       const set = ((hasVirtualIndex ? virtualAddress : physicalAddress) >>> shift) & setMask;
       const tag = (hasVirtualTags ? virtualAddress : physicalAddress) >>> shift;
       const line = idealLines[set];
-      if (tags[(set << 1) | isStore] !== tag + 1 || !holds(line, tag)) return false;
-      use(line);
-      return true;
+      return tags[(set << 1) | isStore] === tag + 1 && holds(line, tag) ? line : 0;
     },
   };
 }

@@ -5,6 +5,7 @@ import { decode } from '../encoding/decode.ts';
 import { executeExactly } from './definition.ts';
 import { hostArithmetic, type FloatOperation } from './host-arithmetic.ts';
 import { hostMoves } from './host-moves.ts';
+import { quickArithmetic } from './quick-arithmetic.ts';
 import { FloatRegisters } from './registers.ts';
 
 export type FpuEntry = keyof ReturnType<typeof hostArithmetic> | keyof ReturnType<typeof hostMoves> | 'exactly';
@@ -13,7 +14,7 @@ export type Fpu = Readonly<Record<FpuEntry, FloatOperation>>;
 export function floatingPointUnit({ floats, registers }: Hart): Fpu {
   const f = new FloatRegisters(floats);
   const exactly: FloatOperation = (word) => executeExactly(decode(word), f, registers);
-  return { ...hostArithmetic(f, exactly), ...hostMoves(f, registers, exactly), exactly };
+  return { ...quickArithmetic(f, hostArithmetic(f, exactly)), ...hostMoves(f, registers, exactly), exactly };
 }
 
 const ENTRIES: [RegExp, single: FpuEntry, double?: FpuEntry][] = [

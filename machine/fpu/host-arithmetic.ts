@@ -9,21 +9,25 @@ import { Flag, SINGLE } from './rounding.ts';
 /** Executes the instruction `word`. Returns false, with nothing done, if it is illegal. */
 export type FloatOperation = (word: number) => boolean;
 
-type Arithmetic = `${'add' | 'multiply' | 'divide' | 'root' | 'fuse'}${'Single' | 'Double'}`;
+export type Arithmetic = `${'add' | 'multiply' | 'divide' | 'root' | 'fuse'}${'Single' | 'Double'}`;
 
 export function hostArithmetic(f: FloatRegisters, otherwise: FloatOperation): Record<Arithmetic, FloatOperation> {
   const { words, singles, doubles } = f;
   const { abs, fround, sqrt } = Math;
+  // Under their global names, NaN and Infinity would cost the host a boxed number.
+  const [nan, infinity] = [NaN, Infinity];
   const [fcsr, box, inexact, largestSingle] = [FCSR, BOX, Flag.INEXACT, SINGLE.largest];
 
   const roundsToNearest = (word: number): boolean => ((word & 0x7000) === 0x7000 ? words[fcsr] < 32 : !(word & 0x7000));
   /** Flags are sticky, so once a result has been inexact there is no need to ask about the others. */
   const isExactSoFar = (): boolean => (words[fcsr] & inexact) === 0;
-  const single = (field: number): number => (words[((field & 31) << 1) + 1] === box ? singles[(field & 31) << 1] : NaN);
+  const single = (field: number): number => (words[((field & 31) << 1) + 1] === box ? singles[(field & 31) << 1] : nan);
 
   const isExactSum = (a: number, b: number, sum: number): boolean => sum - a === b && sum - b === a;
   const isModerate = (value: number): boolean => abs(value) > 1e-270 && abs(value) < 1e270;
   const isNormalSingle = (value: number): boolean => abs(value) > 1.2e-38 && abs(value) <= largestSingle;
+
+  const sumError = (a: number, b: number, sum: number): number => (abs(a) > abs(b) ? b - (sum - a) : a - (sum - b));
 
   /** Dekker's method: the products of halves of 26 bits are exact. NaN if an operand is too large to be split. */
   const productError = (a: number, b: number, product: number): number => {
@@ -86,14 +90,14 @@ export function hostArithmetic(f: FloatRegisters, otherwise: FloatOperation): Re
       if (rounded === sum) return giveSingle(word, sum, isExactSum(product, c, sum));
       const mirrored = sum + (sum - rounded);
       const isFalseTie = fround(mirrored) === mirrored && !isExactSum(product, c, sum);
-      return isFalseTie ? otherwise(word) : giveSingle(word, rounded, false);
+      return isFalseTie ? otherwise(word) : giveSingle(word, sum, false);
     },
 
     addDouble(word) {
       const a = doubles[(word >> 15) & 31];
       const b = doubles[(word >> 20) & 31] * (1 - ((word >> 26) & 2));
       const sum = a + b;
-      if (!roundsToNearest(word) || !(abs(sum) < Infinity)) return otherwise(word);
+      if (!roundsToNearest(word) || !(abs(sum) < infinity)) return otherwise(word);
       if (isExactSoFar() && !isExactSum(a, b, sum)) words[fcsr] |= inexact;
       doubles[(word >> 7) & 31] = sum;
       return true;
@@ -124,9 +128,9 @@ export function hostArithmetic(f: FloatRegisters, otherwise: FloatOperation): Re
       const c = doubles[word >>> 27] * (1 - ((word >> 1) & 2));
       const product = a * b;
       const sum = product + c;
-      // The true result is the sum and these two errors. Knuth's method gives the second.
+      // The true result is the sum and these two errors.
       const first = productError(a, b, product);
-      const second = product - (sum - (sum - product)) + (c - (sum - product));
+      const second = sumError(product, c, sum);
       const error = first + second;
       const result = error === 0 ? sum : sum + error;
       const isPlain = (isModerate(product) || a === 0 || b === 0) && abs(result) < 1e270;

@@ -9,7 +9,7 @@ type Move = 'injectSign' | 'choose' | 'compare' | 'truncate' | 'fromInteger' | '
 export function hostMoves(f: FloatRegisters, x: Int32Array, otherwise: FloatOperation): Record<Move, FloatOperation> {
   const { words, singles, doubles } = f;
   const { abs, fround, max, min, trunc } = Math;
-  const [fcsr, box, inexact, largestSingle] = [FCSR, BOX, Flag.INEXACT, SINGLE.largest];
+  const [nan, fcsr, box, inexact, largestSingle] = [NaN, FCSR, BOX, Flag.INEXACT, SINGLE.largest];
 
   const isDouble = (word: number): boolean => (word & (1 << 25)) !== 0;
   const isUnsigned = (word: number): boolean => (word & (1 << 20)) !== 0;
@@ -17,7 +17,7 @@ export function hostMoves(f: FloatRegisters, x: Int32Array, otherwise: FloatOper
 
   const read = (field: number, asDouble: boolean): number => {
     if (asDouble) return doubles[field & 31];
-    return words[((field & 31) << 1) + 1] === box ? singles[(field & 31) << 1] : NaN;
+    return words[((field & 31) << 1) + 1] === box ? singles[(field & 31) << 1] : nan;
   };
 
   const give = (word: number, value: number): true => {

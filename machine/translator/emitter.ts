@@ -11,7 +11,7 @@ import { bailOutIf, budgetLeft, exit, ONE_INSTRUCTION, TRANSFER_BITS, type Path 
 import { fetching, locating } from './references.ts';
 import type { Region } from './region.ts';
 import { CONDITIONS, FLOAT_TRANSFERS, LOADS, ON_IMMEDIATE, ON_REGISTERS, STORES } from './templates.ts';
-import { isArithmetic, isFloat, registersRead, registersWritten } from './templates.ts';
+import { isArithmetic, isFloat, move, moveFloat, registersRead, registersWritten } from './templates.ts';
 import type { Tracking } from './tracker.ts';
 
 const ENTRY_AT_PC = 'entryNumbers[pc >> 1 & 2047]';
@@ -98,7 +98,9 @@ class Emitter {
     const address = ON_IMMEDIATE.addi(a, literal(imm));
     const isAssisted = this.assisted.has(pc);
     const locate = (size: number, isStore: boolean): void =>
-      this.write(...locating({ pc, address, size, isStore, isAssisted }, path, this.tracking));
+      this.write(
+        ...locating({ pc, next: node.successors[0]?.pc, address, size, isStore, isAssisted }, path, this.tracking),
+      );
     this.loadLocals(registersRead(instruction), path);
     this.write(...fetching(pc, path, this.tracking));
 
@@ -107,14 +109,16 @@ class Emitter {
       this.assign(node, isAssisted ? `view.get${LOADS[op].type}(p, true)` : LOADS[op].cell, path);
     } else if (op in STORES) {
       locate(STORES[op].size, true);
-      this.write(isAssisted ? `view.set${STORES[op].type}(p, ${b}, true);` : `${STORES[op].cell} = ${b};`);
+      this.write(move(STORES[op], b, true, !isAssisted));
     } else if (op in FLOAT_TRANSFERS) {
-      const { size, isStore, move } = FLOAT_TRANSFERS[op];
+      const { size, isStore } = FLOAT_TRANSFERS[op];
       locate(size, isStore);
-      this.write(isStore ? move(rs2) : `${move(rd)} hart.usesFloats = true;`);
+      this.write(moveFloat(instruction, !isAssisted));
+      if (!isStore) this.markFloatsUsed(path);
     } else if (isFloat(op)) {
       // The unit works on the register file itself.
-      this.write(bailOutIf(`!${fpuEntryFor(op)}(${encode(op, instruction) | 0})`, pc, path), 'hart.usesFloats = true;');
+      this.write(bailOutIf(`!${fpuEntryFor(op)}(${encode(op, instruction) | 0})`, pc, path));
+      this.markFloatsUsed(path);
       if (rd === 0) this.write('registers[0] = 0;');
       path.inLocals &= ~registersWritten(instruction);
       this.loadLocals(registersWritten(instruction), path);
@@ -138,6 +142,11 @@ class Emitter {
       this.write('}');
     }
     this.goTo(node, op === 'jal' ? target : next, path);
+  }
+
+  private markFloatsUsed(path: Path): void {
+    if (!path.hasUsedFloats) this.write('hart.usesFloats = true;');
+    path.hasUsedFloats = true;
   }
 
   private goTo(from: Node, pc: number, path: Path): void {

@@ -20,6 +20,7 @@ export interface Bindings extends Fpu, Tracking {
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
   readonly words: Int32Array;
+  readonly longs: Float64Array;
   readonly view: DataView;
   readonly inBurst: MissBurst['access'];
   readonly assist: Assistant['assist'];

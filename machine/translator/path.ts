@@ -12,6 +12,7 @@ export interface Path {
   inLocals: number;
   /** The block of code in which another fetch would change nothing in the caches. */
   fetchedBlock?: number;
+  hasUsedFloats?: boolean;
 }
 
 export const budgetLeft = ({ uncounted }: Path): string => `budget - ${(uncounted >> 8) & 255} | 0`;

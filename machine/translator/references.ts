@@ -6,6 +6,8 @@ import type { Tracking } from './tracker.ts';
 
 export interface DataAccess {
   readonly pc: number;
+  /** The next instruction, if the region has it. */
+  readonly next: number | undefined;
   readonly address: string;
   readonly size: number;
   readonly isStore: boolean;
@@ -22,7 +24,7 @@ export function fetching(pc: number, path: Path, { cacheShape }: Tracking): stri
 
 /** Leaves the physical address in `p`. */
 export function locating(
-  { pc, address, size, isStore, isAssisted }: DataAccess,
+  { pc, next, address, size, isStore, isAssisted }: DataAccess,
   path: Path,
   tracking: Tracking,
 ): string[] {
@@ -37,8 +39,12 @@ export function locating(
   } else {
     lines.push(bailOutIf(fails, pc, path));
   }
-  if (cacheShape) lines.push(bailOutIf(`!cacheData(a, p, ${Number(isStore)})`, pc, path));
-  if (cacheShape?.isSplit === false) path.fetchedBlock = undefined;
+  if (cacheShape?.isSplit === false && next !== undefined && (next & -cacheShape.blockBytes) === path.fetchedBlock) {
+    lines.push(bailOutIf(`!cacheDataAndFetch(a, p, ${Number(isStore)}, ${next})`, pc, path));
+  } else if (cacheShape) {
+    lines.push(bailOutIf(`!cacheData(a, p, ${Number(isStore)})`, pc, path));
+    if (!cacheShape.isSplit) path.fetchedBlock = undefined;
+  }
   if (noteFrame) lines.push(`noteFrame(p, ${Number(isStore)}, ${budgetLeft(path)});`);
   if (notePage) lines.push(`notePage(a, ${budgetLeft(path)});`);
   path.uncounted += isStore ? ONE_STORE : ONE_LOAD;

@@ -72,31 +72,31 @@ export const LOADS: Record<string, Transfer> = {
   lw: WORD,
 };
 
-const lowWord = (register: number): string => `floats[${2 * register}]`;
-const highWordOf = (register: number): string => `floats[${2 * register + 1}]`;
-const loadWords = (register: number, high: string): string =>
-  `${lowWord(register)} = view.getInt32(p, true); ${highWordOf(register)} = ${high};`;
-const storeLowWord = (register: number): string => `view.setInt32(p, ${lowWord(register)}, true);`;
+/** A statement that reads `cell` into `value`, or writes it there. An access that may be unaligned needs the DataView. */
+export function move({ cell, type }: Transfer, value: string, isStore: boolean, isAligned: boolean): string {
+  if (isStore) return isAligned ? `${cell} = ${value};` : `view.set${type}(p, ${value}, true);`;
+  return `${value} = ${isAligned ? cell : `view.get${type}(p, true)`};`;
+}
+
+const DOUBLE: Transfer = { size: 8, cell: 'longs[p >> 3]', type: 'Float64' };
+
+export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean }> = {
+  flw: { size: 4, isStore: false },
+  fld: { size: 8, isStore: false },
+  fsw: { size: 4, isStore: true },
+  fsd: { size: 8, isStore: true },
+};
 
 /** A double moves in one piece, which the host can forward to its next use. Only a NaN's bits might not survive that. */
-export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean; move(register: number): string }> = {
-  flw: { size: 4, isStore: false, move: (f) => loadWords(f, `${BOX}`) },
-  fsw: { size: 4, isStore: true, move: storeLowWord },
-  fld: {
-    size: 8,
-    isStore: false,
-    move: (f) =>
-      `d = view.getFloat64(p, true); if (d === d) doubles[${f}] = d; ` +
-      `else { ${loadWords(f, 'view.getInt32(p + 4, true)')} }`,
-  },
-  fsd: {
-    size: 8,
-    isStore: true,
-    move: (f) =>
-      `d = doubles[${f}]; if (d === d) view.setFloat64(p, d, true); ` +
-      `else { ${storeLowWord(f)} view.setInt32(p + 4, ${highWordOf(f)}, true); }`,
-  },
-};
+export function moveFloat({ op, rd, rs2 }: Instruction, isAligned: boolean): string {
+  const { size, isStore } = FLOAT_TRANSFERS[op];
+  const register = isStore ? rs2 : rd;
+  const word = (index: number): string => move(WORD, `floats[${2 * register + index}]`, isStore, isAligned);
+  if (size === 4) return isStore ? word(0) : `${word(0)} floats[${2 * register + 1}] = ${BOX};`;
+  const memory = move(DOUBLE, 'd', isStore, isAligned);
+  const [take, give] = isStore ? [`d = doubles[${register}];`, memory] : [memory, `doubles[${register}] = d;`];
+  return `${take} if (d === d) { ${give} } else { ${word(0)} p = p + 4 | 0; ${word(1)} }`;
+}
 
 export const isFloat = (op: string): op is FloatOp => op in FLOAT_INSTRUCTIONS;
 export const isBranch = (op: string): boolean => op in CONDITIONS;

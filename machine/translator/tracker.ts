@@ -19,6 +19,7 @@ export interface Tracking {
   readonly notePage?: PageTracker['notePage'];
   readonly cacheFetch?: CacheGate['cacheFetch'];
   readonly cacheData?: CacheGate['cacheData'];
+  readonly cacheDataAndFetch?: CacheGate['cacheDataAndFetch'];
   /** Of the first level. */
   readonly cacheShape?: { readonly blockBytes: number; readonly isSplit: boolean };
 }

@@ -76,12 +76,14 @@ export class Translator implements Engine {
       bytes,
       halves,
       words,
+      longs: new Float64Array(bytes.buffer),
       view,
       assist,
       inBurst: this.burst.access,
       notePage: pages?.notePage,
       cacheFetch: this.gate?.cacheFetch,
       cacheData: this.gate?.cacheData,
+      cacheDataAndFetch: this.gate?.cacheDataAndFetch,
       cacheShape: options.cache && { blockBytes: options.cache.levels[0].blockBytes, isSplit: options.cache.split },
     };
     this.compiler = new Compiler(this.code, stops, bindings, translateAfter);

@@ -216,6 +216,20 @@ function scatterProgram(gap) {
   return { base: 0x10000, entry: 0x10000 + start, image };
 }
 
+test.each([
+  ['an LRU TLB', { tlb: { replacement: 'lru' } }, () => {}],
+  ['a cache', { cache: parseCacheSpec('1k') }, () => {}],
+  ['sums of references', {}, ({ mmu }) => mmu.countReferences(() => {})],
+  ['a breakpoint', {}, ({ machine }) => machine.breakAt(0x10000, () => {})],
+  ['a watchpoint', {}, ({ machine }) => machine.watchMemory(0x3f0000, 4, () => {})],
+])('code is still translated with %s', (_, options, prepare) => {
+  const rig = smallMachine({ ...options, frames: 64, translateAfter: 3 });
+  prepare(rig);
+  rig.machine.instructionLimit = 2000;
+  runImage(rig, scatterProgram(1000));
+  expect(rig.machine.regionsTranslated).toBeGreaterThan(0);
+});
+
 test('both engines agree through long bursts of TLB misses', () => {
   const bursts = fc.record({
     gap: fc.constantFrom(0, 4, 28, 1000),

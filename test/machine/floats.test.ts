@@ -29,6 +29,7 @@ test.each([
   ['fsrmi 4; fadd.d f0, f1, f2; fsrmi 0', [1, 2 ** -53], 1 + 2 ** -52, INEXACT],
   ['fsub.d f0, f1, f1, rdn', [1], -0, 0],
   ['fmsub.d f0, f1, f2, f3', [0.1, 10, 1], 2 ** -54, 0],
+  ['fsflagsi 1; fmsub.d f0, f1, f2, f1', [Number.MAX_VALUE, 1], 0, INEXACT],
   ['fmul.d f0, f1, f1, rtz', [1e200], Number.MAX_VALUE, OVERFLOW | INEXACT],
   ['fmul.d f0, f1, f1', [1e-200], 0, UNDERFLOW | INEXACT],
   ['fmul.d f0, f1, f2', [2 ** -1022 * (1 + 2 ** -52), 1 - 2 ** -52], 2 ** -1022, INEXACT],
