@@ -3,7 +3,6 @@
 
 import type { Board } from '../board.ts';
 import type { CacheHierarchy } from '../cache/hierarchy.ts';
-import type { Access } from '../hardware.ts';
 import type { Mmu } from '../mmu/mmu.ts';
 
 export interface CacheGate {
