@@ -29,4 +29,5 @@ int main(void) {
     raise(SIGUSR1);
     if (fork() == 0) _exit(deep(3));
     wait(0);
+    *fresh(5000) = 1;
 }

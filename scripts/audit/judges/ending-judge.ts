@@ -35,28 +35,19 @@ export function lastSeen({ call, lastTrap }: ProcessModel): string {
   return `after ${'access' in lastTrap ? describeTrap(lastTrap) : `a trap (${lastTrap.cause})`}`;
 }
 
-export function subjectOf(process: ProcessModel): Pick<Charge, 'process' | 'pageNumber'> {
-  const { lastTrap } = process;
-  return { process, pageNumber: lastTrap && 'access' in lastTrap ? lastTrap.address >>> 12 : undefined };
-}
+export const subjectOf = (process: ProcessModel): Pick<Charge, 'process' | 'pageNumber'> => ({
+  process,
+  pageNumber: process.faultPage,
+});
 
 /** The signals that the process's last trap has earned it. */
-function signalsEarned({
-  space,
-  lastTrap: trap,
-  call,
-  context,
-  ranAt,
-  handlers,
-  hasSignalStack,
-}: ProcessModel): number[] {
+function signalsEarned(process: ProcessModel): number[] {
+  const { space, lastTrap: trap, call, context, ranAt, handlers, hasSignalStack } = process;
   const earned = [trap && SIGNAL_FOR[trap.cause]].filter((signal) => signal !== undefined);
   const sp = (context?.registers[SP] ?? 0) >>> 0;
   if (trap && 'access' in trap) {
-    const page = trap.address >>> 12;
-    earned.push(...SIGNALS_FOR[space.fateOf(page, trap.access, ranAt)]);
-    const growsStack = space.areas.at(page)?.kind === 'stack' && page < space.stackLow;
-    if (growsStack && trap.address < sp - FAR_BELOW_STACK) earned.push(Signal.SIGSEGV);
+    earned.push(...SIGNALS_FOR[space.fateOf(trap.address >>> 12, trap.access, ranAt)]);
+    if (process.stackGrowth > 0 && trap.address < sp - FAR_BELOW_STACK) earned.push(Signal.SIGSEGV);
   }
   if (call && WRITES.includes(call.name) && (call.open?.kind ?? 'pipe') === 'pipe') earned.push(Signal.SIGPIPE);
   const hasRoom = [sp - 1, sp - SIGNAL_FRAME_SIZE - 15].every(
@@ -87,7 +78,10 @@ export class EndingJudge {
     if (process.state === 'waiting' && process.context && process.pid === undefined) return true;
     const { call, space, ranAt } = process;
     if (call?.name === 'execve' && (space.isLimited || !call.file?.hasKeptSize(call.at))) return true;
-    return this.shortage.wasPossibleSince(ranAt);
+    // A kernel may ask for a whole program, file or stretch of stack at once, and have no way to refuse but to kill.
+    const isInObject = space.areas.at(process.faultPage ?? -1)?.object !== undefined;
+    const mayNeedMany = process.isLoading || call !== undefined || isInObject || process.stackGrowth > 0;
+    return this.shortage.wasPossibleSince(ranAt, mayNeedMany ? 'refuse' : 'kill');
   }
 
   judgeExit(process: ProcessModel, status: number): void {
@@ -102,8 +96,7 @@ export class EndingJudge {
     const killed = `the process was ${signal === undefined ? 'ended' : `killed by ${signalName(signal)}`} ${lastSeen(process)}`;
     if ((signal ?? process.announced.signal ?? Signal.SIGKILL) === Signal.SIGKILL)
       return this.report(this.refusal(process, 'wrong-ending', `${killed}, with no cause for it`));
-    const { pageNumber } = subjectOf(process);
-    const isAllowed = pageNumber !== undefined && signalsEarned(process).length === 0;
+    const isAllowed = process.faultPage !== undefined && signalsEarned(process).length === 0;
     const why = isAllowed ? 'though its region allows that access' : 'with no cause for that signal';
     this.report({ rule: 'wrong-ending', seen: `${killed}, ${why}`, ...subjectOf(process) });
   }
@@ -111,7 +104,11 @@ export class EndingJudge {
   /** For a kernel that has acted as if memory were short, when it cannot be. */
   refusal(process: ProcessModel, rule: Charge['rule'], what: string): Charge {
     const leaks = this.shortage.likelyLeaks(process);
-    const guess = leaks.length > 0 ? `. Most likely ${leaks.join(' or ')} have leaked` : '';
+    const pinned = 'frames hold pages that are never evicted';
+    let guess = '';
+    if (leaks.length > 0)
+      guess = `. Most likely ${leaks.join(' or ')} have leaked${leaks.includes('frames') ? `, or ${pinned}` : ''}`;
+    else if (this.shortage.areFramesUsedUp) guess = `. Perhaps ${pinned}`;
     const seen = `${what}: ${this.shortage.describeRoom()}${guess}`;
     return { rule: leaks.length > 0 ? 'leak' : rule, seen, ...subjectOf(process) };
   }

@@ -78,6 +78,22 @@ export class ProcessModel {
     return this.pid === pid || this.pid === undefined || this.hasTwin;
   }
 
+  /** Whether a program is being set up for it, by execve or for the host. */
+  get isLoading(): boolean {
+    return this.call?.name === 'execve' || (this.state === 'waiting' && !this.context);
+  }
+
+  /** The page that its last trap was a fault on. */
+  get faultPage(): number | undefined {
+    return this.lastTrap && 'access' in this.lastTrap ? this.lastTrap.address >>> 12 : undefined;
+  }
+
+  /** By how many pages that fault asks its stack to grow. */
+  get stackGrowth(): number {
+    const { faultPage: page, space } = this;
+    return page !== undefined && space.areas.at(page)?.kind === 'stack' ? Math.max(0, space.stackLow - page) : 0;
+  }
+
   get shownPid(): number | undefined {
     return (this.hasTwin ? this.announced.pid : this.pid) ?? this.pid ?? this.announced.pid;
   }

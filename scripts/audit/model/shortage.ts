@@ -23,8 +23,9 @@ interface Demand {
   tables: number;
 }
 
-/** The pages that a call which has not returned may have taken. */
-function pagesAskedFor({ call, space }: ProcessModel): number {
+/** The pages that a call or fault which is not over may have taken. */
+function pagesAskedFor({ call, space, stackGrowth }: ProcessModel): number {
+  if (stackGrowth > 0) return stackGrowth;
   switch (call?.name) {
     case 'mmap2':
       return pagesFor(call.args[1]);
@@ -43,6 +44,8 @@ function pagesAskedFor({ call, space }: ProcessModel): number {
 export class Shortage {
   /** The largest stack that a program has been started with. */
   firstStackPages: number | undefined;
+  /** When the regions last exceeded the room, and when locked pages or page tables last may have. */
+  private overcommittedAt = -1;
   private shortAt = -1;
 
   constructor(
@@ -55,20 +58,24 @@ export class Shortage {
   /** Call this before demand falls or room grows, so that no moment of shortage is missed. */
   note(): void {
     const { frames, kernelFrames } = this.simulation.machineOptions;
-    const { pages, locked, tables } = this.demand(this.room);
-    const isShort = pages + this.reserve > this.room || (locked > 0 && 2 * locked + this.reserve > frames);
-    if (isShort || tables >= kernelFrames) this.shortAt = this.simulation.machine.inspect.instructions;
+    const { pages, locked, tables } = this.demand(this.areFramesUsedUp ? this.room : Infinity);
+    const now = this.simulation.machine.inspect.instructions;
+    if (pages + this.reserve > this.room) this.overcommittedAt = now;
+    if ((locked > 0 && 2 * locked + this.reserve > frames) || tables >= kernelFrames) this.shortAt = now;
   }
 
-  wasPossibleSince(time: number): boolean {
+  /** A request may be refused for what it would come to need. To `kill`, the frames must also have been used up. */
+  wasPossibleSince(time: number, purpose: 'refuse' | 'kill' = 'refuse'): boolean {
     if (this.storage.diskErrors > 0 || this.simulation.plan.settings.inject?.emptyPool) return true;
     this.note();
-    return this.shortAt >= time;
+    return this.shortAt >= time || (this.overcommittedAt >= time && (purpose === 'refuse' || this.areFramesUsedUp));
   }
 
   describeRoom(): string {
     const { pages, tables } = this.demand(Infinity);
     const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
+    if (pages + this.reserve > this.room)
+      return `only ${grouped(this.storage.framesUsed)} of the ${grouped(frames)} frames have ever been filled`;
     const room = `${grouped(frames)} frames, ${grouped(swapBlocks)} swap slots and a pool of ${grouped(kernelFrames)}`;
     return `all processes need at most ${grouped(pages)} pages and ${grouped(tables)} frames of page tables, and there are ${room}`;
   }
@@ -76,12 +83,16 @@ export class Shortage {
   /** What has all been handed out at some time, though little of it was needed when the process last trapped. */
   likelyLeaks({ framesMapped }: ProcessModel): string[] {
     const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
-    const { framesUsed, tableFramesUsed, slotsWritten } = this.storage;
+    const { tableFramesUsed, slotsWritten } = this.storage;
     if (tableFramesUsed >= kernelFrames) return ['frames of the page-table pool'];
     return [
       swapBlocks > 0 && slotsWritten.size >= swapBlocks && 'swap slots',
-      framesUsed + this.reserve >= frames && framesMapped + this.reserve <= frames && 'frames',
+      this.areFramesUsedUp && framesMapped + this.reserve <= frames && 'frames',
     ].filter((resource) => resource !== false);
+  }
+
+  get areFramesUsedUp(): boolean {
+    return this.storage.framesUsed + this.reserve >= this.simulation.machineOptions.frames;
   }
 
   /** What a kernel may keep free, pinned or on its way to the disk. */
@@ -101,9 +112,8 @@ export class Shortage {
     const objects = new Set(this.files.used);
     for (const process of this.processes) {
       if (total.pages > enough) break;
-      const { space, call, descriptors } = process;
+      const { space, call, descriptors, isLoading } = process;
       const asked = pagesAskedFor(process);
-      const isLoading = call?.name === 'execve' || (process.state === 'waiting' && !process.context);
       total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? FIRST_STACK_GUESS) : 0);
       total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
       if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
