@@ -30,7 +30,7 @@ export class ProcessCalls {
     if (name === 'clone') Object.assign(call, { child: this.fork(process, args[1]), processes: this.roster.all.size });
     else if (name === 'kill' || name === 'tkill') this.send(args[0] | 0, args[1]);
     else if (name === 'tgkill') this.send(args[1] | 0, args[2]);
-    else if (name === 'setitimer') process.signals.add(TIMER_SIGNALS[args[0]]);
+    else if (name === 'setitimer') process.signals.set(TIMER_SIGNALS[args[0]] ?? 0, Infinity);
     else if (name === 'rt_sigaction' && args[1] !== 0) call.handler = this.memory.words(process.space, args[1], 1)?.[0];
     else if (name === 'prlimit64' && args[2] !== 0)
       for (const other of this.roster.all) other.space.isLimited ||= other === process || other.mayHavePid(args[0]);
@@ -98,13 +98,15 @@ export class ProcessCalls {
     child.handlers = new Map(parent.handlers);
     child.hasSignalStack = parent.hasSignalStack;
     child.hasHandled = parent.hasHandled;
-    parent.signals.add(Signal.SIGCHLD);
+    parent.signals.set(Signal.SIGCHLD, Infinity);
     return child;
   }
 
   /** A signal to a group is taken to reach everybody. */
   private send(pid: number, signal: number): void {
-    for (const process of this.roster.all) if (pid <= 0 || process.mayHavePid(pid)) process.signals.add(signal);
+    for (const process of this.roster.all) {
+      if (pid <= 0 || process.mayHavePid(pid)) process.signals.set(signal, (process.signals.get(signal) ?? 0) + 1);
+    }
   }
 
   private leaveSpace({ space, parent }: ProcessModel): void {

@@ -61,7 +61,9 @@ function signalsEarned(process: ProcessModel): number[] {
 /** The signals that may have ended it, the likeliest first. */
 export const fatalSignals = (process: ProcessModel): number[] => [
   ...signalsEarned(process),
-  ...[...process.signals].filter((signal) => !HARMLESS.includes(signal)).reverse(),
+  ...[...process.signals]
+    .flatMap(([signal, count]) => (count > 0 && !HARMLESS.includes(signal) ? signal : []))
+    .reverse(),
 ];
 
 export class EndingJudge {
@@ -73,7 +75,7 @@ export class EndingJudge {
   /** Without `signal`, whether any has a cause that would end the process. */
   hasCause(process: ProcessModel, signal?: number): boolean {
     const fatal = fatalSignals(process);
-    if (signal === undefined ? fatal.length > 0 : fatal.includes(signal) || process.signals.has(signal)) return true;
+    if (signal === undefined ? fatal.length > 0 : fatal.includes(signal) || process.signals.get(signal)) return true;
     // Its parent never came back from the fork, so it may never have been born.
     if (process.state === 'waiting' && process.context && process.pid === undefined) return true;
     const { call, space, ranAt } = process;
@@ -82,6 +84,16 @@ export class EndingJudge {
     const isInObject = space.areas.at(process.faultPage ?? -1)?.object !== undefined;
     const mayNeedMany = process.isLoading || call !== undefined || isInObject || process.stackGrowth > 0;
     return this.shortage.wasPossibleSince(ranAt, mayNeedMany ? 'refuse' : 'kill');
+  }
+
+  judgeHandler(process: ProcessModel, signal: number): void {
+    if (!this.hasCause(process, signal)) {
+      const seen = `the process was sent ${signalName(signal)} ${lastSeen(process)}, with no cause for that signal`;
+      this.report({ rule: 'wrong-ending', seen, ...subjectOf(process) });
+    }
+    const sent = process.signals.get(signal);
+    const mayBeKernels = signalsEarned(process).includes(signal) || SIGNALS_FOR.either.includes(signal);
+    if (sent && !mayBeKernels) process.signals.set(signal, sent - 1);
   }
 
   judgeExit(process: ProcessModel, status: number): void {

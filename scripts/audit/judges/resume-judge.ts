@@ -16,7 +16,7 @@ import type { UserMemory } from '../model/user-memory.ts';
 import type { Report } from '../rules.ts';
 import { describeCall } from '../view/describe-step.ts';
 import type { History } from '../view/history.ts';
-import { type EndingJudge, lastSeen, subjectOf } from './ending-judge.ts';
+import { type EndingJudge, subjectOf } from './ending-judge.ts';
 
 const NO_FLOATS = new Int32Array(FLOAT_WORDS);
 const SET_FOR_HANDLER = [RA, SP, A0, A1, A2];
@@ -116,10 +116,7 @@ export class ResumeJudge {
 
   private judgeCause(process: ProcessModel, { registers }: Registers): void {
     const signal = registers[A0];
-    if (!this.endings.hasCause(process, signal)) {
-      const seen = `the process was sent ${signalName(signal)} ${lastSeen(process)}, with no cause for that signal`;
-      this.report({ rule: 'wrong-ending', seen, ...subjectOf(process) });
-    }
+    this.endings.judgeHandler(process, signal);
     process.hasHandled = true;
     this.history.add({ type: 'signal', signal }, process);
   }

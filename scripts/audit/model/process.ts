@@ -52,8 +52,8 @@ export class ProcessModel {
   hasSignalStack = false;
   /** Whether it, or a parent before the fork, has been in a handler. */
   hasHandled = false;
-  /** The signals that it may have been sent. */
-  readonly signals = new Set<number>();
+  /** For each signal that it may have been sent, how many of them no handler has had yet. */
+  readonly signals = new Map<number, number>();
 
   /** What it must resume with. Undefined if that cannot be told. */
   context: Registers | undefined = undefined;
