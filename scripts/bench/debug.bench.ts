@@ -1,4 +1,4 @@
-// A step back from instruction 100 million, beside running there.
+// Steps back from instruction 100 million, beside running there.
 
 import { guestFile } from './guest.ts';
 import { type Figure, median, pagelab } from './measure.ts';
@@ -6,19 +6,20 @@ import { type Figure, median, pagelab } from './measure.ts';
 export default function* (scratch: string): Generator<Figure> {
   const program = guestFile(scratch, 'spin', 'for (unsigned i = 0; ; i++) area[i * 68 % (pages * 4096)]++;');
   const seconds = (input: string): number => pagelab(['debug', program, 32, 0], { input }).seconds;
-  const STEPS_BACK = 5;
-  const runs = Array.from({ length: 3 }, () => [
-    seconds(''),
-    seconds('stepi 1e8\n'),
-    seconds(`stepi 1e8\n${'reverse-stepi\n'.repeat(STEPS_BACK)}`),
-  ]);
-  const [open, there, andBack] = [0, 1, 2].map((index) => median(runs.map((run) => run[index])));
+  // Looking at the registers makes sure that the run has really gone there.
+  const back = (steps: number): string => `${'reverse-stepi\n'.repeat(steps)}info registers\n`;
+  const APART = 5;
+  const scripts = ['', 'stepi 1e8\n', `stepi 1e8\n${back(1).repeat(APART)}`, `stepi 1e8\n${back(10).repeat(APART)}`];
+  const runs = Array.from({ length: 3 }, () => scripts.map(seconds));
+  const [open, there, ones, tens] = scripts.map((_, index) => median(runs.map((run) => run[index])));
+  const [one, ten] = [ones, tens].map((all) => (all - there) / APART);
   yield {
     name: 'a step back from instruction 100 million',
     peer: 'running there',
-    ours: (andBack - there) / STEPS_BACK,
+    ours: one,
     theirs: there - open,
     unit: 's',
     target: 1,
   };
+  yield { name: 'ten steps back in a row', peer: 'one', ours: ten, theirs: one, unit: 's', target: 2 };
 }

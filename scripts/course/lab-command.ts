@@ -3,12 +3,13 @@
 import { Argument, type Command } from 'commander';
 import { columns, printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
+import { type CheckFlags, checkFolder } from './check/check.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
 import type { ValidateFlags } from './lab/validate.ts';
 import { giveHint, type HintFlags } from './lab/hints.ts';
 import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './lab/lab.ts';
 import { openFolder } from './lab/manifest.ts';
-import { type CheckFlags, checkFolder, submitFolder } from './lab/student.ts';
+import { submitFolder } from './lab/student.ts';
 
 const LAB = 'a bundled lab, or the folder of your own';
 const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
@@ -45,11 +46,13 @@ function defineForStudents(lab: Command): void {
 
   lab
     .command('check')
-    .description('run the visible tests; the status is 1 if any fails')
+    .description('check the types, and run the visible tests; the status is 1 if any fails')
     .argument('[DIR]', "the lab's folder", '.')
     .option('--only <TEST>', 'run one test')
     .addOption(wholeOption('--stage <N>', "run the tests of a project's stages up to this one", 1, 20))
     .option('--json', 'print JSON, as `grade` does')
+    .option('--watch', 'check again each time that a file of the kernel is saved')
+    .option('--report <FILE>', 'write a page that shows the first test that fails')
     .addOption(timeoutOption())
     .action(async (folder: string, flags: CheckFlags) => {
       process.exitCode = (await checkFolder(folder, flags)) ? 0 : 1;
@@ -118,6 +121,7 @@ function defineForInstructors(lab: Command): void {
     .argument('<NAME>', LAB)
     .option('-o, --output <PATH>', 'the zip file for Gradescope, or a new folder for Autolab (default: NAME-SERVICE)')
     .addOption(seedOption('the grading seed (default: a new random one)'))
+    .option('--show-private', 'on Autolab, say at every attempt which private tests passed')
     .option('--with-node', 'put this very Node in the bundle, for a service that has none and cannot fetch one')
     .action(async (service: 'gradescope' | 'autolab', name: string, flags: object) => {
       say(await (await import('./export/bundle.ts')).exportBundle(service, await openLab(name), flags));

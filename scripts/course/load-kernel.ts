@@ -93,8 +93,8 @@ export async function kernelFor(
   folder: string | undefined,
   workLimit?: number,
 ): Promise<{ code: KernelCode; kernel: KernelClass }> {
-  const code = { ...(await (folder === undefined ? builtInCode() : readKernelCode(folder))), workLimit };
-  return { code, kernel: new Linker(code).kernel() };
+  const code = await (folder === undefined ? builtInCode() : readKernelCode(folder));
+  return { code, kernel: new Linker(code).kernel(workLimit) };
 }
 
 export const loadKernel = async (folder: string): Promise<KernelClass> => (await kernelFor(folder)).kernel;

@@ -6,7 +6,7 @@ import { MessageChannel, Worker } from 'node:worker_threads';
 import { printable } from '../host/terminal.ts';
 import { UserError } from '../host/user-error.ts';
 import { workerEntry } from '../host/worker-entry.ts';
-import { addInspectOptions, addPlanOptions } from '../run/command-line.ts';
+import { addPlanOptions, addStudentOptions, withTest } from '../run/command-line.ts';
 import { wholeFrom } from '../sim/flag-values.ts';
 import { fromGdb, fromPipe, fromScript, fromTerminal, type LineSource } from './line-sources.ts';
 import { ANSWERED, type DebugFlags, INTERRUPTED, type Message, type Start } from './protocol.ts';
@@ -19,7 +19,7 @@ const destination = (text: string): Destination =>
   text === 'end' ? text : wholeFrom(0, Number.MAX_SAFE_INTEGER)(text);
 
 export function define(command: Command): void {
-  addInspectOptions(addPlanOptions(command))
+  addStudentOptions(addPlanOptions(command))
     .optionsGroup('Debugging:')
     .option('-x, --script <FILE>', 'read commands from a file, with no prompt')
     .option('--goto <EVENT>', "open at that event of the kernel's, or with `end` at whatever ends the run", destination)
@@ -27,10 +27,10 @@ export function define(command: Command): void {
     .option('--gdb <PORT>', "serve GDB's remote protocol on 127.0.0.1; 0 picks a free port", wholeFrom(0, 65535))
     .option('--audit', 'accepted for symmetry with run: the auditor is always on')
     .addHelpText('after', '\nExample: pagelab debug --frames 16 demo. Then try "help".')
-    .action(debug);
+    .action(async (words: string[], flags: DebugFlags) => debug(...(await withTest(words, flags))));
 }
 
-async function debug(words: string[], flags: DebugFlags): Promise<void> {
+async function debug(words: readonly string[], flags: DebugFlags): Promise<void> {
   const isInteractive = Boolean(process.stdin.isTTY) && flags.script === undefined && flags.gdb === undefined;
   const signals = new Int32Array(new SharedArrayBuffer(8));
   const { port1: answering, port2: answers } = new MessageChannel();

@@ -1,9 +1,8 @@
 // The thread that runs the simulation. It can block in the middle of the kernel, while the terminal stays alive.
 
-import { Console } from 'node:console';
-import { Writable } from 'node:stream';
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { builtInCode } from '../course/load-kernel.ts';
+import { consoleTo } from '../host/console.ts';
 import { MEBIBYTE, readBytes } from '../host/input-file.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { messageOf } from '../host/user-error.ts';
@@ -11,6 +10,7 @@ import { STACK_DEPTH } from '../tracing/stack.ts';
 import { awaitInspector, readPlan } from '../run/command-line.ts';
 import { explainCrash } from '../run/crash.ts';
 import { settle } from '../run/execute.ts';
+import { explainStop } from '../run/failure.ts';
 import { inputFromBytes } from '../run/input.ts';
 import { Simulation } from '../run/simulation.ts';
 import { gdbScript } from './gdb-server.ts';
@@ -38,11 +38,6 @@ function programInput(): (count: number) => Uint8Array {
   };
 }
 
-/** The kernel's `console` writes like its programs, so a replay does not say things twice. */
-function consoleTo(write: (bytes: Uint8Array) => void): Console {
-  return new Console(new Writable({ write: (bytes, _, done) => done(void write(bytes)) }));
-}
-
 async function serve(): Promise<void> {
   globalThis.console = consoleTo(() => {});
   Error.stackTraceLimit = STACK_DEPTH;
@@ -56,7 +51,7 @@ async function serve(): Promise<void> {
   const print = (text: string): void => tell({ type: 'print', text });
   const timeline = new Timeline(plan, plan.code ?? (await builtInCode()), {
     placesOf: kernelPlaces,
-    explain: (error) => messageOf(explainCrash(error)),
+    explain: explainStop,
     write: (stream, bytes) => tell({ type: 'output', stream, bytes }),
     report: print,
     input: programInput(),

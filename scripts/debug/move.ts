@@ -3,7 +3,7 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import type { KernelPlace } from '../tracing/stack.ts';
-import type { Call, Step } from '../tracing/tracer.ts';
+import type { Step, Thrown } from '../tracing/tracer.ts';
 import type { Result, Simulation } from '../run/simulation.ts';
 import type { Moment } from './moment.ts';
 
@@ -41,7 +41,7 @@ export interface Stop {
   readonly place?: KernelPlace;
   readonly step?: Step;
   /** After an exception in a traced kernel: the calls as they were when it was thrown. */
-  readonly thrown?: { readonly calls: readonly Call[]; readonly lineBegan: number };
+  readonly thrown?: Thrown;
   readonly result?: Result;
   /** The signal that the next instruction will bring on its process. */
   readonly signal?: number;

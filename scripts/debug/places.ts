@@ -1,7 +1,6 @@
 // Says where the run is, in the program or in the kernel, with the line of source.
 
 import { KERNEL_PID } from '../../kernel/process/process.ts';
-import type { Frame } from '../../userland/toolchain/debug-info/frame.ts';
 import { disassemble } from '../../userland/toolchain/disassembler/disassemble.ts';
 import { isFile, sourcePath } from '../cc/sources.ts';
 import { describeEvent } from '../events/describe.ts';
@@ -16,6 +15,7 @@ import type { Debugger } from './commands/command.ts';
 import { sightingOf } from './machine-view.ts';
 import type { Stop } from './move.ts';
 import type { Selection } from './selection.ts';
+import type { StackFrame } from './signal-frames.ts';
 import type { ProgramInfo, Target } from './target.ts';
 
 const sources = new Map<string, string[]>();
@@ -27,9 +27,13 @@ export function linesOf(file: string): string[] {
   return sources.get(path)!;
 }
 
-export function describeFrame({ info }: ProgramInfo, { pc, lookupPc }: Pick<Frame, 'pc' | 'lookupPc'>): string {
+export function describeFrame(
+  { info }: ProgramInfo,
+  { pc, lookupPc, wasInterrupted }: Pick<StackFrame, 'pc' | 'lookupPc' | 'wasInterrupted'>,
+): string {
   const [symbol, line] = [info.symbolAt(lookupPc), info.lineAt(lookupPc)];
-  return `${hex(pc)}${symbol ? ` in ${symbol.name}` : ''}${line ? ` at ${shortName(line.file)}:${line.line}` : ''}`;
+  const place = `${symbol ? ` in ${symbol.name}` : ''}${line ? ` at ${shortName(line.file)}:${line.line}` : ''}`;
+  return `${hex(pc)}${place}${wasInterrupted ? ', interrupted by a signal' : ''}`;
 }
 
 export function instructionAt(target: Target, address: number): { text: string; length: number } | undefined {

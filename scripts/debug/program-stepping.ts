@@ -14,6 +14,7 @@ const NEARBY = 20_000;
 /** Beyond this many, it is quicker to look at every instruction. */
 const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
+const MOST_LINES = 100;
 
 /** Where the lines of the function around `pc` begin. Undefined if it is not known how long that is. */
 function linesAround(info: DebugInfo, pc: number): number[] | undefined {
@@ -50,7 +51,9 @@ export class ProgramStepping {
     const [callee, caller] = target.stackOf(process, level + 2).slice(level);
     if (!caller) throw new UserError('This is the outermost function.');
     const stackPointer = (): number => target.timeline.simulation.machine.inspect.registers()[SP] >>> 0;
-    return this.until((pc) => pc === caller.pc && stackPointer() >= (callee.base ?? 0), [caller.pc]);
+    // A signal's handler may have had a stack of its own.
+    const isOut = (): boolean => caller.wasInterrupted || stackPointer() >= (callee.base ?? 0);
+    return this.until((pc) => pc === caller.pc && isOut(), [caller.pc]);
   }
 
   stepBack(): Moves<Stop> {
@@ -65,6 +68,34 @@ export class ProgramStepping {
   finishBack(): Moves<Stop> {
     const base = this.baseOf(this.level);
     return this.toEarlierLine(() => this.baseOf(0) > base);
+  }
+
+  /** The moments at which this process began its last few lines, the latest first: `least` of them, if it has begun so many. */
+  *earlierLines(least: number, counts = (): boolean => true): Moves<Moment[]> {
+    const { travel, target } = this;
+    const { timeline } = target;
+    const [here, pid] = [timeline.now, target.findProcess()?.pid];
+    const found: Moment[] = [];
+    for (const reach of [NEARBY, Infinity]) {
+      let previous: SourceLine | undefined;
+      const first = Math.max(0, here.instructions - reach);
+      const onInstruction = (pc: number): undefined => {
+        const line = (pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
+        if (!line || !counts()) return;
+        // What comes first after a jump into the middle of the run may be the middle of a line.
+        if ((previous ? line.line !== previous.line : first === 0) && isBefore(timeline.now, here))
+          found.push(timeline.now);
+        if (found.length > 2 * (least + MOST_LINES)) found.splice(0, least + MOST_LINES);
+        previous = line;
+      };
+      found.length = 0;
+      let stop = yield* travel.replayTo(first === 0 ? START : atInstruction(first));
+      if (stop.kind === 'arrived' && isBefore(timeline.now, here))
+        stop = yield { to: here, watchers: [{ onInstruction }] };
+      if (stop.kind === 'interrupted') return [];
+      if (found.length >= least || first === 0) break;
+    }
+    return found.reverse();
   }
 
   private baseOf(level: number): number {
@@ -100,26 +131,9 @@ export class ProgramStepping {
   }
 
   private *toEarlierLine(counts: () => boolean): Moves<Stop> {
-    const { travel, target } = this;
-    const { timeline } = target;
-    const [here, pid] = [timeline.now, target.findProcess()?.pid];
-    for (const reach of [NEARBY, Infinity]) {
-      let [found, previous]: [Moment?, SourceLine?] = [];
-      const first = Math.max(0, here.instructions - reach);
-      const stop = yield* travel.replayTo(first === 0 ? START : atInstruction(first));
-      if (stop.kind !== 'arrived') return stop;
-      const onInstruction = (pc: number): undefined => {
-        const line = (pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
-        if (!line || !counts()) return;
-        // What comes first after a jump into the middle of the run may be the middle of a line.
-        if ((previous ? line.line !== previous.line : first === 0) && isBefore(timeline.now, here))
-          found = timeline.now;
-        previous = line;
-      };
-      if (isBefore(timeline.now, here)) yield { to: here, watchers: [{ onInstruction }] };
-      if (found) return yield* travel.replayTo(found);
-    }
-    return yield* travel.toEvent(0);
+    const [latest] = yield* this.earlierLines(1, counts);
+    const { stop } = this.target.timeline;
+    return stop.kind === 'interrupted' ? stop : yield* latest ? this.travel.replayTo(latest) : this.travel.toEvent(0);
   }
 
   private until(arrives: (pc: number) => boolean, addresses?: readonly number[]): Moves<Stop> {

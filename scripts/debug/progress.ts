@@ -15,6 +15,8 @@ export class Progress {
   readonly originals = new Map<number, number>();
   /** For each process, the moment before the instruction at which it last trapped. */
   readonly lastTraps = new Map<number, Moment>();
+  /** Where registers have been saved for a signal's handler. */
+  readonly signalFrames = new Set<number>();
   private readonly floats = new Map<number, Int32Array | undefined>();
   private events = 0;
   private beats = 0;
@@ -55,6 +57,9 @@ export class Progress {
     this.enterKernel();
     if (event.type === 'switch') this.pid = event.pid;
     if (event.type === 'spawn') this.floats.set(event.pid, this.floats.get(event.parent));
+    // The instruction that runs next is not the one that faulted.
+    if (event.type === 'signal' || event.type === 'signal-return') this.restarting.delete(event.pid);
+    if (event.type === 'signal') this.signalFrames.add(event.savedAt);
     if (event.type === 'cow-copy') this.originals.set(event.page, event.original);
   }
 

@@ -3,13 +3,14 @@
 import { messageOf, UserError } from '../host/user-error.ts';
 import type { Command, Debugger } from './commands/command.ts';
 import { commandNamed } from './commands/table.ts';
-import type { Moves, Stop } from './move.ts';
+import type { Move, Moves, Stop } from './move.ts';
 import { describeStop } from './places.ts';
 import { Points } from './points.ts';
 import { Selection } from './selection.ts';
 import { Snapshots } from './snapshots.ts';
 import { Target } from './target.ts';
 import type { Timeline } from './timeline.ts';
+import { Trail } from './trail.ts';
 import { Travel } from './travel.ts';
 
 export interface Prompt {
@@ -31,6 +32,7 @@ export class Session implements Debugger {
   readonly points = new Points();
   readonly travel: Travel;
   readonly snapshots: Snapshots;
+  private readonly trail = new Trail(this);
   hasQuit = false;
 
   constructor(
@@ -60,8 +62,14 @@ export class Session implements Debugger {
     if (!this.timeline.traced.tracer) yield* this.replay();
   }
 
-  *replay(): Moves {
-    const stop = yield* this.travel.replayToHere();
+  *replay(move?: Move): Moves {
+    if (move) yield { ...move, restart: {} };
+    else yield* this.travel.replayToHere();
+    this.checkArrival();
+  }
+
+  checkArrival(): void {
+    const { stop } = this.timeline;
     if (stop.kind !== 'interrupted') return;
     this.arrive(stop);
     throw new UserError('That was on the way back to where you were, so the command was not carried out.');
@@ -72,7 +80,13 @@ export class Session implements Debugger {
     const [, name, rest] = /^\s*([^\s/]*)\s*(.*?)\s*$/s.exec(line)!;
     if (line.trim() === '' || name.startsWith('#')) return undefined;
     const command = commandNamed(name);
-    const reply = command.run(this, rest);
+    const whole = `${command.name} ${rest}`;
+    if (this.trail.follow(whole)) return command;
+    if (command.name !== 'quit') yield* this.trail.catchUp();
+    const trail = command.trail?.(this, rest) ?? [];
+    const moves = 'next' in trail ? yield* trail : trail;
+    const reply =
+      moves.length > 0 ? this.trail.lay(whole, moves, command.name === 'reverse-stepi') : command.run(this, rest);
     const text = typeof reply === 'object' ? yield* reply : reply;
     if (text) this.print(text);
     return command;

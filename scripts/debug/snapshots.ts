@@ -7,7 +7,7 @@ import type { Target } from './target.ts';
 import { frameRows, processRows, tlbRows } from './views.ts';
 
 /** A line of text for each thing, such as "frame 3". */
-type Snapshot = Readonly<Record<string, string>>;
+export type Snapshot = Readonly<Record<string, string>>;
 
 const MAX_LINES = 60;
 
@@ -20,8 +20,7 @@ export class Snapshots {
 
   constructor(private readonly target: Target) {}
 
-  take(): void {
-    const now = this.look();
+  take(now: Snapshot = this.look()): void {
     this.before = this.latest;
     [this.latest, this.patches] = produceWithPatches(this.before, (draft) => {
       for (const key in this.before) if (!(key in now)) delete draft[key];
@@ -37,7 +36,7 @@ export class Snapshots {
     return lines.join('\n') || 'Nothing has changed since the stop before.';
   }
 
-  private look(): Snapshot {
+  look(): Snapshot {
     const { target } = this;
     const { simulation } = target.timeline;
     const snapshot: Record<string, string> = {};

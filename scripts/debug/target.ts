@@ -4,11 +4,12 @@ import type { ProcessView } from '../../kernel/inspect.ts';
 import type { Pid } from '../../kernel/process/process.ts';
 import { FLOAT_WORDS, PAGE_SIZE, type PageNumber, type VirtualAddress } from '../../machine/hardware.ts';
 import type { Explanation } from '../../machine/inspector.ts';
-import type { Frame as StackFrame, ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
+import type { ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
 import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { Scopes } from '../../userland/toolchain/debug-info/scopes.ts';
 import { Unwinder } from '../../userland/toolchain/debug-info/unwind.ts';
 import { UserError } from '../host/user-error.ts';
+import { type Registers, savedAt, type StackFrame } from './signal-frames.ts';
 import type { Timeline } from './timeline.ts';
 
 export class ProgramInfo {
@@ -44,7 +45,7 @@ export class Target {
   }
 
   get living(): ProcessView[] {
-    return this.timeline.simulation.kernel.inspect.processes().filter(({ state }) => state !== 'zombie');
+    return this.timeline.simulation.inspectProcesses().filter(({ state }) => state !== 'zombie');
   }
 
   /** False for a kernel whose virtual memory announces nothing and has no inspector. Older kernels lack the method. */
@@ -101,10 +102,17 @@ export class Target {
     };
   }
 
-  stackOf(process: ProcessView, limit?: number): StackFrame[] {
-    const { pc, registers } = this.registersOf(process);
+  stackOf(process: ProcessView, limit: number): StackFrame[] {
+    const [{ unwinder }, memory] = [this.programOf(process.pid), this.memoryOf(process)];
     const floats = new BigUint64Array(this.floatsOf(process).slice(0, -1).buffer);
-    return this.programOf(process.pid).unwinder.frames(pc, registers, this.memoryOf(process), limit, floats);
+    const frames: StackFrame[] = [];
+    for (let top: Registers | undefined = { ...this.registersOf(process), floats }; top && frames.length < limit;) {
+      const [first, ...callers] = unwinder.frames(top.pc, top.registers, memory, limit - frames.length, top.floats);
+      frames.push({ ...first, wasInterrupted: frames.length > 0 }, ...callers);
+      const { base = 0 } = frames.at(-1)!;
+      top = this.timeline.progress.signalFrames.has(base) ? savedAt(base, memory) : undefined;
+    }
+    return frames;
   }
 
   private isOnCpu({ pid }: ProcessView): boolean {
@@ -119,6 +127,6 @@ export class Target {
     const page = simulation.kernel.inspect.page(process.pid as Pid, (address >>> 12) as PageNumber);
     if (page?.frame !== undefined && page.state !== 'arriving') return inspect.frame(page.frame)[address % PAGE_SIZE];
     if (page?.block !== undefined) return inspect.block(page.block)[address % PAGE_SIZE];
-    return auditor.byteAt(process.pid, address);
+    return auditor.view.byteAt(process.pid, address);
   }
 }

@@ -6,6 +6,7 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import { Auditor } from '../audit/auditor.ts';
+import { reportAdvice } from '../events/advice.ts';
 import type { KernelCode } from '../tracing/link.ts';
 import { doerOf, type KernelPlace } from '../tracing/stack.ts';
 import type { Step } from '../tracing/tracer.ts';
@@ -111,6 +112,7 @@ export class Timeline {
     const { plan, traced, wantsTracing } = this;
     const simulation = (this.simulation = traced.boot(plan, wantsTracing, terminal.write, () => this.pid));
     reportKills(simulation, terminal.report);
+    reportAdvice(simulation, terminal.report);
     this.state = 'running';
     this.progress = new Progress(simulation.machine.inspect, traced.tracer);
     this.changes.rewind(simulation, this.progress);
@@ -132,7 +134,6 @@ export class Timeline {
     if (outcome === 'deadlocked') this.halt({ kind: 'ended', words: describeDeadlock(this.simulation) });
     if (outcome === 'limit') this.halt({ kind: 'ended', words: 'The run has reached --max-instructions.' });
     const result = this.simulation.finish(outcome);
-    this.auditor.checkEnd(result);
     this.halt({ kind: 'ended', words: `The run has ended with status ${result.status}.`, result });
   }
 

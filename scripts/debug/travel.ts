@@ -64,8 +64,15 @@ export class Travel {
 
   *toEvent(number: number): Moves<Stop> {
     if (number <= 0) return { ...(yield* this.replayTo(START)), words: AT_THE_START };
-    const onEvent = (): Verdict => (this.now.events === number ? '' : undefined);
-    return yield { restart: number <= this.now.events ? {} : undefined, watchers: [{ onEvent }] };
+    return yield { ...this.moveToEvent(number), restart: number <= this.now.events ? {} : undefined };
+  }
+
+  moveToEvent(number: number): Move {
+    return { watchers: [{ onEvent: () => (this.now.events === number ? '' : undefined) }] };
+  }
+
+  moveToStep(number: number): Move {
+    return { watchers: [{ onStep: () => (this.timeline.traced.tracer!.steps === number ? '' : undefined) }] };
   }
 
   /** To whatever ends the run, with nothing in the way. */
@@ -75,9 +82,9 @@ export class Travel {
 
   /** Back to a step of a traced kernel. */
   *toStep(number: number): Moves<Stop> {
-    const { traced } = this.timeline;
-    if (number <= traced.bootSteps) return yield* this.toEvent(0);
-    return yield { restart: {}, watchers: [{ onStep: () => (traced.tracer!.steps === number ? '' : undefined) }] };
+    return number <= this.timeline.traced.bootSteps
+      ? yield* this.toEvent(0)
+      : yield { ...this.moveToStep(number), restart: {} };
   }
 
   instructions(count: number): Moves<Stop> {

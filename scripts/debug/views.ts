@@ -28,7 +28,7 @@ function cellsFromPageTables(target: Target): (FrameCell | undefined)[] {
       dirty: has(Pte.DIRTY),
       used: has(Pte.USED),
       pinned: false,
-      inTransit: false,
+      inTransit: target.timeline.auditor.view.transferOf(frame) !== undefined,
       mappings,
     };
   });

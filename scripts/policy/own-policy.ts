@@ -11,12 +11,17 @@ import { SourceFile } from './source-file.ts';
 
 type Create = (context: PolicyContext, settings: Record<string, string>) => unknown;
 
+/** Gives the exports of the file at an absolute path. */
+export type Importer = (path: string) => Record<string, unknown>;
+
+const withTsx: Importer = (path) => requireTypeScript(path, import.meta.url);
+
 const EXPECTED = 'write `export default class` before a class with the methods admit, evict and remove';
 
-function exportsOf(source: SourceFile): Record<string, unknown> {
+function exportsOf(source: SourceFile, importer: Importer): Record<string, unknown> {
   process.setSourceMapsEnabled(true);
   try {
-    return requireTypeScript(resolve(source.path), import.meta.url);
+    return importer(resolve(source.path));
   } catch (cause) {
     const [, file, line, problem] = /^(.+):(\d+):\d+: ERROR: (.*)$/m.exec(messageOf(cause)) ?? [];
     const why = file
@@ -36,7 +41,7 @@ function creatorOf(exported: unknown): Create | undefined {
   return typeof factory?.create === 'function' ? (...args) => factory.create!(...args) : undefined;
 }
 
-export function loadOwnPolicy(path: string, pairs: readonly string[]): PolicyFactory {
+export function loadOwnPolicy(path: string, pairs: readonly string[], importer: Importer = withTsx): PolicyFactory {
   const settings = Object.fromEntries(
     pairs.map((pair) => {
       const [, key, value] = /^([^=]+)=(.*)$/.exec(pair) ?? [];
@@ -46,7 +51,7 @@ export function loadOwnPolicy(path: string, pairs: readonly string[]): PolicyFac
   );
   const text = readText(path);
   const source = new SourceFile(path, realpathSync(path), text);
-  const all = exportsOf(source);
+  const all = exportsOf(source, importer);
   const candidates = Object.values(all ?? {}).filter(creatorOf);
   const exported = all?.default ?? (candidates.length === 1 ? candidates[0] : all);
   const create = creatorOf(exported);

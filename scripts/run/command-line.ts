@@ -17,6 +17,7 @@ export interface PlanFlags {
   readonly config?: string;
   readonly kernel?: string;
   readonly maxKernelWork?: number;
+  readonly test?: string;
   readonly inspect?: boolean;
   readonly inspectPort?: number;
   readonly [setting: string]: unknown;
@@ -44,7 +45,7 @@ export function addPlanOptions(command: Command): Command {
     .option('--kernel <DIR>', "a student's kernel, in place of the built-in one")
     .option(
       '--max-kernel-work <N>',
-      'stop such a kernel after this many calls and turns of loops with no instruction',
+      'stop your own kernel or policy after this many calls and turns of loops with no instruction',
       wholeFrom(1000, Number.MAX_SAFE_INTEGER),
     )
     .argument('<PROGRAM...>', 'an ELF, .s or .c file or a bundled program, with its arguments; + starts another')
@@ -53,14 +54,32 @@ export function addPlanOptions(command: Command): Command {
 
 const INSPECTORS_PORT = 9229;
 
-export const addInspectOptions = (command: Command): Command =>
-  command
+/** For `run` and `debug`, after the plan's options. With `--test` there is no program to name. */
+export function addStudentOptions(command: Command): Command {
+  command.registeredArguments[0].argOptional();
+  return command
+    .option('--test <NAME>', "in a lab's folder: that test's programs and settings, on your kernel")
     .option('--inspect', "wait for VS Code or Chrome to attach, and debug the kernel's TypeScript there")
     .addOption(
       new Option('--inspect-port <PORT>', `on 127.0.0.1; 0 picks a free one (default: ${INSPECTORS_PORT})`)
         .argParser(wholeFrom(0, 65535))
         .implies({ inspect: true }),
     );
+}
+
+/** The command line with `--test` spelt out. Options that were given win over the test's. */
+export async function withTest<Flags extends PlanFlags>(
+  words: readonly string[],
+  flags: Flags,
+): Promise<[readonly string[], Flags]> {
+  if (flags.test === undefined) {
+    if (words.length === 0) throw new UserError("name a program to run, or in a lab's folder give --test NAME");
+    return [words, flags];
+  }
+  if (words.length > 0) throw new UserError(`--test ${flags.test} brings its own programs, so leave out ${words[0]}`);
+  const test = await (await import('../course/check/test-run.ts')).runOfTest(flags.kernel ?? '.', flags.test);
+  return [test.words, { ...test.flags, ...flags, kernel: test.flags.kernel }];
+}
 
 export async function awaitInspector(flags: PlanFlags, say: (line: string) => void): Promise<void> {
   if (flags.inspect) (await import('./inspect.ts')).waitForInspector(flags.inspectPort ?? INSPECTORS_PORT, say);
@@ -132,7 +151,8 @@ export async function readPlan(words: readonly string[], flags: PlanFlags): Prom
     files.push(...bundled.filter(({ name }) => !files.some((file) => file.name === name)));
   }
 
-  if (flags.kernel === undefined && !flags.inspect) return { programs, files, settings };
+  const plan = { programs, files, settings, workLimit: flags.maxKernelWork };
+  if (flags.kernel === undefined && !flags.inspect) return plan;
   const { kernelFor } = await import('../course/load-kernel.ts');
-  return { programs, files, settings, ...(await kernelFor(flags.kernel, flags.maxKernelWork)) };
+  return { ...plan, ...(await kernelFor(flags.kernel, plan.workLimit)) };
 }

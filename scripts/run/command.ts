@@ -2,19 +2,25 @@
 
 import type { Command } from 'commander';
 import { writeSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
-import { grouped } from '../host/terminal.ts';
+import { grouped, printable } from '../host/terminal.ts';
+import { messageOf } from '../host/user-error.ts';
+import { STACK_DEPTH } from '../tracing/stack.ts';
 import type { Attach } from './attachment.ts';
 import {
-  addInspectOptions,
+  addStudentOptions,
   addPlanOptions,
   awaitInspector,
   inputPaths,
   type PlanFlags,
   readPlan,
+  withTest,
 } from './command-line.ts';
-import { execute } from './execute.ts';
 import { explainCrash } from './crash.ts';
+import { execute } from './execute.ts';
+import type { Recording } from './failure.ts';
+import type { Result } from './simulation.ts';
 import { summarise } from './summary.ts';
 import { terminalHost } from './terminal-host.ts';
 
@@ -28,8 +34,10 @@ interface RunFlags extends PlanFlags {
   readonly quiet?: boolean;
 }
 
+const [KERNEL_FAILED, INTERRUPTED] = [125, 130];
+
 export function define(command: Command): void {
-  addInspectOptions(addPlanOptions(command))
+  addStudentOptions(addPlanOptions(command))
     .optionsGroup('Results:')
     .option('--stats <FILE>', 'write the counters as JSON')
     .option('--log <FILE>', "write the kernel's events as JSON Lines")
@@ -39,7 +47,7 @@ export function define(command: Command): void {
     .option('--audit', 'stop at the first rule of virtual memory that the kernel breaks')
     .option('-q, --quiet', 'show no progress and no summary')
     .addHelpText('after', '\nOptions go before the first program. Example: pagelab run --frames 16 demo')
-    .action(run);
+    .action(async (words: string[], flags: RunFlags) => run(...(await withTest(words, flags))));
 }
 
 function statsTo(path: string): Attach {
@@ -63,24 +71,63 @@ async function attachersFor(flags: RunFlags): Promise<Attach[]> {
   if (flags.record !== undefined) attachers.push((await import('./record.ts')).recordTo(flags.record));
   if (flags.report !== undefined)
     attachers.push((await import('../report/attach.ts')).reportTo(flags.report, flags.reportWindow));
-  if (flags.audit) attachers.push((await import('../audit/attach.ts')).audit(process.argv.slice(3)));
+  if (flags.audit) attachers.push((await import('../audit/attach.ts')).audit);
   return attachers;
 }
 
-async function run(words: string[], flags: RunFlags): Promise<void> {
+const runArguments = (): string[] => process.argv.slice(3);
+
+/** Returns the exit status. */
+async function reportFailure(
+  error: unknown,
+  recording: Recording | undefined,
+  host: ReturnType<typeof terminalHost>,
+): Promise<number> {
+  // Lets a signal through that came while the kernel was stuck.
+  await setTimeout(1);
+  host.release();
+  if (host.signal?.aborted) {
+    host.report(`interrupted; ${printable(messageOf(explainCrash(error)))}`);
+    return INTERRUPTED;
+  }
+  const pieces = (await import('./failure.ts')).describeFailure(error, recording, runArguments());
+  host.report(printable(pieces.next().value));
+  for (const piece of pieces) process.stderr.write(`${printable(piece)}\n`);
+  return KERNEL_FAILED;
+}
+
+async function run(words: readonly string[], flags: RunFlags): Promise<void> {
   checkOutputs([flags.stats, flags.log, flags.record, flags.report], inputPaths(words, flags));
   const request = await readPlan(words, flags);
   const plan = { ...request, overrides: { explain: flags.log !== undefined || flags.report !== undefined } };
   const attachers = await attachersFor(flags);
-  // Before Ctrl-C is caught, as the wait cannot be broken off.
   await awaitInspector(flags, (line) => writeSync(2, `pagelab: ${line}\n`));
 
-  const host = terminalHost(!flags.quiet);
-  const { outcome, status, stats } = await execute(plan, host, attachers)
-    .catch((error: unknown) => Promise.reject(explainCrash(error)))
-    .finally(host.release);
+  Error.stackTraceLimit = STACK_DEPTH;
+  let recording: Recording | undefined;
+  const record: Attach = (simulation) => {
+    const inputs: Uint8Array[] = [];
+    simulation.onInput = (bytes) => inputs.push(bytes.slice());
+    recording = { plan: simulation.plan, inputs };
+    return {};
+  };
+
+  // With those options, nothing says that a step of the kernel will end soon.
+  const host = terminalHost(!flags.quiet, flags.maxKernelWork === undefined && !flags.inspect);
+  let result: Result;
+  try {
+    result = await execute(plan, host, [record, ...attachers]);
+    host.release();
+  } catch (error) {
+    process.exitCode = await reportFailure(error, recording, host);
+    return;
+  }
+
+  const { outcome, status, stats } = result;
   if (outcome === 'limit') host.report(`stopped at the limit of ${grouped(stats.instructions)} instructions`);
   if (outcome === 'interrupted') host.report('interrupted');
+  const advice = flags.kernel !== undefined && (await import('./failure.ts')).suggestDebugger(result, runArguments());
+  if (advice) host.report(printable(advice));
   if (!flags.quiet) process.stderr.write(summarise(stats, plan.settings));
   process.exitCode = status;
 }

@@ -39,8 +39,8 @@ export class CrashPlaces {
   }
 
   private ownCall(pid: number, info: DebugInfo, pc: number): number | undefined {
-    const { kernel, machine } = this.simulation;
-    const process = kernel.inspect.processes().find((each) => each.pid === pid);
+    const { machine } = this.simulation;
+    const process = this.simulation.inspectProcesses().find((each) => each.pid === pid);
     if (!process) return undefined;
     // A part of the stack that is not mapped just now ends the search.
     const memory: ReadMemory = (address, size) => {

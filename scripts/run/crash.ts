@@ -2,6 +2,8 @@
 
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { UserError } from '../host/user-error.ts';
+import { show } from '../tracing/show.ts';
+import { nameOfPlace } from '../tracing/stack.ts';
 
 // By name, because a student's kernel has its own copy of each class.
 const KINDS: Record<string, string> = {
@@ -10,10 +12,16 @@ const KINDS: Record<string, string> = {
   Runaway: 'the kernel was stopped',
 };
 
+export class KernelCrash extends UserError {}
+
+/** Any error that is not the kernel's is returned as it is. */
 export function explainCrash(error: unknown): unknown {
-  if (!(error instanceof Error) || error instanceof UserError) return error;
+  if (error instanceof UserError) return error;
+  if (!(error instanceof Error))
+    return new KernelCrash(`the kernel threw ${show(error, '', 2)}, and nothing caught it`, { cause: error });
   const [place] = kernelPlaces(error);
   const kind = KINDS[error.name] ?? (place && `the kernel threw ${error.name}`);
   if (!kind) return error;
-  return new UserError(`${kind}${place ? ` at ${place.file}:${place.line}` : ''}: ${error.message}`, { cause: error });
+  const message = error.message.replace(`${kind}: `, '');
+  return new KernelCrash(`${kind}${place ? ` at ${nameOfPlace(place)}` : ''}: ${message}`, { cause: error });
 }

@@ -1,6 +1,7 @@
 // One whole run of a plan, with whatever is attached to watch it. The command and the library both come through here.
 
 import type { MachineHost } from '../../machine/machine.ts';
+import { reportAdvice } from '../events/advice.ts';
 import { loadPolicy } from '../policy/load.ts';
 import type { Attach, Attachment } from './attachment.ts';
 import { drive, type Driver } from './drive.ts';
@@ -23,11 +24,13 @@ async function withPolicy(plan: Plan): Promise<{ plan: Plan; needsFuture: boolea
   const given = plan.overrides?.policy;
   if (typeof given === 'object') return { plan, needsFuture: given.needsFuture ?? false };
   const isPath = /[\\/]|\.[cm]?[jt]s\b/.test(plan.settings.policy);
-  const policy = await loadPolicy(plan.settings.policy).catch((error: unknown) => {
+  const counted = isPath ? new (await import('./counted-policy.ts')).CountedPolicy(plan.workLimit) : undefined;
+  const policy = await loadPolicy(plan.settings.policy, counted?.importer).catch((error: unknown) => {
     if (isPath || !plan.kernel) throw error;
   });
   const overrides = isPath && policy ? { ...plan.overrides, policy } : plan.overrides;
-  return { plan: { ...plan, overrides }, needsFuture: policy?.needsFuture ?? false };
+  const prepare = counted ? (simulation: Simulation): void => counted.follow(simulation) : plan.prepare;
+  return { plan: { ...plan, overrides, prepare }, needsFuture: policy?.needsFuture ?? false };
 }
 
 /** Finds the plan's policy. If that needs the future, a first run records it, and `input` gives the same input again. */
@@ -39,7 +42,8 @@ export async function settle(
   if (!needsFuture) return { plan, input: host.input };
   const tape = rereadable(host.input, host.inputIsTerminal ?? (() => false));
   const { nextUse, follow } = await recordFuture(plan, { input: tape.fromStart(), signal: host.signal });
-  return { plan: { ...plan, overrides: { ...plan.overrides, nextUse }, prepare: follow }, input: tape.fromStart() };
+  const prepare = (simulation: Simulation): void => (plan.prepare?.(simulation), follow(simulation));
+  return { plan: { ...plan, overrides: { ...plan.overrides, nextUse }, prepare }, input: tape.fromStart() };
 }
 
 export async function execute(request: Plan, host: Host, attachers: readonly Attach[] = []): Promise<Result> {
@@ -47,6 +51,7 @@ export async function execute(request: Plan, host: Host, attachers: readonly Att
   const { plan, input } = await settle(request, host);
   const simulation = new Simulation(plan, host.write);
   reportKills(simulation, host.report);
+  reportAdvice(simulation, host.report);
   const attachments: Attachment[] = [];
   for (const attach of attachers) attachments.push(await attach(simulation));
 

@@ -31,6 +31,8 @@ export interface Plan {
   readonly kernel?: KernelClass;
   /** The source of `kernel`, for the debugger. */
   readonly code?: KernelCode;
+  /** The calls and turns of loops that a user's kernel or policy may make while no program gets on. */
+  readonly workLimit?: number;
   /** What settings cannot hold: a user's own policy, MIN's future, whether to explain evictions. */
   readonly overrides?: Partial<Pick<KernelOptions, 'policy' | 'nextUse' | 'explain'>>;
   /** Called with each new simulation of the plan, as MIN's future must follow it. */

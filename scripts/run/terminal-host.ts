@@ -12,11 +12,12 @@ const QUIET_AT_FIRST_MS = 1000;
 const REDRAW_EVERY_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
-export function terminalHost(showProgress: boolean): Host & { release(): void } {
+/** A signal that is caught is heeded only between the kernel's steps. One that is not ends the process at once. */
+export function terminalHost(showProgress: boolean, catchesSignals: boolean = true): Host & { release(): void } {
   const { stdout, stderr } = process;
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
-  process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
+  if (catchesSignals) process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
 
   let isDrawn = false;
   let isMidLine = false;

@@ -2,6 +2,7 @@
 // It counts and never times, so it stops at the same moment in every replay.
 
 import type { Context, Cpu, Hardware, Trap } from '../../machine/hardware.ts';
+import { ASYNC_GENERATOR, NO_ASYNC } from '../course/sandbox/metering.ts';
 import { grouped, hex } from '../host/terminal.ts';
 
 export class Runaway extends Error {
@@ -43,7 +44,9 @@ export class Watchdog {
     return { ...hardware, cpu: { ...hardware.cpu, run: (context) => this.run(hardware.cpu, context) } };
   }
 
-  readonly step = (): void => {
+  readonly step = (what?: unknown): void => {
+    // Thrown here, it would only reject a promise.
+    if (what === ASYNC_GENERATOR) this.failure ??= new Runaway(NO_ASYNC);
     if (++this.work > this.limit) this.overLimit();
   };
 

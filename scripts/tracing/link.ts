@@ -14,8 +14,6 @@ export interface KernelCode {
   readonly sources: Files;
   /** The same as CommonJS that counts its work, with each statement on its own line. */
   readonly modules: Files;
-  /** How much work may pass with no program getting on. By default it follows from the size of the machine. */
-  readonly workLimit?: number;
   /** The comments that tell the JavaScript engine where a module came from. */
   originOf(path: string): string;
   /** Serves an import that is not among the modules, or throws. */
@@ -45,9 +43,8 @@ export class Linker {
   ) {}
 
   /** A kernel that a watchdog guards. Instrumented modules need a `tracer`. */
-  kernel(tracer?: Tracer): KernelClass {
+  kernel(workLimit?: number, tracer?: Tracer): KernelClass {
     const load = (watchdog: Watchdog): KernelClass => this.load(watchdog, tracer);
-    const { workLimit } = this.code;
     return class implements LinkedKernel {
       readonly own: HostedKernel;
       readonly inspect: HostedKernel['inspect'];

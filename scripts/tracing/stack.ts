@@ -21,7 +21,7 @@ const KERNEL_FILE = /.*(?:^|[/?])(kernel\/[^?]+\.ts)(?:\?.*)?$/;
 type Original = (location: string, line: number, column: number) => { location: string; line: number };
 
 const tidyName = (name: string): string =>
-  /<anonymous>|(^|\.)eval$/.test(name) ? '' : name.replace(/ \[as .*|\b[gs]et |^Object\.|\b_/g, '');
+  /<anonymous>|(^|\.)eval( |$)/.test(name) ? '' : name.replace(/ \[as .*|\b[gs]et |^Object\.|\b_/g, '');
 
 /** Innermost first, leaving out `panic` itself. `original` undoes a build's bundling. */
 export function placesIn(stack: string, original: Original = (location, line) => ({ location, line })): KernelPlace[] {

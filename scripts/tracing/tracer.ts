@@ -24,6 +24,15 @@ export interface Step {
   readonly call: Call;
 }
 
+/** With things as they were when it was thrown. */
+export interface Thrown {
+  readonly error: unknown;
+  readonly calls: readonly Call[];
+  readonly recentLines: readonly number[];
+}
+
+const LINES_KEPT = 32;
+
 /** Throws a ReferenceError if the line does not see that name, or the variable has not been set yet. */
 export function variableOf({ site, read }: Call, name: string): unknown {
   const compiled = compiledName(site, name);
@@ -48,12 +57,9 @@ export class Tracer {
   /** The call that is running. */
   top: Call | undefined;
   steps = 0;
-  /** The step at which the latest line began, and the one before. */
-  lineBegan = 0;
-  lineBefore = 0;
   objectsMade = 0;
-  /** The latest exception, with the calls as they were when it was thrown. */
-  thrown: { readonly error: unknown; readonly calls: readonly Call[]; readonly lineBegan: number } | undefined;
+  /** The latest exception. */
+  thrown: Thrown | undefined;
   onStep: ((step: Step) => void) | undefined;
   onEnter: ((call: Call) => void) | undefined;
   onSuspend: ((call: Call, yielded: unknown) => void) | undefined;
@@ -62,9 +68,16 @@ export class Tracer {
   callsUnseen = 0;
   private isLooking = false;
   private calls = 0;
+  private linesBegun = 0;
+  private readonly lines: number[] = [];
   private readonly serials = new WeakMap<object, number>();
 
   constructor(private readonly sites: readonly Site[]) {}
+
+  /** The steps at which the last few lines began, the latest first. */
+  get recentLines(): number[] {
+    return this.lines.toSorted((a, b) => b - a);
+  }
 
   /** Objects are numbered as the kernel makes them, so that one can be found again in a replay. */
   serialOf(object: object): number | undefined {
@@ -107,8 +120,7 @@ export class Tracer {
       call.site = this.sites[site];
       call.read = read;
       call.lineBefore = call.lineBegan;
-      this.lineBefore = this.lineBegan;
-      call.lineBegan = this.lineBegan = ++this.steps;
+      call.lineBegan = this.lines[this.linesBegun++ % LINES_KEPT] = ++this.steps;
       this.onStep?.({ kind: 'line', call });
     },
     leave: (call: Call | undefined): void => {
@@ -165,6 +177,6 @@ export class Tracer {
 
   private noteThrow(call: Call, error: unknown): void {
     if (this.thrown && this.thrown.error === error) return;
-    this.thrown = { error, calls: chainOf(call).map((each) => ({ ...each })), lineBegan: this.lineBegan };
+    this.thrown = { error, calls: chainOf(call).map((each) => ({ ...each })), recentLines: this.recentLines };
   }
 }

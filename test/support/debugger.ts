@@ -4,25 +4,26 @@ import { promptScript } from '../../scripts/debug/session.ts';
 import { Timeline } from '../../scripts/debug/timeline.ts';
 import { kernelPlaces } from '../../scripts/host/kernel-place.ts';
 import { Linker } from '../../scripts/tracing/link.ts';
-import { explainCrash } from '../../scripts/run/crash.ts';
+import { explainStop } from '../../scripts/run/failure.ts';
 import { inputFromBytes } from '../../scripts/run/input.ts';
 import { DEFAULT_SETTINGS } from '../../scripts/run/settings.ts';
 
 const builtIn = await builtInCode();
 
 /** `code` is that of a kernel in place of the built-in one. */
-export function timelineFor(programs, { code, stdin = '', ...settings } = {}, output = []) {
+export function timelineFor(programs, { code, workLimit, stdin = '', ...settings } = {}, output = []) {
   const plan = {
     programs,
     files: [],
-    kernel: code && new Linker(code).kernel(),
+    kernel: code && new Linker(code).kernel(workLimit),
+    workLimit,
     settings: { ...DEFAULT_SETTINGS, kernelFrames: 128, ...settings },
     overrides: { explain: true },
   };
   const write = (_, bytes) => output.push(Buffer.from(bytes).toString());
   return new Timeline(plan, code ?? builtIn, {
     placesOf: kernelPlaces,
-    explain: (error) => explainCrash(error).message,
+    explain: explainStop,
     write,
     report() {},
     input: inputFromBytes(Buffer.from(stdin)),

@@ -5,7 +5,7 @@ import type { Files } from '../files.ts';
 import type { Suite, Test } from '../lab/suite.ts';
 import type { Failure, Observation, Trial } from '../sandbox/protocol.ts';
 import { runInSandbox } from '../sandbox/sandbox.ts';
-import { judge } from './judge.ts';
+import { judge, judgeCase } from './judge.ts';
 
 export interface TestResult {
   readonly name: string;
@@ -38,13 +38,24 @@ export interface NamedGrade extends Grade {
 /** Seconds for each test. It is only a backstop. */
 export const DEFAULT_TIMEOUT = 30;
 
+const END_THE_RUN: readonly Failure['kind'][] = ['audit', 'crash', 'deadlock', 'limit'];
+
 const total = (values: readonly number[]): number => Number(values.reduce((a, b) => a + b, 0).toFixed(6));
 
-function debugArguments({ trial, event }: Failure & { trial: Trial }): string[] | undefined {
+/** The options of `run` and `debug`, and then the programs. */
+export function runArguments({ settings, programs }: Trial): string[] {
+  const flags = Object.entries(settings).flatMap(([key, value]) => [flagOf(key), String(value)]);
+  return [...flags, ...programs.flatMap(({ name, args }, index) => [...(index > 0 ? ['+'] : []), name, ...args])];
+}
+
+function debugArguments({ trial, kind }: Failure & { trial: Trial }): string[] | undefined {
   if (trial.programs.length === 0) return undefined;
-  const flags = Object.entries(trial.settings).flatMap(([key, value]) => [flagOf(key), String(value)]);
-  const programs = trial.programs.flatMap(({ name, args }, index) => [...(index > 0 ? ['+'] : []), name, ...args]);
-  return [...(event === undefined ? [] : ['--goto', String(event)]), ...flags, ...programs];
+  const limit = kind === 'limit' ? ['--max-instructions', String(trial.budget.instructions)] : [];
+  return [...(END_THE_RUN.includes(kind) ? ['--goto', 'end'] : []), ...limit, ...runArguments(trial)];
+}
+
+function notesOn({ cases }: Test, observations: readonly Observation[]): string | undefined {
+  return observations.find((each, index) => judgeCase(cases[index], each, observations[index - 1]))?.notes;
 }
 
 function resultOf(test: Test, passed: boolean): TestResult {
@@ -77,10 +88,16 @@ function ratioOf({ tests, rankBy }: Suite, observations: readonly (readonly Obse
 }
 
 /** The files in `own` join those of `kernel`, or take their place. */
-export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeout: number): Promise<Grade> {
+export async function gradeFiles(
+  suite: Suite,
+  kernel: Files,
+  own: Files,
+  timeout: number,
+  { withNotes = false } = {},
+): Promise<Grade> {
   const { executables, probes } = suite;
   const trials = suite.tests.map(({ cases }) => cases.map(({ trial }) => trial));
-  const run = await runInSandbox({ kernel, own, executables, probes, tests: trials }, timeout);
+  const run = await runInSandbox({ kernel, own, executables, probes, tests: trials, withNotes }, timeout);
   if ('refusal' in run) return refused(suite, run.refusal);
 
   const tests = suite.tests.map((test, index): TestResult => {
@@ -90,7 +107,7 @@ export async function gradeFiles(suite: Suite, kernel: Files, own: Files, timeou
       ...resultOf(test, false),
       failure: failure.kind,
       rule: failure.rule,
-      message: failure.message,
+      message: [failure.message, notesOn(test, run.observations[index])].filter(Boolean).join('\n'),
       debug: debugArguments(failure),
     };
   });

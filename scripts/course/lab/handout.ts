@@ -12,10 +12,13 @@ import type { Lab } from './lab.ts';
 
 const HOW_TO_WORK = `## Check and submit
 
-In this folder, \`pagelab lab check\` runs the visible tests, and \`pagelab lab check --only TEST\` runs one. There is no
-build step. Each failure comes with its cause and the command that opens the debugger on that very run. The tests'
-programs are in \`tests/\`, and any that call your code directly in \`probes/\`. \`pagelab run --audit --kernel . PROGRAM\`
-runs any program on your kernel, and there \`console.log\` works; under the tests it prints nothing.
+In this folder, \`pagelab lab check\` checks your types and runs the visible tests. \`--only TEST\` runs one, \`--watch\` runs
+them at each save, and \`--report FILE.html\` draws the run. There is no build step. A failure comes with its cause, the last
+calls of your functions, what you wrote with \`console.log\`, and the command that opens the debugger on that very run.
+
+\`pagelab debug --test TEST\` steps your kernel's source, forwards and backwards, and in VS Code F5 debugs a test. The tests'
+programs are in \`tests/\`, and any that call your code directly in \`probes/\`. \`pagelab run --audit --kernel . PROGRAM\` runs
+any program on your kernel. If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first.
 
 \`pagelab lab submit\` writes the patch to hand in. It holds what is in your files, committed or not.
 `;

@@ -1,6 +1,10 @@
 // `pagelab lab start`: makes a student's folder, as a git repository that an editor can type-check.
 
 import { spawnSync } from 'node:child_process';
+import { readText } from '../../host/input-file.ts';
+import { packagePath } from '../../host/package-root.ts';
+import { asJson, editorFiles } from '../check/editor-files.ts';
+import { runsProgram } from '../check/test-run.ts';
 import { digestOf } from '../files.ts';
 import { handoutsOf } from './handout.ts';
 import { HINTS_SEEN, readHints } from './hints.ts';
@@ -10,32 +14,12 @@ import { testSources } from './materials.ts';
 import { checkVacant, writeNewFolder } from './new-folder.ts';
 import { CHECK_SEED, prepareSuite } from './suite.ts';
 
-const TSCONFIG = {
-  compilerOptions: {
-    target: 'ES2023',
-    lib: ['ES2023'],
-    module: 'NodeNext',
-    types: [],
-    strict: true,
-    verbatimModuleSyntax: true,
-    allowImportingTsExtensions: true,
-    noEmit: true,
-  },
-  include: ['kernel', 'machine', 'console.d.ts'],
-};
-
 /** The kernel's own, so that an editor that formats on saving changes only what the student wrote. */
 const FORMATTER_SETTINGS = {
   '.prettierrc': '{ "printWidth": 120, "singleQuote": true }\n',
   '.prettierignore': '.pagelab/\n*.md\n*.json\n',
   '.editorconfig': 'root = true\n\n[*.ts]\nindent_style = space\nindent_size = 2\nmax_line_length = 120\n',
 };
-
-const CONSOLE_TYPES = `// For debugging under \`pagelab run\` and \`pagelab debug\`. Under the tests it prints nothing.
-declare const console: Record<'log' | 'error' | 'warn', (...values: unknown[]) => void>;
-`;
-
-const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 
 /** Works for a student who has not told git their name yet. */
 function makeRepository(folder: string, subject: string): boolean {
@@ -76,9 +60,8 @@ export async function startLab(lab: Lab, folder: string): Promise<{ isRepository
     ),
     ...Object.fromEntries(executables),
     ...handoutsOf(lab),
-    'package.json': asJson({ private: true, type: 'module' }),
-    'tsconfig.json': asJson(TSCONFIG),
-    'console.d.ts': CONSOLE_TYPES,
+    'TYPESCRIPT.md': readText(packagePath('scripts/course/typescript/README.md')),
+    ...editorFiles(suite.tests.filter(runsProgram).map((test) => test.name)),
     ...FORMATTER_SETTINGS,
     '.gitignore': `*.patch\nnode_modules/\n${HINTS_SEEN}\n`,
     '.gitattributes': '* text=auto\n*.elf binary\n',

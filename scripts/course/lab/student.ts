@@ -1,4 +1,4 @@
-// `pagelab lab check` and `pagelab lab submit`, in a student's folder.
+// Reads the work in a student's folder, and writes it as a patch for `pagelab lab submit`.
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -7,16 +7,13 @@ import { checkOutputs, writeWhole } from '../../host/output-file.ts';
 import { printable } from '../../host/terminal.ts';
 import { UserError } from '../../host/user-error.ts';
 import { digestOf, type Files, readKernel } from '../files.ts';
-import { gradeFiles } from '../grading/grade.ts';
-import { feedbackFor } from '../reports/feedback.ts';
 import { warningsFor } from '../submission/ignored.ts';
 import { extrasAmong, ownFilesBy } from '../submission/own-files.ts';
 import { covers, filesWhere, isKernelSource } from './editable.ts';
 import { type Manifest, openFolder } from './manifest.ts';
-import { upToStage } from './suite.ts';
 
 /** `kernel` has the student's edits outside the lab too, as they may be there for debugging. */
-function readWork(folder: string, manifest: Manifest): { kernel: Files; own: Files; warnings: string[] } {
+export function readWork(folder: string, manifest: Manifest): { kernel: Files; own: Files; warnings: string[] } {
   const { files, digests } = manifest;
   const found = readKernel(folder);
   const mayEdit = (path: string): boolean => covers(files, path);
@@ -39,30 +36,7 @@ function readWork(folder: string, manifest: Manifest): { kernel: Files; own: Fil
   return { kernel: { ...known, ...imported }, own, warnings: warningsFor(extras, 'the grader will ignore') };
 }
 
-const warn = (warning: string): boolean => process.stderr.write(printable(`pagelab: ${warning}\n`));
-
-export interface CheckFlags {
-  readonly only?: string;
-  readonly stage?: number;
-  readonly json?: boolean;
-  readonly timeout: number;
-}
-
-/** Whether every test passed. */
-export async function checkFolder(start: string, { only, stage, json, timeout }: CheckFlags): Promise<boolean> {
-  const { folder, manifest } = openFolder(start);
-  const { kernel, own, warnings } = readWork(folder, manifest);
-  const all = upToStage(manifest.suite, stage).tests;
-  const tests = all.filter(({ name }) => only === undefined || name === only);
-  if (tests.length === 0 && only !== undefined) {
-    throw new UserError(`there is no test ${only}; there are ${all.map(({ name }) => name).join(', ')}`);
-  }
-  const grade = { name: manifest.lab, ...(await gradeFiles({ ...manifest.suite, tests }, kernel, own, timeout)) };
-  const report = { version: 1, lab: manifest.lab, submissions: [grade] };
-  process.stdout.write(json ? `${JSON.stringify(report, null, 2)}\n` : feedbackFor(grade, folder));
-  warnings.forEach(warn);
-  return !grade.error && grade.tests.every(({ passed }) => passed);
-}
+export const warn = (warning: string): boolean => process.stderr.write(printable(`pagelab: ${warning}\n`));
 
 export async function submitFolder(start: string, output: string | undefined): Promise<void> {
   const { folder, manifest } = openFolder(start);

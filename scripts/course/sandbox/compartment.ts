@@ -2,8 +2,13 @@
 
 import 'ses';
 import { messageOf, UserError } from '../../host/user-error.ts';
+import { instrument } from '../../tracing/instrument.ts';
+import { HOOKS, type Site } from '../../tracing/sites.ts';
+import { STACK_DEPTH } from '../../tracing/stack.ts';
+import { Tracer } from '../../tracing/tracer.ts';
 import type { Files } from '../files.ts';
 import { resolveImport } from './imports.ts';
+import { kernelConsole, type KernelLog } from './kernel-console.ts';
 import type { Meter } from './meter.ts';
 import { METERS } from './metering.ts';
 import { PROBES } from './protocol.ts';
@@ -14,14 +19,18 @@ type Factory = (module: Module, require: (specifier: string) => object, ...meter
 /** Gives the way to a fresh copy of every module, by its path, so that no run leaves anything to the next. */
 export type KernelLoader = (meter: Meter) => (path: string) => object;
 
-const silence = (): void => {};
-/** A forgotten console.log should not cost a student the marks. */
-const QUIET_CONSOLE = { log: silence, error: silence, warn: silence, info: silence, debug: silence, assert: silence };
+/** What a student's own check adds to a failure. None of it bears on a mark. */
+export interface Insight {
+  /** Keeps what the kernel writes to its console in that log, or nowhere. */
+  logTo(log: KernelLog | undefined): void;
+  /** A loader of the kernel with the student's files traced, for one run. Only one run that `isLong` gets one. */
+  trace(isLong: boolean): { tracer: Tracer; load: KernelLoader } | undefined;
+}
 
 /** Freezes the built-in objects of this whole process, for good. */
 export function lockDown(): void {
   // Deep enough to reach the student's own code from within the machine.
-  Error.stackTraceLimit = 40;
+  Error.stackTraceLimit = STACK_DEPTH;
   lockdown({
     // Findings quote the kernel's source lines, so errors keep their stacks.
     errorTaming: 'unsafe',
@@ -39,23 +48,48 @@ export class KernelModules {
   private readonly compartment = new Compartment();
   private readonly factories = new Map<string, Factory>();
   private readonly resolved = new Map<string, string | undefined>();
+  private readonly texts: Record<string, string> = {};
+  private log: KernelLog | undefined;
 
   constructor() {
-    const globals = { console: QUIET_CONSOLE, Float32Array, Float64Array };
+    const globals = { console: kernelConsole(() => this.log), Float32Array, Float64Array };
     // Code that is made at run time would not be metered.
     const evaluators = { eval: undefined, Function: undefined, Compartment: undefined };
     harden(Object.assign(this.compartment.globalThis, globals, evaluators));
   }
 
   add(modules: Files): void {
-    for (const [path, code] of Object.entries(modules)) {
-      try {
-        const wrapped = `(function (module, require, ${METERS.step}, ${METERS.items}) {${code}\n})\n//# sourceURL=${path}`;
-        this.factories.set(path, this.compartment.evaluate(wrapped));
-      } catch (error) {
-        const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
-        throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
-      }
+    for (const [path, code] of Object.entries(modules)) this.factories.set(path, this.evaluate(path, code));
+    Object.assign(this.texts, modules);
+  }
+
+  /** `own` is the TypeScript of modules that have been added. They are instrumented only if a trial fails. */
+  insightInto(own: Files): Insight {
+    const sites: Site[] = [];
+    let longRuns = 0;
+    let factories: Map<string, Factory> | undefined;
+    const traced = (path: string): [string, Factory] => [
+      path,
+      this.evaluate(path, instrument(path, own[path], this.texts[path], sites)),
+    ];
+    return {
+      logTo: (log) => (this.log = log),
+      trace: (isLong) => {
+        if (isLong && ++longRuns > 1) return undefined;
+        const all = (factories ??= new Map([...this.factories, ...Object.keys(own).map(traced)]));
+        const tracer = new Tracer(sites);
+        return { tracer, load: (meter) => this.loadFrom(all, [meter.spend, meter.countItems, tracer.hooks]) };
+      },
+    };
+  }
+
+  private evaluate(path: string, code: string): Factory {
+    try {
+      const parameters = `module, require, ${METERS.step}, ${METERS.items}, ${HOOKS}`;
+      return this.compartment.evaluate(`(function (${parameters}) {${code}\n})\n//# sourceURL=${path}`);
+    } catch (error) {
+      const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
+      throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
     }
   }
 
@@ -69,18 +103,20 @@ export class KernelModules {
     return this.resolved.get(key);
   }
 
-  readonly load: KernelLoader = (meter) => {
+  readonly load: KernelLoader = (meter) => this.loadFrom(this.factories, [meter.spend, meter.countItems]);
+
+  private loadFrom(factories: ReadonlyMap<string, Factory>, helpers: readonly unknown[]): (path: string) => object {
     const loaded = new Map<string, Module>();
     const load = (path: string | undefined): object => {
-      const factory = path !== undefined && this.factories.get(path);
+      const factory = path !== undefined && factories.get(path);
       if (!factory) throw new Error('a kernel may import only its own files and machine/hardware.ts');
       if (!loaded.has(path)) {
         loaded.set(path, { exports: {} });
         const require = Object.freeze((specifier: string) => load(this.resolve(path, `${specifier}`)));
-        factory(loaded.get(path)!, require, meter.spend, meter.countItems);
+        factory(loaded.get(path)!, require, ...helpers);
       }
       return loaded.get(path)!.exports;
     };
     return load;
-  };
+  }
 }

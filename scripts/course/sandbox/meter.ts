@@ -1,6 +1,7 @@
 // Counts a kernel's work, and remembers the first thing that went wrong, whether or not the kernel catches it.
 
 import { grouped } from '../../host/terminal.ts';
+import { ASYNC_GENERATOR, NO_ASYNC } from './metering.ts';
 
 export class OverBudget extends Error {}
 
@@ -30,7 +31,11 @@ export class Meter {
     this.items = 0;
   }
 
-  readonly spend = Object.freeze((): void => {
+  readonly spend = Object.freeze((what?: unknown): void => {
+    if (what === ASYNC_GENERATOR && !this.failed) {
+      this.failed = true;
+      this.failure = new Error(NO_ASYNC);
+    }
     if (++this.steps > this.limit && !this.failed) {
       this.failed = true;
       const steps = `${grouped(this.limit)} calls and turns of loops`;

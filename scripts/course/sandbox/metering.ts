@@ -13,6 +13,10 @@ export const METERS = {
   items: '$items',
 } as const;
 
+/** `step` is given this as an async generator starts, which no kernel can go on with. */
+export const ASYNC_GENERATOR = 'async';
+export const NO_ASYNC = 'an `async` generator yields only outside the simulation, so its task would never get on';
+
 const VISITS_RECEIVER = new Set('indexOf lastIndexOf includes splice toSpliced join reverse sort toSorted'.split(' '));
 const MAKES_COLLECTION = new Set('slice concat flat from keys values entries'.split(' '));
 
@@ -42,8 +46,8 @@ export function metered(path: string, code: string): string {
   const wrap = ({ start, end }: AnyNode, before: string, after: string): void => {
     text.prependRight(start, before).appendLeft(end, after);
   };
-  const countEntries = (body: AnyNode, isStatement: boolean): void => {
-    if (body.type === 'BlockStatement') text.appendLeft(body.start + 1, `${METERS.step}();`);
+  const countEntries = (body: AnyNode, isStatement: boolean, what: string = ''): void => {
+    if (body.type === 'BlockStatement') text.appendLeft(body.start + 1, `${METERS.step}(${what});`);
     else if (isStatement) wrap(body, `{${METERS.step}();`, '}');
     else wrap(body, `(${METERS.step}(),`, ')');
   };
@@ -62,7 +66,7 @@ export function metered(path: string, code: string): string {
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
-        return countEntries(node.body, false);
+        return countEntries(node.body, false, node.async && node.generator ? `'${ASYNC_GENERATOR}'` : '');
       case 'WhileStatement':
       case 'DoWhileStatement':
       case 'ForStatement':

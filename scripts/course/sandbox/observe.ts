@@ -1,21 +1,24 @@
 // Runs one trial of an untrusted kernel under the auditor, and notes what the machine saw.
 
 import { Auditor } from '../../audit/auditor.ts';
+import type { PostMortem } from '../../audit/post-mortem.ts';
 import { grouped } from '../../host/terminal.ts';
 import type { KernelClass, Plan } from '../../run/plan.ts';
 import { describeDeadlock, reportKills } from '../../run/reports.ts';
 import { DEFAULT_SETTINGS, readSettings } from '../../run/settings.ts';
 import { type Progress, Simulation } from '../../run/simulation.ts';
 import type { Files } from '../files.ts';
-import type { KernelLoader } from './compartment.ts';
+import type { Insight, KernelLoader } from './compartment.ts';
 import { countersOf, NO_COUNTS } from './counters.ts';
-import { explain, tell } from './failures.ts';
+import { explain, type Replay } from './failures.ts';
+import { KernelLog } from './kernel-console.ts';
+import { lastCalls } from './last-calls.ts';
 import { confinedKernel } from './membrane.ts';
 import { Meter, OverBudget } from './meter.ts';
 import { startProbe } from './probing.ts';
 import type { Budget, Failure, Observation, Trial } from './protocol.ts';
 
-const MAX_MESSAGE = 4000;
+const MAX_MESSAGE = 8000;
 const MAX_KILLS = 5;
 /** The engines count alike, and the translator takes longer to set up than a short run does to interpret. */
 const WORTH_TRANSLATING = 500_000;
@@ -25,6 +28,7 @@ export interface Subject {
   readonly executables: Files;
   /** Failures are put down to these files first. */
   readonly own: Files;
+  readonly insight?: Insight;
 }
 
 function runToEnd(simulation: Simulation): Exclude<Progress, 'running' | 'needs-input'> {
@@ -77,7 +81,29 @@ function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation,
   return { failure: { kind: 'deadlock', message: describeDeadlock(simulation) } };
 }
 
-/** With `inBrief`, a finding comes without the kernel's lines, which take a second run. */
+function replay(subject: Subject, trial: Trial, meter: Meter, listen: (simulation: Simulation) => void): void {
+  const { plan, endProbe } = prepare(subject, trial, meter);
+  if (plan) {
+    const simulation = new Simulation(plan, () => {});
+    listen(simulation);
+    runToEnd(simulation);
+  }
+  endProbe?.();
+}
+
+function callsBefore(steps: number, about: PostMortem['subject'], subject: Subject, trial: Trial): string[] {
+  const traced = subject.insight!.trace(steps > trial.budget.steps);
+  if (!traced) return [];
+  const [{ tracer, load }, meter] = [traced, new Meter(trial.budget.steps)];
+  return lastCalls(
+    tracer,
+    about,
+    () => steps - meter.steps,
+    (listen) => replay({ ...subject, load }, trial, meter, listen),
+  );
+}
+
+/** With `inBrief`, a failure comes without what takes a second run to find. */
 export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}): Observation {
   const meter = new Meter(trial.budget.steps);
   const output: Uint8Array[] = [];
@@ -85,7 +111,10 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
   let simulation: Simulation | undefined;
   let auditor: Auditor | undefined;
   let failure: Failure | undefined;
+  let story: PostMortem | undefined;
   let status: number | undefined = 0;
+  const log = subject.insight && !inBrief ? new KernelLog() : undefined;
+  subject.insight?.logTo(log);
   try {
     const { plan, endProbe } = prepare(subject, trial, meter);
     if (plan) {
@@ -96,14 +125,12 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
     }
     if (!failure) endProbe?.();
   } catch (error) {
-    const replay = (listen: (simulation: Simulation) => void): void => {
-      if (inBrief) return;
-      const again = new Simulation(prepare(subject, trial, new Meter(trial.budget.steps)).plan!, () => {});
-      listen(again);
-      runToEnd(again);
-    };
-    failure = auditor?.finding ? tell(auditor.finding, replay) : explain(error, subject.own);
+    subject.insight?.logTo(undefined);
+    const again: Replay = (listen) => replay(subject, trial, new Meter(trial.budget.steps), listen);
+    ({ failure, story } = explain(error, subject.own, auditor, inBrief ? undefined : again));
   }
+  subject.insight?.logTo(undefined);
+  const calls = log && failure ? callsBefore(meter.steps, story?.subject ?? {}, subject, trial) : [];
 
   const { steps, work, referencesWatched } = meter;
   const [framesInUse, tableFrames] = [auditor?.peakFrames ?? 0, auditor?.peakTableFrames ?? 0];
@@ -116,5 +143,6 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
     steps,
     status,
     kills,
+    notes: log && [...calls, ...log.describe()].join('\n').slice(0, MAX_MESSAGE),
   };
 }

@@ -45,6 +45,8 @@ export interface Job extends Materials {
   readonly modules: Files;
   /** The trials of each test. Those after one that fails are not run. */
   readonly tests: readonly (readonly Trial[])[];
+  /** For a student's own check. */
+  readonly withNotes?: boolean;
 }
 
 export interface Failure {
@@ -52,8 +54,6 @@ export interface Failure {
   readonly message: string;
   /** The auditor's rule, or the reason for the limit, that was broken. */
   readonly rule?: string;
-  /** Where the debugger should go. */
-  readonly event?: number;
 }
 
 export interface Observation {
@@ -66,6 +66,8 @@ export interface Observation {
   /** These two are only the kernel's word. They explain a failure, and never earn a mark. */
   readonly status?: number;
   readonly kills?: readonly string[];
+  /** The last calls of the student's functions, and the kernel's console, if the job asked for them. */
+  readonly notes?: string;
 }
 
 /** A line of JSON each. The first says whether the kernel compiled, and is sent before any of the student's code has run. */

@@ -87,12 +87,12 @@ const unobserved = (message: string): Observation[] => [
 
 /** There are observations for every test, however the kernel behaves. */
 export async function runInSandbox(request: Request, secondsPerTest: number): Promise<SandboxRun> {
-  const { kernel, own, executables, probes, tests, anotherFollows = false } = request;
+  const { kernel, own, executables, probes, tests, withNotes, anotherFollows = false } = request;
   const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(own, path)));
   const modules = { ...given, ...(await knownModules({ ...kernel, ...own })) };
   const observations: (readonly Observation[])[] = [];
   for (let kills = 1; ; kills++) {
-    const job = { own, modules, executables, probes, tests: tests.slice(observations.length) };
+    const job = { own, modules, executables, probes, withNotes, tests: tests.slice(observations.length) };
     const { messages, death } = await runProcess(job, secondsPerTest, anotherFollows);
     const [first, ...rest] = messages;
     if (!first) return { refusal: `it could not be compiled: ${death}` };

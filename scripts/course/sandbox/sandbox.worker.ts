@@ -38,7 +38,7 @@ async function work(): Promise<void> {
   dropPrivileges();
   kernel.add(compiled);
   send({ compiled: true });
-  const subject = { load: kernel.load, executables, own };
+  const subject = { load: kernel.load, executables, own, insight: job.withNotes ? kernel.insightInto(own) : undefined };
   for (const trials of tests) send({ observations: runTest(subject, trials) });
   // At once, so that no promise of the kernel's gets a turn.
   process.exit(0);

@@ -1,7 +1,8 @@
 // Turns a file of the kernel into a module for the sandbox, with each statement still on its TypeScript line.
 
-import type { TransformFailure } from 'esbuild';
+import type { TransformFailure, TransformOptions } from 'esbuild';
 import { SourceMap } from 'node:module';
+import { pathToFileURL } from 'node:url';
 import { UserError } from '../../host/user-error.ts';
 import type { Files } from '../files.ts';
 import { lineAt, tokenise } from '../tokens.ts';
@@ -11,6 +12,16 @@ import { metered } from './metering.ts';
 
 /** A student's code is metered, as is the rest of the kernel. A probe is not. */
 type Origin = 'student' | 'kernel' | 'unmetered';
+
+const OPTIONS: TransformOptions = {
+  loader: 'ts',
+  format: 'cjs',
+  target: 'node20',
+  sourcemap: true,
+  sourcesContent: false,
+  supported: { 'dynamic-import': false },
+  logLevel: 'silent',
+};
 
 /** At the top level, and none of esbuild's own. */
 const CHANGING_VARIABLE = /^(?:let|var) (?!__|stdin_|import_)/m;
@@ -37,24 +48,21 @@ function onOriginalLines(code: string, map: SourceMap): string {
 
 /** CommonJS text. A syntax error is a UserError with the file and line. */
 export async function transpile(path: string, source: string, origin: Origin): Promise<string> {
-  const { code, map } = await esbuild
-    .transform(source, {
-      loader: 'ts',
-      format: 'cjs',
-      target: 'node20',
-      sourcemap: true,
-      sourcesContent: false,
-      supported: { 'dynamic-import': false },
-      logLevel: 'silent',
-    })
-    .catch((error: Partial<TransformFailure>) => {
-      if (!error.errors?.[0]?.location) throw error;
-      const [{ location, text }] = error.errors;
-      throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
-    });
+  const { code, map } = await esbuild.transform(source, OPTIONS).catch((error: Partial<TransformFailure>) => {
+    if (!error.errors?.[0]?.location) throw error;
+    const [{ location, text }] = error.errors;
+    throw new UserError(`${path}:${location!.line}:${location!.column + 1}: syntax error: ${text}`);
+  });
   const lines = onOriginalLines(code, new SourceMap(JSON.parse(map)));
   const exports = origin === 'student' || CHANGING_VARIABLE.test(code) ? '' : PLAIN_EXPORTS;
   return (origin === 'unmetered' ? lines : metered(path, lines)) + exports;
+}
+
+/** Metered, for one who cannot wait. A syntax error is esbuild's own. */
+export function transpileNow(path: string, source: string): string {
+  const define = { 'import.meta.url': JSON.stringify(pathToFileURL(path).href) };
+  const { code, map } = esbuild.transformSync(source, { ...OPTIONS, sourcefile: path, define });
+  return metered(path, onOriginalLines(code, new SourceMap(JSON.parse(map))));
 }
 
 /** Unlike `Promise.all`, this lets the caller say whose failure goes first. */

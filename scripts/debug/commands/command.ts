@@ -6,7 +6,7 @@ import type { Points } from '../points.ts';
 import type { Selection } from '../selection.ts';
 import type { Snapshots } from '../snapshots.ts';
 import type { Target } from '../target.ts';
-import type { Moves, Stop } from '../move.ts';
+import type { Move, Moves, Stop } from '../move.ts';
 import type { Timeline } from '../timeline.ts';
 import type { Travel } from '../travel.ts';
 
@@ -23,8 +23,10 @@ export interface Debugger {
   arrive(stop: Stop, withInstruction?: boolean): void;
   /** Sees to it that the kernel is followed line by line, by a replay to here if need be. */
   trace(): Moves;
-  /** Comes to the same moment afresh. */
-  replay(): Moves;
+  /** Comes afresh to the same moment, or to where `move` leads. */
+  replay(move?: Move): Moves;
+  /** After a replay: ends the command if that was interrupted. */
+  checkArrival(): void;
 }
 
 /** Text to print, or moves to make. */
@@ -40,6 +42,8 @@ export interface Command {
   /** Whether Enter repeats it, and `bare` if without its arguments. */
   readonly repeats?: boolean | 'bare';
   run(debug: Debugger, rest: string): Reply;
+  /** For a step back: where it leads, and where it would if repeated. With none, `run` has to find out. */
+  trail?(debug: Debugger, rest: string): readonly Move[] | Moves<readonly Move[]>;
 }
 
 /** The one choice that `word` is, or begins. */

@@ -94,12 +94,14 @@ const TOPICS: Record<string, Topic> = {
     const daemon = marks ? `the daemon starts below ${marks.low} and stops at ${marks.high}` : 'there is no daemon';
     return `${free.length} free; ${daemon}\nin order: ${ranges(free)}\nstill holding a page: ${ranges(kept)}`;
   }),
-  swap: described(({ timeline: { simulation } }) => {
+  swap({ target, timeline: { simulation, auditor } }) {
+    if (!target.describesMemory)
+      return `slots that have ever been written: ${ranges([...auditor.view.slotsWritten].sort((a, b) => a - b))}`;
     const slots = simulation.kernel.inspect.swapSlots();
     const shared = slots.filter(({ sharers }) => sharers > 1).map(({ slot }) => slot);
     const inUse = `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots in use`;
     return `${inUse}: ${ranges(slots.map(({ slot }) => slot))}\nshared by copies: ${ranges(shared)}`;
-  }),
+  },
   policy: described(({ timeline }) => {
     const lines = timeline.simulation.kernel.inspect.policies().flatMap((policy) => {
       const { owner, size, hand, lists = {}, notes = new Map<Frame, string>(), values = {} } = policy;

@@ -3,10 +3,11 @@
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { storedName } from '../../run/boot-disk.ts';
 import { KernelStepping } from '../kernel/stepping.ts';
-import type { Moment } from '../moment.ts';
-import type { Moves, Stop } from '../move.ts';
+import { atInstruction, type Moment } from '../moment.ts';
+import type { Move, Moves, Stop } from '../move.ts';
 import { describeStop } from '../places.ts';
 import { ProgramStepping } from '../program-stepping.ts';
+import { TRAIL_LENGTH } from '../trail.ts';
 import { type Command, countIn, type Debugger, whole } from './command.ts';
 
 function* moving(debug: Debugger, move: Moves<Stop>, withInstruction?: boolean): Moves {
@@ -79,6 +80,23 @@ function* kernelStepsBack({ travel, timeline, target }: Debugger, count: number)
   });
   const moment = passed.at(-count);
   return again.kind === 'interrupted' ? again : yield* moment ? travel.replayTo(moment) : travel.toEvent(0);
+}
+
+/** The numbers that ever more steps of `count` lead to, down to `least`. */
+const countingDown = (from: number, count: number, least: number): number[] =>
+  Array.from({ length: TRAIL_LENGTH }, (_, index) => from - (index + 1) * count).filter((number) => number >= least);
+
+function* trailOfLines(debug: Debugger, rest: string): Moves<Move[]> {
+  const [{ timeline, travel, target, selection }, count] = [debug, countIn(rest)];
+  const strides = <T>(all: readonly T[]): T[] =>
+    all.filter((_, index) => (index + 1) % count === 0).slice(0, TRAIL_LENGTH);
+  if (selection.isInKernel) {
+    yield* debug.trace();
+    return strides(new KernelStepping(timeline, travel, []).earlierLines()).map((step) => travel.moveToStep(step));
+  }
+  const lines = strides(yield* new ProgramStepping(target, travel, 0).earlierLines(count));
+  debug.checkArrival();
+  return lines.map((to) => ({ to }));
 }
 
 export const MOVING: readonly Command[] = [
@@ -167,6 +185,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back a line',
     examples: ['reverse-step'],
     run: (debug, rest) => byLines(debug, rest, 'stepBack'),
+    trail: trailOfLines,
   },
   {
     name: 'reverse-next',
@@ -190,6 +209,8 @@ export const MOVING: readonly Command[] = [
     help: 'go back by instructions',
     examples: ['reverse-stepi 10'],
     run: (debug, rest) => moving(debug, debug.travel.instructionsBack(countIn(rest)), true),
+    trail: ({ timeline }, rest) =>
+      countingDown(timeline.now.instructions, countIn(rest), 0).map((count) => ({ to: atInstruction(count) })),
   },
   {
     name: 'reverse-kstep',
@@ -198,6 +219,10 @@ export const MOVING: readonly Command[] = [
     help: "go back by the kernel's events",
     examples: ['reverse-kstep', 'reverse-kstep 4'],
     run: (debug, rest) => moving(debug, kernelStepsBack(debug, countIn(rest))),
+    trail: ({ timeline: { now, stop }, travel, target }, rest) =>
+      target.describesMemory
+        ? countingDown(now.events + (stop.event ? 0 : 1), countIn(rest), 1).map((event) => travel.moveToEvent(event))
+        : [],
   },
   {
     name: 'goto',

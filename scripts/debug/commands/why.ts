@@ -2,14 +2,12 @@
 
 import type { KernelEvent } from '../../../kernel/events.ts';
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
-import type { MachineEvent } from '../../../machine/events.ts';
 import type { PageNumber } from '../../../machine/hardware.ts';
 import { describeEvent } from '../../events/describe.ts';
 import { columns } from '../../host/terminal.ts';
 import { pageName } from '../../tracing/show.ts';
 import { unmappedCell } from '../../report/cells.ts';
 import { fromKernelString } from '../../run/boot-disk.ts';
-import { mappingsByFrame, sightingOf } from '../machine-view.ts';
 import type { Moves } from '../move.ts';
 import { addressOf, type Debugger } from './command.ts';
 
@@ -31,39 +29,12 @@ function storyOf(rows: readonly string[][]): string {
   return columns([...skipped, ...rows.slice(-MAX_STORY)], 'rl');
 }
 
-/** The page's faults and entries, and the disk's requests for the frame that it was in last or is in next. */
-function* whyByTheMachine({ timeline, target, travel }: Debugger, pid: number, page: number): Moves<string> {
-  const rows: string[][] = [];
-  const reads = new Map<number, string[]>();
-  let lastFrame: number | undefined;
-  const onMachineEvent = (event: MachineEvent): undefined => {
-    const seen = sightingOf(target, event);
-    if (!seen) return;
-    const [row, frame] = [[String(timeline.now.events), seen.words], seen.frames.at(-1)];
-    if (event.type === 'disk-submit') {
-      if (event.request.direction === 'read') for (const each of seen.frames) reads.set(each, row);
-      else if (seen.frames.includes(lastFrame!)) rows.push(row);
-    } else if (seen.pid === pid && seen.page === page) {
-      if (seen.kind === 'map' && reads.has(frame!)) rows.push(reads.get(frame!)!);
-      rows.push(row);
-      lastFrame = frame ?? lastFrame;
-    } else if (
-      seen.kind === 'map' &&
-      frame === lastFrame &&
-      !mappingsByFrame(target)
-        .get(frame!)
-        ?.some((each) => each.pid === pid && each.page === page)
-    ) {
-      lastFrame = undefined;
-    }
-    if (seen.kind === 'map') reads.delete(frame!);
-  };
-  yield* travel.replayToHere({ watchers: [{ onMachineEvent }] });
-  if (timeline.stop.machineEvent) onMachineEvent(timeline.stop.machineEvent);
-  const name = `page ${pageName(page)} of process ${pid}`;
+function whyByTheMachine({ timeline }: Debugger, pid: number, pageNumber: number): string {
+  const rows = timeline.auditor.view.storyOf({ pid, pageNumber }).map(({ event, text }) => [String(event), text]);
+  const name = `page ${pageName(pageNumber)} of process ${pid}`;
   return rows.length > 0
-    ? `What the machine has seen of ${name}, after each event:\n${storyOf(rows)}`
-    : `The machine has seen nothing of ${name}.`;
+    ? `What the machine last saw of ${name}:\n${storyOf(rows)}`
+    : `The machine has seen nothing of ${name} lately.`;
 }
 
 export function* why(debug: Debugger, rest: string): Moves {
@@ -74,7 +45,7 @@ export function* why(debug: Debugger, rest: string): Moves {
     numbered ? addressOf(debug, numbered) : addressOf(debug, rest) >>> 12,
     target.process(),
   ];
-  if (!target.describesMemory) return debug.print(yield* whyByTheMachine(debug, pid, pageNumber));
+  if (!target.describesMemory) return debug.print(whyByTheMachine(debug, pid, pageNumber));
   const view = timeline.simulation.kernel.inspect.page(pid, pageNumber as PageNumber);
   const hint = numbered ? '' : ' "why page NUMBER" takes a page number in place of an address.';
   if (!view) return debug.print(`Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`);

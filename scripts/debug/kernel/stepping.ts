@@ -47,9 +47,15 @@ export class KernelStepping {
   }
 
   stepBack(): Moves<Stop> {
+    return this.travel.toStep(this.earlierLines()[0] ?? 0);
+  }
+
+  /** The steps at which the last few lines began, the latest first. */
+  earlierLines(): number[] {
     const { stop, traced } = this.timeline;
-    const { lineBegan, lineBefore } = traced.tracer!;
-    return this.travel.toStep(stop.thrown?.lineBegan ?? (stop.step?.kind === 'line' ? lineBefore : lineBegan));
+    const { recentLines, steps } = traced.tracer!;
+    const last = stop.step?.kind === 'line' ? steps - 1 : steps;
+    return (stop.thrown?.recentLines ?? recentLines).filter((step) => step <= last && step > traced.bootSteps);
   }
 
   /** To the start of this line, or if that is here, of the line before in this call. */

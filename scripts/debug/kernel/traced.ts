@@ -46,7 +46,10 @@ export class TracedKernel {
       else if (typeof yielded === 'object' && yielded && 'waitsFor' in yielded) this.sleepers.set(runningTask(), call);
     };
     tracer.onStep = ({ call }) => this.bootSites.add(call.site);
-    const simulation = new Simulation({ ...plan, kernel: this.instrument().linker.kernel(tracer) }, write);
+    const simulation = new Simulation(
+      { ...plan, kernel: this.instrument().linker.kernel(plan.workLimit, tracer) },
+      write,
+    );
     tracer.onStep = undefined;
     this.bootSteps = tracer.steps;
     this.kernel = simulation.kernel as LinkedKernel;

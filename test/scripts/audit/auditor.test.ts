@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { debugCommand } from '../../../scripts/audit/attach.ts';
 import { MachineView } from '../../../scripts/audit/machine-view.ts';
+import { commandAgain } from '../../../scripts/run/failure.ts';
 import { bundledImages } from '../../../scripts/cc/executable.ts';
 import { run } from '../../../scripts/library.ts';
 import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
@@ -90,11 +90,14 @@ test("a finding gives the rule, the place, the page's story with kernel lines, a
   expect(stderr).toMatch(
     /dirty-dropped\n +rule: +A dirty page must be written[^]*where: process 2, page 0x\w+, frame \d+[^]*page-in.ts:\d+ +frame \d+ is zeroed[^]*kernel\/vm\/\w+.ts:\d+ +page #\d+ in frame \d+ is evicted/,
   );
-  expect(stderr).toMatch(/pagelab debug --goto \d+ --kernel 'my kernel' --frames 16 demo\n$/);
+  expect(stderr).toMatch(/pagelab debug --goto end --kernel 'my kernel' --frames 16 demo\n$/);
 });
 
 test("that command leaves out what only run takes, and keeps a program's own arguments as text", () => {
-  expect(debugCommand(['-q', '--stats', 's', '--log=l', '--tlb', '8', 'a.c', '--audit', "$(it's)"], 7)).toBe(
-    `pagelab debug --goto 7 --tlb 8 a.c --audit '$(it'\\''s)'`,
-  );
+  expect(
+    commandAgain(
+      ['debug', '--goto', '7'],
+      ['-q', '--stats', 's', '--log=l', '--tlb', '8', 'a.c', '--audit', "$(it's)"],
+    ),
+  ).toBe(`pagelab debug --goto 7 --tlb 8 a.c --audit '$(it'\\''s)'`);
 });

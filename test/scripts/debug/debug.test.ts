@@ -247,3 +247,46 @@ test("GDB's packets are read in any pieces, a bad checksum is asked for again, a
   );
   expect(replies).toHaveLength(junk.length);
 });
+
+test.each(['reverse-stepi 3', 'reverse-step', 'reverse-kstep', 'break Mapper.map; continue; delete; reverse-step'])(
+  'six of "%s" in a row share their replays, and show what they would one by one',
+  (given) => {
+    const commands = ['break 15', 'continue', 'delete', ...given.split('; ')];
+    const [back, replays] = [commands.pop(), new Set()];
+    const counted = (timeline) => (replays.add(timeline.simulation), back);
+    const inRow = session(...commands, ...Array(6).fill(counted), 'diff', 'backtrace').replies.slice(commands.length);
+    const apart = session(...commands, ...Array(6).fill([back, 'echo']).flat(), 'diff', 'backtrace').replies.slice(
+      commands.length,
+    );
+    expect(replays.size).toBe(2);
+    expect(new Set(inRow).size).toBe(8);
+    expect(inRow).toEqual(apart.filter(Boolean));
+  },
+);
+
+test('print and set take floating-point numbers, and a backtrace goes on past a signal handler', () => {
+  const text = `#include <signal.h>
+double scale = 1.5;
+void handler(int number) {
+  scale += number;
+}
+int main(void) {
+  signal(SIGUSR1, handler);
+  raise(SIGUSR1);
+  return scale;
+}`;
+  const commands = [
+    'break handler if scale > 1.25',
+    'c',
+    'p scale * 2 + 0.25',
+    'set scale = 20.5',
+    'bt',
+    'finish',
+    'c',
+  ];
+  const { replies } = debugSession([{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text }]) }], {}, commands);
+  expect(replies[2]).toBe('scale * 2 + 0.25 = 3.25');
+  expect(replies[4]).toMatch(/^#0 .* handler at a.c:4\n#1 .*, interrupted by a signal\n[^]* main at a.c:8/);
+  expect(replies[5]).toMatch(/^process 2, /);
+  expect(replies[6]).toBe('The run has ended with status 30.');
+});

@@ -111,7 +111,7 @@ test('a sleeping task shows where it sleeps, and next over a sleep stays with it
     'process 1',
     'up',
   );
-  expect(replies[5]).toMatch(/^#0 \w+\.waitid[^]* in main at a.c:11/);
+  expect(replies[5]).toMatch(/^#0 [^]*\.waitid[^]* in main at a.c:11/);
   expect(replies[6]).toMatch(/^#0 PageOutDaemon.run/);
   const waits = `break ${BRINGS_IN} if page.state === 'absent' && page.area === 'file'`;
   const [, , , after, locals] = debugSession([...programs, ...programs], options, [
@@ -192,10 +192,7 @@ test('after an exception its calls and their variables are still there, and the 
 });
 
 test('an endless loop stops in the loop itself, and not in what it calls', () => {
-  const { replies } = debugSession(programs, { ...options, code: { ...LOOPING, workLimit: 50_000 } }, [
-    'c',
-    'backtrace',
-  ]);
+  const { replies } = debugSession(programs, { ...options, code: LOOPING, workLimit: 50_000 }, ['c', 'backtrace']);
   expect(replies[0]).toMatch(/50,000 calls and turns of loops[^]*while \(page\)/);
   expect(replies[1]).toMatch(/^#0 Eviction.sendOut/);
 });

@@ -1,0 +1,60 @@
+// Makes a row of backward steps cheap. The replay for the first passes the stops of the next few, and keeps what each
+// would show. The run itself goes there only when some other command needs it.
+
+import type { Debugger } from './commands/command.ts';
+import type { Move, Moves } from './move.ts';
+import { describeStop } from './places.ts';
+import type { Snapshot } from './snapshots.ts';
+
+export const TRAIL_LENGTH = 12;
+
+interface Print {
+  /** From any earlier moment, it leads here. */
+  readonly move: Move;
+  readonly text: string;
+  readonly snapshot: Snapshot;
+}
+
+export class Trail {
+  /** The command that the prints are for. */
+  private command = '';
+  /** The latest is last. */
+  private prints: Print[] = [];
+  /** Where the user takes the run to be, if it is not there yet. */
+  private behind: Move | undefined;
+
+  constructor(private readonly debug: Debugger) {}
+
+  /** Goes to the first of `moves`, by way of the others, which lie ever further back. */
+  *lay(command: string, moves: readonly Move[], withInstruction: boolean): Moves {
+    const { debug } = this;
+    const prints: Print[] = [];
+    for (const [index, move] of moves.toReversed().entries()) {
+      const stop = yield { ...move, restart: index === 0 ? {} : undefined };
+      if (stop.kind !== 'arrived' || index === moves.length - 1) {
+        if (stop.kind === 'arrived') Object.assign(this, { command, prints });
+        return debug.arrive(stop, withInstruction);
+      }
+      debug.selection.reset();
+      prints.push({ move, text: describeStop(debug, stop, withInstruction), snapshot: debug.snapshots.look() });
+    }
+  }
+
+  /** Whether the command could be answered from the trail. */
+  follow(command: string): boolean {
+    const print = command === this.command && this.prints.pop();
+    if (!print) return false;
+    this.behind = print.move;
+    this.debug.snapshots.take(print.snapshot);
+    this.debug.print(print.text);
+    return true;
+  }
+
+  /** Brings the run to where the user takes it to be. */
+  *catchUp(): Moves {
+    const { behind } = this;
+    this.prints = [];
+    this.behind = undefined;
+    if (behind) yield* this.debug.replay(behind);
+  }
+}
