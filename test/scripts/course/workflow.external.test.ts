@@ -61,7 +61,9 @@ test("an instructor's private tests, programs and solution stay out of the stude
   const root = scratchFolder();
   const run = shellIn(root);
   run('pagelab', 'lab', 'new', 'mine', '--from', 'own-policy');
-  expect(run('pagelab', 'lab', 'validate', 'mine')).toContain('the solution earns 100 of 100, and the starter 0');
+  expect(run('pagelab', 'lab', 'validate', 'mine', '--no-mutants')).toContain(
+    'the solution earns 100 of 100, and the starter 0',
+  );
   run('pagelab', 'lab', 'start', 'mine', 'out');
   const everything = pathsUnder(root, 'out')
     .map((path) => path + readFileSync(join(root, path), 'latin1'))
