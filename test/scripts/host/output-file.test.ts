@@ -41,5 +41,5 @@ test("a user's text cannot steer the terminal or break a table", () => {
       'lr',
     ),
   ).toBe('a b   1\nc    22');
-  expect([8.2e-6, 0.25, 1552].map(duration)).toEqual(['8.2 us', '250 ms', '1,552 s']);
+  expect([8.2e-6, 0.25, 1552].map((seconds) => duration(seconds))).toEqual(['8.2 us', '250 ms', '1,552 s']);
 });
