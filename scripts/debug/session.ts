@@ -94,7 +94,7 @@ export class Session implements Debugger {
 }
 
 export function* promptScript(timeline: Timeline, prompt: Prompt, destination?: Destination): Moves {
-  const session = new Session(timeline, (text) => text !== '' && prompt.print(text));
+  const session = new Session(timeline, (text) => void (text !== '' && prompt.print(text)));
   yield* session.open(destination);
   let repeatable = '';
   for (

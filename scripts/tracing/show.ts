@@ -64,13 +64,13 @@ function itemsOf(value: object, most: number): { items: [key: unknown, item: unk
 
 function summaryOf(kind: string, { id, pid, state, frame, dirty }: Fields): string {
   if (typeof id !== 'number')
-    return typeof pid !== 'number' ? kind : `${kind} ${kind === 'Process' ? '' : 'of process '}${pid}`;
+    return typeof pid !== 'number' || kind === '' ? kind : `${kind} ${kind === 'Process' ? '' : 'of process '}${pid}`;
   const traits = [
     typeof state === 'string' && state,
     typeof frame === 'number' && `frame ${frame}`,
     dirty === true && 'dirty',
   ];
-  return `${kind} #${id}${traits.some(Boolean) ? ` (${traits.filter(Boolean).join(', ')})` : ''}`;
+  return `${kind || 'object'} #${id}${traits.some(Boolean) ? ` (${traits.filter(Boolean).join(', ')})` : ''}`;
 }
 
 function braces(open: string, parts: readonly string[], left: number, close: string, mayBreak: boolean): string {

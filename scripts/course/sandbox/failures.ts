@@ -9,6 +9,8 @@ import { OverBudget } from './meter.ts';
 import { ProbeFailure } from './probing.ts';
 import type { Failure } from './protocol.ts';
 
+/** It leaves room for the story and the stack. */
+const MAX_CAUSE = 2000;
 const LABELS = new Map([
   ['KernelPanic', 'kernel panic: '],
   ['MachineCheck', ''],
@@ -21,7 +23,8 @@ export type Replay = (listen: (simulation: Simulation) => void) => void;
 /** What was thrown may be the kernel's own object, whose every property may be a trap. */
 function causeOf(error: unknown, own: Files): Failure & { stack: KernelPlace[] } {
   try {
-    const { name, message = error, stack: text = '', cause } = Object(error);
+    const { name, message: whole = error, stack: text = '', cause } = Object(error);
+    const message = `${whole}`.slice(0, MAX_CAUSE);
     const stack = placesIn(`${cause?.stack ?? text}`);
     const [innermost, yours] = [stack[0], stack.find(({ file }) => Object.hasOwn(own, file))].map(
       (place) => place && nameOfPlace(place),

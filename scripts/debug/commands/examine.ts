@@ -53,7 +53,7 @@ export function examine(debug: Debugger, rest: string): string {
   if (letter === 's') {
     const bytes: number[] = [];
     for (let byte; bytes.length < MAX_ITEMS && (byte = Number(read(address + bytes.length, 1)));) bytes.push(byte);
-    return `${hex(address)}: ${JSON.stringify(Buffer.from(bytes).toString())}`;
+    return `${hex(address)}: ${JSON.stringify(new TextDecoder().decode(Uint8Array.from(bytes)))}`;
   }
   const size = UNIT_SIZES[/[bhwg]/.exec(letters)?.[0] ?? (letter === 'c' ? 'b' : 'w')];
   const perLine = size <= 2 ? 8 : 16 / size;

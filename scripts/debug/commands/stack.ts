@@ -61,6 +61,7 @@ export const STACK: readonly Command[] = [
   },
   {
     name: 'up',
+    aliases: ['u'],
     repeats: true,
     help: "look at the caller's variables",
     examples: ['up', 'up 3'],

@@ -37,7 +37,7 @@ function whyByTheMachine({ timeline }: Debugger, pid: number, pageNumber: number
     : `The machine has seen nothing of ${name} lately.`;
 }
 
-export function* why(debug: Debugger, rest: string): Moves {
+export function* why(debug: Debugger, rest: string): Moves<string> {
   const { timeline, target } = debug;
   // Findings and events name pages by their numbers.
   const [, numbered] = /^page\s+(\w+)$/.exec(rest) ?? [];
@@ -45,10 +45,10 @@ export function* why(debug: Debugger, rest: string): Moves {
     numbered ? addressOf(debug, numbered) : addressOf(debug, rest) >>> 12,
     target.process(),
   ];
-  if (!target.describesMemory) return debug.print(whyByTheMachine(debug, pid, pageNumber));
+  if (!target.describesMemory) return whyByTheMachine(debug, pid, pageNumber);
   const view = timeline.simulation.kernel.inspect.page(pid, pageNumber as PageNumber);
   const hint = numbered ? '' : ' "why page NUMBER" takes a page number in place of an address.';
-  if (!view) return debug.print(`Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`);
+  if (!view) return `Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`;
 
   // A copy's story starts with that of its original, up to the moment of the copy.
   const line: number[] = [view.page];
@@ -64,5 +64,5 @@ export function* why(debug: Debugger, rest: string): Moves {
   yield* debug.travel.replayToHere({ watchers: [{ onEvent }] });
   if (timeline.stop.event) onEvent(timeline.stop.event);
   const where = view.state === 'resident' ? `in frame ${view.frame}` : unmappedCell(view).where;
-  debug.print(`Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${storyOf(rows)}`);
+  return `Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${storyOf(rows)}`;
 }

@@ -23,6 +23,8 @@ export function findField(kernel: TracedKernel, text: string, call: Call): Field
   const keys: PropertyKey[] = [];
   let node = new KernelExpression(text).tree;
   const textOf = ({ start, end }: { start: number; end: number }): string => text.slice(start - 1, end - 1);
+  // A name that the kernel lacks may be the program's, so that is the error to give.
+  if (node.type === 'Identifier') valueOf(text);
   if (node.type === 'ChainExpression') node = node.expression;
   while (node.type === 'MemberExpression') {
     keys.unshift(node.computed ? (valueOf(textOf(node.property)) as PropertyKey) : textOf(node.property));

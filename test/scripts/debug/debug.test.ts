@@ -34,6 +34,7 @@ const lines = (...commands) => session(...commands).replies.map((reply) => Numbe
 test('step enters calls, next passes over them, finish leaves them, and Enter repeats', () => {
   expect(lines('start', 'next', '', 'n')).toEqual([11, 12, 13, 14]);
   expect(lines('start', 's', 's', 's', 'fin', 'reverse-step')).toEqual([11, 12, 6, 7, 12, 8]);
+  expect(lines('break 13', 'c', 'reverse-next', 'step', 'reverse-finish').slice(1)).toEqual([13, 12, 6, 12]);
 });
 
 test('print finds variables in registers, behind pointers and out on swap, and backtrace finds the caller', () => {

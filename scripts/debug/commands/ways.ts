@@ -1,0 +1,99 @@
+// How the moving commands get where they are going, in either language.
+
+import { KERNEL_PID } from '../../../kernel/process/process.ts';
+import { storedName } from '../../run/boot-disk.ts';
+import { KernelStepping } from '../kernel/stepping.ts';
+import type { Moment } from '../moment.ts';
+import type { Move, Moves, Stop } from '../move.ts';
+import { ProgramStepping } from '../program-stepping.ts';
+import { TRAIL_LENGTH } from '../trail.ts';
+import { countIn, type Debugger } from './command.ts';
+
+export function* moving(debug: Debugger, move: Moves<Stop>, withInstruction?: boolean): Moves {
+  debug.arrive(yield* move, withInstruction);
+}
+
+/** Makes the move `count` times, unless something else stops it. */
+function* repeated(count: number, move: () => Moves<Stop>): Moves<Stop> {
+  for (;;) {
+    const stop = yield* move();
+    if (--count === 0 || stop.words !== '' || stop.event?.type === 'exit') return stop;
+  }
+}
+
+export function* toStart({ travel, timeline, points }: Debugger): Moves {
+  timeline.wantsTracing = points.needTracing;
+  yield* travel.toEvent(0);
+}
+
+export function* toMain(debug: Debugger): Moves<Stop> {
+  const { travel, target, timeline } = debug;
+  yield* toStart(debug);
+  const { info } = target.programNamed(storedName(timeline.plan.programs[0].name));
+  const main = info.addressOf('main');
+  const entry = main === undefined ? undefined : info.afterPrologue(main);
+  const isThere = (pc: number): boolean => timeline.pid === KERNEL_PID + 1 && pc === (entry ?? pc);
+  return yield* travel.forward({
+    watchers: [
+      { onInstruction: (pc) => (isThere(pc) ? '' : undefined), addresses: entry === undefined ? undefined : [entry] },
+    ],
+  });
+}
+
+type Way = 'step' | 'next' | 'finish' | 'stepBack' | 'nextBack' | 'finishBack';
+
+/** In the language of the call that is selected. */
+function* byLine(debug: Debugger, way: Way): Moves<Stop> {
+  const { timeline, travel, target, selection } = debug;
+  if (selection.isInKernel) yield* debug.trace();
+  const stepping = selection.isInKernel
+    ? new KernelStepping(timeline, travel, selection.selectedCalls)
+    : new ProgramStepping(target, travel, selection.level);
+  const stop = yield* stepping[way]();
+  selection.reset();
+  return stop;
+}
+
+export function byLines(debug: Debugger, rest: string, way: Way): Moves {
+  const count = countIn(rest);
+  const isAtStart =
+    debug.timeline.now.events === 0 && !debug.selection.isInKernel && (way === 'step' || way === 'next');
+  return moving(debug, isAtStart ? toMain(debug) : repeated(count, () => byLine(debug, way)));
+}
+
+/** For a kernel that announces no paging, what the machine sees counts too. */
+export function* kernelStep({ travel, timeline, target }: Debugger): Moves<Stop> {
+  if (target.describesMemory) return yield* travel.toEvent(timeline.now.events + 1);
+  return yield {
+    watchers: [{ onEvent: () => '', onMachineEvent: ({ type }) => (type === 'resume' ? undefined : '') }],
+  };
+}
+
+export function* kernelStepsBack({ travel, timeline, target }: Debugger, count: number): Moves<Stop> {
+  const { now, stop } = timeline;
+  if (target.describesMemory) return yield* travel.toEvent(now.events + (stop.event ? 0 : 1) - count);
+  const passed: Moment[] = [];
+  const note = (): undefined => void (passed.push(timeline.now) > 2 * count && passed.splice(0, count));
+  const again = yield* travel.replayToHere({
+    watchers: [{ onEvent: note, onMachineEvent: ({ type }) => (type === 'resume' ? undefined : note()) }],
+  });
+  const moment = passed.at(-count);
+  return again.kind === 'interrupted' ? again : yield* moment ? travel.replayTo(moment) : travel.toEvent(0);
+}
+
+/** The numbers that ever more steps of `count` lead to, down to `least`. */
+export const countingDown = (from: number, count: number, least: number): number[] =>
+  Array.from({ length: TRAIL_LENGTH }, (_, index) => from - (index + 1) * count).filter((number) => number >= least);
+
+export function* trailOfLines(debug: Debugger, rest: string): Moves<Move[]> {
+  const [{ timeline, travel, target, selection }, count] = [debug, countIn(rest)];
+  const strides = <T>(all: readonly T[]): T[] =>
+    all.filter((_, index) => (index + 1) % count === 0).slice(0, TRAIL_LENGTH);
+  if (selection.isInKernel) {
+    yield* debug.trace();
+    return strides(new KernelStepping(timeline, travel, []).earlierLines()).map((step) => travel.moveToStep(step));
+  }
+  const lines = strides(yield* new ProgramStepping(target, travel, 0).earlierLines(count));
+  debug.checkArrival();
+  return lines.map((to) => ({ to }));
+}
