@@ -27,11 +27,11 @@ export class Auditor {
     this.view = new MachineView(observer);
     this.history = observer.parts.history;
     simulation.onKernelEvent((event) => {
-      this.checkEnd();
+      this.rethrow();
       observer.onKernelEvent(event);
     });
     simulation.onMachineEvent((event) => {
-      this.checkEnd();
+      this.rethrow();
       observer.onMachineEvent(event);
     });
   }
@@ -54,7 +54,7 @@ export class Auditor {
 
   /** Call this when the run has stopped, before the kernel is shut down. */
   checkStop(outcome: Outcome): void {
-    this.checkEnd();
+    this.rethrow();
     const { roster, endings } = this.observer.parts;
     const living = [...roster.all].filter(({ state }) => state !== 'ended');
     if (outcome === 'finished') for (const process of living) endings.judgeKill(process, undefined);
@@ -62,15 +62,8 @@ export class Auditor {
     if (charge) this.stop(charge);
   }
 
-  /** Throws the finding, if there has been one. */
-  checkEnd(result?: unknown): void;
-  checkEnd(): void {
+  private rethrow(): void {
     if (this.finding) throw this.finding;
-  }
-
-  /** What the process should see at an address, wherever its page is. Undefined if it has no memory there. */
-  byteAt(pid: number, address: number): number | undefined {
-    return this.view.byteAt(pid, address);
   }
 
   private stop(charge: Charge): never {

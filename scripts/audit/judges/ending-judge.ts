@@ -106,6 +106,7 @@ export class EndingJudge {
   judgeKill(process: ProcessModel, signal: number | undefined): void {
     if (this.hasCause(process, signal)) return;
     const killed = `the process was ${signal === undefined ? 'ended' : `killed by ${signalName(signal)}`} ${lastSeen(process)}`;
+    // The finding stands either way. The kernel's word only keeps a leak from being guessed at in vain.
     if ((signal ?? process.announced.signal ?? Signal.SIGKILL) === Signal.SIGKILL)
       return this.report(this.refusal(process, 'wrong-ending', `${killed}, with no cause for it`));
     const isAllowed = process.faultPage !== undefined && signalsEarned(process).length === 0;
