@@ -17,7 +17,7 @@ export interface MissBurst {
   isOn(): boolean;
   /** Misses may take the clock up to `untilCycle`. Until `end`, neither the TLB nor the counters know of them. */
   begin(untilCycle: number): void;
-  /** The physical address of a load or store at `pc`. Negative, with nothing done, unless it is a plain miss. */
+  /** The physical address of a load or store at `pc`. Negative, with nothing done, unless it is a plain miss, or a hit beside a watchpoint. */
   access(address: number, size: number, isStore: boolean, pc: number): number;
   /** Serves the fetch at `pc` ahead of time, if that is a plain miss. The instruction must be certain to follow. */
   fetch(pc: number): void;
@@ -37,7 +37,7 @@ export function missBurst(
     (ways === 0 || ways === tlbSize) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
   const missCost = 2 * options.costs.walkStep;
   const { words, frames, holdsCode } = memory;
-  const { show, hide, isInTlb, isWatched } = shortcuts.editor;
+  const { show, hide, isInTlb, isWatched, pastWatch } = shortcuts.editor;
   const fetchTable = shortcuts.fetch;
   const { VALID, GLOBAL } = Pte;
   const toLoad = TO_LOAD | (options.hasUseBit ? Pte.USED : 0);
@@ -97,8 +97,8 @@ export function missBurst(
 
     access(address, size, isStore, pc) {
       const page = address >>> 12;
-      if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page) || isWatched(page))
-        return -1;
+      if (isWatched(page)) return pastWatch(address, size, isStore);
+      if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page)) return -1;
       const entry = walk(page, isStore ? toStore : toLoad);
       if (entry === 0 || (isStore && holdsCode[entry >>> 10] !== 0)) return -1;
       if (pages[state.misses & mask] !== pc >>> 12) fill(page, entry);

@@ -20,22 +20,36 @@ interface Editor {
   hide(page: number): void;
   isInTlb(page: number): boolean;
   isWatched(page: number): boolean;
+  /** The physical address of an access that only a watchpoint elsewhere on its page has held up. Otherwise negative. */
+  pastWatch(address: number, size: number, isStore: boolean): number;
 }
 
 /** A closure that uses nothing from outside it, for the reason given in miss-burst.ts. */
-function editorOf({ fetch, load, store, watched }: Shortcuts, { holdsCode }: Memory, { dirtyBit }: Mmu): Editor {
+function editorOf(
+  { fetch, load, store, watched }: Shortcuts,
+  { holdsCode }: Memory,
+  { dirtyBit, watchers }: Mmu,
+): Editor {
   const [toFetch, toLoad, toStore] = [TO_FETCH, TO_LOAD, TO_STORE | dirtyBit];
   /** The word that turns every address of the page negative. */
   const noShortcut = (page: number): number => ~(page << 12) & (1 << 31);
+  /** Makes a watched page's shortcut fail, and marks it for `pastWatch`. */
+  const disguise = SIGN | 2;
   const isWatched = (page: number): boolean => watched[page & 1023] !== 0;
   return {
     isWatched,
+    pastWatch(address, size, isStore) {
+      const word = (isStore ? store : load)[address >>> 12];
+      const isPlain = (word & 2) !== 0 && (address & (size - 1)) === 0 && !watchers.cover(address, size);
+      return isPlain ? address ^ word ^ disguise : -1;
+    },
     show(page, entry) {
       const shortcut = (page ^ (entry >>> 10)) << 12;
       if ((entry & toFetch) === toFetch) fetch[page] = shortcut;
+      const forData = isWatched(page) ? shortcut ^ disguise : shortcut;
       // A low bit tells a page that may not be read from one that is not there.
-      load[page] = (entry & toLoad) === toLoad && !isWatched(page) ? shortcut : noShortcut(page) | 1;
-      if ((entry & toStore) === toStore && holdsCode[entry >>> 10] === 0 && !isWatched(page)) store[page] = shortcut;
+      load[page] = (entry & toLoad) === toLoad ? forData : noShortcut(page) | 1;
+      if ((entry & toStore) === toStore && holdsCode[entry >>> 10] === 0) store[page] = forData;
     },
     hide(page) {
       const none = noShortcut(page);
@@ -52,7 +66,7 @@ export class Shortcuts implements TlbWatcher {
   readonly load = emptyTable();
   /** Leaves out frames that hold code, so that the translator sees every store to them. */
   readonly store = emptyTable();
-  /** By the low bits of a page's number: 1 if its loads and stores get no shortcut, for the sake of a watchpoint. */
+  /** By the low bits of a page's number: 1 if its loads and stores have to be compared with the watchpoints. */
   readonly watched = new Uint8Array(1024);
   readonly editor: Editor;
   /** The address space that the tables show. */
