@@ -110,7 +110,7 @@ export class Machine {
     return this.parts.mmu.watchers.addForHost(observer);
   }
 
-  /** Like `observeReferences`, for the loads and stores of these bytes in any address space. Only their pages are slow. */
+  /** Like `observeReferences`, for loads and stores of these bytes in any address space. */
   watchMemory(address: number, length: number, observer: ReferenceObserver): Cancel {
     return this.parts.mmu.watchers.addForHost(observer, { start: address, end: address + length });
   }

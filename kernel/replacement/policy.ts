@@ -19,7 +19,7 @@ export interface ReplacementPolicy {
   remove(frame: Frame): void;
   /** Every hit. A policy that defines this gets an instrumented MMU, which real hardware lacks. */
   reference?(frame: Frame, times?: number): void;
-  /** Lets `reference` hear of many hits on a frame at once, in the order of the frames' last uses. That is far faster. */
+  /** Lets `reference` hear of many hits on a frame at once, in the order of the frames' last uses. Far faster. */
   readonly takesSums?: boolean;
   /** A page that the policy had invalidated was touched, and is valid again. */
   softFault?(frame: Frame): void;

@@ -36,7 +36,7 @@ export class Cache {
   readonly latest: LatestLines;
   private readonly sets: (LineSet | undefined)[];
   private readonly classifier: MissClassifier;
-  /** The lines that hold each physical block. More than one are synonyms. A physical index allows none, and needs no map. */
+  /** The lines that hold each physical block. More than one are synonyms, which a physical index rules out. */
   private readonly copies: Map<number, Way[]> | undefined;
 
   constructor(

@@ -9,7 +9,7 @@ export class Hart {
   readonly registers = new Int32Array(32);
   /** Laid out as in a context. With a buffer of its own, so that it can also be seen as doubles. */
   readonly floats = new Int32Array(new ArrayBuffer(4 * FLOAT_WORDS));
-  /** False until the running context first writes a floating-point register or reaches fcsr. So long, `floats` is all zeros. */
+  /** False, with `floats` all zeros, until the running context first computes with them, loads one or uses fcsr. */
   usesFloats = false;
   /** Signed, like the registers, which keeps it a small integer for the host. */
   pc = 0;
@@ -27,7 +27,7 @@ export class Hart {
   }
 }
 
-/** Executes up to a trap or a breakpoint, or until the count of instructions is `untilInstruction` or `untilCycle` has come. */
+/** Executes up to a trap, a breakpoint, the count of instructions `untilInstruction`, or the time `untilCycle`. */
 export interface Engine {
   run(untilInstruction: number, untilCycle: number): Trap | undefined;
 }

@@ -1,5 +1,5 @@
-// The common case of floating-point arithmetic, on the host's own: rounding to nearest, far from overflow and underflow.
-// The host has no flags and no fused multiply-add, so both come from the rounding errors, which doubles can hold exactly.
+// The common case of floating point, on the host's arithmetic: rounding to nearest, far from the ends of the range.
+// The host has no flags and no fused multiply-add, so both come from the rounding errors, worked out exactly.
 //
 // Each operation takes only its instruction's word, so that the host never has to box a number to pass it.
 

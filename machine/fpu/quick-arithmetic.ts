@@ -1,4 +1,4 @@
-// The commonest case of all: sums and products, rounded to nearest, once the inexact flag is set and needs no more thought.
+// The commonest case of all: sums and products, rounded to nearest, once the inexact flag is set.
 // A call that passes a double makes the host box it, even if that call is rare. So these make none.
 
 import type { Arithmetic, FloatOperation } from './host-arithmetic.ts';

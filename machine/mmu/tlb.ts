@@ -9,7 +9,7 @@ import type { TlbOptions } from '../options.ts';
 import type { Random } from '../random.ts';
 import { NO_PAGE, TlbSet, type Slot } from './tlb-set.ts';
 
-/** Hears of each slot just after it is filled, and just after it stops answering but while it still has its contents. */
+/** Hears of each slot just after it is filled, and when it has stopped answering but still has its contents. */
 export interface TlbWatcher {
   filled(slot: Slot): void;
   emptied(slot: Slot): void;
@@ -43,7 +43,7 @@ export class Tlb {
     this.randomWay = random(ways);
   }
 
-  /** The slot that translates `page`. Changes nothing. If a kernel has left entries of both sizes, the small one wins. */
+  /** The slot that translates `page`. Changes nothing. Of two entries of different sizes, the small one wins. */
   find(asid: number, page: number): Slot | undefined {
     const slot = this.findOfSpan(asid, page, 1);
     return slot !== undefined || this.megapages === 0 ? slot : this.findOfSpan(asid, page, PAGES_PER_MEGAPAGE);

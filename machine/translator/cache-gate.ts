@@ -10,7 +10,7 @@ export interface CacheGate {
   /** These return false, with nothing done, to leave the instruction to the interpreter. That may fetch it again. */
   cacheFetch(pc: number): boolean;
   cacheData(address: number, physical: number, isStore: 0 | 1): boolean;
-  /** In a cache that is not split: the data, and then a fetch from the same block as the last, which is sure to follow. */
+  /** In a cache that is not split: the data, and then the next fetch, from the same block as the last. */
   cacheDataAndFetch(address: number, physical: number, isStore: 0 | 1, pc: number): boolean;
   endSlice(instructions: number, transfers: number): void;
 }

@@ -1,4 +1,4 @@
-// Feeds the tally of references from translated code: a stamp and a count for each load and store, and the fetches in bulk.
+// Feeds the tally from translated code: a stamp and a count for each load and store, and the fetches in bulk.
 
 import { TIME_PER_INSTRUCTION } from '../events.ts';
 import { keyOf, TIME_OF_DATA, type ReferenceTally } from '../mmu/reference-tally.ts';

@@ -17,7 +17,7 @@ export interface MissBurst {
   isOn(): boolean;
   /** Misses may take the clock up to `untilCycle`. Until `end`, neither the TLB nor the counters know of them. */
   begin(untilCycle: number): void;
-  /** The physical address of a load or store at `pc`. Negative, with nothing done, unless it is a plain miss, or a hit beside a watchpoint. */
+  /** The physical address of a plain miss at `pc`, or of a hit beside a watchpoint. Else negative, with nothing done. */
   access(address: number, size: number, isStore: boolean, pc: number): number;
   /** Serves the fetch at `pc` ahead of time, if that is a plain miss. The instruction must be certain to follow. */
   fetch(pc: number): void;

@@ -101,7 +101,8 @@ function indirectSuccessors(page: CodePage, pc: number, { op, rd, imm, length }:
 
 /**
  * An entry costs speed, so of `starts` only those are kept that no earlier one leads to. Added to them are the
- * places that are reached from outside, the landings of indirect jumps and the head of each loop; so every cycle passes an entry, where time is checked.
+ * places that are reached from outside, the landings of indirect jumps and the head of each loop; so
+ * every cycle passes an entry, where time is checked.
  */
 function withEntries(
   page: CodePage,

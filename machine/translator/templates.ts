@@ -72,7 +72,7 @@ export const LOADS: Record<string, Transfer> = {
   lw: WORD,
 };
 
-/** A statement that reads `cell` into `value`, or writes it there. An access that may be unaligned needs the DataView. */
+/** A statement that reads `cell` into `value`, or writes it there. Only the DataView can go unaligned. */
 export function move({ cell, type }: Transfer, value: string, isStore: boolean, isAligned: boolean): string {
   if (isStore) return isAligned ? `${cell} = ${value};` : `view.set${type}(p, ${value}, true);`;
   return `${value} = ${isAligned ? cell : `view.get${type}(p, true)`};`;
@@ -87,7 +87,7 @@ export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean }>
   fsd: { size: 8, isStore: true },
 };
 
-/** A double moves in one piece, which the host can forward to its next use. Only a NaN's bits might not survive that. */
+/** A double moves in one piece, which the host can forward to its next use. A NaN's bits might not survive that. */
 export function moveFloat({ op, rd, rs2 }: Instruction, isAligned: boolean): string {
   const { size, isStore } = FLOAT_TRANSFERS[op];
   const register = isStore ? rs2 : rd;

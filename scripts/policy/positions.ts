@@ -1,5 +1,5 @@
 // Numbers each process's references in a way that no replacement policy can alter: by the process's own count of
-// instructions, so that one that faults and starts again repeats its numbers. Each access of the kernel's takes one more.
+// instructions, so that one that faults and starts again repeats its numbers. A kernel's access takes one more.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
 import { TIME_PER_INSTRUCTION } from '../../machine/events.ts';
