@@ -145,7 +145,8 @@ export class Timeline {
 
   private onKernelEvent(event: KernelEvent): void {
     this.progress.count(event);
-    const stop = this.stopInKernel(({ onEvent }) => onEvent?.(event));
+    // Ctrl-C is heeded only here and as a program resumes, so that a busy program is stopped in its own code.
+    const stop = this.stopInKernel(({ onEvent }) => onEvent?.(event)) ?? (this.world.takeInterruption() && INTERRUPTED);
     if (stop) this.halt({ ...stop, event, place: doerOf(this.world.placesOf(new Error())) });
   }
 
@@ -164,8 +165,7 @@ export class Timeline {
   private stopInKernel(ask: (watcher: Watcher) => Verdict): Stop | undefined {
     if (this.move.to?.inKernel && this.hasArrived) return ARRIVED;
     const words = this.lookout.verdictOf(ask);
-    if (words !== undefined) return { ...ARRIVED, words };
-    return this.world.takeInterruption() ? INTERRUPTED : undefined;
+    return words === undefined ? undefined : { ...ARRIVED, words };
   }
 
   /** The stop itself waits for the pause before the first instruction. */

@@ -11,7 +11,11 @@ import { DEFAULT_SETTINGS } from '../../scripts/run/settings.ts';
 const builtIn = await builtInCode();
 
 /** `code` is that of a kernel in place of the built-in one. */
-export function timelineFor(programs, { code, workLimit, stdin = '', ...settings } = {}, output = []) {
+export function timelineFor(
+  programs,
+  { code, workLimit, takeInterruption = () => false, stdin = '', ...settings } = {},
+  output = [],
+) {
   const plan = {
     programs,
     files: [],
@@ -27,7 +31,7 @@ export function timelineFor(programs, { code, workLimit, stdin = '', ...settings
     write,
     report() {},
     input: inputFromBytes(Buffer.from(stdin)),
-    takeInterruption: () => false,
+    takeInterruption,
   });
 }
 

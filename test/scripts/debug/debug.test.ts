@@ -291,3 +291,12 @@ int main(void) {
   expect(replies[5]).toMatch(/^process 2, /);
   expect(replies[6]).toBe('The run has ended with status 30.');
 });
+
+test('Ctrl-C stops a busy program in its own code', () => {
+  const spin = [{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text: 'int main(void) { for (;;); }' }]) }];
+  let isPressed = false;
+  const takeInterruption = () => isPressed && !(isPressed = false);
+  const press = () => ((isPressed = true), 'continue');
+  const { replies } = debugSession(spin, { quantum: 10_000, takeInterruption }, ['stepi 30000', press]);
+  expect(replies[1]).toMatch(/^Interrupted.\nprocess 2, .* in main/);
+});
