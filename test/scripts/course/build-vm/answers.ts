@@ -1,13 +1,11 @@
-// An answer to build-vm, and what it was at the end of each earlier stage.
+// Two answers to build-vm, and what the first was at the end of each earlier stage. Neither announces anything.
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFiles } from '../../../../scripts/course/files.ts';
 import { type Lab, openLab } from '../../../../scripts/course/lab/lab.ts';
-import { packagePath } from '../../../../scripts/host/package-root.ts';
 import { scratchFolder } from '../../../support/command.ts';
 
-const FOLDER = join(import.meta.dirname, 'solution');
 const KEPT_FROM_THE_STARTER = ['kernel/vm/frame-pool.ts', 'kernel/vm/sv32.ts'];
 
 const COPY_IN_FORK = `for (const page of space.places.keys()) {
@@ -48,18 +46,23 @@ export function edit(files, edits) {
   return result;
 }
 
-export function answerAt(lab: Lab, stage: number) {
-  const whole = Object.fromEntries([
-    ...KEPT_FROM_THE_STARTER.map((path) => [path, lab.starter[path]]),
-    ...readdirSync(FOLDER).map((name) => [`kernel/vm/${name.slice(0, -3)}`, readFileSync(join(FOLDER, name), 'utf8')]),
-  ]);
-  return edit(
-    whole,
-    [6, 5, 4, 3, 2].flatMap((later) => (later > stage ? UNDO[later] : [])),
-  );
+function filesIn(name: string) {
+  const folder = join(import.meta.dirname, name);
+  const read = (file: string) => [`kernel/vm/${file.replace(/\.in$/, '')}`, readFileSync(join(folder, file), 'utf8')];
+  return Object.fromEntries(readdirSync(folder).map(read));
 }
 
-export const openProject = () => openLab(packagePath('scripts/course/labs/build-vm'));
+const keptFrom = (lab: Lab) => Object.fromEntries(KEPT_FROM_THE_STARTER.map((path) => [path, lab.starter[path]]));
+
+export function answerAt(lab: Lab, stage: number) {
+  const undone = [6, 5, 4, 3, 2].flatMap((later) => (later > stage ? UNDO[later] : []));
+  return edit({ ...keptFrom(lab), ...filesIn('solution') }, undone);
+}
+
+/** Written by a model that had only the lab's folder to go by. */
+export const secondAnswer = (lab: Lab) => ({ ...keptFrom(lab), ...filesIn('second-solution') });
+
+export const openProject = () => openLab('build-vm');
 
 /** One that `--kernel` takes. */
 export function folderWith(lab: Lab, own) {

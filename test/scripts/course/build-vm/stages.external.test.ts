@@ -5,15 +5,18 @@ import { gradeFiles } from '../../../../scripts/course/grading/grade.ts';
 import { DEFAULT_GRADING_SEED, prepareSuite, upToStage } from '../../../../scripts/course/lab/suite.ts';
 import { packagePath } from '../../../../scripts/host/package-root.ts';
 import { spawn } from '../../../support/command.ts';
-import { answerAt, folderWith, openProject } from './answers.ts';
+import { answerAt, folderWith, openProject, secondAnswer } from './answers.ts';
 
 const TIMEOUT = 300;
 const lab = await openProject();
 const suite = await prepareSuite(lab, DEFAULT_GRADING_SEED, 'all');
 const ownAt = (stage: number) => (stage === 0 ? lab.ownFilesOf(lab.starter) : answerAt(lab, stage));
 
-test("the kernel's own memory system earns full marks", async () => {
-  const { tests } = await gradeFiles(suite, lab.given, lab.ownFilesOf(lab.solution), TIMEOUT);
+test.each([
+  ["the kernel's own memory system", lab.ownFilesOf(lab.solution)],
+  ['an answer written from the handouts alone', secondAnswer(lab)],
+])('%s earns full marks', async (_, own) => {
+  const { tests } = await gradeFiles(suite, lab.given, own, TIMEOUT);
   expect(tests.filter(({ passed }) => !passed)).toEqual([]);
 });
 
