@@ -30,10 +30,11 @@ int main(int argc, char **argv) {
   scribble_all(anonymous, count);
   microseconds_to_sync(anonymous, count);
 
-  usleep(1);
   scribble(written);
   int child = start_child();
   if (child == 0) _exit(microseconds_to_sync(synced, 1) < 4000);
+  /* In case fork has taken the entry away: a fault would wait for the write. */
+  scribble(written);
   usleep(1000);
   long long before = microseconds();
   scribble(written);
