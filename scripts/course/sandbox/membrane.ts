@@ -85,7 +85,13 @@ function withOwnObjects(hardware: Hardware, meter: Meter): Hardware {
           listener(frame, times);
         }),
     },
-    disk: { ...disk, submit: (request) => disk.submit(plain(request)) },
+    disk: {
+      ...disk,
+      submit(request) {
+        meter.noteDiskRequest();
+        disk.submit(plain(request));
+      },
+    },
     console: { ...console, write: (stream, bytes) => console.write(stream, plain(bytes)) },
   };
 }

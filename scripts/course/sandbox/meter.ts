@@ -8,6 +8,9 @@ export class OverBudget extends Error {}
 /** All that the kernel learns of a failure. The host's own errors could lead it to the host's objects. */
 const STOPPED = Object.freeze(Object.assign(new Error('the run has been stopped'), { stack: '' }));
 
+/** A request takes the host far longer than a call, so a kernel that writes for ever must be stopped sooner. */
+const STEPS_FOR_A_REQUEST = 500;
+
 export class Meter {
   /** Calls, turns of loops and operations of the hardware. A run is stopped by these. */
   steps = 0;
@@ -31,6 +34,11 @@ export class Meter {
     this.items = 0;
   }
 
+  noteDiskRequest(): void {
+    this.steps += STEPS_FOR_A_REQUEST;
+    this.uncounted += STEPS_FOR_A_REQUEST;
+  }
+
   readonly spend = Object.freeze((what?: unknown): void => {
     if (what === ASYNC_GENERATOR && !this.failed) {
       this.failed = true;
@@ -38,7 +46,7 @@ export class Meter {
     }
     if (++this.steps > this.limit && !this.failed) {
       this.failed = true;
-      const steps = `${grouped(this.limit)} calls and turns of loops`;
+      const steps = `${grouped(this.limit)} steps`;
       this.failure = new OverBudget(`the kernel was still going after ${steps}; it may be in an endless loop`);
     }
     if (this.failed) throw STOPPED;

@@ -94,7 +94,7 @@ test('an audit finding is marked on the timeline', async () => {
   const cwd = plantBug('the dirty bit is lost on unmap', scratchFolder());
   const page = await open(['run', '--audit', '--kernel', '.', '--report', 'page.html', ...DEMO], { cwd });
   await page.click('.finding-mark');
-  expect(await page.textContent('.sentence')).toContain('joins the free list');
+  expect(await page.textContent('.sentence')).toContain('The CPU switches to process 2');
   expect(await page.textContent('.finding')).toContain('dirty-dropped');
 });
 
