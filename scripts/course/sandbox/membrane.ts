@@ -105,8 +105,11 @@ function guarded<Part extends object>(part: Part, meter: Meter): Part {
   return Object.freeze(Object.fromEntries(entries));
 }
 
-/** `load` gives the untrusted class. */
-export function confinedKernel(load: () => KernelClass, meter: Meter): KernelClass {
+/** All that it takes to tell who was killed, and why. */
+const LIFE_EVENTS: readonly unknown[] = ['spawn', 'exec', 'exit'];
+
+/** `load` gives the untrusted class. No verdict needs its events, so `inBrief` most of them are not even copied. */
+export function confinedKernel(load: () => KernelClass, meter: Meter, inBrief: boolean): KernelClass {
   return class implements HostedKernel {
     readonly inspect: HostedKernel['inspect'];
     readonly spawn: HostedKernel['spawn'];
@@ -114,11 +117,12 @@ export function confinedKernel(load: () => KernelClass, meter: Meter): KernelCla
     readonly shutDown: HostedKernel['shutDown'];
 
     constructor(...[hardware, options, bootFiles, announce]: ConstructorParameters<KernelClass>) {
+      const tell = meter.guard((event: KernelEvent) => announce(plain(event)), { isWork: false });
       const given: ConstructorParameters<KernelClass> = [
         guarded(withOwnObjects(hardware, meter), meter),
         plain(options),
         plain(bootFiles),
-        meter.guard((event: KernelEvent) => announce(plain(event)), { isWork: false }),
+        Object.freeze((event: KernelEvent) => void ((!inBrief || LIFE_EVENTS.includes(event?.type)) && tell(event))),
       ];
       const kernel = meter.enter(() => new (load())(...given));
       const ask = <Result>(question: () => Result): Result => meter.enter(() => plain(question()));

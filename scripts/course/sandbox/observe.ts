@@ -43,7 +43,12 @@ function runToEnd(simulation: Simulation): Exclude<Progress, 'running' | 'needs-
 }
 
 /** Loads a fresh kernel, and lets the probe at it. There is no plan if the trial has no program. */
-function prepare({ load, executables }: Subject, trial: Trial, meter: Meter): { plan?: Plan; endProbe?: () => void } {
+function prepare(
+  { load, executables }: Subject,
+  trial: Trial,
+  meter: Meter,
+  inBrief: boolean,
+): { plan?: Plan; endProbe?: () => void } {
   const { programs, probe, budget } = trial;
   const engine = budget.instructions < WORTH_TRANSLATING ? 'interpret' : DEFAULT_SETTINGS.engine;
   const given = readSettings(trial.settings, String);
@@ -56,7 +61,7 @@ function prepare({ load, executables }: Subject, trial: Trial, meter: Meter): { 
   if (!kernelModule) return { endProbe };
 
   const images = programs.map((program) => ({ ...program, image: Buffer.from(executables[program.name], 'base64') }));
-  const kernel = confinedKernel(() => kernelModule.Kernel, meter);
+  const kernel = confinedKernel(() => kernelModule.Kernel, meter, inBrief);
   return { plan: { programs: images, files: [], settings, kernel }, endProbe };
 }
 
@@ -82,7 +87,7 @@ function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation,
 }
 
 function replay(subject: Subject, trial: Trial, meter: Meter, listen: (simulation: Simulation) => void): void {
-  const { plan, endProbe } = prepare(subject, trial, meter);
+  const { plan, endProbe } = prepare(subject, trial, meter, false);
   if (plan) {
     const simulation = new Simulation(plan, () => {});
     listen(simulation);
@@ -116,7 +121,7 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
   const log = subject.insight && !inBrief ? new KernelLog() : undefined;
   subject.insight?.logTo(log);
   try {
-    const { plan, endProbe } = prepare(subject, trial, meter);
+    const { plan, endProbe } = prepare(subject, trial, meter, inBrief);
     if (plan) {
       simulation = new Simulation(plan, writerTo(output, trial.budget));
       auditor = new Auditor(simulation);

@@ -28,10 +28,12 @@ function shrunk(subject: Subject, trial: Trial): Observation {
 export function runTest(subject: Subject, trials: readonly Trial[]): Observation[] {
   const observations: Observation[] = [];
   for (const trial of trials) {
-    const observation = observe(subject, trial, { inBrief: trial.isWorkload });
-    if (wentWrong(trial, observation))
-      return [...observations, trial.isWorkload ? shrunk(subject, trial) : observation];
-    observations.push(observation);
+    // Most trials pass, and are quicker in brief. A student at work is told in full even of those.
+    const inBrief = trial.isWorkload || !subject.insight;
+    const observation = observe(subject, trial, { inBrief });
+    if (!wentWrong(trial, observation)) observations.push(observation);
+    else if (trial.isWorkload) return [...observations, shrunk(subject, trial)];
+    else return [...observations, inBrief ? observe(subject, trial) : observation];
   }
   return observations;
 }
