@@ -62,7 +62,6 @@ const HARMLESS: Harmless = {
     'frame-table.ts: made `this.senior !== process` false',
     'frame-table.ts: dropped `this.isSeniorShort = false;`',
     'frame-table.ts: made `this.mayTake(process)` true',
-    'frame-table.ts: made `this.mayTake(process)` true',
     'frame-table.ts: dropped `this.isSeniorShort = true;`',
     'frame-table.ts: made `!this.isSeniorShort` false',
     'virtual-memory.ts: dropped `this.frames.pin(process, core);`',
