@@ -42,6 +42,12 @@ const onlyTool = (command: string): Plugin => ({
     ),
 });
 
+/** `run` needs these only for a user's own kernel, and starts sooner without their bytecode. */
+const withoutSourceTools: Plugin = {
+  name: 'without-source-tools',
+  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|diff)$/ }, () => ({ external: true })),
+};
+
 /** Returns the bundle's file name. */
 async function buildBundle(name: string, entry: string, plugins: Plugin[] = []): Promise<string> {
   const { metafile } = await build({
@@ -69,7 +75,10 @@ export async function buildProgram(
 ): Promise<void> {
   const [whole, ...byTool] = await Promise.all([
     buildBundle(name, entry),
-    ...Object.entries(quickTools).map(async ([tool, file]) => [tool, await buildBundle(tool, entry, [onlyTool(file)])]),
+    ...Object.entries(quickTools).map(async ([tool, file]) => [
+      tool,
+      await buildBundle(tool, entry, [onlyTool(file), ...(tool === 'run' ? [withoutSourceTools] : [])]),
+    ]),
   ]);
   await build({
     entryPoints: [packagePath('scripts/build/launcher.ts')],
