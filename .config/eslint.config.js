@@ -1,6 +1,10 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { isBuiltin } from 'node:module';
+import { dirname, relative, resolve, sep } from 'node:path';
 import typescript from 'typescript-eslint';
+
+const ROOT = dirname(import.meta.dirname);
 
 const HOST_GLOBALS = [
   'process',
@@ -39,6 +43,42 @@ const ONLY_HARDWARE = [
   'kernel/ sees only machine/hardware.ts.',
 ];
 
+// The folders of scripts/, lowest first. scripts/README.md has the picture.
+const CORE = ['common', 'tracing', 'compile', 'simulation', 'audit', 'report', 'debug', 'marking'];
+// prettier-ignore
+const COMMAND_LINE = [
+  'host', 'cc', 'trace', 'calc', 'policy', 'sim', 'cache', 'plan', 'course', 'run', 'repl', 'experiment', 'web', 'cli',
+  'library.ts', 'build', 'bench',
+];
+const NODE_GLOBALS = ['process', 'Buffer', 'require', 'global', 'setImmediate', '__dirname'];
+
+/** Unlike no-restricted-imports, this knows where a path leads, and sees `import()` too. */
+const importsOnly = {
+  meta: { schema: false },
+  create({ filename, options: [{ folders, hasNode }], report }) {
+    const check = ({ source }) => {
+      const specifier = source?.value ?? '';
+      const [top, folder] = relative(ROOT, resolve(dirname(filename), specifier)).split(sep);
+      const isAbove = specifier.startsWith('.') && (top === 'test' || (top === 'scripts' && !folders.includes(folder)));
+      if (isAbove)
+        report({ node: source, message: `Imports run one way; this folder sees only ${folders.join(', ')}.` });
+      if (!hasNode && isBuiltin(specifier))
+        report({ node: source, message: 'This folder must also run in a browser.' });
+    };
+    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+  },
+};
+const plugins = { layers: { rules: { 'imports-only': importsOnly } } };
+
+const tool = (folder, below, { hasNode }) => ({
+  files: [`scripts/${folder}`, `scripts/${folder}/**/*.ts`],
+  plugins,
+  rules: {
+    'layers/imports-only': ['error', { folders: [...below, folder], hasNode }],
+    'no-restricted-globals': ['error', 'WebAssembly', ...(hasNode ? [] : NODE_GLOBALS)],
+  },
+});
+
 export default defineConfig(
   { ignores: ['dist/'] },
   js.configs.recommended,
@@ -62,10 +102,7 @@ export default defineConfig(
     '\\.\\./(kernel/|scripts/|test/|machine/(?!encoding/))',
     'userland/ sees only the encodings in machine/encoding/.',
   ]),
-  {
-    files: ['scripts/**/*.ts'],
-    rules: {
-      'no-restricted-imports': ['error', { patterns: [{ regex: '\\.\\./test/', message: 'Not from tests.' }] }],
-    },
-  },
+  CORE.map((folder, index) => tool(folder, CORE.slice(0, index), { hasNode: false })),
+  COMMAND_LINE.map((folder, index) => tool(folder, [...CORE, ...COMMAND_LINE.slice(0, index)], { hasNode: true })),
+  tool('browser', CORE, { hasNode: false }),
 );

@@ -3,17 +3,17 @@
 import type { KernelEvent } from '../kernel/events.ts';
 import type { PolicyFactory } from '../kernel/replacement/policy.ts';
 import { loadExecutable } from './cc/executable.ts';
-import type { Attach } from './run/attachment.ts';
-import { execute } from './run/execute.ts';
-import { inputFromBytes } from './run/input.ts';
-import type { Program } from './run/plan.ts';
-import { DEFAULT_SETTINGS, readSettings, type Settings } from './run/settings.ts';
-import type { Result } from './run/simulation.ts';
+import { carryOut } from './plan/request.ts';
+import type { Attach } from './simulation/attachment.ts';
+import { inputFromBytes } from './simulation/input.ts';
+import type { Program } from './simulation/plan.ts';
+import { DEFAULT_SETTINGS, readSettings, type Settings } from './simulation/settings.ts';
+import type { Result } from './simulation/simulation.ts';
 
 export type { Frame } from '../machine/hardware.ts';
 export type { PageId, PolicyContext, ReplacementPolicy } from '../kernel/replacement/policy.ts';
-export type { Stats } from './run/stats.ts';
-export { UserError } from './host/user-error.ts';
+export type { Stats } from './simulation/stats.ts';
+export { UserError } from './common/user-error.ts';
 export type { KernelEvent, PolicyFactory };
 
 /** The settings are the command's flags in camel case. */
@@ -58,7 +58,7 @@ export async function run(options: RunOptions): Promise<RunResult> {
     if (onEvent) simulation.onKernelEvent(onEvent);
     return {};
   };
-  const result = await execute(
+  const result = await carryOut(
     plan,
     {
       input: inputFromBytes(bytesOf(stdin)),

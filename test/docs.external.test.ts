@@ -4,7 +4,7 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundledPrograms } from '../scripts/cc/executable.ts';
+import { bundledPrograms } from '../scripts/cc/bundled.ts';
 import { packagePath } from '../scripts/host/package-root.ts';
 import { PAGELAB, scratchFolder, spawn } from './support/command.ts';
 

@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { bundledPrograms } from '../scripts/cc/executable.ts';
+import { bundledPrograms } from '../scripts/cc/bundled.ts';
 import { packagePath } from '../scripts/host/package-root.ts';
 import { pagelab, scratchFolder } from './support/command.ts';
 

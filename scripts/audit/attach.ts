@@ -1,6 +1,6 @@
 // `--audit`
 
-import type { Attach } from '../run/attachment.ts';
+import type { Attach } from '../simulation/attachment.ts';
 import { Auditor } from './auditor.ts';
 
 export const audit: Attach = (simulation) => {

@@ -1,7 +1,7 @@
 // Watches a kernel from outside, and stops at the first rule that it breaks.
 
 import { Signal } from '../../kernel/process/ending.ts';
-import type { Outcome, Simulation } from '../run/simulation.ts';
+import type { Outcome, Simulation } from '../simulation/simulation.ts';
 import { AuditFinding } from './finding.ts';
 import { fatalSignals } from './judges/ending-judge.ts';
 import { judgeDeadlock } from './judges/sleep-judge.ts';

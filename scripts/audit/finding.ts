@@ -1,7 +1,7 @@
 // A broken rule, with what is needed to look for its cause.
 
-import { columns } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { columns } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import { type Rule, RULES } from './rules.ts';
 import { pageName } from './view/describe-step.ts';
 import type { StoryLine } from './view/story.ts';

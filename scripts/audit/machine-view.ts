@@ -1,7 +1,7 @@
 // A run as the machine and the system calls show it, in plain data, for a kernel that tells nothing of itself.
 
 import { PAGE_SIZE } from '../../machine/hardware.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import type { Subject } from './finding.ts';
 import type { Area } from './model/areas.ts';
 import type { ProcessModel } from './model/process.ts';

@@ -2,7 +2,7 @@
 
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { assemble, type Parts } from './parts.ts';
 import type { Report } from './rules.ts';
 import { Turns } from './turns.ts';

@@ -1,6 +1,6 @@
 // Builds the parts of the auditor and hands each the few others that it needs. There is no logic here.
 
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { FileCalls } from './calls/file-calls.ts';
 import { InFlight } from './calls/in-flight.ts';
 import { ProcessCalls } from './calls/process-calls.ts';

@@ -1,7 +1,7 @@
 // What led to a finding or a crash: the last steps of the page or frame concerned, each with its line of the kernel.
 
-import { columns } from '../host/terminal.ts';
-import type { Simulation } from '../run/simulation.ts';
+import { columns } from '../common/text.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { doerOf, type KernelPlace, nameOfPlace } from '../tracing/stack.ts';
 import { Auditor } from './auditor.ts';
 import type { Subject } from './finding.ts';

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundledPrograms } from '../cc/executable.ts';
+import { bundledPrograms } from '../cc/bundled.ts';
 import { packagePath } from '../host/package-root.ts';
 import { type Figure, pagelab } from './measure.ts';
 

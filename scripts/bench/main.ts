@@ -3,9 +3,9 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { duration, grouped } from '../common/text.ts';
+import { messageOf } from '../common/user-error.ts';
 import { packagePath } from '../host/package-root.ts';
-import { duration, grouped } from '../host/terminal.ts';
-import { messageOf } from '../host/user-error.ts';
 import type { Benchmark, Figure } from './measure.ts';
 
 const SUFFIX = '.bench.ts';

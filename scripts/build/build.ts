@@ -5,7 +5,7 @@ import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { packagePath } from '../host/package-root.ts';
-import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/html.ts';
+import { bundlePage, PAGE_KINDS, prebuiltPath } from '../host/page-assets.ts';
 import { buildModules, buildProgram } from './bundles.ts';
 
 /** The tools whose start-up counts most. */

@@ -3,11 +3,10 @@
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { BUNDLED_PACKAGES } from '../host/bundled-packages.ts';
 import { packagePath } from '../host/package-root.ts';
 
 const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
-/** These are on the way of every start, or of every grading, and load quicker from a bundle. */
-const BUNDLED_PACKAGES = ['@dodona/dolos-core', 'acorn', 'acorn-walk', 'commander', 'diff', 'magic-string', 'ses'];
 
 const COMMON = {
   outdir: packagePath('dist'),
@@ -45,7 +44,7 @@ const onlyTool = (command: string): Plugin => ({
 /** `run` needs these only for a user's own kernel, and starts sooner without their bytecode. */
 const withoutSourceTools: Plugin = {
   name: 'without-source-tools',
-  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|diff)$/ }, () => ({ external: true })),
+  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|diff|sucrase)$/ }, () => ({ external: true })),
 };
 
 /** Returns the bundle's file name. */

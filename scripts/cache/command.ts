@@ -3,12 +3,12 @@
 import { type Command, Option } from 'commander';
 import type { CacheOptions } from '../../machine/cache/options.ts';
 import { parseCacheSpec } from '../../machine/cache/spec.ts';
-import { columns, grouped, printable } from '../host/terminal.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
-import { cacheLevels } from '../run/values.ts';
+import { columns, grouped, printable } from '../common/text.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
+import { cacheLevels } from '../common/values.ts';
 import { readSize, wholeFrom } from '../sim/flag-values.ts';
-import type { FormatOptions } from '../trace/format.ts';
 import { addTraceFlags } from '../trace/flags.ts';
+import type { FormatOptions } from '../trace/format.ts';
 import { ignoredNote, openTrace } from '../trace/trace.ts';
 import { replay } from './replay.ts';
 

@@ -3,7 +3,7 @@
 import { type CacheCounters, CacheHierarchy } from '../../machine/cache/hierarchy.ts';
 import type { CacheOptions } from '../../machine/cache/options.ts';
 import { randomStream } from '../../machine/random.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { isCpuAccess, Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
 

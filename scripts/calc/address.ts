@@ -1,6 +1,6 @@
 // Reads the addresses that a sum is given, by the rules by which `sim` reads those of a trace.
 
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { bigintOf, HEX, type Radix, RADIX_NAMES, radixOf, Unclear } from '../trace/numerals.ts';
 
 const LONGEST = 200;

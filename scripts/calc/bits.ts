@@ -1,7 +1,7 @@
 // Widths of fields, and the sizes that stand for them.
 
-import { UserError } from '../host/user-error.ts';
-import { itemsOf } from '../run/values.ts';
+import { UserError } from '../common/user-error.ts';
+import { itemsOf } from '../common/values.ts';
 import { readQuantity } from './quantity.ts';
 
 const MAX_BITS = 128;

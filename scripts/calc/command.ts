@@ -1,7 +1,7 @@
 // `pagelab calc`: the lectures' sums, with their working.
 
 import { type Command, Option } from 'commander';
-import { printable } from '../host/terminal.ts';
+import { printable } from '../common/text.ts';
 import { readRadix } from '../trace/flags.ts';
 import type { Radix } from '../trace/numerals.ts';
 import { type Answer, solve } from './equation.ts';

@@ -1,6 +1,6 @@
 // Solves an equation for whichever one of its quantities was left out, and shows the working.
 
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { showQuantity, type Unit } from './quantity.ts';
 
 export interface Term {

@@ -1,8 +1,8 @@
 // Reads the page table that an exercise gives, from the command line or from a file.
 
+import { UserError } from '../common/user-error.ts';
+import { itemsOf } from '../common/values.ts';
 import { readText } from '../host/input-file.ts';
-import { UserError } from '../host/user-error.ts';
-import { itemsOf } from '../run/values.ts';
 import { headerKind, sheetOf, tidy } from '../trace/cells.ts';
 import { Lines } from '../trace/lines.ts';
 import type { Radix } from '../trace/numerals.ts';

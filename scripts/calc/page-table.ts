@@ -1,7 +1,7 @@
 // The levels and sizes of a page table, from the sizes of an address, a page and an entry.
 
-import { columns } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { columns } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import { exact } from './address.ts';
 import { bitsOfSize, width, widths } from './bits.ts';
 import type { Answer } from './equation.ts';

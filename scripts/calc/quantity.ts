@@ -1,7 +1,7 @@
 // The kinds of quantity in the lectures' sums: how each is typed, and how it is shown.
 
-import { duration } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { duration } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import { bigintOf } from '../trace/numerals.ts';
 
 export type Unit = 'time' | 'share' | 'number' | 'bytes';

@@ -1,7 +1,7 @@
 // Splits an address into the fields that a page table or a cache takes from it.
 
-import { columns } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { columns } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import type { Radix } from '../trace/numerals.ts';
 import { exact, radixNote, readNumbers } from './address.ts';
 import { bitsFor, bitsOfSize, width, widths } from './bits.ts';

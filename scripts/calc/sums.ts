@@ -1,6 +1,6 @@
 // The lectures' equations, each built from the flags that were given.
 
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import type { Equation, Term } from './equation.ts';
 import { isTime, readQuantity, type Unit } from './quantity.ts';
 

@@ -1,7 +1,7 @@
 // Takes addresses through a page table that the user gives.
 
-import { UserError } from '../host/user-error.ts';
-import { itemsOf } from '../run/values.ts';
+import { UserError } from '../common/user-error.ts';
+import { itemsOf } from '../common/values.ts';
 import { numeral, type Radix, unmarked } from '../trace/numerals.ts';
 import { exact, radixNote, readNumbers } from './address.ts';
 import { widths } from './bits.ts';

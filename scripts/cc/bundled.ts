@@ -2,10 +2,9 @@
 
 import { basename } from 'node:path';
 import type { SourceFile } from '../../userland/toolchain/source.ts';
-import { linkSources } from './build.ts';
+import { buildExecutable } from './build.ts';
 import { SHELF, type Shelf } from './prebuilt.ts';
 import { readSource, shippedFiles } from './sources.ts';
-import { Translation } from './translation.ts';
 
 export interface BundledProgram {
   readonly name: string;
@@ -40,7 +39,7 @@ export function bundledPrograms(): BundledProgram[] {
 /** `name` must be one of `bundledNames`. */
 export function bundledImage(name: string, shelf: Shelf = SHELF): Uint8Array {
   const sources = programFiles().filter((file) => file.endsWith('.h') || basename(file) === `${name}.c`);
-  return shelf.get(`${name}.program`, sources, () => linkSources([bundledSource(name)!], new Translation(), shelf));
+  return shelf.get(`${name}.program`, sources, () => buildExecutable([bundledSource(name)!], {}, shelf));
 }
 
 export function bundledImages(shelf: Shelf = SHELF): { name: string; image: Uint8Array }[] {

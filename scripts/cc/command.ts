@@ -6,14 +6,16 @@ import { isRiscv32 } from '../../userland/toolchain/debug-info/elf-file.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { listing } from '../../userland/toolchain/disassembler/listing.ts';
 import { SourceError } from '../../userland/toolchain/source.ts';
+import { printable } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
+import { linkSources } from '../compile/build.ts';
+import { languageOf } from '../compile/sources.ts';
+import { Translation } from '../compile/translation.ts';
 import { checkOutputs, writeWhole } from '../host/output-file.ts';
-import { printable } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
-import { linkSources } from './build.ts';
+import { cLibrary } from './build.ts';
 import { loadExecutable, printWarning } from './executable.ts';
 import { buildWithGcc } from './gcc.ts';
-import { isFile, languageOf, readSource, sourcePath } from './sources.ts';
-import { Translation } from './translation.ts';
+import { isFile, readFile, readSource, sourcePath } from './sources.ts';
 
 interface Flags {
   readonly output?: string;
@@ -93,7 +95,7 @@ async function cc(words: readonly string[], flags: Flags): Promise<void> {
   const defines = Object.fromEntries(flags.D?.map(splitDefine) ?? []);
   const lenient = habitual.some((word) => LENIENT.test(word));
   const options = { includeFolders: flags.I, defines, lenient, warn: flags.w ? () => {} : printWarning };
-  const translation = new Translation(options);
+  const translation = new Translation(readFile, options);
   let result: string | Uint8Array;
   if (flags.disassemble && paths.length === 1 && !flags.gcc) result = (await loadExecutable(paths[0], options)).image;
   else result = flags.gcc ? withGcc(paths, flags, habitual) : withOwnCompiler(paths, flags, translation);
@@ -114,7 +116,7 @@ function withOwnCompiler(paths: readonly string[], { S, E }: Flags, translation:
   if (!E) paths.forEach(languageOf);
   const sources = paths.map(readSource);
   if (E) return sources.map((source) => translation.preprocessed(source)).join('');
-  return S ? translation.assembly(sources[0]) : linkSources(sources, translation);
+  return S ? translation.assembly(sources[0]) : linkSources(sources, translation, cLibrary());
 }
 
 function withGcc(

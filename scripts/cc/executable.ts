@@ -3,16 +3,16 @@
 import { basename, extname } from 'node:path';
 import { isElf } from '../../userland/toolchain/elf.ts';
 import { SourceError } from '../../userland/toolchain/source.ts';
-import { decodeText, MEBIBYTE, readBytes } from '../host/input-file.ts';
-import { printable } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { MEBIBYTE } from '../common/bytes.ts';
+import { decodeText } from '../common/decode-text.ts';
+import { printable } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
+import { isSource } from '../compile/sources.ts';
+import type { BuildOptions } from '../compile/translation.ts';
+import { readBytes } from '../host/input-file.ts';
 import { buildExecutable } from './build.ts';
 import { bundledImage, bundledNames, suggestPrograms } from './bundled.ts';
-import { isFile, isSource } from './sources.ts';
-import type { BuildOptions } from './translation.ts';
-
-export { buildExecutable } from './build.ts';
-export { bundledImages, bundledPrograms } from './bundled.ts';
+import { isFile } from './sources.ts';
 
 const MAX_EXECUTABLE_SIZE = 512 * MEBIBYTE;
 

@@ -5,9 +5,10 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
+import { LIBC_HEADERS } from '../compile/sources.ts';
 import { SHELF } from './prebuilt.ts';
-import { LIBC_HEADERS, librarySources, sourcePath } from './sources.ts';
+import { librarySources, sourcePath } from './sources.ts';
 
 const USUAL_NAMES = ['riscv64-unknown-elf', 'riscv32-unknown-elf', 'riscv-none-elf', 'riscv64-elf', 'riscv32-elf'].map(
   (target) => `${target}-gcc`,

@@ -57,7 +57,7 @@ export class Shelf {
   }
 }
 
-const TOOLCHAIN = ['userland/toolchain', 'machine/encoding', 'scripts/cc'];
+const TOOLCHAIN = ['userland/toolchain', 'machine/encoding', 'scripts/compile', 'scripts/cc'];
 
 /** Every build empties its own shelf, so a built command need not read the library's source at each start. */
 export const SHELF: Shelf = runsFromSource

@@ -1,7 +1,7 @@
 // `pagelab programs`: lists the bundled programs, or prints the source of one.
 
 import type { Command } from 'commander';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { bundledPrograms, bundledSource, suggestPrograms } from './bundled.ts';
 
 const WIDTH = 100;

@@ -2,9 +2,9 @@
 
 import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
+import { printable } from '../common/text.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import { packagePath } from '../host/package-root.ts';
-import { printable } from '../host/terminal.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
 import { TOOLS } from './tools.ts';
 
 async function main(args: string[]): Promise<void> {

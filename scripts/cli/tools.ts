@@ -21,7 +21,7 @@ export const TOOLS: readonly Tool[] = [
   {
     name: 'debug',
     summary: 'step a program and the kernel, forwards and backwards',
-    load: () => import('../debug/command.ts'),
+    load: () => import('../repl/command.ts'),
   },
   {
     name: 'lab',

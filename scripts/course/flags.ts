@@ -1,9 +1,9 @@
 // Options that `lab` and `grade` share.
 
 import { InvalidArgumentError, Option } from 'commander';
-import { messageOf } from '../host/user-error.ts';
-import { whole } from '../run/values.ts';
-import { DEFAULT_TIMEOUT } from './grading/grade.ts';
+import { messageOf } from '../common/user-error.ts';
+import { whole } from '../common/values.ts';
+import { DEFAULT_TIMEOUT } from '../marking/grade.ts';
 
 export function wholeOption(flags: string, help: string, least: number, most: number): Option {
   return new Option(flags, help).argParser((text) => {

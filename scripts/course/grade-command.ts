@@ -3,13 +3,13 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
-import { printable } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
-import { digestOf } from './files.ts';
+import { printable } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
+import { digestOf } from '../host/folders.ts';
+import type { NamedGrade } from '../marking/grade.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
 import { gradeAll, type Result } from './grading/batch.ts';
 import { prepareExam } from './grading/exam.ts';
-import type { NamedGrade } from './grading/grade.ts';
 import { Journal } from './grading/journal.ts';
 import { openLab } from './lab/lab.ts';
 import { DEFAULT_GRADING_SEED } from './lab/suite.ts';

@@ -1,15 +1,15 @@
 // `pagelab lab`
 
 import { Argument, type Command } from 'commander';
-import { columns, printable } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { columns, printable } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import { type CheckFlags, checkFolder } from './check/check.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
-import type { ValidateFlags } from './lab/validate.ts';
 import { giveHint, type HintFlags } from './lab/hints.ts';
 import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './lab/lab.ts';
 import { openFolder } from './lab/manifest.ts';
 import { submitFolder } from './lab/student.ts';
+import type { ValidateFlags } from './lab/validate.ts';
 
 const LAB = 'a bundled lab, or the folder of your own';
 const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
@@ -89,7 +89,7 @@ function defineForInstructors(lab: Command): void {
           `${name} comes with no solution: it is graded on what it gains over the kernel that students start from`,
         );
       }
-      const { makePatch } = await import('./submission/make-patch.ts');
+      const { makePatch } = await import('../marking/make-patch.ts');
       process.stdout.write(makePatch(lab.ownFilesOf(lab.starter), lab.ownFilesOf(lab.solution)));
     });
 

@@ -4,8 +4,8 @@ import { floatRegisterNumber, registerNumber } from '../../machine/encoding/regi
 import { bytesOf } from '../../userland/toolchain/debug-info/byte-reader.ts';
 import type { CValue } from '../../userland/toolchain/debug-info/values.ts';
 import { FIRST_FLOAT_REGISTER } from '../../userland/toolchain/dwarf.ts';
-import { hex } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { hex } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import type { Change } from './changes.ts';
 import { arithmeticOf, evaluate } from './expression.ts';
 import type { Target } from './target.ts';

@@ -3,7 +3,7 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import { type PageNumber, pageOf } from '../../machine/hardware.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { type Sighting, sightingOf } from './machine-view.ts';
 import type { Verdict } from './move.ts';
 import type { Condition, Point } from './points.ts';

@@ -1,6 +1,6 @@
 // What the user has changed in a run. Each change is an input, which every replay makes again at the same moment.
 
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { isBefore, type Moment } from './moment.ts';
 import type { Progress } from './progress.ts';
 

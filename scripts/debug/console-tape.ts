@@ -33,6 +33,11 @@ export class ConsoleTape {
     };
   }
 
+  /** Whether the next input must come from the user. */
+  get isAtItsEnd(): boolean {
+    return this.position.read === this.inputs.length && this.unread.length === 0;
+  }
+
   /** From here on the run may differ from those before it. */
   diverge(): void {
     this.shown = this.position.written;

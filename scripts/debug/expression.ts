@@ -2,7 +2,7 @@
 
 import { floatRegisterNumber, registerNumber } from '../../machine/encoding/registers.ts';
 import { CValue } from '../../userland/toolchain/debug-info/values.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import type { Target } from './target.ts';
 
 /** A number is a floating-point one. */

@@ -2,9 +2,9 @@
 
 import type { MachineEvent } from '../../machine/events.ts';
 import { ENTRIES_PER_TABLE, frameOf, pageOf, Pte } from '../../machine/hardware.ts';
-import { hex } from '../host/terminal.ts';
+import { hex } from '../common/text.ts';
+import { describeTrap } from '../simulation/watchdog.ts';
 import { describeEntry, pageName } from '../tracing/show.ts';
-import { describeTrap } from '../run/watchdog.ts';
 import type { Target } from './target.ts';
 
 const INDEXES = [...Array(ENTRIES_PER_TABLE).keys()];

@@ -2,9 +2,9 @@
 
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
+import type { Result, Simulation } from '../simulation/simulation.ts';
 import type { KernelPlace } from '../tracing/stack.ts';
 import type { Step, Thrown } from '../tracing/tracer.ts';
-import type { Result, Simulation } from '../run/simulation.ts';
 import type { Moment } from './moment.ts';
 
 /** The words to stop with, or undefined to go on. */

@@ -2,30 +2,19 @@
 
 import { KERNEL_PID } from '../../kernel/process/process.ts';
 import { disassemble } from '../../userland/toolchain/disassembler/disassemble.ts';
-import { isFile, sourcePath } from '../cc/sources.ts';
-import { describeEvent } from '../events/describe.ts';
-import { readText } from '../host/input-file.ts';
-import { grouped, hex } from '../host/terminal.ts';
+import { grouped, hex } from '../common/text.ts';
+import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
+import { describeEvent } from '../simulation/describe-event.ts';
 import { show } from '../tracing/show.ts';
 import { placeOf } from '../tracing/sites.ts';
 import { nameOfPlace } from '../tracing/stack.ts';
 import { type Call, variableOf } from '../tracing/tracer.ts';
-import { fromKernelString, shortName } from '../run/boot-disk.ts';
 import type { Debugger } from './commands/command.ts';
 import { sightingOf } from './machine-view.ts';
 import type { Stop } from './move.ts';
 import type { Selection } from './selection.ts';
 import type { StackFrame } from './signal-frames.ts';
 import type { ProgramInfo, Target } from './target.ts';
-
-const sources = new Map<string, string[]>();
-
-/** Empty if the file is not on this computer. */
-export function linesOf(file: string): string[] {
-  const path = sourcePath(file);
-  if (!sources.has(path)) sources.set(path, isFile(path) ? readText(path).split('\n') : []);
-  return sources.get(path)!;
-}
 
 export function describeFrame(
   { info }: ProgramInfo,
@@ -73,7 +62,7 @@ function inProgram(target: Target, withInstruction: boolean): string[] {
   const program = target.programOf(process.pid);
   const { pc } = target.registersOf(process);
   const line = program.info.lineAt(pc);
-  const text = line && linesOf(line.file)[line.line - 1];
+  const text = line && target.linesOf(line.file)[line.line - 1];
   const count = grouped(target.timeline.now.instructions);
   return [
     `process ${process.pid}, ${describeFrame(program, { pc, lookupPc: pc })}, after ${count} instructions`,

@@ -1,8 +1,8 @@
 // Moves by lines of a program's source.
 
 import type { DebugInfo, SourceLine } from '../../userland/toolchain/debug-info/read.ts';
-import { isLibrarySource } from '../cc/sources.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
+import { isLibrarySource } from '../compile/sources.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
 import type { Moves, Stop } from './move.ts';
 import type { Target } from './target.ts';

@@ -1,6 +1,6 @@
 // One session at the prompt: reads commands, finds them by any unambiguous abbreviation, and carries them out.
 
-import { messageOf, UserError } from '../host/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import type { Command, Debugger } from './commands/command.ts';
 import { commandNamed } from './commands/table.ts';
 import type { Move, Moves, Stop } from './move.ts';

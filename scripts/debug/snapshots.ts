@@ -2,7 +2,7 @@
 
 import { enablePatches, type Patch, produceWithPatches } from 'immer';
 import { REGISTER_NAMES } from '../../machine/encoding/registers.ts';
-import { hex } from '../host/terminal.ts';
+import { hex } from '../common/text.ts';
 import type { Target } from './target.ts';
 import { frameRows, processRows, tlbRows } from './views.ts';
 

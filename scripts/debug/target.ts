@@ -8,7 +8,7 @@ import type { ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
 import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { Scopes } from '../../userland/toolchain/debug-info/scopes.ts';
 import { Unwinder } from '../../userland/toolchain/debug-info/unwind.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { type Registers, savedAt, type StackFrame } from './signal-frames.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -30,6 +30,7 @@ export class Target {
   /** The process that the user has chosen to look at, until the run moves. */
   chosenPid: number | undefined;
   private readonly infos = new Map<string, ProgramInfo>();
+  private readonly sources = new Map<string, string[]>();
 
   constructor(readonly timeline: Timeline) {}
 
@@ -37,6 +38,12 @@ export class Target {
     const image = this.timeline.simulation.contents.get(name) ?? new Uint8Array();
     if (!this.infos.has(name)) this.infos.set(name, new ProgramInfo(readDebugInfo(image)));
     return this.infos.get(name)!;
+  }
+
+  /** Of a program's source. Empty if the host does not have the file. */
+  linesOf(file: string): string[] {
+    if (!this.sources.has(file)) this.sources.set(file, this.timeline.world.readFile(file)?.split('\n') ?? []);
+    return this.sources.get(file)!;
   }
 
   /** Of every file in the store, those of the command line first. */

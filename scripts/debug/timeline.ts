@@ -6,13 +6,16 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import { Auditor } from '../audit/auditor.ts';
-import { reportAdvice } from '../events/advice.ts';
-import type { KernelCode } from '../tracing/link.ts';
-import { doerOf, type KernelPlace } from '../tracing/stack.ts';
+import { explainStop } from '../audit/failure.ts';
+import type { ReadFile } from '../compile/sources.ts';
+import type { RunReport } from '../report/data.ts';
+import { reportAdvice } from '../simulation/advice.ts';
+import type { KernelCode } from '../simulation/link.ts';
+import type { Plan } from '../simulation/plan.ts';
+import { describeDeadlock, reportKills } from '../simulation/reports.ts';
+import { type Outcome, Simulation } from '../simulation/simulation.ts';
+import { doerOf, type PlacesOf } from '../tracing/stack.ts';
 import type { Step } from '../tracing/tracer.ts';
-import type { Plan } from '../run/plan.ts';
-import { describeDeadlock, reportKills } from '../run/reports.ts';
-import { type Outcome, Simulation } from '../run/simulation.ts';
 import { Changes } from './changes.ts';
 import { ConsoleTape, type Terminal } from './console-tape.ts';
 import { TracedKernel } from './kernel/traced.ts';
@@ -24,10 +27,10 @@ import { Progress } from './progress.ts';
 export interface Surroundings extends Terminal {
   /** True once for each Ctrl-C. */
   takeInterruption(): boolean;
-  /** The kernel's calls in an error's stack. */
-  placesOf(error: Error): KernelPlace[];
-  /** Puts a finding or a crash into words. */
-  explain(error: unknown, auditor: Auditor): string;
+  readonly placesOf: PlacesOf;
+  /** For the programs' source. */
+  readonly readFile: ReadFile;
+  saveReport(name: string, report: RunReport): void;
 }
 
 const UNWIND = new Error('this simulation has been abandoned');
@@ -39,6 +42,8 @@ export class Timeline {
   auditor!: Auditor;
   progress!: Progress;
   stop = ARRIVED;
+  /** How many of the kernel's main loop the present replay has begun. */
+  turns = 0;
   readonly traced: TracedKernel;
   /** Whether the next restart will follow the kernel line by line, which slows it. */
   wantsTracing = false;
@@ -55,7 +60,7 @@ export class Timeline {
   constructor(
     readonly plan: Plan,
     code: KernelCode,
-    private readonly world: Surroundings,
+    readonly world: Surroundings,
   ) {
     this.tape = new ConsoleTape(world);
     this.traced = new TracedKernel(code);
@@ -72,11 +77,16 @@ export class Timeline {
 
   /** Carries out the script's moves until it ends. Its first move must be a restart. */
   play(script: Moves): void {
+    for (const turns = this.playInTurns(script); !turns.next().done;);
+  }
+
+  /** The same, for a host that cannot block. It yields before each turn, and before it asks the host for input. */
+  *playInTurns(script: Moves): Generator<'turn' | 'input', void> {
     this.script = script;
     this.move = script.next().value ?? {};
     while (this.state !== 'quit') {
       try {
-        this.replay();
+        yield* this.replay();
       } catch (error) {
         if (this.state === 'running') throw error;
       }
@@ -88,15 +98,20 @@ export class Timeline {
     if (!this.isHalted) this.terminal.write('stdout', bytes);
   }
 
-  private replay(): void {
+  private *replay(): Generator<'turn' | 'input', void> {
     const terminal = (this.terminal = this.tape.fromStart());
     this.isHalted = false;
     const simulation = this.boot(terminal);
     try {
+      this.turns = 0;
+      yield 'turn';
       if (this.move.to?.inKernel && this.hasArrived) this.halt(ARRIVED);
       // The kernel may have caught the exception that was to unwind it.
       while (this.state === 'running') {
+        this.turns++;
+        yield 'turn';
         const progress = simulation.step();
+        if (progress === 'needs-input' && this.tape.isAtItsEnd) yield 'input';
         if (progress === 'running') this.changes.betweenSteps();
         else if (progress === 'needs-input') simulation.supplyInput(terminal.input(simulation.machine.inputWanted!));
         else this.end(progress);
@@ -140,7 +155,7 @@ export class Timeline {
   private breakDown(error: unknown, thrown?: Stop['thrown']): void {
     this.progress.inKernel = true;
     const [place] = error instanceof Error ? this.world.placesOf(error) : [];
-    this.halt({ kind: 'broken', words: this.world.explain(error, this.auditor), place, thrown });
+    this.halt({ kind: 'broken', words: explainStop(error, this.auditor, this.world.placesOf), place, thrown });
   }
 
   private onKernelEvent(event: KernelEvent): void {

@@ -1,7 +1,7 @@
 // The ways of moving through a run that know nothing of source lines. The prompt and the GDB server share them.
 
 import type { KernelEvent } from '../../kernel/events.ts';
-import { signalName } from '../events/describe.ts';
+import { signalName } from '../simulation/describe-event.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
 import { isOver, judged, type Move, type Moves, type Stop, type Verdict, type Watcher } from './move.ts';
 import type { Points, PointWatcher } from './points.ts';

@@ -1,10 +1,10 @@
 // The state of the machine and the kernel, as rows of text.
 
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
-import { flagsOf, pageName } from '../tracing/show.ts';
 import { frameCell } from '../report/cells.ts';
 import type { FrameCell } from '../report/data.ts';
-import { fromKernelString, shortName } from '../run/boot-disk.ts';
+import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
+import { flagsOf, pageName } from '../tracing/show.ts';
 import { mappingsByFrame } from './machine-view.ts';
 import type { Target } from './target.ts';
 

@@ -2,14 +2,15 @@
 
 import { type Command, Option } from 'commander';
 import { availableParallelism } from 'node:os';
-import { MEBIBYTE, readBytes } from '../host/input-file.ts';
+import { MEBIBYTE } from '../common/bytes.ts';
+import { columns, printable } from '../common/text.ts';
+import { readBytes } from '../host/input-file.ts';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
-import { columns, printable } from '../host/terminal.ts';
-import { shortName } from '../run/boot-disk.ts';
-import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../run/command-line.ts';
+import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../plan/command-line.ts';
 import { checkPlotPath } from '../sim/chart.ts';
 import { wholeFrom } from '../sim/flag-values.ts';
 import { asCsv, asMarkdown, asText } from '../sim/sheet.ts';
+import { shortName } from '../simulation/boot-disk.ts';
 import { MEASURES, measuresFor } from './measures.ts';
 import { type Experiment, jsonOf, plotOf, recordsOf, sheetsOf, troubleNotes } from './results.ts';
 import { runAll } from './threads.ts';

@@ -1,10 +1,11 @@
 // A thread that makes the runs of an experiment, one after another.
 
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../host/user-error.ts';
-import { explainCrash } from '../run/crash.ts';
-import { execute } from '../run/execute.ts';
-import { inputFromBytes } from '../run/input.ts';
+import { messageOf } from '../common/user-error.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
+import { carryOut } from '../plan/request.ts';
+import { explainCrash } from '../simulation/crash.ts';
+import { inputFromBytes } from '../simulation/input.ts';
 import type { Finding, Setup, Trial } from './trial.ts';
 
 async function run({ programs, files, input }: Setup, { settings, copies, kernel }: Trial): Promise<Finding> {
@@ -13,12 +14,12 @@ async function run({ programs, files, input }: Setup, { settings, copies, kernel
       programs: Array.from({ length: copies }, () => programs).flat(),
       files,
       settings,
-      kernel: kernel === undefined ? undefined : await (await import('../course/load-kernel.ts')).loadKernel(kernel),
+      kernel: kernel === undefined ? undefined : await (await import('../plan/load-kernel.ts')).loadKernel(kernel),
     };
-    const { outcome, status, stats } = await execute(plan, { input: inputFromBytes(input), write() {}, report() {} });
+    const { outcome, status, stats } = await carryOut(plan, { input: inputFromBytes(input), write() {}, report() {} });
     return { outcome, status, stats };
   } catch (error) {
-    return { outcome: 'failed', error: messageOf(explainCrash(error)) };
+    return { outcome: 'failed', error: messageOf(explainCrash(error, kernelPlaces)) };
   }
 }
 

@@ -1,9 +1,9 @@
 // What an experiment can show of each run.
 
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
-import { UserError } from '../host/user-error.ts';
-import type { Stats } from '../run/stats.ts';
-import { itemsOf } from '../run/values.ts';
+import { UserError } from '../common/user-error.ts';
+import { itemsOf } from '../common/values.ts';
+import type { Stats } from '../simulation/stats.ts';
 import type { Variable } from './variables.ts';
 
 export interface Measure {

@@ -1,10 +1,10 @@
 // The results of an experiment as a table, CSV, JSON or a plot.
 
-import { grouped } from '../host/terminal.ts';
-import { shortName } from '../run/boot-disk.ts';
-import type { Stats } from '../run/stats.ts';
+import { grouped } from '../common/text.ts';
 import { type Chart, drawCharts, type Point as Place } from '../sim/chart.ts';
 import type { Rows, Sheet } from '../sim/sheet.ts';
+import { shortName } from '../simulation/boot-disk.ts';
+import type { Stats } from '../simulation/stats.ts';
 import type { Measure } from './measures.ts';
 import type { Finding } from './trial.ts';
 import { type Point, pointName, type Variable } from './variables.ts';

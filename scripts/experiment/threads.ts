@@ -2,7 +2,7 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../host/user-error.ts';
+import { messageOf } from '../common/user-error.ts';
 import { workerEntry } from '../host/worker-entry.ts';
 import type { Finding, Setup, Trial } from './trial.ts';
 

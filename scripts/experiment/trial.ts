@@ -1,12 +1,13 @@
 // One run of an experiment, as it goes to a worker thread and comes back.
 
-import { messageOf, UserError } from '../host/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
+import { whole } from '../common/values.ts';
+import { checkAllocation } from '../plan/request.ts';
 import { loadPolicy } from '../policy/load.ts';
-import { kernelOptions, machineOptions } from '../run/configure.ts';
-import type { Plan } from '../run/plan.ts';
-import { flagOf, readSettings, type Settings } from '../run/settings.ts';
-import type { Result } from '../run/simulation.ts';
-import { whole } from '../run/values.ts';
+import { kernelOptions, machineOptions } from '../simulation/configure.ts';
+import type { Plan } from '../simulation/plan.ts';
+import { flagOf, readSettings, type Settings } from '../simulation/settings.ts';
+import type { Result } from '../simulation/simulation.ts';
 import { type Point, pointName, type Variable } from './variables.ts';
 
 /** What all the runs have in common. */
@@ -42,6 +43,7 @@ export async function trialAt(
     const settings = { ...base.settings, ...readSettings(values, flagOf) };
     machineOptions(settings);
     kernelOptions(settings);
+    checkAllocation(settings);
     // A student's kernel may have policies of its own.
     if (kernel === undefined) await loadPolicy(settings.policy);
     const copies = whole(1, Math.max(1, Math.floor(settings.maxProcesses / programs)))(count);

@@ -1,9 +1,9 @@
 // `--vary KEY=VALUES`: the options that an experiment varies, and the runs that their values make.
 
-import { UserError } from '../host/user-error.ts';
-import { flagOf, SETTINGS } from '../run/settings.ts';
-import { camelCase, itemsOf } from '../run/values.ts';
+import { UserError } from '../common/user-error.ts';
+import { camelCase, itemsOf } from '../common/values.ts';
 import { readCountsFrom, readNames } from '../sim/flag-values.ts';
+import { flagOf, SETTINGS } from '../simulation/settings.ts';
 
 export type Value = number | string;
 

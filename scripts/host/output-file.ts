@@ -2,7 +2,8 @@
 
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { fileError, UserError } from './user-error.ts';
+import { UserError } from '../common/user-error.ts';
+import { fileError } from './file-error.ts';
 
 const BUFFERED_CHARACTERS = 1 << 16;
 const unfinished = new Set<OutputFile>();

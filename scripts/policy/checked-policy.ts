@@ -2,7 +2,7 @@
 
 import type { PolicyContext, ReplacementPolicy } from '../../kernel/replacement/policy.ts';
 import type { Frame } from '../../machine/hardware.ts';
-import { messageOf } from '../host/user-error.ts';
+import { messageOf } from '../common/user-error.ts';
 import type { SourceFile } from './source-file.ts';
 
 const REQUIRED = ['admit', 'evict', 'remove'] as const;

@@ -2,7 +2,7 @@
 
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import { policyNamed } from '../../kernel/replacement/registry.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import type { Importer } from './own-policy.ts';
 
 /** Fails with a UserError. Either kind of spec may end in `:KEY=VALUE` settings. */

@@ -4,8 +4,8 @@ import { realpathSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { require as requireTypeScript } from 'tsx/cjs/api';
 import type { PolicyContext, PolicyFactory } from '../../kernel/replacement/policy.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import { readText } from '../host/input-file.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
 import { checkedPolicy } from './checked-policy.ts';
 import { SourceFile } from './source-file.ts';
 
@@ -23,7 +23,8 @@ function exportsOf(source: SourceFile, importer: Importer): Record<string, unkno
   try {
     return importer(resolve(source.path));
   } catch (cause) {
-    const [, file, line, problem] = /^(.+):(\d+):\d+: ERROR: (.*)$/m.exec(messageOf(cause)) ?? [];
+    const [, file, line, problem] =
+      /^(.+?):(\d+)(?::\d+)?: (?:ERROR|syntax error): (.*)$/m.exec(messageOf(cause)) ?? [];
     const why = file
       ? `syntax error: ${problem} (${relative('.', file)}:${line})`
       : `${messageOf(cause).split('\n')[0]} (${source.placeOf(cause)})`;

@@ -6,7 +6,7 @@ import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import type { TlbEntry } from '../../machine/events.ts';
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { fromKernelString, shortName } from '../run/boot-disk.ts';
+import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
 import type { FrameCell, ProcessCell, TlbCell, UnmappedCell } from './data.ts';
 
 const MAX_MAPPINGS = 64;

@@ -2,9 +2,9 @@
 
 import { isMajor } from '../../kernel/events.ts';
 import { readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
-import { hex } from '../host/terminal.ts';
-import { fromKernelString, shortName } from '../run/boot-disk.ts';
-import type { Simulation } from '../run/simulation.ts';
+import { hex } from '../common/text.ts';
+import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import type { FaultLine } from './data.ts';
 import type { ReportEvent } from './witness.ts';
 

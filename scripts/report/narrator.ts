@@ -13,7 +13,7 @@ import {
   type VirtualAddress,
 } from '../../machine/hardware.ts';
 import { MachineView, type SeenMapping } from '../audit/machine-view.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { Sightings } from './sightings.ts';
 import type { ReportEvent, Witness } from './witness.ts';
 

@@ -1,12 +1,12 @@
 // Takes a picture of the machine at each event, and keeps only how it differs from the one before.
 
-import type { ReportEvent, Witness } from './witness.ts';
 import { enablePatches, Immer, type Patch } from 'immer';
 import type { Pid } from '../../kernel/process/process.ts';
 import { type Frame, frameOf, type PageNumber, pageOf } from '../../machine/hardware.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { frameCell, processCell, tlbCell, unmappedCell } from './cells.ts';
 import { EMPTY_PICTURE, type Picture, placeKey, placeOf } from './data.ts';
+import type { ReportEvent, Witness } from './witness.ts';
 
 // What one picture may hold, so that the page stays small whatever the machine.
 export const MAX_FRAMES = 8192;

@@ -2,7 +2,7 @@
 
 import { isMajor } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import type { Charts } from './data.ts';
 import type { ReportEvent, Witness } from './witness.ts';
 

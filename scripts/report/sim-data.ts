@@ -1,7 +1,51 @@
 // What the page of `pagelab sim --report` is given to show.
 
-import type { Anomaly, Result } from '../sim/results.ts';
-import type { StepTable } from '../sim/steps.ts';
+export interface Slot {
+  readonly page: string;
+  readonly used: boolean;
+  readonly dirty: boolean;
+  /** The policy's own, such as a count. */
+  readonly note?: string;
+}
+
+export interface Step {
+  readonly page: string;
+  readonly isWrite: boolean;
+  readonly outcome: 'hit' | 'soft-fault' | 'fault' | 'free';
+  /** Where the page is now. */
+  readonly frame?: number;
+  readonly victim?: string;
+  readonly reason?: string;
+  /** How many pages were written back during this step. */
+  readonly writes: number;
+  /** By frame; null for an empty one. */
+  readonly slots: readonly (Slot | null)[];
+  readonly hand?: number;
+  /** The policy's lists of pages, oldest first. */
+  readonly lists: Readonly<Record<string, readonly string[]>>;
+  readonly values: Readonly<Record<string, number | string>>;
+}
+
+export interface StepTable {
+  readonly policy: string;
+  readonly frames: number;
+  /** Whether the policy looks at use bits. */
+  readonly needsUseBits: boolean;
+  readonly steps: readonly Step[];
+}
+
+interface Result {
+  readonly policy: string;
+  readonly frames: number;
+  readonly faults: number;
+}
+
+/** Belady's anomaly: more frames, and yet more faults. */
+export interface Anomaly {
+  readonly policy: string;
+  readonly smaller: Pick<Result, 'frames' | 'faults'>;
+  readonly larger: Pick<Result, 'frames' | 'faults'>;
+}
 
 export interface SimReport {
   readonly title: string;

@@ -1,7 +1,7 @@
 // Which pages are touched when, counting time in instructions. When the columns run out, neighbours are merged.
 
 import { pageOf } from '../../machine/hardware.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { placeKey, placeOf, type Touches } from './data.ts';
 import type { ReportEvent } from './witness.ts';
 

@@ -1,9 +1,10 @@
 // The stretch of events that the page shows in full detail.
 
-import { describeEvent } from '../events/describe.ts';
-import { UserError } from '../host/user-error.ts';
-import { fromKernelString } from '../run/boot-disk.ts';
-import type { Simulation } from '../run/simulation.ts';
+import { toUtf8 } from '../common/bytes.ts';
+import { UserError } from '../common/user-error.ts';
+import { fromKernelString } from '../simulation/boot-disk.ts';
+import { describeEvent } from '../simulation/describe-event.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import type { Step } from './data.ts';
 import { Pictures } from './pictures.ts';
 import type { ReportEvent, Witness } from './witness.ts';
@@ -14,7 +15,7 @@ const DEFAULT = { count: 5000, work: 3_000_000 };
 
 export interface WindowChoice {
   readonly first: number;
-  readonly count: number | undefined;
+  readonly count?: number;
 }
 
 export function parseWindow(text: string = '1'): WindowChoice {
@@ -59,7 +60,7 @@ export class DetailWindow {
       patches: this.pictures.takeChanges(event),
     };
     // The page escapes some characters, at six bytes each.
-    this.bytes += Buffer.byteLength(JSON.stringify(step).replaceAll('<', '\\u003c'));
+    this.bytes += toUtf8(JSON.stringify(step).replaceAll('<', '\\u003c')).length;
     if (this.bytes <= MAX_BYTES) this.steps.push(step);
   }
 

@@ -4,7 +4,7 @@ import type { KernelEvent } from '../../kernel/events.ts';
 import type { Inspector } from '../../kernel/inspect.ts';
 import type { PageId } from '../../kernel/replacement/policy.ts';
 import type { Frame } from '../../machine/hardware.ts';
-import type { Simulation } from '../run/simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { Narrator } from './narrator.ts';
 
 /** The machine sees that a frame is copied, but not for whom. */

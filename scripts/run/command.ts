@@ -3,25 +3,19 @@
 import type { Command } from 'commander';
 import { writeSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import type { Recording } from '../audit/failure.ts';
+import { grouped, printable } from '../common/text.ts';
+import { messageOf } from '../common/user-error.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
-import { grouped, printable } from '../host/terminal.ts';
-import { messageOf } from '../host/user-error.ts';
+import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../plan/command-line.ts';
+import { carryOut } from '../plan/request.ts';
+import type { Attach } from '../simulation/attachment.ts';
+import { explainCrash } from '../simulation/crash.ts';
+import type { Result } from '../simulation/simulation.ts';
+import { summarise } from '../simulation/summary.ts';
 import { STACK_DEPTH } from '../tracing/stack.ts';
-import type { Attach } from './attachment.ts';
-import {
-  addStudentOptions,
-  addPlanOptions,
-  awaitInspector,
-  inputPaths,
-  type PlanFlags,
-  readPlan,
-  withTest,
-} from './command-line.ts';
-import { explainCrash } from './crash.ts';
-import { execute } from './execute.ts';
-import type { Recording } from './failure.ts';
-import type { Result } from './simulation.ts';
-import { summarise } from './summary.ts';
+import { addStudentOptions, awaitInspector, withTest } from './student-options.ts';
 import { terminalHost } from './terminal-host.ts';
 
 interface RunFlags extends PlanFlags {
@@ -70,7 +64,7 @@ async function attachersFor(flags: RunFlags): Promise<Attach[]> {
   if (flags.log !== undefined) attachers.push((await import('./log.ts')).logTo(flags.log));
   if (flags.record !== undefined) attachers.push((await import('./record.ts')).recordTo(flags.record));
   if (flags.report !== undefined)
-    attachers.push((await import('../report/attach.ts')).reportTo(flags.report, flags.reportWindow));
+    attachers.push((await import('../host/report-file.ts')).reportTo(flags.report, flags.reportWindow));
   if (flags.audit) attachers.push((await import('../audit/attach.ts')).audit);
   return attachers;
 }
@@ -87,9 +81,11 @@ async function reportFailure(
   await setTimeout(1);
   host.release();
   if (host.signal?.aborted) {
-    host.report(`interrupted; ${printable(messageOf(explainCrash(error)))}`);
+    host.report(`interrupted; ${printable(messageOf(explainCrash(error, kernelPlaces)))}`);
     return INTERRUPTED;
   }
+  // The kernel has said its piece, and will be run again.
+  globalThis.console = (await import('../host/console.ts')).consoleTo(() => {});
   const pieces = (await import('./failure.ts')).describeFailure(error, recording, runArguments());
   host.report(printable(pieces.next().value));
   for (const piece of pieces) process.stderr.write(`${printable(piece)}\n`);
@@ -116,7 +112,7 @@ async function run(words: readonly string[], flags: RunFlags): Promise<void> {
   const host = terminalHost(!flags.quiet, flags.maxKernelWork === undefined && !flags.inspect);
   let result: Result;
   try {
-    result = await execute(plan, host, [record, ...attachers]);
+    result = await carryOut(plan, host, [record, ...attachers]);
     host.release();
   } catch (error) {
     process.exitCode = await reportFailure(error, recording, host);

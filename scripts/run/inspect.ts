@@ -1,7 +1,7 @@
 // `--inspect`: lets VS Code or Chrome debug the kernel, over a port that only this computer can reach.
 
 import { open, url, waitForDebugger } from 'node:inspector';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 
 /** Call it in the thread that runs the kernel, once its files are loaded. */
 export function waitForInspector(port: number, say: (line: string) => void): void {

@@ -2,7 +2,7 @@
 
 import { pino } from 'pino';
 import { OutputFile } from '../host/output-file.ts';
-import type { Attach } from './attachment.ts';
+import type { Attach } from '../simulation/attachment.ts';
 
 export const logTo =
   (path: string): Attach =>

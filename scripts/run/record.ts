@@ -4,8 +4,8 @@ import { gzipSync } from 'node:zlib';
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { Access, Frame } from '../../machine/hardware.ts';
 import { OutputFile } from '../host/output-file.ts';
+import type { Attach } from '../simulation/attachment.ts';
 import { MAGIC, MOST_REPEATS, VERSION } from '../trace/recorded.ts';
-import type { Attach } from './attachment.ts';
 
 const BUFFERED_CHARACTERS = 1 << 18;
 

@@ -2,10 +2,10 @@
 
 import { once } from 'node:events';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
-import { duration, grouped } from '../host/terminal.ts';
-import type { Host } from './execute.ts';
-import { inputFromStream } from './input.ts';
-import type { Simulation } from './simulation.ts';
+import { duration, grouped } from '../common/text.ts';
+import type { Host } from '../simulation/execute.ts';
+import { inputFromStream } from '../simulation/input.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 
 /** A short run shows no progress, and a long one does not flicker. */
 const QUIET_AT_FIRST_MS = 1000;
@@ -13,7 +13,10 @@ const REDRAW_EVERY_MS = 200;
 const ERASE_LINE = '\r\x1b[K';
 
 /** A signal that is caught is heeded only between the kernel's steps. One that is not ends the process at once. */
-export function terminalHost(showProgress: boolean, catchesSignals: boolean = true): Host & { release(): void } {
+export function terminalHost(
+  showProgress: boolean,
+  catchesSignals: boolean = true,
+): Omit<Host, 'pause'> & { release(): void } {
   const { stdout, stderr } = process;
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();

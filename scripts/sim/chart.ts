@@ -1,7 +1,7 @@
 // Draws charts one above another, as an SVG file.
 
-import { grouped } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { grouped } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 
 export type Point = readonly [x: number, y: number];
 

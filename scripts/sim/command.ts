@@ -3,7 +3,7 @@
 import { type Command, Option } from 'commander';
 import type { Parameter } from '../../kernel/replacement/parameters.ts';
 import { POLICIES } from '../../kernel/replacement/registry.ts';
-import { columns } from '../host/terminal.ts';
+import { columns } from '../common/text.ts';
 import { addTraceFlags } from '../trace/flags.ts';
 import { readCounts, readNames, readSize, readTime, wholeFrom } from './flag-values.ts';
 import { ALLOCATIONS } from './processes.ts';

@@ -3,7 +3,7 @@
 import { InvalidArgumentError } from 'commander';
 import { existsSync } from 'node:fs';
 import { quantityIn } from '../calc/quantity.ts';
-import { itemsOf } from '../run/values.ts';
+import { itemsOf } from '../common/values.ts';
 
 const LARGEST = 1_000_000_000;
 const MOST_VALUES = 100_000;

@@ -1,6 +1,6 @@
 // Lays out the results of each process of a trace.
 
-import { grouped } from '../host/terminal.ts';
+import { grouped } from '../common/text.ts';
 import { total } from './references.ts';
 import { percent } from './result-sheets.ts';
 import type { Sheet } from './sheet.ts';

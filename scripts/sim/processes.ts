@@ -1,6 +1,6 @@
 // The processes of a trace: how much each does, and the share of the frames that it gets.
 
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { Kind } from '../trace/batch.ts';
 import { type References, total } from './references.ts';
 

@@ -1,7 +1,7 @@
 // Turns a trace's addresses into pages, and numbers those from 0 in order of first use, so that arrays can hold them.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
-import { UserError } from '../host/user-error.ts';
+import { UserError } from '../common/user-error.ts';
 import { type Batch, BATCH_CAPACITY, Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
 

@@ -1,7 +1,8 @@
 // Lays out the comparison of policies and sizes, and the working-set curve.
 
-import { duration, grouped } from '../host/terminal.ts';
-import type { Anomaly, Result, Times } from './results.ts';
+import { duration, grouped } from '../common/text.ts';
+import type { Anomaly } from '../report/sim-data.ts';
+import type { Result, Times } from './results.ts';
 import type { Rows, Sheet } from './sheet.ts';
 import { counted } from './step-sheets.ts';
 import type { Study } from './study.ts';

@@ -1,5 +1,6 @@
 // What the counts of a simulation mean: why it missed, how far it is from MIN, and what an access costs on average.
 
+import type { Anomaly } from '../report/sim-data.ts';
 import type { ProcessTotals } from './processes.ts';
 import { total } from './references.ts';
 import type { Counts } from './simulator.ts';
@@ -36,13 +37,6 @@ export interface Result extends Pick<Counts, 'evictions' | 'softFaults'> {
   readonly effectiveAccessTime: number;
   /** Present if the trace has process ids. */
   readonly processes?: readonly ProcessResult[];
-}
-
-/** Belady's anomaly: more frames, and yet more faults. */
-export interface Anomaly {
-  readonly policy: string;
-  readonly smaller: Pick<Result, 'frames' | 'faults'>;
-  readonly larger: Pick<Result, 'frames' | 'faults'>;
 }
 
 export function resultOf(

@@ -1,6 +1,6 @@
 // What `pagelab sim` prints is a list of sheets. Here they become terminal text, Markdown or CSV.
 
-import { columns, printable } from '../host/terminal.ts';
+import { columns, printable } from '../common/text.ts';
 
 export type Rows = readonly (readonly string[])[];
 

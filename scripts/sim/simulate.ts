@@ -2,9 +2,9 @@
 
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import { POLICIES } from '../../kernel/replacement/registry.ts';
+import { grouped, printable } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
-import { grouped, printable } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
 import { loadPolicy } from '../policy/load.ts';
 import type { SimReport } from '../report/sim-data.ts';
 import { type FormatOptions, USUAL_PAGE_SIZE } from '../trace/format.ts';
@@ -142,7 +142,7 @@ export async function simulate(
   plotFile?.write(plot(found, name));
   plotFile?.commit();
   reportFile?.write(
-    (await import('../report/html.ts')).pageOf('sim', { title: name.slice(0, 200), ...found } satisfies SimReport),
+    (await import('../host/page-assets.ts')).pageOf('sim', { title: name.slice(0, 200), ...found } satisfies SimReport),
   );
   reportFile?.commit();
   const title = heading(trace, pageSize, found);

@@ -3,7 +3,7 @@
 import type { PolicyFactory, ReplacementPolicy } from '../../kernel/replacement/policy.ts';
 import type { Frame } from '../../machine/hardware.ts';
 import { randomStream } from '../../machine/random.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import { isWrite, Kind } from '../trace/batch.ts';
 import { DIRTY, EMPTY, FrameTable, INVALID, USED } from './frame-table.ts';
 import { atLeast, type PageIndex, type References } from './references.ts';

@@ -1,7 +1,7 @@
 // Lays out step tables as a lecture does: a column for each reference, and a row for each frame.
 
+import type { Step, StepTable } from '../report/sim-data.ts';
 import type { Rows, Sheet } from './sheet.ts';
-import type { Step, StepTable } from './steps.ts';
 
 export interface StepStyle {
   readonly explain?: boolean;

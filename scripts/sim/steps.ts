@@ -2,44 +2,11 @@
 
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import type { Frame } from '../../machine/hardware.ts';
+import type { Step, StepTable } from '../report/sim-data.ts';
 import { isWrite, Kind } from '../trace/batch.ts';
 import { type PageIndex, total } from './references.ts';
 import { Simulator, type SimulatorOptions } from './simulator.ts';
 import type { Stretch } from './tape.ts';
-
-export interface Slot {
-  readonly page: string;
-  readonly used: boolean;
-  readonly dirty: boolean;
-  /** The policy's own, such as a count. */
-  readonly note?: string;
-}
-
-export interface Step {
-  readonly page: string;
-  readonly isWrite: boolean;
-  readonly outcome: 'hit' | 'soft-fault' | 'fault' | 'free';
-  /** Where the page is now. */
-  readonly frame?: number;
-  readonly victim?: string;
-  readonly reason?: string;
-  /** How many pages were written back during this step. */
-  readonly writes: number;
-  /** By frame; null for an empty one. */
-  readonly slots: readonly (Slot | null)[];
-  readonly hand?: number;
-  /** The policy's lists of pages, oldest first. */
-  readonly lists: Readonly<Record<string, readonly string[]>>;
-  readonly values: Readonly<Record<string, number | string>>;
-}
-
-export interface StepTable {
-  readonly policy: string;
-  readonly frames: number;
-  /** Whether the policy looks at use bits. */
-  readonly needsUseBits: boolean;
-  readonly steps: readonly Step[];
-}
 
 /** Under local replacement the hand, lists and values are those of `process`. */
 function picture(

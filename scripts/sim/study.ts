@@ -2,14 +2,15 @@
 
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
 import { policyNamed } from '../../kernel/replacement/registry.ts';
-import { grouped } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { grouped } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
+import type { Anomaly, StepTable } from '../report/sim-data.ts';
 import { Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
 import { type Allocation, Census, quotasOf } from './processes.ts';
 import { PageIndex, total } from './references.ts';
-import { type Anomaly, anomaliesIn, processResults, type Result, resultOf, type Times } from './results.ts';
-import { type StepTable, stepTable } from './steps.ts';
+import { anomaliesIn, processResults, type Result, resultOf, type Times } from './results.ts';
+import { stepTable } from './steps.ts';
 import { MOST_SIMULATIONS, type Sizes, type Sweep, sweepOf } from './sweep.ts';
 import { type Stretch, Tape } from './tape.ts';
 import { WorkingSetCurve, type WorkingSetPoint, type WorkingSetTable, workingSetTable } from './working-set.ts';

@@ -1,8 +1,8 @@
 // One policy at every size of memory.
 
 import type { PolicyFactory } from '../../kernel/replacement/policy.ts';
-import { grouped } from '../host/terminal.ts';
-import { UserError } from '../host/user-error.ts';
+import { grouped } from '../common/text.ts';
+import { UserError } from '../common/user-error.ts';
 import type { Trace } from '../trace/trace.ts';
 import { LruCurve } from './lru-curve.ts';
 import type { PageIndex, References } from './references.ts';

@@ -2,7 +2,7 @@
 
 import { type Parameter, readSettings, wholeNumber } from '../../kernel/replacement/parameters.ts';
 import { type Random, randomStream } from '../../machine/random.ts';
-import { messageOf, UserError } from '../host/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import { Batch, Kind } from '../trace/batch.ts';
 import type { Trace } from '../trace/trace.ts';
 

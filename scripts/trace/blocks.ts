@@ -1,8 +1,9 @@
 // Streams a file or standard input as blocks of whole lines, undoing gzip and UTF-16 on the way.
 
 import { closeSync, openSync, readSync } from 'node:fs';
-import { utf16Order } from '../host/input-file.ts';
-import { fileError, messageOf, UserError } from '../host/user-error.ts';
+import { utf16Order } from '../common/decode-text.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
+import { fileError } from '../host/file-error.ts';
 
 type Chunks = AsyncGenerator<Buffer>;
 

@@ -1,7 +1,7 @@
 // The flags that settle how a trace is read. Every command that reads traces has them, as the reader's errors name them.
 
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { itemsOf } from '../run/values.ts';
+import { itemsOf } from '../common/values.ts';
 import { FORMAT_NAMES, type FormatOptions, type Role, ROLES } from './format.ts';
 import type { Radix } from './numerals.ts';
 

@@ -1,6 +1,6 @@
 // Cuts blocks of text into the lines that a format reads: without comments, and whole where a quoted cell goes on.
 
-import { decodeText } from '../host/input-file.ts';
+import { decodeText } from '../common/decode-text.ts';
 import type { FormatOptions } from './format.ts';
 import { BadLine } from './values.ts';
 

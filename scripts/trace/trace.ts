@@ -1,7 +1,7 @@
 // Opens a trace in any format that ../sim/README.md lists, and streams its references in constant memory.
 
-import { decodeText } from '../host/input-file.ts';
-import { UserError } from '../host/user-error.ts';
+import { decodeText } from '../common/decode-text.ts';
+import { UserError } from '../common/user-error.ts';
 import { Batch } from './batch.ts';
 import { blocksOf } from './blocks.ts';
 import { detectFormat } from './detect.ts';

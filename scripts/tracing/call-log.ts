@@ -1,6 +1,6 @@
 // Notes the last calls of a traced kernel that concern one page or frame, with their arguments and results.
 
-import { columns } from '../host/terminal.ts';
+import { columns } from '../common/text.ts';
 import { show } from './show.ts';
 import { placeOf } from './sites.ts';
 import { type Call, type Tracer, variableOf } from './tracer.ts';

@@ -23,12 +23,3 @@ export function declaredBy(node: AnyNode | null | undefined): string[] {
   if (node?.type === 'VariableDeclaration') return node.declarations.flatMap(({ id }) => namesIn(id));
   return node?.type === 'FunctionDeclaration' || node?.type === 'ClassDeclaration' ? namesIn(node.id) : [];
 }
-
-/** The compiler renames a variable that hides another, as `page2`, and a class that names itself, as `_Page`. */
-export function restoreNames(source: string): (compiled: string) => string {
-  const written = new Set(source.match(/[\w$]+/g));
-  return (compiled) => {
-    const bare = compiled.replace(/^_|\d+$/g, '');
-    return !written.has(compiled) && written.has(bare) ? bare : compiled;
-  };
-}

@@ -9,8 +9,8 @@
 import { type AnyNode, type Function as FunctionNode, parse, type Statement } from 'acorn';
 import { base, recursive, type RecursiveVisitors } from 'acorn-walk';
 import MagicString from 'magic-string';
-import { METERS } from '../course/sandbox/metering.ts';
-import { declaredBy, namesIn, restoreNames } from './declarations.ts';
+import { declaredBy, namesIn } from './declarations.ts';
+import { METERS } from './metering.ts';
 import { type KernelFunction, HOOKS, type Scope, type Site } from './sites.ts';
 
 interface Context {
@@ -28,25 +28,28 @@ interface Context {
 type Walk = (node: AnyNode, context: Context) => void;
 type Loop = Extract<AnyNode, { type: `${'For' | 'ForIn' | 'ForOf' | 'While' | 'DoWhile'}Statement` }>;
 
-const COMPILERS_HELPER = /^(var )?__/;
+const COMPILERS_HELPER = /^function _(interop|create)/;
 const NO_SITE = ['BlockStatement', 'EmptyStatement', 'FunctionDeclaration', 'TryStatement'];
 /** These have their site in their test, which every turn passes. */
 const TESTED_LOOPS = ['WhileStatement', 'DoWhileStatement'];
 
 const lineOf = (node: AnyNode): number => node.loc!.start.line;
 
-/** `code` is the metered JavaScript of `source`, with each statement on its own line. Its sites are added to `sites`. */
-export function instrument(file: string, source: string, code: string, sites: Site[]): string {
+/** `code` is the file's metered JavaScript, with each statement on its own line. Its sites are added to `sites`. */
+export function instrument(file: string, code: string, sites: Site[]): string {
   const program = parse(code, { ecmaVersion: 'latest', locations: true, preserveParens: true });
   const text = new MagicString(code);
-  const restore = restoreNames(source);
   const put = (position: number, words: string): void => void text.appendLeft(position, words);
   let readers = 0;
 
-  function within(context: Partial<Context>, compiled: readonly string[]): Pick<Context, 'scope' | 'reader'> {
-    const cases = [...new Set(compiled)].map((name) => `case '${name}': return ${name};`).join('');
+  function within(context: Partial<Context>, declared: readonly string[]): Pick<Context, 'scope' | 'reader'> {
+    const names = new Set(declared);
+    // The compiler keeps a variable that is exported among the exports.
+    const valueOf = (name: string): string =>
+      !context.scope && code.includes(`exports.${name} =`) ? `exports.${name}` : name;
+    const cases = [...names].map((name) => `case '${name}': return ${valueOf(name)};`).join('');
     return {
-      scope: { names: new Map(compiled.map((name) => [restore(name), name])), outer: context.scope },
+      scope: { names, outer: context.scope },
       reader: `(($name) => { switch ($name) {${cases}} return ${context.reader ?? 'void '}($name) })`,
     };
   }
@@ -102,8 +105,8 @@ export function instrument(file: string, source: string, code: string, sites: Si
     const { body } = node;
     const statements = body.type === 'BlockStatement' ? body.body : [];
     const parameters = node.params.flatMap(namesIn);
-    const name = node.id ? restore(node.id.name) : (outer.name ?? `a callback in ${outer.function?.name ?? file}`);
-    const own = { name, file, parameters: parameters.map(restore), isGenerator: node.generator, around: outer.scope };
+    const name = node.id ? node.id.name : (outer.name ?? `a callback in ${outer.function?.name ?? file}`);
+    const own = { name, file, parameters, isGenerator: node.generator, around: outer.scope };
     const scope = within(outer, ['this', ...parameters, ...statements.flatMap(declaredBy)]);
 
     const [start, end] = body.type === 'BlockStatement' ? [body.start + 1, body.end - 1] : [body.start, body.end];
@@ -118,7 +121,7 @@ export function instrument(file: string, source: string, code: string, sites: Si
     if (node.expression) put(end, '}');
   }
 
-  const keyOf = (key: AnyNode): string => code.slice(key.start, key.end).replace(/^"|"$/g, '');
+  const keyOf = (key: AnyNode): string => code.slice(key.start, key.end).replace(/^['"]|['"]$/g, '');
   const named = (value: AnyNode | null | undefined, name: string, context: Context, walk: Walk): void => {
     if (value) walk(value, /^(Arrow|Function|Class)/.test(value.type) ? { ...context, name } : context);
   };
@@ -130,11 +133,11 @@ export function instrument(file: string, source: string, code: string, sites: Si
   const visitors: RecursiveVisitors<Context> = {
     Function: (node, context, walk) => functionBody(node as FunctionNode & AnyNode, context, walk),
     Class: (node, context, walk) =>
-      walk(node.body, { ...context, name: undefined, className: node.id ? restore(node.id.name) : context.name }),
+      walk(node.body, { ...context, name: undefined, className: node.id ? node.id.name : context.name }),
     MethodDefinition: member,
     PropertyDefinition: member,
     Property: (node, context, walk) => named(node.value, keyOf(node.key), context, walk),
-    VariableDeclarator: (node, context, walk) => named(node.init, restore(keyOf(node.id)), context, walk),
+    VariableDeclarator: (node, context, walk) => named(node.init, keyOf(node.id), context, walk),
     BlockStatement(node, outer, walk) {
       const names = node.body.flatMap(declaredBy);
       const context = names.length > 0 ? declareReader(node.start + 1, { ...outer, ...within(outer, names) }) : outer;
@@ -177,7 +180,7 @@ export function instrument(file: string, source: string, code: string, sites: Si
 
   const top = declareReader(0, { ...within({}, program.body.flatMap(declaredBy)), latest: { line: 0 } });
   for (const node of program.body) {
-    if (!COMPILERS_HELPER.test(code.slice(node.start, node.start + 6))) recursive(node, top, visitors);
+    if (!COMPILERS_HELPER.test(code.slice(node.start, node.start + 20))) recursive(node, top, visitors);
   }
   return text.toString();
 }

@@ -3,7 +3,7 @@
 
 import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import { frameOf, Pte } from '../../machine/hardware.ts';
-import { hex } from '../host/terminal.ts';
+import { hex } from '../common/text.ts';
 
 const FLAGS = {
   V: Pte.VALID,

@@ -4,8 +4,7 @@
 export const HOOKS = '$hooks';
 
 export interface Scope {
-  /** For each name in the TypeScript, the one that the compiler gave it. */
-  readonly names: ReadonlyMap<string, string>;
+  readonly names: ReadonlySet<string>;
   readonly outer: Scope | undefined;
 }
 
@@ -34,13 +33,10 @@ export function scopesFrom(scope: Scope | undefined, end?: Scope): Scope[] {
   return scope && scope !== end ? [scope, ...scopesFrom(scope.outer, end)] : [];
 }
 
-export const compiledName = ({ scope }: Site, name: string): string | undefined =>
-  scopesFrom(scope)
-    .find(({ names }) => names.has(name))
-    ?.names.get(name);
+export const sees = ({ scope }: Site, name: string): boolean => scopesFrom(scope).some(({ names }) => names.has(name));
 
 /** Parameters first. */
 export function localsOf(site: Site): string[] {
-  const names = scopesFrom(site.scope, site.function.around).flatMap((scope) => [...scope.names.keys()].reverse());
+  const names = scopesFrom(site.scope, site.function.around).flatMap((scope) => [...scope.names].reverse());
   return [...new Set(names)].reverse().filter((name) => name !== 'this');
 }

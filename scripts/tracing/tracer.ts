@@ -1,9 +1,9 @@
 // Follows an instrumented kernel as it runs: its calls in progress, its sleeping tasks, and a count of its steps.
 // A step is the start of a line, or a return. As runs are deterministic, its number names it in every replay.
 
-import { compiledName, type Site } from './sites.ts';
+import { sees, type Site } from './sites.ts';
 
-type Reader = (compiledName: string) => unknown;
+type Reader = (name: string) => unknown;
 
 export interface Call {
   /** The same in every replay. */
@@ -35,9 +35,8 @@ const LINES_KEPT = 32;
 
 /** Throws a ReferenceError if the line does not see that name, or the variable has not been set yet. */
 export function variableOf({ site, read }: Call, name: string): unknown {
-  const compiled = compiledName(site, name);
-  if (compiled === undefined) throw new ReferenceError(`${name} is not defined`);
-  return read(compiled);
+  if (!sees(site, name)) throw new ReferenceError(`${name} is not defined`);
+  return read(name);
 }
 
 /** Innermost first. */

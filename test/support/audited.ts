@@ -1,7 +1,7 @@
 import { Kernel } from '../../kernel/kernel.ts';
 import { Auditor } from '../../scripts/audit/auditor.ts';
-import { execute } from '../../scripts/run/execute.ts';
-import { DEFAULT_SETTINGS, readSettings } from '../../scripts/run/settings.ts';
+import { carryOut } from '../../scripts/plan/request.ts';
+import { DEFAULT_SETTINGS, readSettings } from '../../scripts/simulation/settings.ts';
 
 /** Runs programs under the auditor, and rejects with its finding. */
 export async function audited(programs, options, kernel = undefined, files = []) {
@@ -13,7 +13,7 @@ export async function audited(programs, options, kernel = undefined, files = [])
     auditor = new Auditor(simulation);
     return { stopped: (outcome) => auditor.checkStop(outcome) };
   };
-  const result = await execute({ programs, files, settings, kernel }, host, [attach]);
+  const result = await carryOut({ programs, files, settings, kernel }, host, [attach]);
   return { ...result, stdout, auditor };
 }
 

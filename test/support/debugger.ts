@@ -1,12 +1,15 @@
-import { builtInCode } from '../../scripts/course/load-kernel.ts';
-import { modulesOf } from '../../scripts/course/sandbox/modules.ts';
+import { Kernel } from '../../kernel/kernel.ts';
+import { readFile } from '../../scripts/cc/sources.ts';
 import { promptScript } from '../../scripts/debug/session.ts';
 import { Timeline } from '../../scripts/debug/timeline.ts';
 import { kernelPlaces } from '../../scripts/host/kernel-place.ts';
-import { Linker } from '../../scripts/tracing/link.ts';
-import { explainStop } from '../../scripts/run/failure.ts';
-import { inputFromBytes } from '../../scripts/run/input.ts';
-import { DEFAULT_SETTINGS } from '../../scripts/run/settings.ts';
+import { writeWhole } from '../../scripts/host/output-file.ts';
+import { pageOf } from '../../scripts/host/page-assets.ts';
+import { modulesOf } from '../../scripts/plan/kernel-modules.ts';
+import { builtInCode } from '../../scripts/plan/load-kernel.ts';
+import { inputFromBytes } from '../../scripts/simulation/input.ts';
+import { Linker } from '../../scripts/simulation/link.ts';
+import { DEFAULT_SETTINGS } from '../../scripts/simulation/settings.ts';
 
 const builtIn = await builtInCode();
 
@@ -19,7 +22,7 @@ export function timelineFor(
   const plan = {
     programs,
     files: [],
-    kernel: code && new Linker(code).kernel(workLimit),
+    kernel: code ? new Linker(code).kernel(workLimit) : Kernel,
     workLimit,
     settings: { ...DEFAULT_SETTINGS, kernelFrames: 128, ...settings },
     overrides: { explain: true },
@@ -27,7 +30,8 @@ export function timelineFor(
   const write = (_, bytes) => output.push(Buffer.from(bytes).toString());
   return new Timeline(plan, code ?? builtIn, {
     placesOf: kernelPlaces,
-    explain: explainStop,
+    readFile,
+    saveReport: (path, report) => writeWhole(path, pageOf('run', report)),
     write,
     report() {},
     input: inputFromBytes(Buffer.from(stdin)),

@@ -1,7 +1,7 @@
 // The programs in test/programs/linux and test/programs/textbook, each beside what it prints on Linux.
 
 import { readdirSync } from 'node:fs';
-import { buildExecutable } from '../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../scripts/cc/build.ts';
 import { packagePath } from '../../scripts/host/package-root.ts';
 import { fixture } from './programs.ts';
 

@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { buildExecutable } from '../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../scripts/cc/build.ts';
 import { packagePath } from '../../scripts/host/package-root.ts';
 import { run } from '../../scripts/library.ts';
 

@@ -3,10 +3,11 @@
 
 import { pagesFor } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
-import { hex } from '../../host/terminal.ts';
+import { isSameBytes } from '../../common/bytes.ts';
+import { hex } from '../../common/text.ts';
 import type { Whereabouts } from '../judges/whereabouts.ts';
 import type { Call } from '../model/call.ts';
-import { isSame, piecesOf, type Span } from '../model/contents.ts';
+import { piecesOf, type Span } from '../model/contents.ts';
 import type { FileModel } from '../model/file.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Report } from '../rules.ts';
@@ -54,7 +55,7 @@ export class Transfers {
       this.owe(process, call, inMemory, expected, now);
       const isSeen = expected && process.space.written.has(inMemory.page) && call.outputs.length === 1;
       const given = isSeen && this.inFlight.knownIn(process, inMemory, call);
-      if (!given || isSame(given, expected)) continue;
+      if (!given || isSameBytes(given, expected)) continue;
       const index = given.findIndex((byte, index) => byte !== expected[index]);
       const place = `${hex(inMemory.page * PAGE_SIZE + inMemory.from + index)}`;
       const truth = `the file has ${expected[index]} at offset ${inFile.page * PAGE_SIZE + inFile.from + index}`;
@@ -113,7 +114,7 @@ export class Transfers {
           this.inFlight.knownIn(process, piece, call),
           done + skipped + piece.done - call.printed,
         ];
-        if (expected && !isSame(expected, bytes.subarray(at, at + expected.length))) return false;
+        if (expected && !isSameBytes(expected, bytes.subarray(at, at + expected.length))) return false;
       }
       done += to - from;
     }

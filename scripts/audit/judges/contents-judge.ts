@@ -1,10 +1,11 @@
 // Compares a frame with what its page should hold.
 
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
-import { hex } from '../../host/terminal.ts';
+import { isSameBytes } from '../../common/bytes.ts';
+import { hex } from '../../common/text.ts';
 import type { InFlight } from '../calls/in-flight.ts';
 import type { Area } from '../model/areas.ts';
-import { isSame, type Span, ZEROS } from '../model/contents.ts';
+import { type Span, ZEROS } from '../model/contents.ts';
 import { NEVER_WRITTEN } from '../model/space.ts';
 import type { Charge } from '../rules.ts';
 import { pageName } from '../view/describe-step.ts';
@@ -13,7 +14,8 @@ import type { Whereabouts } from './whereabouts.ts';
 
 type Bytes = Readonly<Uint8Array>;
 
-const wordAt = (bytes: Bytes, offset: number): string => hex(Buffer.from(bytes.subarray(offset)).readUInt32LE());
+const wordAt = (bytes: Bytes, offset: number): string =>
+  hex(new DataView(bytes.buffer, bytes.byteOffset).getUint32(offset, true));
 
 export class ContentsJudge {
   constructor(
@@ -25,11 +27,11 @@ export class ContentsJudge {
   firstWrongByte({ table, pageNumber }: Entry, area: Area, actual: Bytes, written?: Span): number | undefined {
     const { space, process } = table;
     const contents = space.contentsAt(area, pageNumber);
-    const isEqual = actual === contents.bytes || isSame(actual, contents.bytes);
+    const isEqual = actual === contents.bytes || isSameBytes(actual, contents.bytes);
     const followsFile = space.followsFile(area, pageNumber);
     if (isEqual && (followsFile || !contents.hasBlanks)) return undefined;
 
-    if (!isEqual && !(contents.mayVanish && isSame(actual, ZEROS))) {
+    if (!isEqual && !(contents.mayVanish && isSameBytes(actual, ZEROS))) {
       const expected = followsFile ? space.copyOf(area, pageNumber) : contents;
       const changing = [...this.inFlight.inPageOf(process, area, pageNumber), ...(written ? [written] : [])];
       // What was stored past the end of a file may be cleared at any time.
@@ -63,7 +65,7 @@ export class ContentsJudge {
       const other = `${writer.table.process.name} could write the same frame as its ${pageName(writer.pageNumber)}`;
       return { rule: 'private-shared', seen: `${seen}; ${other}`, ...subject };
     }
-    if (isSame(contents.bytes, ZEROS))
+    if (isSameBytes(contents.bytes, ZEROS))
       return { rule: contents.bytes === ZEROS ? 'not-zeroed' : 'wrong-contents', seen, ...subject };
     const { isLost, words } = this.whereabouts.of(contents);
     return { rule: isLost ? 'dirty-dropped' : 'wrong-contents', seen: `${seen}${words}`, ...subject };

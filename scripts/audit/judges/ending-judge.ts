@@ -2,7 +2,7 @@
 
 import { Signal } from '../../../kernel/process/ending.ts';
 import type { Trap } from '../../../machine/hardware.ts';
-import { signalName } from '../../events/describe.ts';
+import { signalName } from '../../simulation/describe-event.ts';
 import { WRITES } from '../calls/buffers.ts';
 import { SP } from '../model/call.ts';
 import type { ProcessModel } from '../model/process.ts';

@@ -1,7 +1,7 @@
 // Judges a page-table entry just before it can be used: its rights, its frame, and who else can reach that frame.
 
 import { PAGE_SIZE, Pte } from '../../../machine/hardware.ts';
-import type { Simulation } from '../../run/simulation.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
 import { RESHAPING } from '../calls/memory-calls.ts';
 import { type Area, Right } from '../model/areas.ts';
 import { Contents, type Span } from '../model/contents.ts';

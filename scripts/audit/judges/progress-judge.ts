@@ -2,7 +2,7 @@
 
 import { type Access, frameOf, type MemoryTrap, Pte, type Trap } from '../../../machine/hardware.ts';
 import type { Inspector } from '../../../machine/inspector.ts';
-import { grouped, hex } from '../../host/terminal.ts';
+import { grouped, hex } from '../../common/text.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Report } from '../rules.ts';
 import { describeTrap } from '../view/describe-step.ts';

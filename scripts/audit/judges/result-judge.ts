@@ -2,7 +2,7 @@
 
 import { pagesFor, pagesTouching, USER_END, USER_START } from '../../../kernel/vm/layout.ts';
 import { type Access, PAGE_SIZE } from '../../../machine/hardware.ts';
-import { hex } from '../../host/terminal.ts';
+import { hex } from '../../common/text.ts';
 import { leading, READS, WRITES } from '../calls/buffers.ts';
 import { MapFlag, Remap } from '../calls/memory-calls.ts';
 import { type Call, errorIn } from '../model/call.ts';

@@ -3,8 +3,8 @@
 
 import { REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
 import { FLOAT_WORDS } from '../../../machine/hardware.ts';
-import { signalName } from '../../events/describe.ts';
-import { hex } from '../../host/terminal.ts';
+import { hex } from '../../common/text.ts';
+import { signalName } from '../../simulation/describe-event.ts';
 import type { ProcessCalls } from '../calls/process-calls.ts';
 import type { SystemCalls } from '../calls/system-calls.ts';
 import { A0, A1, A2, ECALL_SIZE, errorIn, RA, SP } from '../model/call.ts';

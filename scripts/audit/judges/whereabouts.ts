@@ -1,8 +1,9 @@
 // Looks for a page that has come back wrong, to tell one that was lost from one that was fetched from the wrong place.
 
 import { pagesFor } from '../../../kernel/vm/layout.ts';
-import type { Simulation } from '../../run/simulation.ts';
-import { type Contents, isSame } from '../model/contents.ts';
+import { isSameBytes } from '../../common/bytes.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
+import type { Contents } from '../model/contents.ts';
 import type { Storage } from '../view/storage.ts';
 
 export class Whereabouts {
@@ -20,9 +21,13 @@ export class Whereabouts {
       Array.from({ length: pagesFor(size) }, (_, index) => firstBlock + index),
     );
     const blocks = [...slotsWritten, ...fileBlocksWritten, ...atBoot];
-    const block = blocks.find((block) => isSame(machine.inspect.block(block), bytes));
+    const block = blocks.find((block) => isSameBytes(machine.inspect.block(block), bytes));
     if (block !== undefined) return { isLost: false, words: `; block ${block} holds the right bytes` };
-    if (home === undefined || this.storage.filledAt(home) > changedAt || !isSame(machine.inspect.frame(home), bytes))
+    if (
+      home === undefined ||
+      this.storage.filledAt(home) > changedAt ||
+      !isSameBytes(machine.inspect.frame(home), bytes)
+    )
       return { isLost: true, words: '; no block of the disk holds the right bytes' };
     const words = `; the right bytes are still in frame ${home}, and in no block of the disk`;
     return { isLost: !isCopyDue, words };

@@ -3,6 +3,7 @@
 // Times are counts of instructions. What the kernel does is dated with the instruction that comes next.
 
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
+import { isSameBytes } from '../../common/bytes.ts';
 
 export const ZEROS: Readonly<Uint8Array> = new Uint8Array(PAGE_SIZE);
 
@@ -13,8 +14,6 @@ export interface Span {
 }
 
 export const WHOLE_PAGE: Span = { from: 0, to: PAGE_SIZE };
-
-export const isSame = (a: Readonly<Uint8Array>, b: Readonly<Uint8Array>): boolean => Buffer.compare(a, b) === 0;
 
 /** A span of an address space or a file, cut at the edges of its pages. `done` bytes come before each piece. */
 export function* piecesOf({ from, to }: Span): Generator<Span & { page: number; done: number }> {
@@ -104,7 +103,7 @@ export class Contents {
     this.changedAt = Math.max(this.changedAt, viewer.ranAt);
     if (!live || viewers.some(({ isWritable }) => isWritable)) return;
     this.live = undefined;
-    if (this.mayVanish) this.mayVanish = isSame(live, this.saved);
+    if (this.mayVanish) this.mayVanish = isSameBytes(live, this.saved);
     if (isStillWanted) this.adopt(live);
   }
 

@@ -2,8 +2,9 @@
 
 import { pagesFor } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
+import { isSameBytes } from '../../common/bytes.ts';
 import type { Call } from './call.ts';
-import { Contents, isSame, WHOLE_PAGE, ZEROS } from './contents.ts';
+import { Contents, WHOLE_PAGE, ZEROS } from './contents.ts';
 
 export class FileModel {
   /** In bytes. Undefined after a race whose outcome cannot be told. */
@@ -65,7 +66,7 @@ export class FileModel {
       const [last, from] = [this.page(Math.floor(edge / PAGE_SIZE)), edge % PAGE_SIZE];
       const zeros = ZEROS.subarray(from);
       // Whether what a mapping stored past the end outlasts a change of size is left open.
-      if (!isSame(last.bytes.subarray(from), zeros))
+      if (!isSameBytes(last.bytes.subarray(from), zeros))
         last.change({ from, to: PAGE_SIZE }, this.isMappedShared ? undefined : zeros);
     }
     if (size < (this.size ?? Infinity)) this.dropFrom(pagesFor(size));

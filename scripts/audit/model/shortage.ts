@@ -3,8 +3,8 @@
 
 import { pagesFor } from '../../../kernel/vm/layout.ts';
 import { ENTRIES_PER_TABLE, PAGE_SIZE } from '../../../machine/hardware.ts';
-import { grouped } from '../../host/terminal.ts';
-import type { Simulation } from '../../run/simulation.ts';
+import { grouped } from '../../common/text.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
 import type { Storage } from '../view/storage.ts';
 import type { FileStore } from './file-store.ts';
 import type { ProcessModel } from './process.ts';

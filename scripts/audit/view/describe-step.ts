@@ -1,8 +1,8 @@
 // A sentence for each step of the machine.
 
 import { frameOf, type MemoryTrap, Pte } from '../../../machine/hardware.ts';
-import { signalName } from '../../events/describe.ts';
-import { hex } from '../../host/terminal.ts';
+import { hex } from '../../common/text.ts';
+import { signalName } from '../../simulation/describe-event.ts';
 import { type Call, errorIn } from '../model/call.ts';
 import type { Step } from './history.ts';
 import { letters } from './table.ts';

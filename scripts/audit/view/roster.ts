@@ -2,8 +2,9 @@
 
 import { STACK_TOP } from '../../../kernel/vm/layout.ts';
 import { addressOf, type PageNumber } from '../../../machine/hardware.ts';
-import { storedName, toKernelString } from '../../run/boot-disk.ts';
-import type { Simulation } from '../../run/simulation.ts';
+import { fromLatin1 } from '../../common/bytes.ts';
+import { storedName, toKernelString } from '../../simulation/boot-disk.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
 import type { FileStore } from '../model/file-store.ts';
 import { type OpenFile, ProcessModel, type Registers } from '../model/process.ts';
 import { executableIn, spaceFor } from '../model/program.ts';
@@ -125,6 +126,6 @@ export class Roster {
   }
 
   private textIn(frame: number): string {
-    return Buffer.from(this.simulation.machine.inspect.frame(frame)).toString('latin1');
+    return fromLatin1(this.simulation.machine.inspect.frame(frame));
   }
 }

@@ -1,10 +1,10 @@
 // Picks from the history what concerns one page, frame or process.
 
 import { frameOf } from '../../../machine/hardware.ts';
-import { describeEvent } from '../../events/describe.ts';
-import { grouped, printable } from '../../host/terminal.ts';
+import { grouped, printable } from '../../common/text.ts';
+import { fromKernelString } from '../../simulation/boot-disk.ts';
+import { describeEvent } from '../../simulation/describe-event.ts';
 import type { ProcessModel } from '../model/process.ts';
-import { fromKernelString } from '../../run/boot-disk.ts';
 import { describeStep } from './describe-step.ts';
 import type { Row, Step } from './history.ts';
 

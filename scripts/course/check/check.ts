@@ -2,16 +2,16 @@
 
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { printable } from '../../common/text.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { digestOf, readKernel } from '../../host/folders.ts';
 import { checkOutputs } from '../../host/output-file.ts';
-import { printable } from '../../host/terminal.ts';
-import { messageOf, UserError } from '../../host/user-error.ts';
-import { digestOf, readKernel } from '../files.ts';
-import { gradeFiles } from '../grading/grade.ts';
+import { upToStage } from '../../marking/suite.ts';
 import { openFolder } from '../lab/manifest.ts';
 import { readWork, warn } from '../lab/student.ts';
-import { upToStage } from '../lab/suite.ts';
 import { feedbackFor, indented } from '../reports/feedback.ts';
 import { startSpareProcess } from '../sandbox/processes.ts';
+import { gradeFiles } from '../sandbox/sandbox.ts';
 import { testNamed } from './test-run.ts';
 import type { TypeProblem } from './type-check.ts';
 

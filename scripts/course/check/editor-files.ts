@@ -1,6 +1,7 @@
 // What a lab's folder holds for an editor: the type checker's settings, and ways to start a debugger.
 
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import { CONSOLE_METHODS } from '../../marking/kernel-console.ts';
 
 export const COMPILER_OPTIONS = {
   target: 'ES2023',
@@ -12,12 +13,6 @@ export const COMPILER_OPTIONS = {
   allowImportingTsExtensions: true,
   noEmit: true,
 };
-
-// prettier-ignore
-export const CONSOLE_METHODS = [
-  'log', 'info', 'debug', 'warn', 'error', 'trace', 'dir', 'dirxml', 'table', 'assert', 'count', 'countReset', 'group',
-  'groupCollapsed', 'groupEnd', 'time', 'timeLog', 'timeEnd', 'timeStamp', 'profile', 'profileEnd', 'clear',
-] as const;
 
 export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
 

@@ -1,15 +1,15 @@
 // `lab check --report`: the page of one test's run. Like `run --kernel`, that runs outside the sandbox.
 
 import { audit } from '../../audit/attach.ts';
+import { messageOf } from '../../common/user-error.ts';
 import { consoleTo } from '../../host/console.ts';
-import { messageOf } from '../../host/user-error.ts';
-import { reportTo } from '../../report/attach.ts';
-import type { Attach } from '../../run/attachment.ts';
-import { readPlan } from '../../run/command-line.ts';
-import { execute } from '../../run/execute.ts';
-import { inputFromBytes } from '../../run/input.ts';
-import type { Grade } from '../grading/grade.ts';
-import type { Test } from '../lab/suite.ts';
+import { reportTo } from '../../host/report-file.ts';
+import type { Grade } from '../../marking/grade.ts';
+import type { Test } from '../../marking/suite.ts';
+import { readPlan } from '../../plan/command-line.ts';
+import { carryOut } from '../../plan/request.ts';
+import type { Attach } from '../../simulation/attachment.ts';
+import { inputFromBytes } from '../../simulation/input.ts';
 import { firstRunOf, runFrom, runsProgram } from './test-run.ts';
 
 /** Of the first test that failed in a run of the machine, or else of the first that has one. Returns what to tell. */
@@ -29,7 +29,7 @@ export async function writeReport(path: string, folder: string, tests: readonly 
   };
   try {
     const plan = { ...(await readPlan(words, flags)), overrides: { explain: true } };
-    await execute(plan, { input: inputFromBytes(new Uint8Array()), write() {}, report() {} }, [report, audit]);
+    await carryOut(plan, { input: inputFromBytes(new Uint8Array()), write() {}, report() {} }, [report, audit]);
   } catch (error) {
     // Otherwise the failure is on the page.
     if (!hasBooted) return `${path} was not written: ${messageOf(error)}`;

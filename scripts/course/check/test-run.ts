@@ -1,13 +1,14 @@
 // The run that one of a lab's tests stands for, as the command line of `run` or `debug` would give it.
 
-import { UserError } from '../../host/user-error.ts';
-import type { PlanFlags } from '../../run/command-line.ts';
-import { camelCase } from '../../run/values.ts';
-import { DEFAULT_TIMEOUT, gradeFiles, runArguments } from '../grading/grade.ts';
+import { UserError } from '../../common/user-error.ts';
+import { camelCase } from '../../common/values.ts';
+import { DEFAULT_TIMEOUT, runArguments } from '../../marking/grade.ts';
+import type { Test } from '../../marking/suite.ts';
+import type { PlanFlags } from '../../plan/command-line.ts';
 import { openFolder } from '../lab/manifest.ts';
 import { readWork } from '../lab/student.ts';
-import type { Test } from '../lab/suite.ts';
 import { inFolder } from '../reports/feedback.ts';
+import { gradeFiles } from '../sandbox/sandbox.ts';
 
 export interface TestRun {
   readonly words: readonly string[];

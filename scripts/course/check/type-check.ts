@@ -2,9 +2,9 @@
 
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import { resolveImport } from '../../tracing/imports.ts';
 import { firstEdition } from '../lab/editions.ts';
-import { resolveImport } from '../sandbox/imports.ts';
 import { COMPILER_OPTIONS, PROJECT_FILES } from './editor-files.ts';
 import { slipsIn } from './slips.ts';
 

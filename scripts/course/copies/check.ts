@@ -1,6 +1,6 @@
 // Says which answers are too much like each other, or like the lab's reference, to have been written apart.
 
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
 import { type Fingerprints, fingerprintsOf, HashSet, LONG_RUN, StarterCode } from './fingerprints.ts';
 import { type Passage, passagesOf } from './passages.ts';
 

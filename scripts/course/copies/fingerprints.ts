@@ -1,7 +1,8 @@
 // Fingerprints of an answer: a hash of every run of some words that is not the starter's.
 
 import { WinnowFilter } from '@dodona/dolos-core';
-import { digestOf, type Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import { digestOf } from '../../host/folders.ts';
 import { digestOfUnit, type Unit, unitsOf, type Word } from './shape.ts';
 
 /** Both arrays have a place for each of the answer's own words. */

@@ -1,6 +1,6 @@
 // Finds the tokens that do nothing when a kernel runs, and so can be added or dropped to disguise a copy.
 
-import { closesBracket, closingBracket, opensBracket, type Token } from '../tokens.ts';
+import { closesBracket, closingBracket, opensBracket, type Token } from '../../tracing/tokens.ts';
 
 const words = (list: string): Set<string> => new Set(list.split(' '));
 

@@ -1,7 +1,7 @@
 // The shape of some TypeScript: what is left of its tokens when names, constants, punctuation and layout are gone.
 
-import { digestOf } from '../files.ts';
-import { type Token, tokenise } from '../tokens.ts';
+import { digestOf } from '../../host/folders.ts';
+import { type Token, tokenise } from '../../tracing/tokens.ts';
 import { endsValue, KEYWORDS, withoutInert } from './inert.ts';
 
 export interface Word {

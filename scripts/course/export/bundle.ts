@@ -1,11 +1,10 @@
 // `pagelab lab export`: an autograder that holds pagelab, the lab and the seed.
 
-import { version as esbuildVersion } from 'esbuild';
 import { randomInt } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
-import { MEBIBYTE } from '../../host/input-file.ts';
+import { MEBIBYTE } from '../../common/bytes.ts';
+import { UserError } from '../../common/user-error.ts';
 import { writeWhole } from '../../host/output-file.ts';
-import { UserError } from '../../host/user-error.ts';
 import { filesOfLab } from '../lab/author.ts';
 import type { Lab } from '../lab/lab.ts';
 import { checkVacant, writeNewFolder } from '../lab/new-folder.ts';
@@ -13,7 +12,7 @@ import { prepareSuite } from '../lab/suite.ts';
 import { AUTOLAB_PROBLEM } from '../reports/services.ts';
 import { type Member, tar, zip } from './archives.ts';
 import { memberFrom, packageCopy } from './package-copy.ts';
-import { AUTOLAB_HANDIN, AUTOLAB_MAKEFILE, gradeScript, RUN_AUTOGRADER, setupScript } from './scripts.ts';
+import { AUTOLAB_HANDIN, AUTOLAB_MAKEFILE, gradeScript, RUN_AUTOGRADER, SETUP_SCRIPT } from './scripts.ts';
 
 interface ExportFlags {
   readonly output?: string;
@@ -33,9 +32,7 @@ function membersFor(lab: Lab, seed: number, { withNode, showPrivate = false }: E
   for (const [path, text] of Object.entries(filesOfLab(lab)))
     members.set(`lab/${path}`, { bytes: Buffer.from(text), mode: 0o644 });
   if (withNode) members.set('bin/node', memberFrom(process.execPath));
-  return members
-    .set('setup.sh', script(setupScript(esbuildVersion)))
-    .set('grade.sh', script(gradeScript(seed, showPrivate)));
+  return members.set('setup.sh', script(SETUP_SCRIPT)).set('grade.sh', script(gradeScript(seed, showPrivate)));
 }
 
 /** Returns what the instructor should do next. */

@@ -4,14 +4,13 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { BUNDLED_PACKAGES } from '../../host/bundled-packages.ts';
+import { pathsUnder } from '../../host/folders.ts';
 import { packagePath } from '../../host/package-root.ts';
 import { runsFromSource } from '../../host/worker-entry.ts';
-import { pathsUnder } from '../files.ts';
 import type { Member } from './archives.ts';
 
-const NEEDED_PACKAGES = ['esbuild', 'tar', 'zod'];
-/** The build has copies of these in it. Their folders bring their licences. */
-const BUILT_IN_PACKAGES = ['@dodona/dolos-core', 'acorn', 'acorn-walk', 'commander', 'diff', 'magic-string', 'ses'];
+const NEEDED_PACKAGES = ['tar', 'typescript', 'zod'];
 const OWN_FOLDERS = [
   'dist',
   'kernel',
@@ -20,7 +19,9 @@ const OWN_FOLDERS = [
   'scripts/course/programs',
   'scripts/course/editions',
 ];
-const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\//;
+const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\/|-page\.json$/;
+/** Of TypeScript, only the compiler as a library is needed. */
+const UNNEEDED_TYPESCRIPT = /^node_modules\/typescript\/lib\/(?!typescript\.js$)/;
 
 const manifestOf = (folder: string): Record<string, object | undefined> =>
   JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
@@ -42,18 +43,19 @@ export function packageCopy(): Map<string, Member> {
   const members = new Map([['pagelab/package.json', memberFrom(packagePath('package.json'))]]);
   const addFolder = (folder: string, as: string): void => {
     for (const path of pathsUnder(folder, '.')) {
-      if (!UNNEEDED.test(path)) members.set(`pagelab/${as}${path.slice(1)}`, memberFrom(join(folder, path)));
+      const name = `${as}${path.slice(1)}`;
+      if (UNNEEDED.test(path) || UNNEEDED_TYPESCRIPT.test(name)) continue;
+      members.set(`pagelab/${name}`, memberFrom(join(folder, path)));
     }
   };
   const addPackage = (name: string, from: string): void => {
-    // Of esbuild's optional packages, only the one for this computer is installed.
     const folder = findPackage(name, from);
     if (!folder || members.has(`pagelab/node_modules/${name}/package.json`)) return;
     addFolder(folder, `node_modules/${name}`);
-    const { dependencies, optionalDependencies } = manifestOf(folder);
-    for (const other of Object.keys({ ...dependencies, ...optionalDependencies })) addPackage(other, folder);
+    for (const other of Object.keys(manifestOf(folder).dependencies ?? {})) addPackage(other, folder);
   };
   for (const folder of OWN_FOLDERS) addFolder(packagePath(folder), folder);
-  for (const name of [...NEEDED_PACKAGES, ...BUILT_IN_PACKAGES]) addPackage(name, packagePath());
+  // The build has copies of the latter in it. Their folders bring their licences.
+  for (const name of [...NEEDED_PACKAGES, ...BUNDLED_PACKAGES]) addPackage(name, packagePath());
   return members;
 }

@@ -2,10 +2,10 @@
 
 const FIND_NODE = `here=$(cd "$(dirname "$0")" && pwd)
 PATH="$here/bin:$here/runtime/node_modules/.bin:$PATH"
-chmod +x "$here"/bin/* "$here"/pagelab/node_modules/@esbuild/*/bin/* 2>/dev/null || true`;
+chmod +x "$here"/bin/* 2>/dev/null || true`;
 
-/** Fetches nothing if the machine has a recent Node, and the bundle was made on a machine like it. */
-export const setupScript = (esbuildVersion: string): string => `#!/usr/bin/env bash
+/** Fetches nothing if the machine has a recent Node. */
+export const SETUP_SCRIPT = `#!/usr/bin/env bash
 set -eu
 ${FIND_NODE}
 
@@ -22,13 +22,6 @@ if ! node -e 'const [a, b] = process.versions.node.split("."); process.exit(a > 
   need_npm
   npm install --prefix "$here/runtime" node@22
   hash -r
-fi
-
-cd "$here/pagelab"
-if ! node -e 'require("esbuild").transformSync("")' 2>/dev/null; then
-  need_npm
-  npm install --prefix "$here/esbuild" "@esbuild/linux-$(node -p process.arch)@${esbuildVersion}"
-  cp -R "$here/esbuild/node_modules/@esbuild" node_modules/
 fi
 `;
 

@@ -1,16 +1,17 @@
 // Grades many submissions side by side, then compares them with each other.
 
-import { UserError } from '../../host/user-error.ts';
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import { digestOf } from '../../host/folders.ts';
+import { type Grade, type NamedGrade, refused } from '../../marking/grade.ts';
 import { type Answer, CopyCheck, type Flags } from '../copies/check.ts';
 import type { Fingerprints } from '../copies/fingerprints.ts';
 import type { Passage } from '../copies/passages.ts';
-import { digestOf, type Files } from '../files.ts';
 import type { Lab } from '../lab/lab.ts';
 import { Undecided } from '../submission/answers/answer.ts';
 import type { Entry } from '../submission/download/entry.ts';
 import { type Reading, readSubmission } from '../submission/read.ts';
 import type { Exam } from './exam.ts';
-import { type Grade, type NamedGrade, refused } from './grade.ts';
 import type { Journal } from './journal.ts';
 
 export interface BatchOptions {

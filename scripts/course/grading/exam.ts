@@ -1,9 +1,11 @@
 // Grades a student's files on the edition of the kernel that they were written for.
 
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import type { Grade } from '../../marking/grade.ts';
+import { type Suite, upToStage } from '../../marking/suite.ts';
 import type { Lab } from '../lab/lab.ts';
-import { prepareSuite, type Suite, upToStage } from '../lab/suite.ts';
-import { type Grade, gradeFiles } from './grade.ts';
+import { prepareSuite } from '../lab/suite.ts';
+import { gradeFiles } from '../sandbox/sandbox.ts';
 
 export interface Exam {
   /** The tests on the newest edition. Every edition has the same ones. */

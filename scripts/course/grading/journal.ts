@@ -3,7 +3,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Grade } from './grade.ts';
+import type { Grade } from '../../marking/grade.ts';
 
 const VERSION = 1;
 

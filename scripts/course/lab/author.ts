@@ -2,8 +2,9 @@
 
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
+import type { Files } from '../../common/files.ts';
+import { readOverlay } from '../../host/folders.ts';
 import { readText } from '../../host/input-file.ts';
-import { type Files, readOverlay } from '../files.ts';
 import { pagesOf } from './handout.ts';
 import { HINTS_FILE } from './hints.ts';
 import type { Lab } from './lab.ts';

@@ -2,8 +2,8 @@
 
 import { SourceError } from '../../../userland/toolchain/source.ts';
 import { buildExecutable } from '../../cc/build.ts';
-import { UserError } from '../../host/user-error.ts';
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
 
 /** The first file is the program, and the others are its headers. */
 export function compileInMemory(sources: Files): Uint8Array {

@@ -1,12 +1,12 @@
 // The format of lab.json, and its validation. The two versions differ only in the kernel that they speak of.
 
 import { z } from 'zod';
-import { UserError } from '../../host/user-error.ts';
-import { readSettings } from '../../run/settings.ts';
-import { COUNTER_NAMES } from '../sandbox/counters.ts';
-import { STEP_KINDS } from '../workloads/steps.ts';
+import { UserError } from '../../common/user-error.ts';
+import { COUNTER_NAMES } from '../../marking/counters.ts';
+import { isPattern } from '../../marking/editable.ts';
+import { STEP_KINDS } from '../../marking/workload.ts';
+import { readSettings } from '../../simulation/settings.ts';
 import { casesOf } from './cases.ts';
-import { isPattern } from './editable.ts';
 import { readVersionedJson } from './json-file.ts';
 
 const name = z.string().regex(/^[a-z\d][a-z\d-]{0,59}$/, 'use small letters, digits and hyphens');

@@ -3,8 +3,8 @@
 
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import type { Files } from '../../common/files.ts';
 import { packagePath } from '../../host/package-root.ts';
-import type { Files } from '../files.ts';
 
 interface Edition {
   readonly kernel: Files;

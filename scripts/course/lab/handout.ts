@@ -1,12 +1,12 @@
 // A lab's handouts: its author's text, then the files and the rubric, which come from the definition and cannot drift.
 
 import { join } from 'node:path';
+import type { Files } from '../../common/files.ts';
 import { readText } from '../../host/input-file.ts';
-import type { Files } from '../files.ts';
-import { wordsFor } from '../sandbox/counters.ts';
+import { wordsFor } from '../../marking/counters.ts';
+import { describeRule, isPattern } from '../../marking/editable.ts';
 import { casesOf } from './cases.ts';
 import type { EditableFile, LimitDefinition, TestDefinition } from './definition.ts';
-import { describeRule, isPattern } from './editable.ts';
 import { readHints } from './hints.ts';
 import type { Lab } from './lab.ts';
 

@@ -2,9 +2,9 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { UserError } from '../../common/user-error.ts';
 import { readText } from '../../host/input-file.ts';
 import { writeWhole } from '../../host/output-file.ts';
-import { UserError } from '../../host/user-error.ts';
 import { readVersionedJson } from './json-file.ts';
 
 export interface Hint {

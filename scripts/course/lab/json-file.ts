@@ -1,8 +1,8 @@
 // Reads the course's stored formats, each of which states its version.
 
+import { messageOf, UserError } from '../../common/user-error.ts';
 import { readText } from '../../host/input-file.ts';
-import { messageOf, UserError } from '../../host/user-error.ts';
-import { lineAt } from '../tokens.ts';
+import { lineAt } from '../../tracing/tokens.ts';
 
 /** Takes any version from 1 to `latest`. */
 export function readVersionedJson(path: string, latest: number): unknown {

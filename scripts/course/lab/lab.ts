@@ -2,11 +2,12 @@
 
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { type Files, filesWhere } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import { builtInKernel, readOverlay } from '../../host/folders.ts';
 import { packagePath } from '../../host/package-root.ts';
-import { UserError } from '../../host/user-error.ts';
-import { builtInKernel, type Files, readOverlay } from '../files.ts';
+import { covers, isPattern } from '../../marking/editable.ts';
 import type { Definition, EditableFile } from './definition.ts';
-import { covers, filesWhere, isPattern } from './editable.ts';
 import { firstEdition } from './editions.ts';
 import { takeOutParts } from './starter.ts';
 

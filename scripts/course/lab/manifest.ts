@@ -2,13 +2,13 @@
 
 import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
-import { UserError } from '../../host/user-error.ts';
-import type { Files } from '../files.ts';
-import type { Trial } from '../sandbox/protocol.ts';
-import type { EditRule } from './editable.ts';
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import type { EditRule } from '../../marking/editable.ts';
+import type { Trial } from '../../marking/protocol.ts';
+import type { Case, Suite, Test } from '../../marking/suite.ts';
 import type { Hint } from './hints.ts';
 import { readVersionedJson } from './json-file.ts';
-import type { Case, Suite, Test } from './suite.ts';
 
 export const MANIFEST = '.pagelab/folder.json';
 

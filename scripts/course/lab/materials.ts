@@ -2,13 +2,15 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { remembered } from '../../cc/remembered.ts';
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import { digestOf } from '../../host/folders.ts';
 import { readText } from '../../host/input-file.ts';
 import { packagePath } from '../../host/package-root.ts';
-import { UserError } from '../../host/user-error.ts';
-import { remembered } from '../cache.ts';
-import { digestOf, type Files } from '../files.ts';
-import { type Materials, PROBES } from '../sandbox/protocol.ts';
-import { WORKLOAD_PROGRAM } from '../workloads/steps.ts';
+import { type Materials, PROBES } from '../../marking/protocol.ts';
+import { WORKLOAD_PROGRAM } from '../../marking/workload.ts';
+import { compileAll } from '../../plan/kernel-modules.ts';
 import { casesOf, commandsOf } from './cases.ts';
 import type { TestDefinition } from './definition.ts';
 import type { Lab } from './lab.ts';
@@ -74,9 +76,7 @@ export async function materialsFor(lab: Lab, tests: readonly TestDefinition[]): 
   }
   const modules = probes.map((name) => {
     const sources = sourcesOf(lab, name, PROBE);
-    return compiled(`probe-${name}`, sources, async () =>
-      (await import('../sandbox/transpile.ts')).transpileAll(sources, 'unmetered'),
-    );
+    return compiled(`probe-${name}`, sources, () => compileAll(sources, 'unmetered'));
   });
   return { executables, probes: merged(await Promise.all(modules)) };
 }

@@ -2,8 +2,8 @@
 
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { UserError } from '../../host/user-error.ts';
-import { makeFolder, writeFiles } from '../files.ts';
+import { UserError } from '../../common/user-error.ts';
+import { makeFolder, writeFiles } from '../../host/folders.ts';
 
 export function checkVacant(folder: string): void {
   if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length > 0)) {

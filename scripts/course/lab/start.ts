@@ -1,11 +1,11 @@
 // `pagelab lab start`: makes a student's folder, as a git repository that an editor can type-check.
 
 import { spawnSync } from 'node:child_process';
+import { digestOf } from '../../host/folders.ts';
 import { readText } from '../../host/input-file.ts';
 import { packagePath } from '../../host/package-root.ts';
 import { asJson, editorFiles } from '../check/editor-files.ts';
 import { runsProgram } from '../check/test-run.ts';
-import { digestOf } from '../files.ts';
 import { handoutsOf } from './handout.ts';
 import { HINTS_SEEN, readHints } from './hints.ts';
 import type { Lab } from './lab.ts';

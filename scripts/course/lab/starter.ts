@@ -1,7 +1,7 @@
 // Makes a starter from the real kernel, by taking out the functions that a lab names. The kernel needs no markers.
 
-import { UserError } from '../../host/user-error.ts';
-import { closingBracket, type Token, tokenise } from '../tokens.ts';
+import { UserError } from '../../common/user-error.ts';
+import { closingBracket, type Token, tokenise } from '../../tracing/tokens.ts';
 import type { EditableFile } from './definition.ts';
 
 /** Indexes of tokens: the name, and the braces of the body. */

@@ -2,14 +2,15 @@
 
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { type Files, filesWhere } from '../../common/files.ts';
+import { printable } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
+import { digestOf, readKernel } from '../../host/folders.ts';
 import { readText } from '../../host/input-file.ts';
 import { checkOutputs, writeWhole } from '../../host/output-file.ts';
-import { printable } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
-import { digestOf, type Files, readKernel } from '../files.ts';
-import { warningsFor } from '../submission/ignored.ts';
-import { extrasAmong, ownFilesBy } from '../submission/own-files.ts';
-import { covers, filesWhere, isKernelSource } from './editable.ts';
+import { covers, isKernelSource } from '../../marking/editable.ts';
+import { warningsFor } from '../../marking/ignored.ts';
+import { extrasAmong, ownFilesBy } from '../../marking/own-files.ts';
 import { type Manifest, openFolder } from './manifest.ts';
 
 /** `kernel` has the student's edits outside the lab too, as they may be there for debugging. */
@@ -42,7 +43,7 @@ export async function submitFolder(start: string, output: string | undefined): P
   const { folder, manifest } = openFolder(start);
   const { kernel, own, warnings } = readWork(folder, manifest);
   warnings.forEach(warn);
-  const patch = (await import('../submission/make-patch.ts')).makePatch(manifest.starter, own);
+  const patch = (await import('../../marking/make-patch.ts')).makePatch(manifest.starter, own);
   if (output === '-') return void process.stdout.write(patch);
 
   const path = output ?? join(folder, `${manifest.lab}.patch`);

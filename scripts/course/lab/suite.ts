@@ -1,47 +1,17 @@
-// Settles a lab's tests for one seed: what to run, and what the solution printed and counted when it ran them.
+// Settles a lab's tests for one seed, by running its solution.
 
-import { UserError } from '../../host/user-error.ts';
-import { remembered } from '../cache.ts';
-import { digestOf } from '../files.ts';
-import type { CounterName, Counters } from '../sandbox/counters.ts';
-import type { Budget, Materials, Observation, Trial } from '../sandbox/protocol.ts';
+import { remembered } from '../../cc/remembered.ts';
+import { UserError } from '../../common/user-error.ts';
+import { digestOf } from '../../host/folders.ts';
+import type { Counters } from '../../marking/counters.ts';
+import type { Budget, Materials, Observation, Trial } from '../../marking/protocol.ts';
+import type { Case, Limit, Suite, Test } from '../../marking/suite.ts';
+import { randomSteps, WORKLOAD_PROGRAM } from '../../marking/workload.ts';
 import { runInSandbox } from '../sandbox/sandbox.ts';
-import { randomSteps, WORKLOAD_PROGRAM } from '../workloads/steps.ts';
 import { casesOf, commandsOf, type FullCase } from './cases.ts';
 import type { LimitDefinition, TestDefinition } from './definition.ts';
 import type { Lab } from './lab.ts';
 import { executablePath, materialsFor, probePath } from './materials.ts';
-
-export type Limit = { readonly counter: CounterName; readonly why: string } & (
-  | { readonly most: number }
-  | { readonly least: number }
-  /** Beside the case before, which had the smaller of the sizes. */
-  | { readonly growth: number; readonly plus: number; readonly sizes: readonly number[] }
-);
-
-export interface Case {
-  readonly trial: Trial;
-  /** The order of its lines and the number of its instructions depend on the schedule. */
-  readonly racy: boolean;
-  readonly output: string;
-  readonly counters: Counters;
-  readonly limits: readonly Limit[];
-}
-
-export interface Test {
-  readonly name: string;
-  readonly title: string;
-  readonly points: number;
-  readonly isPrivate: boolean;
-  readonly stage?: number;
-  /** It is passed only if all of these are. */
-  readonly cases: readonly Case[];
-}
-
-export interface Suite extends Materials {
-  readonly tests: readonly Test[];
-  readonly rankBy?: CounterName;
-}
 
 export const CHECK_SEED = 0;
 export const DEFAULT_GRADING_SEED = 1;
@@ -135,13 +105,4 @@ export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'a
     [definition, lab.solution, materials],
     make,
   );
-}
-
-/** The tests of a stage take in those of the stages before it. With no stage, all. */
-export function upToStage(suite: Suite, stage: number | undefined): Suite {
-  if (stage === undefined) return suite;
-  const last = Math.max(0, ...suite.tests.map((test) => test.stage ?? 0));
-  if (stage > last)
-    throw new UserError(`--stage ${stage}: this lab has ${last > 0 ? `stages 1 to ${last}` : 'no stages'}`);
-  return { ...suite, tests: suite.tests.filter((test) => test.stage! <= stage) };
 }

@@ -1,15 +1,17 @@
 // `pagelab lab validate`: whether a lab's tests give right work full marks, and how much wrong work they let through.
 
 import { availableParallelism } from 'node:os';
-import { UserError } from '../../host/user-error.ts';
-import type { Files } from '../files.ts';
-import { DEFAULT_TIMEOUT, type Grade, gradeFiles } from '../grading/grade.ts';
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import { DEFAULT_TIMEOUT, type Grade } from '../../marking/grade.ts';
+import type { Suite } from '../../marking/suite.ts';
+import { gradeFiles } from '../sandbox/sandbox.ts';
 import { mutantsOf, withEmptyBodies } from '../strength/mutants.ts';
 import { survivorsOf } from '../strength/survivors.ts';
 import { readOwnFiles } from '../submission/read.ts';
 import { handoutsOf } from './handout.ts';
 import type { Lab } from './lab.ts';
-import { DEFAULT_GRADING_SEED, prepareSuite, type Suite } from './suite.ts';
+import { DEFAULT_GRADING_SEED, prepareSuite } from './suite.ts';
 
 export interface ValidateFlags {
   readonly solution?: string;

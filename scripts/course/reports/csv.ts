@@ -1,7 +1,7 @@
 // `grade --csv`: every test's points, for a spreadsheet.
 
 import { stringify } from 'csv-stringify/sync';
-import { printable } from '../../host/terminal.ts';
+import { printable } from '../../common/text.ts';
 import type { Result } from '../grading/batch.ts';
 import { flagsOf } from './instructor.ts';
 

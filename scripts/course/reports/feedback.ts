@@ -1,10 +1,10 @@
 // What a student is told. Of a private test that is only the kind of failure, as a kernel can put anything in a message.
 
 import { join } from 'node:path';
+import { columns, printable } from '../../common/text.ts';
 import { commandLine } from '../../host/shell-words.ts';
-import { columns, printable } from '../../host/terminal.ts';
-import type { NamedGrade, TestResult } from '../grading/grade.ts';
-import type { Failure } from '../sandbox/protocol.ts';
+import type { NamedGrade, TestResult } from '../../marking/grade.ts';
+import type { Failure } from '../../marking/protocol.ts';
 
 const MOST_LINES_REPEATED = 8;
 const KINDS: Record<Failure['kind'], string> = {

@@ -1,8 +1,8 @@
 // The reports on a whole class as text: a table for the terminal, and JUnit XML.
 
-import { columns, printable } from '../../host/terminal.ts';
+import { columns, printable } from '../../common/text.ts';
+import type { NamedGrade, TestResult } from '../../marking/grade.ts';
 import type { Result } from '../grading/batch.ts';
-import type { NamedGrade, TestResult } from '../grading/grade.ts';
 
 const MOST_NAMED = 3;
 

@@ -1,10 +1,10 @@
 // What there is to say of the files themselves: what was found, what was ignored, and what needs a person.
 
-import { printable } from '../../host/terminal.ts';
+import { printable } from '../../common/text.ts';
+import { listOf } from '../../marking/ignored.ts';
 import type { Result } from '../grading/batch.ts';
 import { LAYOUTS } from '../submission/download/entry.ts';
 import type { Listing } from '../submission/download/list.ts';
-import { listOf } from '../submission/ignored.ts';
 import { feedbackFor } from './feedback.ts';
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,8 +1,8 @@
 // The files that `grade` writes. They are opened first, so that a bad path comes to light before a class is graded.
 
 import { join } from 'node:path';
+import { makeFolder } from '../../host/folders.ts';
 import { checkOutputs, OutputFile, writeWhole } from '../../host/output-file.ts';
-import { makeFolder } from '../files.ts';
 import type { Batch } from '../grading/batch.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { Listing } from '../submission/download/list.ts';

@@ -1,6 +1,6 @@
 // One student's result, as Gradescope and Autolab read it.
 
-import { printable } from '../../host/terminal.ts';
+import { printable } from '../../common/text.ts';
 import type { Passage } from '../copies/passages.ts';
 import type { Result } from '../grading/batch.ts';
 import { explanationOf } from './feedback.ts';

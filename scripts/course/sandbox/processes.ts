@@ -36,16 +36,6 @@ export function takeProcess(): Child {
   return child;
 }
 
-/** With its group, as esbuild may still be at work for it. */
-export function killProcess(child: Child): void {
-  try {
-    process.kill(-child.pid!, 'SIGKILL');
-  } catch {
-    // Windows has no groups.
-    child.kill('SIGKILL');
-  }
-}
-
 export function dismiss(child: Child): void {
   child.kill('SIGKILL');
   for (const handle of handlesOf(child)) handle?.unref();

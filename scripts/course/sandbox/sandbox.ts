@@ -1,12 +1,14 @@
 // The grader's side of the sandbox: starts the process, holds it to its time and output, and gathers what it saw.
 
-import { MEBIBYTE } from '../../host/input-file.ts';
-import type { Files } from '../files.ts';
-import { filesWhere } from '../lab/editable.ts';
-import { NO_COUNTS } from './counters.ts';
-import { knownModules, modulesOf } from './modules.ts';
-import { dismiss, killProcess, startSpareProcess, takeProcess } from './processes.ts';
-import { type Job, MEMORY_LIMIT_MIB, type Message, type Observation, OUT_OF_MEMORY, STARTED } from './protocol.ts';
+import { MEBIBYTE } from '../../common/bytes.ts';
+import { type Files, filesWhere } from '../../common/files.ts';
+import { type Grade, gradeOf, trialsOf } from '../../marking/grade.ts';
+import type { Job, Message, SandboxRun } from '../../marking/protocol.ts';
+import type { Suite } from '../../marking/suite.ts';
+import { type Attempt, outOfTime, superviseJob } from '../../marking/supervise.ts';
+import { knownModules, modulesOf } from '../../plan/kernel-modules.ts';
+import { MEMORY_LIMIT_MIB, OUT_OF_MEMORY, STARTED } from './limits.ts';
+import { dismiss, startSpareProcess, takeProcess } from './processes.ts';
 
 export interface Request extends Omit<Job, 'modules'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
@@ -15,20 +17,12 @@ export interface Request extends Omit<Job, 'modules'> {
   readonly anotherFollows?: boolean;
 }
 
-export type SandboxRun = { readonly refusal: string } | { readonly observations: readonly (readonly Observation[])[] };
-
 const MAX_LINE = 4 * MEBIBYTE;
 /** However short the time for a test, Node must have time to start. */
 const LEAST_STARTING_SECONDS = 60;
-/** A kernel that has had to be killed this often is not given the remaining tests. */
-const MOST_KILLS = 2;
 
-/** What the process said, and why it stopped if it did not finish. `seconds` is for each message. */
-function runProcess(
-  job: Job,
-  seconds: number,
-  anotherFollows: boolean,
-): Promise<{ messages: Message[]; death: string }> {
+/** `seconds` is for each message. */
+function runProcess(job: Job, seconds: number, anotherFollows: boolean): Promise<Attempt> {
   const child = takeProcess();
   if (anotherFollows) startSpareProcess();
   const messages: Message[] = [];
@@ -36,10 +30,9 @@ function runProcess(
   let death: string | undefined;
   const kill = (cause: string): void => {
     death ??= cause;
-    killProcess(child);
+    child.kill('SIGKILL');
   };
-  const allow = (time: number): NodeJS.Timeout =>
-    setTimeout(kill, 1000 * time, `the kernel was stopped after ${time} s of real time; it may be in an endless loop`);
+  const allow = (time: number): NodeJS.Timeout => setTimeout(kill, 1000 * time, outOfTime(time));
   let timer = allow(Math.max(seconds, LEAST_STARTING_SECONDS));
 
   child.stdin.on('error', () => {}).end(JSON.stringify(job));
@@ -67,7 +60,6 @@ function runProcess(
       dismiss(child);
       resolve({ messages, death: '' });
     };
-    child.on('exit', () => messages.length === 0 && killProcess(child));
     child.on('error', reject).on('close', (status, signal) => {
       clearTimeout(timer);
       if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
@@ -81,28 +73,24 @@ function runProcess(
   });
 }
 
-const unobserved = (message: string): Observation[] => [
-  { failure: { kind: 'backstop', message }, output: '', counters: NO_COUNTS, steps: 0 },
-];
-
-/** There are observations for every test, however the kernel behaves. */
 export async function runInSandbox(request: Request, secondsPerTest: number): Promise<SandboxRun> {
-  const { kernel, own, executables, probes, tests, withNotes, anotherFollows = false } = request;
-  const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(own, path)));
-  const modules = { ...given, ...(await knownModules({ ...kernel, ...own })) };
-  const observations: (readonly Observation[])[] = [];
-  for (let kills = 1; ; kills++) {
-    const job = { own, modules, executables, probes, withNotes, tests: tests.slice(observations.length) };
-    const { messages, death } = await runProcess(job, secondsPerTest, anotherFollows);
-    const [first, ...rest] = messages;
-    if (!first) return { refusal: `it could not be compiled: ${death}` };
-    if (!('compiled' in first)) return first as { refusal: string };
+  const { kernel, anotherFollows = false, ...job } = request;
+  const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(job.own, path)));
+  const modules = { ...given, ...(await knownModules(job.own)) };
+  return superviseJob({ ...job, modules }, (rest) => runProcess(rest, secondsPerTest, anotherFollows));
+}
 
-    observations.push(...rest.map((message) => ('observations' in message ? message.observations : unobserved(death))));
-    if (observations.length < tests.length) observations.push(unobserved(death));
-    while (kills === MOST_KILLS && observations.length < tests.length) {
-      observations.push(unobserved(`not run, as the kernel had to be killed in ${MOST_KILLS} earlier tests`));
-    }
-    if (observations.length === tests.length) return { observations };
-  }
+/** The files in `own` join those of `kernel`, or take their place. */
+export async function gradeFiles(
+  suite: Suite,
+  kernel: Files,
+  own: Files,
+  timeout: number,
+  { withNotes = false } = {},
+): Promise<Grade> {
+  const { executables, probes } = suite;
+  return gradeOf(
+    suite,
+    await runInSandbox({ kernel, own, executables, probes, tests: trialsOf(suite), withNotes }, timeout),
+  );
 }

@@ -2,7 +2,7 @@
 
 import { diffLines } from 'diff';
 import ts from 'typescript';
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
 
 export interface Mutant {
   readonly path: string;

@@ -1,13 +1,13 @@
 // A thread that tries one mutant after another. They are the instructor's own code, so one compartment serves all.
 
 import { parentPort, workerData } from 'node:worker_threads';
-import { UserError } from '../../host/user-error.ts';
-import { judgeCase } from '../grading/judge.ts';
-import type { Test } from '../lab/suite.ts';
-import { KernelModules, lockDown } from '../sandbox/compartment.ts';
-import { observe } from '../sandbox/observe.ts';
-import type { Observation } from '../sandbox/protocol.ts';
-import { transpile } from '../sandbox/transpile.ts';
+import { UserError } from '../../common/user-error.ts';
+import { compileModule } from '../../host/compile-module.ts';
+import { KernelModules, lockDown } from '../../marking/compartment.ts';
+import { judgeCase } from '../../marking/judge.ts';
+import { observe } from '../../marking/observe.ts';
+import type { Observation } from '../../marking/protocol.ts';
+import type { Test } from '../../marking/suite.ts';
 import type { Mutant } from './mutants.ts';
 import type { Setup } from './survivors.ts';
 
@@ -28,9 +28,9 @@ function fails({ cases }: Test): boolean {
   });
 }
 
-async function isCaught({ path, source }: Mutant): Promise<boolean> {
+function isCaught({ path, source }: Mutant): boolean {
   try {
-    kernel.add({ [path]: await transpile(path, source, 'student') });
+    kernel.add({ [path]: compileModule(path, source, 'student') });
     const catcher = tests.find(fails);
     // The next mutant is of a line nearby, and the same test is likely to catch it.
     if (catcher) tests = [catcher, ...tests.filter((test) => test !== catcher)];
@@ -43,4 +43,4 @@ async function isCaught({ path, source }: Mutant): Promise<boolean> {
   }
 }
 
-parentPort!.on('message', async (mutant: Mutant) => parentPort!.postMessage(await isCaught(mutant)));
+parentPort!.on('message', (mutant: Mutant) => parentPort!.postMessage(isCaught(mutant)));

@@ -2,11 +2,11 @@
 
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
+import type { Files } from '../../common/files.ts';
 import { workerEntry } from '../../host/worker-entry.ts';
-import type { Files } from '../files.ts';
-import type { Suite } from '../lab/suite.ts';
-import { modulesOf } from '../sandbox/modules.ts';
-import { MEMORY_LIMIT_MIB } from '../sandbox/protocol.ts';
+import type { Suite } from '../../marking/suite.ts';
+import { modulesOf } from '../../plan/kernel-modules.ts';
+import { MEMORY_LIMIT_MIB } from '../sandbox/limits.ts';
 import type { Mutant } from './mutants.ts';
 
 export interface Setup {

@@ -1,8 +1,10 @@
 // Reads what one student handed in, in whichever form it came, as their own files of the kernel.
 
 import { posix } from 'node:path';
-import { messageOf, UserError } from '../../host/user-error.ts';
-import type { Files } from '../files.ts';
+import type { Files } from '../../common/files.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { type Ignored, listOf, warningsFor } from '../../marking/ignored.ts';
+import { editableIn, isSameText } from '../../marking/own-files.ts';
 import { type Answer, type Assignment, STANDINGS, Undecided, whichOf } from './answers/answer.ts';
 import { folderAnswers } from './answers/folders.ts';
 import { looseAnswers } from './answers/loose.ts';
@@ -10,9 +12,7 @@ import { patchAnswers } from './answers/patches.ts';
 import { type Item, itemAt } from './archives/item.ts';
 import { contentsOf } from './download/entry.ts';
 import { studentsNamedIn } from './download/systems.ts';
-import { type Ignored, listOf, warningsFor } from './ignored.ts';
 import { isBackup } from './names.ts';
-import { editableIn, isSameText } from './own-files.ts';
 import { Tree } from './tree.ts';
 
 const MAX_SOURCE_LENGTH = 256 * 1024;

@@ -1,7 +1,9 @@
 // All that one student handed in, as a list of files that are read on demand. Archives count as folders.
 
-import { decodeText, MEBIBYTE } from '../../host/input-file.ts';
-import { UserError } from '../../host/user-error.ts';
+import { MEBIBYTE } from '../../common/bytes.ts';
+import { decodeText } from '../../common/decode-text.ts';
+import { UserError } from '../../common/user-error.ts';
+import type { Ignored } from '../../marking/ignored.ts';
 import { Allowance, BeyondLimit } from './archives/allowance.ts';
 import {
   type FileItem,
@@ -13,7 +15,6 @@ import {
   MAX_FILE_SIZE,
 } from './archives/item.ts';
 import { isArchive, openArchive } from './archives/open.ts';
-import type { Ignored } from './ignored.ts';
 
 const MAX_DEPTH = 16;
 const MAX_ARCHIVE_DEPTH = 3;

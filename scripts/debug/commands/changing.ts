@@ -1,12 +1,12 @@
 // What if: the commands that change a run. Each change is recorded, so going back and forth still works.
 
 import type { Frame } from '../../../machine/hardware.ts';
-import { describeEvent } from '../../events/describe.ts';
-import { columns, grouped } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
-import type { LinkedKernel } from '../../tracing/link.ts';
-import { fromKernelString } from '../../run/boot-disk.ts';
-import type { HostedKernel } from '../../run/plan.ts';
+import { columns, grouped } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
+import { fromKernelString } from '../../simulation/boot-disk.ts';
+import { describeEvent } from '../../simulation/describe-event.ts';
+import type { LinkedKernel } from '../../simulation/link.ts';
+import type { HostedKernel } from '../../simulation/plan.ts';
 import { assignmentTo } from '../assignment.ts';
 import type { Change } from '../changes.ts';
 import { isBefore } from '../moment.ts';

@@ -1,12 +1,12 @@
 // What a command is, and how it reads its arguments.
 
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import { evaluate, numberOf } from '../expression.ts';
+import type { Move, Moves, Stop } from '../move.ts';
 import type { Points } from '../points.ts';
 import type { Selection } from '../selection.ts';
 import type { Snapshots } from '../snapshots.ts';
 import type { Target } from '../target.ts';
-import type { Move, Moves, Stop } from '../move.ts';
 import type { Timeline } from '../timeline.ts';
 import type { Travel } from '../travel.ts';
 

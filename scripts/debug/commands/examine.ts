@@ -1,8 +1,8 @@
 // Shows raw memory, as numbers, text or instructions.
 
 import { describeAddress } from '../../../userland/toolchain/disassembler/disassemble.ts';
-import { hex } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
+import { hex } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
 import { instructionAt } from '../places.ts';
 import { addressOf, type Debugger, whole } from './command.ts';
 

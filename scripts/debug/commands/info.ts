@@ -3,11 +3,11 @@
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
 import { type DiskRequest, FLOAT_WORDS, type Frame, frameOf, PAGE_SIZE } from '../../../machine/hardware.ts';
-import { columns, grouped, hex } from '../../host/terminal.ts';
-import { FLAG_KEY, flagsOf, pageName } from '../../tracing/show.ts';
+import { columns, grouped, hex } from '../../common/text.ts';
 import { processCell } from '../../report/cells.ts';
-import { collectStats } from '../../run/stats.ts';
-import { summarise } from '../../run/summary.ts';
+import { collectStats } from '../../simulation/stats.ts';
+import { summarise } from '../../simulation/summary.ts';
+import { FLAG_KEY, flagsOf, pageName } from '../../tracing/show.ts';
 import { floatIn } from '../expression.ts';
 import { entriesUnder } from '../machine-view.ts';
 import { frameRows, processRows, tlbRows } from '../views.ts';

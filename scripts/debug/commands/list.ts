@@ -1,9 +1,8 @@
 // `list`: the source of a program or of the kernel.
 
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import { headsNamed, isKernelPlace, kernelFile } from '../kernel/locate.ts';
 import type { Moves } from '../move.ts';
-import { linesOf } from '../places.ts';
 import type { Command, Debugger } from './command.ts';
 
 export const LINES_LISTED = 10;
@@ -45,7 +44,7 @@ function* list(debug: Debugger, place: string): Moves<string> {
     (place === '' ? selection.listed : undefined) ??
     (meansKernel ? undefined : program.centre) ??
     inKernel(debug, place, site && here);
-  const source = !centre ? [] : centre.isKernel ? timeline.traced.linesOf(centre.file) : linesOf(centre.file);
+  const source = !centre ? [] : (centre.isKernel ? timeline.traced : debug.target).linesOf(centre.file);
   if (!centre || source.length === 0)
     throw new UserError(`There is no source for ${centre?.file ?? (place || 'this place')}.`);
 

@@ -3,9 +3,9 @@
 import type { ProcessView } from '../../../kernel/inspect.ts';
 import type { TlbEntry } from '../../../machine/events.ts';
 import { ENTRIES_PER_TABLE, type Frame, PAGE_SIZE, type PageNumber, Pte } from '../../../machine/hardware.ts';
-import { hex } from '../../host/terminal.ts';
-import { describeEntry, flagsOf, pageName } from '../../tracing/show.ts';
+import { hex } from '../../common/text.ts';
 import { unmappedCell } from '../../report/cells.ts';
+import { describeEntry, flagsOf, pageName } from '../../tracing/show.ts';
 import { mappingsByFrame } from '../machine-view.ts';
 import { addressOf, type Command, type Debugger, frameNumber } from './command.ts';
 import { why } from './why.ts';

@@ -1,13 +1,11 @@
 // The commands that draw the run: in the terminal, and as a page.
 
 import type { Frame } from '../../../machine/hardware.ts';
-import { checkOutputs } from '../../host/output-file.ts';
-import { columns } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
-import { reportTo } from '../../report/attach.ts';
+import { columns } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
 import type { FrameCell } from '../../report/data.ts';
-import type { Attachment } from '../../run/attachment.ts';
-import type { Simulation } from '../../run/simulation.ts';
+import { RunRecorder } from '../../report/recorder.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
 import type { Moves } from '../move.ts';
 import { frameCells } from '../views.ts';
 import type { Command, Debugger } from './command.ts';
@@ -41,25 +39,13 @@ function map({ target, timeline }: Debugger): string {
 
 function* report(debug: Debugger, path: string): Moves {
   if (!/\.html?$/i.test(path)) throw new UserError('Name the page, ending in .html.');
-  const { now, plan } = debug.timeline;
-  checkOutputs(
-    [path],
-    plan.programs.map(({ name }) => name),
-  );
-  const attach = reportTo(path, String(Math.max(1, now.events - EVENTS_IN_REPORT + 1)));
-  let attachment: Attachment | undefined;
-  let failure: unknown;
-  const prepare = (simulation: Simulation): void => {
-    try {
-      attachment = attach(simulation);
-    } catch (error) {
-      failure = error;
-    }
-  };
+  const { now, world } = debug.timeline;
+  const choice = { first: Math.max(1, now.events - EVENTS_IN_REPORT + 1) };
+  let recorder!: RunRecorder;
+  const prepare = (simulation: Simulation): void => void (recorder = new RunRecorder(simulation, choice));
   yield* debug.travel.replayToHere({ restart: { prepare } });
-  if (!attachment) throw failure;
   const { kind, words, result } = debug.timeline.stop;
-  void attachment.close?.(result, kind === 'broken' ? new UserError(words) : undefined);
+  world.saveReport(path, recorder.report(result, kind === 'broken' ? words : undefined));
   debug.print(`Wrote ${path}, up to event ${now.events}.`);
 }
 

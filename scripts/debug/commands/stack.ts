@@ -1,7 +1,7 @@
 // The commands that show a task's calls, and select one.
 
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import type { Moves } from '../move.ts';
 import { describeCall, describeFrame } from '../places.ts';
 import { type Command, countIn, type Debugger, whole } from './command.ts';

@@ -2,9 +2,9 @@
 
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import type { DebugInfo } from '../../../userland/toolchain/debug-info/read.ts';
-import { isLibrarySource } from '../../cc/sources.ts';
-import { columns } from '../../host/terminal.ts';
-import { messageOf, UserError } from '../../host/user-error.ts';
+import { columns } from '../../common/text.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { isLibrarySource } from '../../compile/sources.ts';
 import { placeOf, type Site } from '../../tracing/sites.ts';
 import { CATCHABLE, catchpoint, frameWatchpoint } from '../catchpoints.ts';
 import { evaluate, isTrue } from '../expression.ts';

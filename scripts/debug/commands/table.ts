@@ -1,9 +1,9 @@
 // Every command, with help and completion.
 
-import { columns } from '../../host/terminal.ts';
-import { UserError } from '../../host/user-error.ts';
-import { choose, type Command } from './command.ts';
+import { columns } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
 import { CHANGING } from './changing.ts';
+import { choose, type Command } from './command.ts';
 import { INFO } from './info.ts';
 import { MOVING } from './moving.ts';
 import { PAGING } from './paging.ts';

@@ -1,7 +1,7 @@
 // `print` and `info locals`, in C or in the kernel's TypeScript.
 
 import { formatValue } from '../../../userland/toolchain/debug-info/format.ts';
-import { messageOf, UserError } from '../../host/user-error.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
 import { show, showEntry } from '../../tracing/show.ts';
 import { localsOf } from '../../tracing/sites.ts';
 import type { Call } from '../../tracing/tracer.ts';

@@ -1,7 +1,7 @@
 // How the moving commands get where they are going, in either language.
 
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
-import { storedName } from '../../run/boot-disk.ts';
+import { storedName } from '../../simulation/boot-disk.ts';
 import { KernelStepping } from '../kernel/stepping.ts';
 import type { Moment } from '../moment.ts';
 import type { Move, Moves, Stop } from '../move.ts';

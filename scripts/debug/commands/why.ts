@@ -3,11 +3,11 @@
 import type { KernelEvent } from '../../../kernel/events.ts';
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import type { PageNumber } from '../../../machine/hardware.ts';
-import { describeEvent } from '../../events/describe.ts';
-import { columns } from '../../host/terminal.ts';
-import { pageName } from '../../tracing/show.ts';
+import { columns } from '../../common/text.ts';
 import { unmappedCell } from '../../report/cells.ts';
-import { fromKernelString } from '../../run/boot-disk.ts';
+import { fromKernelString } from '../../simulation/boot-disk.ts';
+import { describeEvent } from '../../simulation/describe-event.ts';
+import { pageName } from '../../tracing/show.ts';
 import type { Moves } from '../move.ts';
 import { addressOf, type Debugger } from './command.ts';
 

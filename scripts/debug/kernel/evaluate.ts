@@ -3,8 +3,8 @@
 import { type AnyNode, parseExpressionAt } from 'acorn';
 import { full } from 'acorn-walk';
 import * as hardware from '../../../machine/hardware.ts';
-import { messageOf, UserError } from '../../host/user-error.ts';
-import { compiledName, scopesFrom, type Site } from '../../tracing/sites.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { scopesFrom, sees, type Site } from '../../tracing/sites.ts';
 import { type Call, variableOf } from '../../tracing/tracer.ts';
 
 export class UnknownName extends UserError {}
@@ -49,15 +49,15 @@ function isHarmless(callee: AnyNode): boolean {
 
 /** The compiler keeps each import as a field of a variable for its module. */
 function imported({ site, read }: Call, name: string): unknown {
-  const modules = [...scopesFrom(site.scope).at(-1)!.names.values()].filter((each) => each.startsWith('import_'));
-  const module = modules.map((each) => read(each) as Record<string, unknown>).find((each) => Object.hasOwn(each, name));
+  const modules = [...scopesFrom(site.scope).at(-1)!.names].filter((each) => each.startsWith('_'));
+  const module = modules.map((each) => Object(read(each))).find((each) => each.__esModule && Object.hasOwn(each, name));
   if (!module && !Object.hasOwn(EVERYWHERE, name))
     throw new UnknownName(`There is no "${name}" in ${site.function.name}.`);
   return (module ?? EVERYWHERE)[name];
 }
 
 function valueOf(call: Call, name: string): unknown {
-  if (compiledName(call.site, name) === undefined) return imported(call, name);
+  if (!sees(call.site, name)) return imported(call, name);
   try {
     return variableOf(call, name);
   } catch {
@@ -108,7 +108,7 @@ export class KernelExpression {
         ?.join(' ')
         .split(/\W+/) ?? [];
     const isKnown = (name: string): boolean =>
-      Object.hasOwn(EVERYWHERE, name) || imports.includes(name) || sites.some((site) => compiledName(site, name));
+      Object.hasOwn(EVERYWHERE, name) || imports.includes(name) || sites.some((site) => sees(site, name));
     return [...this.names].find((name) => !isKnown(name));
   }
 

@@ -1,6 +1,6 @@
 // Finds the lines of the kernel that `fault.ts:30`, `Mapper.unmap` or `unmapAll` means.
 
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import type { Site } from '../../tracing/sites.ts';
 import type { TracedKernel } from './traced.ts';
 

@@ -1,6 +1,6 @@
 // Breakpoints and watchpoints in the kernel's source.
 
-import { messageOf, UserError } from '../../host/user-error.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
 import type { Site } from '../../tracing/sites.ts';
 import type { Step } from '../../tracing/tracer.ts';
 import type { Verdict } from '../move.ts';

@@ -1,7 +1,7 @@
 // Moves by lines of the kernel's source. Each call remembers the steps at which its lines began, so going back one
 // line takes a single replay.
 
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import { show } from '../../tracing/show.ts';
 import type { Call, Step } from '../../tracing/tracer.ts';
 import type { Moves, Stop, Verdict } from '../move.ts';

@@ -1,12 +1,12 @@
 // The kernel with the tracer's hooks in it. It is made only when a command needs it, so that other sessions run at full speed.
 
 import type { MachineHost } from '../../../machine/machine.ts';
+import { type KernelCode, type LinkedKernel, Linker } from '../../simulation/link.ts';
+import type { Plan } from '../../simulation/plan.ts';
+import { Simulation } from '../../simulation/simulation.ts';
 import { instrument } from '../../tracing/instrument.ts';
-import { type KernelCode, type LinkedKernel, Linker } from '../../tracing/link.ts';
 import type { Site } from '../../tracing/sites.ts';
 import { type Call, chainOf, Tracer } from '../../tracing/tracer.ts';
-import type { Plan } from '../../run/plan.ts';
-import { Simulation } from '../../run/simulation.ts';
 
 interface Instrumented {
   readonly sites: readonly Site[];
@@ -74,15 +74,12 @@ export class TracedKernel {
   private instrument(): Instrumented {
     const known = instrumentedCode.get(this.code);
     if (known) return known;
-    const { sources, modules } = this.code;
+    const { modules } = this.code;
     const sites: Site[] = [];
     // The hardware's helpers are left whole: nobody wants to step into `pageOf`.
     const traced = Object.keys(modules)
       .sort()
-      .map((path) => [
-        path,
-        path.startsWith('kernel/') ? instrument(path, sources[path], modules[path], sites) : modules[path],
-      ]);
+      .map((path) => [path, path.startsWith('kernel/') ? instrument(path, modules[path], sites) : modules[path]]);
     const instrumented = { sites, linker: new Linker(this.code, Object.fromEntries(traced)) };
     instrumentedCode.set(this.code, instrumented);
     return instrumented;

@@ -1,6 +1,6 @@
 // A watchpoint on a field of a kernel object. The object is known by its serial number, so a replay can find it.
 
-import { UserError } from '../../host/user-error.ts';
+import { UserError } from '../../common/user-error.ts';
 import { show } from '../../tracing/show.ts';
 import { placeOf, type Site } from '../../tracing/sites.ts';
 import type { Call } from '../../tracing/tracer.ts';

@@ -1,7 +1,7 @@
 // The charts of a whole run. Each shades the events that the page has in detail, and marks the present one.
 
 import type uPlot from 'uplot';
-import { duration } from '../../host/terminal.ts';
+import { duration } from '../../common/text.ts';
 import type { RunReport } from '../data.ts';
 import { chart, type Line } from './chart.ts';
 import { processColour, seriesColour } from './colours.ts';

@@ -1,6 +1,6 @@
 // The report of a run: lays the parts out, and keeps them at the same event.
 
-import { duration, grouped } from '../../host/terminal.ts';
+import { duration, grouped } from '../../common/text.ts';
 import type { Picture, RunReport } from '../data.ts';
 import { button, type Child, element, embeddedData, fill, pageLabel, panel, table } from './dom.ts';
 import { describeFrame, FrameGrid } from './frame-grid.ts';

@@ -1,8 +1,7 @@
 // The report of `pagelab sim`: the lecture's table, filled in step by step, and the fault curves.
 
-import { grouped } from '../../host/terminal.ts';
-import type { Step, StepTable } from '../../sim/steps.ts';
-import type { SimReport } from '../sim-data.ts';
+import { grouped } from '../../common/text.ts';
+import type { SimReport, Step, StepTable } from '../sim-data.ts';
 import { chart } from './chart.ts';
 import { seriesColour } from './colours.ts';
 import { type Child, element, embeddedData, fill, panel, table } from './dom.ts';

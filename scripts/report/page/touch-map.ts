@@ -1,6 +1,6 @@
 // Pages touched against time. Working sets show as bands.
 
-import { grouped } from '../../host/terminal.ts';
+import { grouped } from '../../common/text.ts';
 import type { Touches } from '../data.ts';
 import { processColour } from './colours.ts';
 import { element, pageLabel, panel, withAttributes } from './dom.ts';

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { MachineView } from '../../../scripts/audit/machine-view.ts';
-import { commandAgain } from '../../../scripts/run/failure.ts';
-import { bundledImages } from '../../../scripts/cc/executable.ts';
+import { bundledImages } from '../../../scripts/cc/bundled.ts';
 import { run } from '../../../scripts/library.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
-import { Simulation } from '../../../scripts/run/simulation.ts';
-import { summarise } from '../../../scripts/run/summary.ts';
+import { commandAgain } from '../../../scripts/run/failure.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
+import { Simulation } from '../../../scripts/simulation/simulation.ts';
+import { summarise } from '../../../scripts/simulation/summary.ts';
 import { audited, silenced } from '../../support/audited.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 import { kernelIn, plantBug } from '../../support/planted-bugs.ts';

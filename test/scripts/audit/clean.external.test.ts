@@ -2,8 +2,8 @@
 
 import { expect, test } from 'vitest';
 import { Kernel } from '../../../kernel/kernel.ts';
-import { writeFiles } from '../../../scripts/course/files.ts';
 import { firstEdition } from '../../../scripts/course/lab/editions.ts';
+import { writeFiles } from '../../../scripts/host/folders.ts';
 import { audited, silenced } from '../../support/audited.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { built, printedOnLinux, programsIn, withoutAddressesAndTimes } from '../../support/linux.ts';

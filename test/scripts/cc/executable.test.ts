@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildExecutable, bundledPrograms, loadExecutable } from '../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../scripts/cc/build.ts';
+import { bundledPrograms } from '../../../scripts/cc/bundled.ts';
+import { loadExecutable } from '../../../scripts/cc/executable.ts';
 import { Shelf } from '../../../scripts/cc/prebuilt.ts';
 import { run } from '../../../scripts/library.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';

@@ -2,9 +2,10 @@ import { spawn as start } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { pick } from '../../../scripts/common/files.ts';
 import { problemsInWork } from '../../../scripts/course/check/type-check.ts';
-import { builtInKernel, pick } from '../../../scripts/course/files.ts';
 import { firstEdition } from '../../../scripts/course/lab/editions.ts';
+import { builtInKernel } from '../../../scripts/host/folders.ts';
 import { PAGELAB, pagelab, scratchFolder } from '../../support/command.ts';
 
 function edited(file, text, slip, kernel = builtInKernel()) {

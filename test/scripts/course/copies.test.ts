@@ -1,11 +1,11 @@
 import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
+import { filesWhere } from '../../../scripts/common/files.ts';
 import { CopyCheck } from '../../../scripts/course/copies/check.ts';
-import { builtInKernel } from '../../../scripts/course/files.ts';
-import { filesWhere } from '../../../scripts/course/lab/editable.ts';
 import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { replaceBody } from '../../../scripts/course/lab/starter.ts';
-import { tokenise } from '../../../scripts/course/tokens.ts';
+import { builtInKernel } from '../../../scripts/host/folders.ts';
+import { tokenise } from '../../../scripts/tracing/tokens.ts';
 import { GUIDED_LABS } from './attempts.ts';
 import { answerAt, openProject } from './build-vm/answers.ts';
 import { otherDesign } from './other-designs.ts';

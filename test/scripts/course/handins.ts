@@ -3,9 +3,9 @@
 import { strToU8, zipSync } from 'fflate';
 import { gzipSync } from 'node:zlib';
 import { tar } from '../../../scripts/course/export/archives.ts';
-import { writeFiles } from '../../../scripts/course/files.ts';
 import { Lab } from '../../../scripts/course/lab/lab.ts';
-import { makePatch } from '../../../scripts/course/submission/make-patch.ts';
+import { writeFiles } from '../../../scripts/host/folders.ts';
+import { makePatch } from '../../../scripts/marking/make-patch.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 export type Contents = Record<string, string | Uint8Array>;

@@ -2,11 +2,11 @@
 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../../scripts/course/files.ts';
-import { gradeFiles } from '../../../scripts/course/grading/grade.ts';
 import { Lab, openLab } from '../../../scripts/course/lab/lab.ts';
 import { startLab } from '../../../scripts/course/lab/start.ts';
 import { prepareSuite } from '../../../scripts/course/lab/suite.ts';
+import { gradeFiles } from '../../../scripts/course/sandbox/sandbox.ts';
+import { writeFiles } from '../../../scripts/host/folders.ts';
 import { packagePath } from '../../../scripts/host/package-root.ts';
 import { pagelab, scratchFolder, spawn } from '../../support/command.ts';
 import { edited, GUIDED_LABS, MISTAKES } from './attempts.ts';

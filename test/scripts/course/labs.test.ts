@@ -1,13 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../../scripts/course/files.ts';
 import { newLab } from '../../../scripts/course/lab/author.ts';
 import { readDefinition } from '../../../scripts/course/lab/definition.ts';
 import { handoutsOf } from '../../../scripts/course/lab/handout.ts';
 import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { testSources } from '../../../scripts/course/lab/materials.ts';
 import { takeOutParts } from '../../../scripts/course/lab/starter.ts';
+import { writeFiles } from '../../../scripts/host/folders.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { edited, GUIDED_LABS, MISTAKES } from './attempts.ts';
 import { otherDesign } from './other-designs.ts';

@@ -3,9 +3,9 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { expect } from 'vitest';
-import { gradeFiles } from '../../../scripts/course/grading/grade.ts';
 import type { Lab } from '../../../scripts/course/lab/lab.ts';
 import { DEFAULT_GRADING_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
+import { gradeFiles } from '../../../scripts/course/sandbox/sandbox.ts';
 import { mutantsOf, withEmptyBodies } from '../../../scripts/course/strength/mutants.ts';
 import { survivorsOf } from '../../../scripts/course/strength/survivors.ts';
 

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeFiles } from '../../../scripts/course/files.ts';
 import { openLab } from '../../../scripts/course/lab/lab.ts';
+import { writeFiles } from '../../../scripts/host/folders.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 import { edited, swap } from './attempts.ts';
 

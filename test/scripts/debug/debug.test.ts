@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../scripts/cc/build.ts';
 import { complete, COMMANDS } from '../../../scripts/debug/commands/table.ts';
-import { gdbScript } from '../../../scripts/debug/gdb-server.ts';
-import { framed, packetReader } from '../../../scripts/debug/gdb-socket.ts';
 import { run } from '../../../scripts/library.ts';
-import { summarise } from '../../../scripts/run/summary.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
+import { gdbScript } from '../../../scripts/repl/gdb-server.ts';
+import { framed, packetReader } from '../../../scripts/repl/gdb-socket.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
+import { summarise } from '../../../scripts/simulation/summary.ts';
 import { debugSession, timelineFor } from '../../support/debugger.ts';
 import { seeded } from '../../support/seeded.ts';
 import { workload } from '../../support/workload.ts';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../scripts/cc/build.ts';
 import { run } from '../../../scripts/library.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
+import { summarise } from '../../../scripts/simulation/summary.ts';
 import { chainOf } from '../../../scripts/tracing/tracer.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
-import { summarise } from '../../../scripts/run/summary.ts';
 import { debugSession, editedKernel, lineOf, timelineFor } from '../../support/debugger.ts';
 import { seeded } from '../../support/seeded.ts';
 

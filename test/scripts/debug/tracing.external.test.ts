@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../scripts/cc/build.ts';
 import { debugSession } from '../../support/debugger.ts';
 
 const text =

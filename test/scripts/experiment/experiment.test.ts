@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { trialAt } from '../../../scripts/experiment/trial.ts';
 import { pointsOf, readVariables } from '../../../scripts/experiment/variables.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
 const experiment = (line, cwd = undefined) => pagelab(['experiment', ...line.split(' ')], { cwd });

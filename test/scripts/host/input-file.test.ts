@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeText, MEBIBYTE, readBytes } from '../../../scripts/host/input-file.ts';
+import { MEBIBYTE } from '../../../scripts/common/bytes.ts';
+import { decodeText } from '../../../scripts/common/decode-text.ts';
+import { readBytes } from '../../../scripts/host/input-file.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 test.each([

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { columns, duration, printable } from '../../../scripts/common/text.ts';
 import { checkOutputs, OutputFile, writeWhole } from '../../../scripts/host/output-file.ts';
-import { columns, duration, printable } from '../../../scripts/host/terminal.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 test('the old file stays whole until the new one is committed', () => {

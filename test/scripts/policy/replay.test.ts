@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { policyNamed } from '../../../kernel/replacement/registry.ts';
-import { execute } from '../../../scripts/run/execute.ts';
-import { inputFromBytes } from '../../../scripts/run/input.ts';
+import { carryOut } from '../../../scripts/plan/request.ts';
 import { recordTo } from '../../../scripts/run/record.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
 import { PageIndex } from '../../../scripts/sim/references.ts';
 import { Simulator } from '../../../scripts/sim/simulator.ts';
 import { Tape } from '../../../scripts/sim/tape.ts';
+import { inputFromBytes } from '../../../scripts/simulation/input.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
 import { openTrace } from '../../../scripts/trace/trace.ts';
 import { assemble } from '../../../userland/toolchain/assembler/assemble.ts';
 import { link } from '../../../userland/toolchain/linker/link.ts';
@@ -55,7 +55,7 @@ async function live(program, settings, path = undefined) {
   };
   const plan = { programs: [program], files: [], settings: { ...DEFAULT_SETTINGS, pageout: false, ...settings } };
   const host = { input: inputFromBytes(new Uint8Array()), write() {}, report() {} };
-  const { status } = await execute(plan, host, path ? [listen, recordTo(path)] : [listen]);
+  const { status } = await carryOut(plan, host, path ? [listen, recordTo(path)] : [listen]);
   expect(status).toBe(0);
   return victims;
 }

@@ -2,11 +2,11 @@ import { applyPatches } from 'immer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { reportTo } from '../../../scripts/report/attach.ts';
+import { reportTo } from '../../../scripts/host/report-file.ts';
+import { carryOut } from '../../../scripts/plan/request.ts';
 import { frameCell } from '../../../scripts/report/cells.ts';
 import { EMPTY_PICTURE } from '../../../scripts/report/data.ts';
-import { execute } from '../../../scripts/run/execute.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { kernelIn } from '../../support/planted-bugs.ts';
 import { program } from '../../support/programs.ts';
@@ -17,7 +17,7 @@ async function report(programs, { kernel, ...settings }, window?: string, ...oth
   const path = join(scratchFolder(), 'run.html');
   const plan = { programs, files: [], kernel, settings: { ...DEFAULT_SETTINGS, ...settings } };
   const host = { input: () => new Uint8Array(), write() {}, report() {} };
-  const result = await execute(plan, host, [reportTo(path, window), ...others]).catch((error) => ({ error }));
+  const result = await carryOut(plan, host, [reportTo(path, window), ...others]).catch((error) => ({ error }));
   const html = readFileSync(path, 'utf8');
   return { ...result, html, data: JSON.parse(/id="data">(.*?)<\/script>/.exec(html)[1]) };
 }
@@ -59,7 +59,7 @@ test('the charts cover the whole run, the detail covers the chosen window, and r
   expect(mapped).toHaveLength(40);
 
   const plan = { programs, files: [], settings: { ...DEFAULT_SETTINGS, frames: 16 } };
-  expect((await execute(plan, { input: () => new Uint8Array(), write() {}, report() {} })).stats).toEqual(stats);
+  expect((await carryOut(plan, { input: () => new Uint8Array(), write() {}, report() {} })).stats).toEqual(stats);
 });
 
 test('a run that ends in an error still gets its page, with the error marked at its event', async () => {

@@ -3,14 +3,14 @@
 import { expect, test } from 'vitest';
 import { audit } from '../../../scripts/audit/attach.ts';
 import { loadExecutable } from '../../../scripts/cc/executable.ts';
-import { builtInCode } from '../../../scripts/course/load-kernel.ts';
-import { modulesOf } from '../../../scripts/course/sandbox/modules.ts';
 import { mutantsOf } from '../../../scripts/course/strength/mutants.ts';
-import { execute } from '../../../scripts/run/execute.ts';
+import { modulesOf } from '../../../scripts/plan/kernel-modules.ts';
+import { builtInCode } from '../../../scripts/plan/load-kernel.ts';
+import { carryOut } from '../../../scripts/plan/request.ts';
 import { describeFailure, suggestDebugger } from '../../../scripts/run/failure.ts';
-import { inputFromBytes } from '../../../scripts/run/input.ts';
-import { DEFAULT_SETTINGS } from '../../../scripts/run/settings.ts';
-import { Linker } from '../../../scripts/tracing/link.ts';
+import { inputFromBytes } from '../../../scripts/simulation/input.ts';
+import { Linker } from '../../../scripts/simulation/link.ts';
+import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
 import { STACK_DEPTH } from '../../../scripts/tracing/stack.ts';
 import { seeded } from '../../support/seeded.ts';
 
@@ -45,7 +45,7 @@ async function attempt(linker, [names, given]) {
   const host = { input: inputFromBytes(new Uint8Array()), write: (_, bytes) => output.push(bytes), report() {} };
   let recording;
   try {
-    const result = await execute(plan, host, [() => ((recording = { plan, inputs: [] }), {}), audit]);
+    const result = await carryOut(plan, host, [() => ((recording = { plan, inputs: [] }), {}), audit]);
     const lines = Buffer.concat(output).toString().split('\n').sort();
     const ending = JSON.stringify([result.outcome, lines, result.stats.processes.map(({ status }) => status).sort()]);
     return { outcome: result.outcome, ending, said: suggestDebugger(result, names) ?? '' };

@@ -2,10 +2,10 @@ import fc from 'fast-check';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { run, UserError } from '../../../scripts/library.ts';
-import { readConfig } from '../../../scripts/run/config-file.ts';
-import { kernelOptions, machineOptions } from '../../../scripts/run/configure.ts';
-import { inputFromStream, rereadable } from '../../../scripts/run/input.ts';
-import { DEFAULT_SETTINGS, readSettings, SETTINGS } from '../../../scripts/run/settings.ts';
+import { readConfig } from '../../../scripts/plan/config-file.ts';
+import { kernelOptions, machineOptions } from '../../../scripts/simulation/configure.ts';
+import { inputFromStream, rereadable } from '../../../scripts/simulation/input.ts';
+import { DEFAULT_SETTINGS, readSettings, SETTINGS } from '../../../scripts/simulation/settings.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { snippet } from '../../support/programs.ts';
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildExecutable, bundledImages } from '../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../scripts/cc/build.ts';
+import { bundledImages } from '../../../scripts/cc/bundled.ts';
 import { run } from '../../../scripts/library.ts';
 import { fixture, program } from '../../support/programs.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bundledPrograms } from '../../../scripts/cc/executable.ts';
+import { bundledPrograms } from '../../../scripts/cc/bundled.ts';
 import { packagePath } from '../../../scripts/host/package-root.ts';
 import { pagelab, qemu, scratchFolder } from '../../support/command.ts';
 

@@ -1,7 +1,7 @@
 // `grade --report`: the class on one page, which has no script and needs no network.
 
+import type { TestResult } from '../../../marking/grade.ts';
 import type { Batch, Result } from '../../grading/batch.ts';
-import type { TestResult } from '../../grading/grade.ts';
 import { groupsOf } from '../../submission/download/entry.ts';
 import { explanationOf } from '../feedback.ts';
 import { flagsOf } from '../instructor.ts';

@@ -1,9 +1,9 @@
 // Fills the marks into an instructor's own gradebook, and says who was left out.
 
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
+import { listOf } from '../../../marking/ignored.ts';
 import type { Result } from '../../grading/batch.ts';
 import type { Entry } from '../../submission/download/entry.ts';
-import { listOf } from '../../submission/ignored.ts';
 import { type Match, matchOf } from './match.ts';
 import { Roster, type Student } from './roster.ts';
 import type { Row } from './sheet.ts';

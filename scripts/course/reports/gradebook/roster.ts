@@ -1,6 +1,6 @@
 // What the rows and columns of a gradebook mean, as Canvas, Moodle and Blackboard export it.
 
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
 import { bestOf, spaced } from '../../submission/names.ts';
 import { type Row, Sheet } from './sheet.ts';
 

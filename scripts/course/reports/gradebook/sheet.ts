@@ -2,8 +2,10 @@
 
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { decodeText, MEBIBYTE, readBytes, utf16Order } from '../../../host/input-file.ts';
-import { messageOf, UserError } from '../../../host/user-error.ts';
+import { MEBIBYTE } from '../../../common/bytes.ts';
+import { decodeText, utf16Order } from '../../../common/decode-text.ts';
+import { messageOf, UserError } from '../../../common/user-error.ts';
+import { readBytes } from '../../../host/input-file.ts';
 
 const MAX_SIZE = 32 * MEBIBYTE;
 const DELIMITERS = [',', '\t', ';', '|'];

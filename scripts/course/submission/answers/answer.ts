@@ -1,9 +1,9 @@
 // An answer is one way to read what a student handed in: a kernel's folder, a patch, or some loose files.
 
-import { UserError } from '../../../host/user-error.ts';
-import type { Files } from '../../files.ts';
-import type { Ignored } from '../ignored.ts';
-import type { Edition } from '../own-files.ts';
+import type { Files } from '../../../common/files.ts';
+import { UserError } from '../../../common/user-error.ts';
+import type { Ignored } from '../../../marking/ignored.ts';
+import type { Edition } from '../../../marking/own-files.ts';
 
 export interface Assignment {
   readonly definition: { readonly name: string };

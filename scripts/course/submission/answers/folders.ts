@@ -1,10 +1,11 @@
 // Finds the lab's folder, or just its kernel, wherever it lies in what a student handed in.
 
-import { digestOf, type Files, HARDWARE_FILE } from '../../files.ts';
-import { isKernelSource } from '../../lab/editable.ts';
+import type { Files } from '../../../common/files.ts';
+import { digestOf, HARDWARE_FILE } from '../../../host/folders.ts';
+import { isKernelSource } from '../../../marking/editable.ts';
+import { editionOf, extrasAmong, isSameText, ownFilesBy } from '../../../marking/own-files.ts';
 import { MANIFEST } from '../../lab/manifest.ts';
 import { isBackup } from '../names.ts';
-import { editionOf, extrasAmong, isSameText, ownFilesBy } from '../own-files.ts';
 import type { Tree } from '../tree.ts';
 import { type Answer, type Assignment, checkCount } from './answer.ts';
 

@@ -1,9 +1,9 @@
 // Finds the lab's files among loose ones: by name, or failing that by what they export.
 
 import { posix } from 'node:path';
-import type { Files } from '../../files.ts';
+import type { Files } from '../../../common/files.ts';
+import { distance, editableIn, editionOf, isSameText, ownFilesBy } from '../../../marking/own-files.ts';
 import { bestOf, commonEnd } from '../names.ts';
-import { distance, editableIn, editionOf, isSameText, ownFilesBy } from '../own-files.ts';
 import type { Tree } from '../tree.ts';
 import { type Answer, type Assignment, whichOf } from './answer.ts';
 

@@ -1,8 +1,8 @@
 // How much one submission, or one download, may unpack to. All the archives within it share one allowance.
 
-import { MEBIBYTE } from '../../../host/input-file.ts';
-import { grouped } from '../../../host/terminal.ts';
-import { UserError } from '../../../host/user-error.ts';
+import { MEBIBYTE } from '../../../common/bytes.ts';
+import { grouped } from '../../../common/text.ts';
+import { UserError } from '../../../common/user-error.ts';
 
 /** What is passed over, such as node_modules in a tar file, takes time but no room. */
 const PASSED_FOR_EACH_KEPT = 8;

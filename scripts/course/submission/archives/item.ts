@@ -2,8 +2,10 @@
 
 import { closeSync, type Dirent, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { MEBIBYTE, readBytes } from '../../../host/input-file.ts';
-import { fileError, UserError } from '../../../host/user-error.ts';
+import { MEBIBYTE } from '../../../common/bytes.ts';
+import { UserError } from '../../../common/user-error.ts';
+import { fileError } from '../../../host/file-error.ts';
+import { readBytes } from '../../../host/input-file.ts';
 
 interface Named {
   readonly name: string;

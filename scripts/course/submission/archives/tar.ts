@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { Parser, type ReadEntry } from 'tar';
-import { fileError, messageOf, UserError } from '../../../host/user-error.ts';
+import { messageOf, UserError } from '../../../common/user-error.ts';
+import { fileError } from '../../../host/file-error.ts';
 import type { Allowance } from './allowance.ts';
 import {
   type FileItem,

@@ -1,7 +1,7 @@
 // Reads a zip file from its central directory, a member at a time: a class's download need not fit in memory.
 
 import { crc32, inflateRawSync } from 'node:zlib';
-import { messageOf, UserError } from '../../../host/user-error.ts';
+import { messageOf, UserError } from '../../../common/user-error.ts';
 import type { Allowance } from './allowance.ts';
 import { type FileItem, type FolderItem, MAX_ARCHIVE_SIZE, Members, NOT_PLAIN, refusedFile } from './item.ts';
 

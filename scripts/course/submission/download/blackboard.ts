@@ -1,8 +1,8 @@
 // Blackboard names a file ASSIGNMENT_USER_attempt_TIME_ORIGINAL, and gives each attempt a receipt that ends in TIME.txt.
 
-import { decodeText } from '../../../host/input-file.ts';
+import { decodeText } from '../../../common/decode-text.ts';
+import { listOf } from '../../../marking/ignored.ts';
 import { isFolder, type Item } from '../archives/item.ts';
-import { listOf } from '../ignored.ts';
 import { type Entry, groupsOf } from './entry.ts';
 
 const NAME = /^(.+?)_attempt_(\d{4}(?:-\d\d){5})(?:_(.+)|(\.txt))$/;

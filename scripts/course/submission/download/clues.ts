@@ -1,12 +1,12 @@
 // Quick judgements on the files and folders of a download, made before any student's work is read.
 
 import { posix } from 'node:path';
-import { decodeText } from '../../../host/input-file.ts';
+import { decodeText } from '../../../common/decode-text.ts';
+import { editableIn } from '../../../marking/own-files.ts';
 import type { Assignment } from '../answers/answer.ts';
 import { LooseFiles } from '../answers/loose.ts';
 import { type FileItem, isArchiveName, isFolder, type Item, sizeLimitOf } from '../archives/item.ts';
 import { isPatchName, plainName, spaced } from '../names.ts';
-import { editableIn } from '../own-files.ts';
 import { holdsPatch } from '../patch/sections.ts';
 import { contentsOf } from './entry.ts';
 

@@ -1,7 +1,7 @@
 // Gradescope exports a folder submission_NUMBER for each submission, and says whose they are in one YAML file.
 
-import { decodeText } from '../../../host/input-file.ts';
-import { messageOf, UserError } from '../../../host/user-error.ts';
+import { decodeText } from '../../../common/decode-text.ts';
+import { messageOf, UserError } from '../../../common/user-error.ts';
 import { isFolder, type Item } from '../archives/item.ts';
 import { contentsOf, type Entry, groupsOf } from './entry.ts';
 

@@ -1,7 +1,7 @@
 // Turns the paths on a command line into students, each with a name of their own.
 
 import { resolve } from 'node:path';
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
 import type { Assignment } from '../answers/answer.ts';
 import { type Item, itemAt } from '../archives/item.ts';
 import { Clues } from './clues.ts';

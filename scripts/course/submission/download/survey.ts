@@ -1,11 +1,11 @@
 // Works out whether a path holds one student's work or a class's, and how a class is laid out.
 
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
+import { listOf } from '../../../marking/ignored.ts';
 import { Allowance, BeyondLimit } from '../archives/allowance.ts';
 import { type FolderItem, isArchiveName, isFolder, type Item } from '../archives/item.ts';
 import { isArchive, openArchive } from '../archives/open.ts';
 import { firstNameIn } from '../archives/zip.ts';
-import { listOf } from '../ignored.ts';
 import { isNumbered, isSeries } from '../names.ts';
 import { type Clues, nameOf } from './clues.ts';
 import { contentsOf, type Download, type Entry, groupsOf, type Layout, LAYOUTS } from './entry.ts';

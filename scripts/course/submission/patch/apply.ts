@@ -1,12 +1,12 @@
 // Applies patches from git diff, git format-patch or diff -u to the starter that they were made from.
 
 import { applyPatch, parsePatch, type StructuredPatch } from 'diff';
-import { messageOf, UserError } from '../../../host/user-error.ts';
-import { type Files, pick } from '../../files.ts';
-import type { Ignored } from '../ignored.ts';
-import { blobName } from '../make-patch.ts';
+import { type Files, pick } from '../../../common/files.ts';
+import { messageOf, UserError } from '../../../common/user-error.ts';
+import type { Ignored } from '../../../marking/ignored.ts';
+import { blobName } from '../../../marking/make-patch.ts';
+import { type Edition, editableIn, NOT_IMPORTED, OUTSIDE_THE_LAB, ownFilesBy } from '../../../marking/own-files.ts';
 import { bestOf, commonEnd } from '../names.ts';
-import { type Edition, editableIn, NOT_IMPORTED, OUTSIDE_THE_LAB, ownFilesBy } from '../own-files.ts';
 import { type Section, sectionsOf } from './sections.ts';
 import { type Target, targetsOf } from './targets.ts';
 

@@ -1,6 +1,6 @@
 // Tells a patch from other text, and splits it into the parts for each file.
 
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
 
 const MAIL_START = /^From [\da-f]{40,64} /;
 const HUNK_HEADER = /^@@ -\d+(?:,(\d+))? \+\d+(?:,(\d+))? @@/;

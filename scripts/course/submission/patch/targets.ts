@@ -1,10 +1,10 @@
 // Works out which file of the kernel each part of a patch is for, whatever folders the student compared.
 
 import type { StructuredPatch } from 'diff';
-import { UserError } from '../../../host/user-error.ts';
+import { UserError } from '../../../common/user-error.ts';
+import { type Edition } from '../../../marking/own-files.ts';
 import { leavesFolder } from '../archives/item.ts';
 import { bestOf, commonEnd } from '../names.ts';
-import { type Edition } from '../own-files.ts';
 
 export interface Target {
   readonly path: string;

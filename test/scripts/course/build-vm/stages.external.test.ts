@@ -1,9 +1,10 @@
-import { join } from 'node:path';
 import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { gradeFiles } from '../../../../scripts/course/grading/grade.ts';
-import { DEFAULT_GRADING_SEED, prepareSuite, upToStage } from '../../../../scripts/course/lab/suite.ts';
+import { DEFAULT_GRADING_SEED, prepareSuite } from '../../../../scripts/course/lab/suite.ts';
+import { gradeFiles } from '../../../../scripts/course/sandbox/sandbox.ts';
 import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { upToStage } from '../../../../scripts/marking/suite.ts';
 import { spawn } from '../../../support/command.ts';
 import { answerAt, folderWith, openProject, secondAnswer } from './answers.ts';
 

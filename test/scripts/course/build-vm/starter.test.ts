@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { readDefinition } from '../../../../scripts/course/lab/definition.ts';
-import { execute } from '../../../../scripts/run/execute.ts';
-import { loadExecutable } from '../../../../scripts/cc/executable.ts';
 import { Auditor } from '../../../../scripts/audit/auditor.ts';
-import { DEFAULT_SETTINGS } from '../../../../scripts/run/settings.ts';
+import { loadExecutable } from '../../../../scripts/cc/executable.ts';
+import { readDefinition } from '../../../../scripts/course/lab/definition.ts';
+import { carryOut } from '../../../../scripts/plan/request.ts';
+import { DEFAULT_SETTINGS } from '../../../../scripts/simulation/settings.ts';
 import { kernelIn } from '../../../support/planted-bugs.ts';
 import { folderWith, openProject } from './answers.ts';
 
@@ -36,7 +36,7 @@ test('the starter runs programs that fit as the kernel does, with no finding and
       [starter, undefined].map(async (kernel) => {
         const plan = { programs, files: [], kernel, settings: { ...DEFAULT_SETTINGS, frames: 4096 } };
         const host = { input: () => new Uint8Array(), write() {}, report() {} };
-        const { status, stats } = await execute(plan, host, [(simulation) => (new Auditor(simulation), {})]);
+        const { status, stats } = await carryOut(plan, host, [(simulation) => (new Auditor(simulation), {})]);
         return { name, statuses: [status, ...stats.processes.map(({ status }) => status)], leaked: stats.leaked };
       }),
     );

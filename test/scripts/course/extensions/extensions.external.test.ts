@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeFiles } from '../../../../scripts/course/files.ts';
 import { filesOfLab } from '../../../../scripts/course/lab/author.ts';
 import { openLab } from '../../../../scripts/course/lab/lab.ts';
 import { mutantsOf } from '../../../../scripts/course/strength/mutants.ts';
+import { writeFiles } from '../../../../scripts/host/folders.ts';
 import { pagelab, scratchFolder } from '../../../support/command.ts';
 import { countOf, expectStrength, type Harmless, MOST_SURVIVING } from '../survivors.ts';
 import { answerTo, EXTENSIONS } from './answers.ts';

@@ -3,10 +3,10 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildExecutable } from '../../../../scripts/cc/executable.ts';
-import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
-import { messageOf } from '../../../../scripts/host/user-error.ts';
 import { timed } from '../../../../scripts/bench/measure.ts';
+import { buildExecutable } from '../../../../scripts/cc/build.ts';
+import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
+import { messageOf } from '../../../../scripts/common/user-error.ts';
 
 const HEADERS = '/usr/include/csmith';
 const RUNTIME = `#include <float.h>

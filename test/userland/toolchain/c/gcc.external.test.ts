@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../../scripts/cc/executable.ts';
+import { buildExecutable } from '../../../../scripts/cc/build.ts';
 import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
 import { packagePath } from '../../../../scripts/host/package-root.ts';
 import { run } from '../../../../scripts/library.ts';

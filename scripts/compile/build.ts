@@ -1,0 +1,26 @@
+// Builds an executable from C and assembly sources, in memory.
+
+import { LinkError } from '../../userland/toolchain/linker/link-error.ts';
+import { type Library, link } from '../../userland/toolchain/linker/link.ts';
+import { SourceError, type SourceFile } from '../../userland/toolchain/source.ts';
+import type { Translation } from './translation.ts';
+
+/** Each source's name tells its language. Throws a SourceError for a mistake in the program. */
+export function linkSources(sources: readonly SourceFile[], translation: Translation, library: Library): Uint8Array {
+  const objects = sources.map((source) => translation.object(source));
+  try {
+    return link(objects, library);
+  } catch (error) {
+    throw error instanceof LinkError ? withLineText(error, translation.files.get(error.file)) : error;
+  }
+}
+
+/** The linker knows at best which C statement is at fault. This finds the name in it. */
+function withLineText(error: LinkError, source: SourceFile | undefined): SourceError {
+  if (!source || error.lineText || !error.symbol) return error;
+  const lines = source.text.split(/\r\n?|\n/);
+  const name = new RegExp(`(?<!\\w)${error.symbol.replace(/[.$]/g, '\\$&')}(?!\\w)`);
+  const line = error.line || lines.findIndex((text) => name.test(text)) + 1;
+  const text = lines[line - 1] ?? '';
+  return new SourceError(error.file, line, text.search(name) + 1 || error.column, text, error.reason);
+}

@@ -1,0 +1,100 @@
+// `--kernel DIR`: loads a kernel from its TypeScript, with no build step. It runs with the user's own rights, like any
+// program of theirs; only the grader puts a kernel in a sandbox.
+
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Files, filesWhere } from '../common/files.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
+import { builtInKernel, HARDWARE_FILE, pathsUnder } from '../host/folders.ts';
+import { readText } from '../host/input-file.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
+import { packagePath } from '../host/package-root.ts';
+import { type KernelCode, Linker } from '../simulation/link.ts';
+import type { KernelClass } from '../simulation/plan.ts';
+import { resolveImport } from '../tracing/imports.ts';
+import { nameOfPlace } from '../tracing/stack.ts';
+import { modulesOf } from './kernel-modules.ts';
+
+/** Each line is its own, which lets an editor's debugger show the TypeScript. */
+function lineForLine(url: string, source: string): string {
+  const map = { version: 3, sources: [url], names: [], mappings: `AAAA${';AACA'.repeat(source.split('\n').length)}` };
+  return `data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString('base64')}`;
+}
+
+/** `folder` is the one that holds `kernel.ts`, whatever its name. */
+async function compile(folder: string, sources: Files): Promise<KernelCode> {
+  const onDisk = (path: string): string =>
+    resolve(folder, path.replace(/^(?!kernel\/)/, '../').replace(/^kernel\//, ''));
+  const shown = (path: string): string => relative('.', onDisk(path));
+  // A file that does not compile matters only if it is imported.
+  const errors = new Map<string | undefined, string>();
+  let modules: Files | undefined;
+  while (!modules) {
+    modules = await modulesOf(filesWhere(sources, (path) => !errors.has(path))).catch((error: unknown) => {
+      const path = Object.keys(sources).find((each) => messageOf(error).startsWith(`${each}:`));
+      if (path === undefined) throw error;
+      errors.set(path, shown(path) + messageOf(error).slice(path.length));
+      return undefined;
+    });
+  }
+
+  return {
+    sources,
+    modules,
+    originOf(path) {
+      const url = pathToFileURL(onDisk(path)).href;
+      return `//# sourceURL=${url}?${path}\n//# sourceMappingURL=${lineForLine(url, sources[path])}`;
+    },
+    importOther(from, specifier) {
+      const error = errors.get(resolveImport(from, specifier));
+      if (error) throw new UserError(error);
+      try {
+        return createRequire(import.meta.url)('tsx/cjs/api').require(specifier, onDisk(from));
+      } catch (cause) {
+        throw new UserError(`${shown(from)}: the kernel could not be loaded: ${messageOf(cause).split('\n')[0]}`, {
+          cause,
+        });
+      }
+    },
+  };
+}
+
+export const builtInCode = (): Promise<KernelCode> => compile(packagePath('kernel'), builtInKernel());
+
+/** `given` is a lab's folder, any other that holds `kernel/kernel.ts`, or that `kernel` folder itself. */
+async function readKernelCode(given: string): Promise<KernelCode> {
+  const folder = [join(given, 'kernel'), given].find((path) => existsSync(join(path, 'kernel.ts')));
+  if (!folder) {
+    const cause = existsSync(given) ? 'it holds no kernel/kernel.ts' : 'no such folder';
+    throw new UserError(`--kernel ${given}: ${cause}; \`pagelab lab start\` makes a folder with a kernel`);
+  }
+  const paths = pathsUnder(folder, '.').filter(
+    (path) => /\/[^./][^/]*\.ts$/.test(path) && !path.includes('/node_modules/'),
+  );
+  const sources = Object.fromEntries(paths.map((path) => [`kernel${path.slice(1)}`, readText(join(folder, path))]));
+  const hardware = join(folder, '..', HARDWARE_FILE);
+  sources[HARDWARE_FILE] = readText(existsSync(hardware) ? hardware : packagePath(HARDWARE_FILE));
+  const code = await compile(folder, sources);
+  try {
+    new Linker(code).load();
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    const [place] = error instanceof Error ? kernelPlaces(error) : [];
+    const where = place ? nameOfPlace(place) : given;
+    throw new UserError(`${where}: the kernel could not be loaded: ${messageOf(error)}`, { cause: error });
+  }
+  return code;
+}
+
+/** For a plan. With no folder it is the built-in kernel, from its source. */
+export async function kernelFor(
+  folder: string | undefined,
+  workLimit?: number,
+): Promise<{ code: KernelCode; kernel: KernelClass }> {
+  const code = await (folder === undefined ? builtInCode() : readKernelCode(folder));
+  return { code, kernel: new Linker(code).kernel(workLimit) };
+}
+
+export const loadKernel = async (folder: string): Promise<KernelClass> => (await kernelFor(folder)).kernel;

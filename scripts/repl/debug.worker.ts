@@ -1,0 +1,87 @@
+// The thread that runs the simulation. It can block in the middle of the kernel, while the terminal stays alive.
+
+import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { readFile } from '../cc/sources.ts';
+import { MEBIBYTE } from '../common/bytes.ts';
+import { messageOf } from '../common/user-error.ts';
+import { promptScript } from '../debug/session.ts';
+import { Timeline } from '../debug/timeline.ts';
+import { consoleTo } from '../host/console.ts';
+import { readBytes } from '../host/input-file.ts';
+import { kernelPlaces } from '../host/kernel-place.ts';
+import { checkOutputs, writeWhole } from '../host/output-file.ts';
+import { pageOf } from '../host/page-assets.ts';
+import { inputPaths, readPlan } from '../plan/command-line.ts';
+import { builtInCode } from '../plan/load-kernel.ts';
+import { planOf } from '../plan/request.ts';
+import { awaitInspector } from '../run/student-options.ts';
+import { explainCrash } from '../simulation/crash.ts';
+import { settle } from '../simulation/execute.ts';
+import { inputFromBytes } from '../simulation/input.ts';
+import { Simulation } from '../simulation/simulation.ts';
+import { STACK_DEPTH } from '../tracing/stack.ts';
+import { gdbScript } from './gdb-server.ts';
+import { ANSWERED, INTERRUPTED, type Message, type Question, type Start } from './protocol.ts';
+
+const { words, flags, isInteractive, answers, signals } = workerData as Start;
+const tell = (message: Message): void => parentPort!.postMessage(message);
+
+function ask(what: Question): string | undefined {
+  tell({ type: 'ask', what });
+  Atomics.wait(signals, ANSWERED, 0);
+  Atomics.store(signals, ANSWERED, 0);
+  return receiveMessageOnPort(answers)!.message;
+}
+
+function programInput(): (count: number) => Uint8Array {
+  if (flags.stdin !== undefined) return inputFromBytes(readBytes(flags.stdin, 256 * MEBIBYTE));
+  let typed = inputFromBytes(new Uint8Array());
+  return (count) => {
+    const left = typed(count);
+    const line = left.length === 0 && isInteractive ? ask('input') : undefined;
+    return line === undefined ? left : (typed = inputFromBytes(Buffer.from(`${line}\n`)))(count);
+  };
+}
+
+async function serve(): Promise<void> {
+  globalThis.console = consoleTo(() => {});
+  Error.stackTraceLimit = STACK_DEPTH;
+  const request = { ...(await readPlan(words, flags)), overrides: { explain: true } };
+  const { plan } = await settle(await planOf(request), {
+    pause: async () => {},
+    input: inputFromBytes(flags.stdin ? readBytes(flags.stdin, 256 * MEBIBYTE) : new Uint8Array()),
+  });
+  // A bad option or program shows here, before the first prompt.
+  new Simulation(plan, () => {});
+
+  const print = (text: string): void => tell({ type: 'print', text });
+  const timeline = new Timeline(plan, plan.code ?? (await builtInCode()), {
+    placesOf: kernelPlaces,
+    readFile,
+    saveReport(path, report) {
+      checkOutputs([path], inputPaths(words, flags));
+      writeWhole(path, pageOf('run', report));
+    },
+    write: (stream, bytes) => tell({ type: 'output', stream, bytes }),
+    report: print,
+    input: programInput(),
+    takeInterruption: () => signals[INTERRUPTED] === 1 && Atomics.exchange(signals, INTERRUPTED, 0) === 1,
+  });
+  globalThis.console = consoleTo((bytes) => timeline.log(bytes));
+  await awaitInspector(flags, (line) => print(`pagelab: ${line}`));
+
+  const prompt = {
+    readLine: ask,
+    print,
+    complain: (text: string) => tell({ type: 'complain', text }),
+    repeats: isInteractive,
+  };
+  const link = { receive: () => ask('C'), send: (text: string) => tell({ type: 'packet', text }) };
+  timeline.play(
+    flags.gdb === undefined ? promptScript(timeline, prompt, flags.goto) : gdbScript(timeline, link, flags.goto),
+  );
+}
+
+void serve()
+  .catch((error: unknown) => tell({ type: 'fail', text: messageOf(explainCrash(error, kernelPlaces)) }))
+  .finally(() => process.exit());

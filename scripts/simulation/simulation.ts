@@ -1,0 +1,136 @@
+// A machine with a kernel booted on it. Every tool that runs programs drives one of these and listens to it.
+
+import type { KernelEvent } from '../../kernel/events.ts';
+import type { ProcessView } from '../../kernel/inspect.ts';
+import type { BootFile } from '../../kernel/options.ts';
+import type { MachineEvent } from '../../machine/events.ts';
+import { Machine, type MachineHost } from '../../machine/machine.ts';
+import type { MachineOptions } from '../../machine/options.ts';
+import { UserError } from '../common/user-error.ts';
+import { bootContents, loadDisk, storedName, toKernelString } from './boot-disk.ts';
+import { kernelOptions, machineOptions } from './configure.ts';
+import type { HostedKernel, Plan } from './plan.ts';
+import { collectStats, type Stats } from './stats.ts';
+import { Tally } from './tally.ts';
+
+/** After `needs-input`, call `supplyInput` and go on. */
+export type Progress = 'running' | 'needs-input' | 'finished' | 'deadlocked' | 'limit';
+export type Outcome = Exclude<Progress, 'running' | 'needs-input'> | 'interrupted';
+
+export interface Result {
+  readonly outcome: Outcome;
+  /** As the command's exit status. */
+  readonly status: number;
+  readonly stats: Stats;
+}
+
+type Listener<Event> = (event: Event) => void;
+
+const STOPPED_BY_LIMIT = 124;
+const INTERRUPTED = 130;
+
+export class Simulation {
+  readonly machine: Machine;
+  readonly machineOptions: MachineOptions;
+  readonly kernel: HostedKernel;
+  /** What the file store held at boot, by the kernel's names, and where on the disk. */
+  readonly contents: ReadonlyMap<string, Uint8Array>;
+  readonly bootFiles: readonly BootFile[];
+  readonly tally: Tally;
+  /** Hears of each piece of input, for those who will replay the run. */
+  onInput: ((bytes: Uint8Array) => void) | undefined;
+  private kernelListeners: Listener<KernelEvent>[] = [];
+  private machineListeners: Listener<MachineEvent>[] = [];
+  private readonly spawnListeners: ((index: number, pid: number) => void)[] = [];
+  private started = false;
+
+  /** No process exists until the first step, so listeners that are added before it miss nothing of one. */
+  constructor(
+    readonly plan: Plan,
+    write: MachineHost['write'],
+  ) {
+    const { programs, settings } = plan;
+    if (programs.length === 0) throw new UserError('there is no program to run');
+    if (programs.length > Math.min(settings.maxProcesses, settings.kernelFrames / 4)) {
+      throw new UserError(`${programs.length} programs need a larger --max-processes or --kernel-frames`);
+    }
+    const options = { ...kernelOptions(settings), ...plan.overrides };
+    this.contents = bootContents(plan);
+    this.machineOptions = machineOptions(settings);
+    this.machine = new Machine(this.machineOptions, { write });
+    this.machine.instructionLimit = settings.maxInstructions ?? Infinity;
+    this.bootFiles = loadDisk(this.machine, this.contents);
+    this.tally = new Tally(this.machine.inspect);
+    this.kernel = new plan.kernel(this.machine.hardware, options, this.bootFiles, (event) => {
+      this.tally.count(event);
+      for (const listener of this.kernelListeners) listener(event);
+    });
+    plan.prepare?.(this);
+  }
+
+  /** Listeners are called in the middle of the kernel's work, in the order in which they were added. */
+  onKernelEvent(listener: Listener<KernelEvent>): void {
+    this.kernelListeners.push(listener);
+  }
+
+  onMachineEvent(listener: Listener<MachineEvent>): void {
+    const listeners = (this.machineListeners = [...this.machineListeners, listener]);
+    this.machine.announce = listeners.length === 1 ? listener : (event) => listeners.forEach((each) => each(event));
+  }
+
+  /** Hears the id that the kernel gives each of the plan's programs. */
+  onSpawn(listener: (index: number, pid: number) => void): void {
+    this.spawnListeners.push(listener);
+  }
+
+  supplyInput(bytes: Uint8Array): void {
+    this.onInput?.(bytes);
+    this.machine.supplyInput(bytes);
+  }
+
+  /** One turn of the kernel's main loop: at most a time slice of user code. */
+  step(): Progress {
+    if (!this.started) this.start();
+    const { machine } = this;
+    if (machine.inputWanted !== undefined) return 'needs-input';
+    const progress = this.kernel.step();
+    if (progress !== 'running' || machine.inspect.instructions < machine.instructionLimit) return progress;
+    // The last instruction may have been the last process's exit, which a kernel need not announce.
+    return this.tally.living <= 0 && this.kernel.step() === 'finished' ? 'finished' : 'limit';
+  }
+
+  /** What the kernel says of its processes. It need not say anything. */
+  inspectProcesses(): ProcessView[] {
+    const { inspect } = this.kernel as Partial<HostedKernel>;
+    return inspect?.processes?.() ?? [];
+  }
+
+  /** Takes the counters, then shuts the kernel down, unheard, to find what leaked. */
+  finish(outcome: Outcome): Result {
+    const inspect = { processes: () => this.inspectProcesses() };
+    const measured = collectStats(this.machine.counters(), this.tally, this.machineOptions, inspect);
+    this.kernelListeners = [];
+    this.machine.announce = undefined;
+    if (this.machine.inputWanted !== undefined) this.machine.supplyInput(new Uint8Array());
+    this.machine.instructionLimit = Infinity;
+    const { frames, swapSlots, kernelFrames } = this.kernel.shutDown();
+    const { processes, ...totals } = measured;
+    const stats = { ...totals, leaked: { frames, swapSlots, kernelFrames }, processes };
+
+    const own = processes[0]?.status ?? STOPPED_BY_LIMIT;
+    return {
+      outcome,
+      status: outcome === 'interrupted' ? INTERRUPTED : outcome === 'limit' ? STOPPED_BY_LIMIT : own,
+      stats,
+    };
+  }
+
+  private start(): void {
+    this.started = true;
+    const { programs, settings } = this.plan;
+    for (const [index, { name, args = [] }] of programs.entries()) {
+      const pid = this.kernel.spawn(storedName(name), [name, ...args].map(toKernelString), settings.nice?.[index] ?? 0);
+      for (const listener of this.spawnListeners) listener(index, pid);
+    }
+  }
+}
