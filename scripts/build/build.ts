@@ -9,7 +9,11 @@ import { bundlePage, PAGE_KINDS, prebuiltPath } from '../host/page-assets.ts';
 import { buildModules, buildProgram } from './bundles.ts';
 
 /** The tools whose start-up counts most. */
-const QUICK_TOOLS = { run: 'run/command.ts', sim: 'sim/command.ts', grade: 'course/grade-command.ts' };
+const QUICK_TOOLS = {
+  run: { command: 'run/command.ts', rehearsal: ['run', '--frames', '16', '../userland/programs/demo.c'] },
+  sim: { command: 'sim/command.ts' },
+  grade: { command: 'course/grade-command.ts' },
+};
 
 const node = (...args: string[]): unknown =>
   execFileSync(process.execPath, args, { cwd: packagePath(), stdio: 'inherit' });

@@ -1,10 +1,11 @@
 // Bundles the library, and each program in the form that Node starts soonest: one function, and a launcher to call it.
 
 import { build, type BuildOptions, type Plugin } from 'esbuild';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { BUNDLED_PACKAGES } from '../host/bundled-packages.ts';
 import { packagePath } from '../host/package-root.ts';
+import type { Bundle } from './launcher.ts';
 
 const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 
@@ -41,11 +42,27 @@ const onlyTool = (command: string): Plugin => ({
     ),
 });
 
-/** `run` needs these only for a user's own kernel, and starts sooner without their bytecode. */
+/** The quick tools need these only for a user's own kernel or lab, and start sooner without them. */
 const withoutSourceTools: Plugin = {
   name: 'without-source-tools',
-  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|diff|sucrase)$/ }, () => ({ external: true })),
+  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|sucrase)$/ }, () => ({ external: true })),
 };
+
+/** commander could start a command as a program of its own. pagelab has none such, and Node is slow to load the means. */
+const withoutSubprograms: Plugin = {
+  name: 'without-subprograms',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'nothing' } : null,
+    );
+    builder.onLoad({ filter: /./, namespace: 'nothing' }, () => ({ contents: 'module.exports = {}' }));
+  },
+};
+
+export interface QuickTool extends Pick<Bundle, 'rehearsal'> {
+  /** Its file within scripts/. */
+  readonly command: string;
+}
 
 /** Returns the bundle's file name. */
 async function buildBundle(name: string, entry: string, plugins: Plugin[] = []): Promise<string> {
@@ -60,23 +77,28 @@ async function buildBundle(name: string, entry: string, plugins: Plugin[] = []):
       js: `(function (require, path) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(path).href;`,
     },
     footer: { js: '})' },
-    plugins,
+    absWorkingDir: packagePath(),
+    plugins: [withoutSubprograms, ...plugins],
     metafile: true,
   });
-  return basename(Object.keys(metafile.outputs).find((path) => path.endsWith('.js'))!);
+  const path = packagePath(Object.keys(metafile.outputs).find((each) => each.endsWith('.js'))!);
+  // ASCII is read soonest. esbuild has escaped everything but regular expressions.
+  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped));
+  return basename(path);
 }
 
-/** Makes dist/NAME.cjs. Each of `quickTools`, given with its command's file, gets a bundle of its own. */
+/** Makes dist/NAME.cjs. Each of `quickTools` gets a bundle of its own. */
 export async function buildProgram(
   name: string,
   entry: string,
-  quickTools: Record<string, string> = {},
+  quickTools: Record<string, QuickTool> = {},
 ): Promise<void> {
   const [whole, ...byTool] = await Promise.all([
-    buildBundle(name, entry),
-    ...Object.entries(quickTools).map(async ([tool, file]) => [
+    buildBundle(name, entry).then((file) => ({ file })),
+    ...Object.entries(quickTools).map(async ([tool, { command, rehearsal }]) => [
       tool,
-      await buildBundle(tool, entry, [onlyTool(file), ...(tool === 'run' ? [withoutSourceTools] : [])]),
+      { file: await buildBundle(tool, entry, [onlyTool(command), withoutSourceTools]), rehearsal },
     ]),
   ]);
   await build({

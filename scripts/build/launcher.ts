@@ -8,11 +8,21 @@ import { crc32 } from 'node:zlib';
 import { writeWhole } from '../host/output-file.ts';
 
 /** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
-declare const BUNDLES: { whole: string; byTool: [tool: string, bundle: string][] };
+declare const BUNDLES: { whole: Bundle; byTool: [tool: string, bundle: Bundle][] };
 
-const bundle = new Map(BUNDLES.byTool).get(process.argv[2]) ?? BUNDLES.whole;
+export interface Bundle {
+  readonly file: string;
+  /** The arguments of a typical start, from dist/. Only what it calls is kept, as the rest is slower to load than to compile. */
+  readonly rehearsal?: readonly string[];
+}
+
+const REHEARSING = 'PAGELAB_REHEARSAL';
+const MOST_REHEARSAL_MS = 20_000;
+
+const { file: bundle, rehearsal } = new Map(BUNDLES.byTool).get(process.argv[2]) ?? BUNDLES.whole;
 const filename = join(__dirname, bundle);
-const source = readFileSync(filename, 'utf8');
+// The build has seen to it that this is ASCII.
+const source = readFileSync(filename, 'latin1');
 const folder = join(__dirname, 'bytecode');
 // A bundle is named after its contents, which V8 does not check. Bytecode suits one V8, with one set of flags.
 const flags = process.execArgv.filter((flag) => /^--[\w-]+$/.test(flag));
@@ -40,6 +50,38 @@ function fromBytecode(): Script | undefined {
   return script;
 }
 
+function keep(script: Script): void {
+  try {
+    const bytecode = script.createCachedData();
+    writeWhole(kept, Buffer.concat([bytecode, checksumOf(bytecode)]));
+  } catch {
+    // The next start tries again.
+  }
+}
+
+/** V8 compiles a function at its first call, so what is kept at the exit is what this start has used. */
+function keepAtExit(): Script {
+  const script = new Script(source, { filename });
+  process.once('exit', () => keep(script));
+  return script;
+}
+
+function rehearse(args: readonly string[]): Script | undefined {
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
+  const options = { cwd: __dirname, env: { [REHEARSING]: '1' }, stdio: 'ignore', timeout: MOST_REHEARSAL_MS } as const;
+  spawnSync(process.execPath, [...flags, __filename, ...args], options);
+  return fromBytecode();
+}
+
+function keepAll(): Script {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source, { filename });
+  setFlagsFromString('--lazy');
+  keep(script);
+  return script;
+}
+
 /** Undefined in a read-only installation, which still works, only more slowly. */
 function compileAndKeep(): Script | undefined {
   try {
@@ -48,18 +90,10 @@ function compileAndKeep(): Script | undefined {
   } catch {
     return undefined;
   }
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  // Otherwise V8 compiles a function only at its first call, and there would be next to nothing to keep.
-  setFlagsFromString('--no-lazy');
-  const script = new Script(source, { filename });
-  setFlagsFromString('--lazy');
-  try {
-    const bytecode = script.createCachedData();
-    writeWhole(kept, Buffer.concat([bytecode, checksumOf(bytecode)]));
-  } catch {
-    // The next start tries again.
-  }
-  return script;
+  if (process.env[REHEARSING]) return keepAtExit();
+  // A debugger would make the rehearsal wait, and options in the environment would not reach it.
+  const mayRehearse = rehearsal && !process.env.NODE_OPTIONS && !flags.some((flag) => flag.startsWith('--inspect'));
+  return (mayRehearse && rehearse(rehearsal)) || keepAll();
 }
 
 (fromBytecode() ?? compileAndKeep() ?? new Script(source, { filename })).runInThisContext()(require, filename);

@@ -1,7 +1,7 @@
 // Finds the lines of the kernel's TypeScript in a stack, whether it runs from source, from the build or by --kernel.
 
 import { existsSync, readFileSync } from 'node:fs';
-import { SourceMap } from 'node:module';
+import type { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { type KernelPlace, placesIn } from '../tracing/stack.ts';
 
@@ -11,6 +11,7 @@ const sourceMaps = new Map<string, SourceMap | undefined>();
 function original(location: string, line: number, column: number): { location: string; line: number } {
   if (!sourceMaps.has(location)) {
     const map = location.startsWith('file:') ? new URL(`${location}.map`) : `${location}.map`;
+    const { SourceMap } = process.getBuiltinModule('node:module');
     const isBuilt = location.endsWith('.js') && existsSync(map);
     sourceMaps.set(location, isBuilt ? new SourceMap(JSON.parse(readFileSync(map, 'utf8'))) : undefined);
   }

@@ -58,22 +58,25 @@ export class Meter {
     return collection;
   });
 
-  /** A function of the host, made fit for the kernel to hold. Its results pass through `copy`. */
-  guard<Args extends unknown[], Result>(
-    operation: (...args: Args) => Result,
-    { copy = (result) => result, isWork = true }: { copy?: (result: Result) => Result; isWork?: boolean } = {},
-  ): (...args: Args) => Result {
-    return Object.freeze((...args: Args) => {
+  /** A function of the host, made fit for the kernel to hold. An object that it returns passes through `copy`. */
+  guard<Operation extends (a: never, b: never, c: never, d: never) => unknown>(
+    operation: Operation,
+    { copy, isWork = true }: { copy?: (result: unknown) => unknown; isWork?: boolean } = {},
+  ): Operation {
+    // Spreading the arguments would be slow.
+    if (operation.length > 4) throw new TypeError(`${operation.name} has too many parameters to be guarded`);
+    return Object.freeze((a: never, b: never, c: never, d: never) => {
       if (isWork) this.spend();
       try {
-        return copy(operation(...args));
+        const result = operation(a, b, c, d);
+        return copy && typeof result === 'object' ? copy(result) : result;
       } catch (error) {
         // No call here: the kernel may have left no room on the stack for one.
         if (!this.failed) this.failure = error;
         this.failed = true;
         throw STOPPED;
       }
-    });
+    }) as Operation;
   }
 
   /** Calls into the kernel. */

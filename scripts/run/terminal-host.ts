@@ -25,19 +25,19 @@ export function terminalHost(
   let isDrawn = false;
   let isMidLine = false;
   let hasReadInput = false;
-  let nextDraw = performance.now() + QUIET_AT_FIRST_MS;
+  let nextDraw = Date.now() + QUIET_AT_FIRST_MS;
   const erase = (): void => {
     if (isDrawn) stderr.write(ERASE_LINE);
     isDrawn = false;
   };
   const draw = ({ machine, tally }: Simulation): void => {
-    if (isMidLine || performance.now() < nextDraw) return;
+    if (isMidLine || Date.now() < nextDraw) return;
     const { instructions, cycles } = machine.inspect;
     const faults = Object.values(tally.faults).reduce((sum, count) => sum + count);
     const line = `${grouped(instructions)} instructions, ${grouped(faults)} faults, ${duration(cycles / CYCLES_PER_SECOND)} simulated`;
     stderr.write(ERASE_LINE + line.slice(0, (stderr.columns || 80) - 1));
     isDrawn = true;
-    nextDraw = performance.now() + REDRAW_EVERY_MS;
+    nextDraw = Date.now() + REDRAW_EVERY_MS;
   };
   const read = inputFromStream(() => process.stdin);
 
@@ -48,7 +48,7 @@ export function terminalHost(
       erase();
       hasReadInput = true;
       const bytes = await read(count);
-      nextDraw = performance.now() + QUIET_AT_FIRST_MS;
+      nextDraw = Date.now() + QUIET_AT_FIRST_MS;
       return bytes;
     },
     write(stream, bytes) {

@@ -18,14 +18,14 @@ const INSTRUCTIONS_BETWEEN_LOOKS = 100_000;
 /** Steps until something other than 'running' comes up, or the time is over. */
 function runForAWhile(simulation: Simulation): ReturnType<Simulation['step']> {
   const { inspect } = simulation.machine;
-  const until = performance.now() + PAUSE_EVERY_MS;
+  const until = Date.now() + PAUSE_EVERY_MS;
   do {
     const enough = inspect.instructions + INSTRUCTIONS_BETWEEN_LOOKS;
     for (let steps = 0; steps < STEPS_BETWEEN_LOOKS && inspect.instructions < enough; steps++) {
       const progress = simulation.step();
       if (progress !== 'running') return progress;
     }
-  } while (performance.now() < until);
+  } while (Date.now() < until);
   return 'running';
 }
 
@@ -35,7 +35,7 @@ export async function drive(simulation: Simulation, { input, signal, pause }: Dr
   const onAbort = (): void => giveUpWaiting?.();
   signal?.addEventListener('abort', onAbort);
   try {
-    for (let lastPause = performance.now(); !signal?.aborted;) {
+    for (let lastPause = Date.now(); !signal?.aborted;) {
       const progress = runForAWhile(simulation);
       if (progress === 'needs-input') {
         const bytes = await new Promise<Uint8Array | undefined>((resolve, reject) => {
@@ -43,12 +43,12 @@ export async function drive(simulation: Simulation, { input, signal, pause }: Dr
           Promise.resolve(input(machine.inputWanted!)).then(resolve, reject);
         });
         if (bytes) simulation.supplyInput(bytes);
-        if (performance.now() - lastPause < PAUSE_EVERY_MS) continue;
+        if (Date.now() - lastPause < PAUSE_EVERY_MS) continue;
       } else if (progress !== 'running') {
         return progress;
       }
       await pause();
-      lastPause = performance.now();
+      lastPause = Date.now();
     }
     return 'interrupted';
   } finally {

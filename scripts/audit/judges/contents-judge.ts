@@ -17,6 +17,12 @@ type Bytes = Readonly<Uint8Array>;
 const wordAt = (bytes: Bytes, offset: number): string =>
   hex(new DataView(bytes.buffer, bytes.byteOffset).getUint32(offset, true));
 
+/** A loop of its own, which V8 optimises once for every kernel that is tried. */
+function firstDifference(a: Bytes, b: Bytes, from: number): number {
+  while (from < PAGE_SIZE && a[from] === b[from]) from++;
+  return from;
+}
+
 export class ContentsJudge {
   constructor(
     private readonly inFlight: InFlight,
@@ -38,8 +44,8 @@ export class ContentsJudge {
       const size = !area.object || space.own.has(pageNumber) ? Infinity : (area.object.size ?? 0);
       const end = size - (pageNumber - (area.origin ?? 0)) * PAGE_SIZE;
       const { bytes } = expected;
-      for (let at = 0; at < PAGE_SIZE; at++) {
-        if (actual[at] === bytes[at] || expected.isBlank(at) || (at >= end && actual[at] === 0)) continue;
+      for (let at = -1; (at = firstDifference(actual, bytes, at + 1)) < PAGE_SIZE;) {
+        if (expected.isBlank(at) || (at >= end && actual[at] === 0)) continue;
         if (!changing.some(({ from, to }) => at >= from && at < to)) return at;
       }
     }

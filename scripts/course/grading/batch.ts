@@ -1,5 +1,6 @@
 // Grades many submissions side by side, then compares them with each other.
 
+import { setTimeout } from 'node:timers/promises';
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
 import { digestOf } from '../../host/folders.ts';
@@ -46,6 +47,9 @@ interface Graded {
   readonly wasResumed?: boolean;
 }
 
+/** Time for a job to reach its sandbox, before the grader turns to work of its own. */
+const HEAD_START_MS = 30;
+
 const unlessEmpty = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
 
 function resultOf(
@@ -62,9 +66,12 @@ function resultOf(
 export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], options: BatchOptions): Promise<Batch> {
   const { jobs, timeout, choices = [], journal, onGraded } = options;
   const { definition, editions } = lab;
-  const copies = new CopyCheck(
-    editions.map((each) => ({ starter: each.ownFilesOf(each.starter), solution: each.ownFilesOf(each.solution) })),
-  );
+  // It is made while the first sandbox is at work.
+  let made: CopyCheck | undefined;
+  const copies = (): CopyCheck =>
+    (made ??= new CopyCheck(
+      editions.map((each) => ({ starter: each.ownFilesOf(each.starter), solution: each.ownFilesOf(each.solution) })),
+    ));
 
   function read({ name, items }: Entry): Promise<Reading> {
     const chosen = choices.flatMap((choice) => (choice.startsWith(`${name}/`) ? choice.slice(name.length + 1) : []));
@@ -73,9 +80,12 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
 
   async function gradeAnew(own: Files, digest: string): Promise<Graded> {
     const earlier = journal?.gradeOf(digest);
-    const grade = earlier ?? (await exam.grade(own, timeout));
+    const [grade, fingerprints] = await Promise.all([
+      earlier ?? exam.grade(own, timeout),
+      setTimeout(HEAD_START_MS).then(() => copies().fingerprintsOf(own)),
+    ]);
     if (!earlier) journal?.add(digest, grade);
-    return { grade, fingerprints: copies.fingerprintsOf(own), wasResumed: earlier !== undefined };
+    return { grade, fingerprints, wasResumed: earlier !== undefined };
   }
 
   const byDigest = new Map<string, Promise<Graded>>();
@@ -101,7 +111,7 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
   }
   await Promise.all(Array.from({ length: jobs }, takeTurns));
 
-  const flags = copies.flagsOf(answers);
+  const flags = copies().flagsOf(answers);
   const ratios = results.flatMap(({ ratio }) => ratio ?? []).sort((a, b) => a - b);
   const rankOf = (ratio?: number): number | undefined => (ratio === undefined ? undefined : 1 + ratios.indexOf(ratio));
   async function filesOf(name: string): Promise<Files> {
@@ -116,6 +126,6 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
       tests,
     })),
     passages: async (left, right) =>
-      copies.passages(await filesOf(left), right === undefined ? undefined : await filesOf(right)),
+      copies().passages(await filesOf(left), right === undefined ? undefined : await filesOf(right)),
   };
 }
