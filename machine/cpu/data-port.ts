@@ -9,6 +9,8 @@ import { ATOMIC_UPDATES } from './arithmetic.ts';
 import { NO_RESERVATION, type Hart } from './hart.ts';
 
 export class DataPort {
+  /** The virtual page of the last access. */
+  page = 0;
   /** Where the last access lies: `firstSize` bytes from `first`, and the rest, on the next page, from `second`. */
   private first = 0;
   private firstSize = 0;
@@ -82,6 +84,7 @@ export class DataPort {
   private locate(address: number, size: number, needs: number): boolean {
     const firstSize = Math.min(size, PAGE_SIZE - (address & (PAGE_SIZE - 1)));
     this.firstSize = firstSize;
+    this.page = address >>> 12;
     this.first = this.mmu.access(address, needs, firstSize, false);
     if (this.first === FAILED) return false;
     if (firstSize === size) return true;

@@ -66,6 +66,11 @@ export class Interpreter implements Engine {
     return this.last.code === Op.atomic || this.last.code === Op.csr;
   }
 
+  /** The page that the last instruction used, if it is a plain load or store. Otherwise -1. */
+  get lastDataPage(): number {
+    return this.last.code >= Op.lb && this.last.code <= Op.sw ? this.port.page : -1;
+  }
+
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board } = this;
     while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {

@@ -6,9 +6,9 @@ import { PAGE_SIZE, type Trap } from '../hardware.ts';
 import { FAILED, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
 import type { Costs } from '../options.ts';
 import type { CodeCache } from './code-cache.ts';
-import type { CodePage } from './code-page.ts';
 import type { MissBurst } from './miss-burst.ts';
 import type { PageTracker } from './page-tracker.ts';
+import { throughShortcut } from './shortcuts.ts';
 
 /** Beginning a burst costs about as much as one miss for each of this many entries of the TLB. */
 const ENTRIES_PER_MISS = 8;
@@ -60,14 +60,14 @@ export class Assistant {
   }
 
   /** If the last assisted access faulted, counts it as the interpreter would have, and returns the trap. */
-  takeTrap(pc: number, page: CodePage): Trap | undefined {
+  takeTrap(pc: number): Trap | undefined {
     if (!this.hasFaulted) return undefined;
     const { error } = this;
     this.hasFaulted = false;
     this.error = undefined;
     this.board.tlbLookups += 2;
     // Whoever lets translated code run has no use for the size of a fetch.
-    if (this.mmu.isTraced) this.mmu.trace(pc, page.physical(pc), 'fetch', 2, false);
+    if (this.mmu.isTraced) this.mmu.trace(pc, throughShortcut(this.code.shortcuts.fetch, pc), 'fetch', 2, false);
     if (error !== undefined) throw error;
     this.board.abandonedFetches++;
     return this.mmu.trap();

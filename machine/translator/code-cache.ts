@@ -3,7 +3,8 @@
 
 import { PAGE_SIZE } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
-import { CodePage, NO_FRAME } from './code-page.ts';
+import { CodePage, NO_FRAME, type Translation } from './code-page.ts';
+import { placeOf } from './profile.ts';
 import { throughShortcut, type Shortcuts } from './shortcuts.ts';
 
 // Beyond either of these everything is forgotten, and what is still hot is translated again.
@@ -17,8 +18,9 @@ export class CodeCache {
   /** The most recently bound comes last. */
   private readonly versionsByBase = new Map<number, CodePage[]>();
   private pages = 0;
-  /** Translated since everything was last forgotten. */
-  instructions = 0;
+  /** By their numbers, since everything was last forgotten. */
+  translations: Translation[] = [];
+  private instructions = 0;
 
   constructor(
     private readonly memory: Memory,
@@ -38,6 +40,25 @@ export class CodeCache {
     return page !== undefined && page.contains(pc) ? page : this.bind(pc & -PAGE_SIZE, physical >> 12);
   }
 
+  /** The same, but only if it is bound already. */
+  knownPageAt(pc: number): CodePage | undefined {
+    const physical = throughShortcut(this.shortcuts.fetch, pc);
+    const page = physical < 0 ? undefined : this.byFrame[physical >> 12];
+    return page?.contains(pc) ? page : undefined;
+  }
+
+  add(translation: Translation): void {
+    this.translations.push(translation);
+    this.instructions += translation.region.nodes.length;
+    translation.region.nodes.forEach(({ step: { page, pc, length }, isEntry }) => {
+      page.profile.arrivals[placeOf(pc)] = 0;
+      page.use(pc);
+      if (length === 4 && page.contains(pc + 2)) page.use(pc + 2);
+      if (isEntry) page.entries[placeOf(pc)] = translation;
+    });
+    for (const page of translation.region.pages) page.updateDoors();
+  }
+
   isTranslated(physical: number, length: number): boolean {
     return this.memory.holdsCode[physical >>> 12] !== 0 && this.byFrame[physical >>> 12]!.usesAny(physical, length);
   }
@@ -47,13 +68,23 @@ export class CodeCache {
     if (this.pages > MOST_PAGES || this.instructions > MOST_INSTRUCTIONS) this.discardAll();
   }
 
+  /** Gives up the translations that have the instruction at `pc`. */
   discardAt(pc: number): void {
-    for (const page of this.versionsByBase.get(pc & -PAGE_SIZE) ?? []) page.discardAt(pc);
+    for (const translation of this.translations) {
+      const { byAddress, entries, pages } = translation.region;
+      if (!byAddress.has(pc)) continue;
+      for (const entry of entries) {
+        const { page } = byAddress.get(entry)!.step;
+        if (page.entries[placeOf(entry)] === translation) page.entries[placeOf(entry)] = undefined;
+      }
+      for (const page of pages) page.updateDoors();
+    }
   }
 
   discardAll(): void {
     for (const versions of this.versionsByBase.values()) for (const page of versions) this.unbind(page);
     this.versionsByBase.clear();
+    this.translations = [];
     this.pages = this.instructions = 0;
   }
 
@@ -62,7 +93,7 @@ export class CodeCache {
     const page = this.versionFor(base, frame);
     this.unbind(page);
     this.unbind(this.byFrame[frame]);
-    page.frame = frame;
+    page.moveTo(frame);
     this.byFrame[frame] = page;
     this.memory.holdsCode[frame] = 1;
     this.shortcuts.reconsider(frame);
@@ -87,7 +118,7 @@ export class CodeCache {
   private unbind(page: CodePage | undefined): void {
     if (page === undefined || page.frame === NO_FRAME) return;
     const { frame } = page;
-    page.frame = NO_FRAME;
+    page.moveTo(NO_FRAME);
     this.byFrame[frame] = undefined;
     this.memory.holdsCode[frame] = 0;
     this.shortcuts.reconsider(frame);

@@ -1,42 +1,58 @@
-// What the translator knows of one virtual page of code. It is tied to the page's contents and not to a frame,
+// What the translator has made of one virtual page of code. It is tied to the page's contents and not to a frame,
 // so it stays good when the page leaves memory and comes back elsewhere.
 
 import { PAGE_SIZE } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
-import type { Region } from './region.ts';
+import type { Region } from './flow-graph.ts';
+import { placeOf, PLACES, Profile } from './profile.ts';
+import type { Tracking } from './tracker.ts';
 
-/** Instructions start at even addresses. Each array here has a place for each. */
-export const PLACES = PAGE_SIZE / 2;
-const MOST_TARGETS = 64;
 export const NO_FRAME = -1;
+/** No page's shortcut is odd. */
+const NO_SHORTCUT = 1;
 
-export const placeOf = (address: number): number => (address & (PAGE_SIZE - 1)) >> 1;
+/**
+ * Runs from one of a region's entries, and returns the next pc; plus 1 if the interpreter must execute that.
+ * `depth` is how many regions are waiting for it.
+ */
+export type Run = (pc: number, depth: number) => number;
 
-export interface Translation {
+/** How one region calls another, whichever begins at that address by now. */
+export interface Door {
   readonly page: CodePage;
+  run: Run;
+}
+
+const stay: Run = (pc) => pc;
+
+/** All that a region's JavaScript is made from. */
+export interface Plan {
+  readonly number: number;
   readonly region: Region;
-  /** Runs from one of the region's entries, and returns the next pc; plus 1 if the interpreter must execute that. */
-  run: (pc: number) => number;
+  /** The addresses outside it that it calls. For any other it returns to the dispatcher. */
+  readonly doors: Map<number, Door>;
   /** The loads and stores that call for help when their shortcut fails, where the others leave the region. */
   readonly assisted: Set<number>;
-  /** How often the others have left it, since the count of instructions was `bailoutsSince`. */
+  readonly tracking: Tracking;
+}
+
+export interface Translation extends Plan {
+  run: Run;
+  /** A sample of where it has gone through the dispatcher, and how often; and the sum of that. */
+  readonly detours: Map<number, number>;
+  detoursSeen: number;
+  /** How often accesses have left it, since the count of instructions was `bailoutsSince`. */
   bailouts: number;
   bailoutsSince: number;
-  /** How many more times it may pass control to another before the two are considered for joining. */
-  patience: number;
 }
 
 export class CodePage {
   frame = NO_FRAME;
+  /** What the shortcut for fetches from this page must be, if its translations are to run. */
+  shortcut = NO_SHORTCUT;
   readonly entries = new Array<Translation | undefined>(PLACES).fill(undefined);
-  /** How often the interpreter has executed each instruction, come to it by a jump, and been left it by a region. */
-  readonly heat = new Uint32Array(PLACES);
-  readonly arrivals = new Uint16Array(PLACES);
-  readonly bailouts = new Uint8ClampedArray(PLACES);
-  /** Where control has come from afar: from another page, by an indirect jump, or out of a region. */
-  readonly landings = new Set<number>();
-  /** Where each indirect jump has been seen to go within the page. */
-  readonly targets = new Map<number, number[]>();
+  readonly profile = new Profile();
+  private readonly doors = new Map<number, Door>();
 
   // The halfwords that translations were made from. The rest of the page may change freely.
   private readonly isUsed = new Uint8Array(PLACES);
@@ -45,7 +61,7 @@ export class CodePage {
 
   /** `base` is the page's first address, signed. */
   constructor(
-    private readonly memory: Memory,
+    readonly memory: Memory,
     readonly base: number,
   ) {}
 
@@ -53,39 +69,28 @@ export class CodePage {
     return this.usedPlaces.length;
   }
 
+  moveTo(frame: number): void {
+    this.frame = frame;
+    this.shortcut = frame === NO_FRAME ? NO_SHORTCUT : this.base ^ (frame * PAGE_SIZE);
+  }
+
   contains(address: number): boolean {
     return (address & -PAGE_SIZE) === this.base;
   }
 
-  physical(address: number): number {
-    return this.frame * PAGE_SIZE + (address & (PAGE_SIZE - 1));
-  }
-
   halfAt(address: number): number {
-    return this.memory.halves[this.physical(address) >> 1];
+    return this.memory.halves[this.frame * PLACES + placeOf(address)];
   }
 
-  noteTarget(pc: number, target: number): void {
-    if (!this.contains(target)) return;
-    const known = this.targets.get(pc);
-    if (known === undefined) this.targets.set(pc, [target]);
-    else if (known.length < MOST_TARGETS && !known.includes(target)) known.push(target);
+  doorAt(pc: number): Door {
+    let door = this.doors.get(pc);
+    if (door === undefined) this.doors.set(pc, (door = { page: this, run: this.runAt(pc) }));
+    return door;
   }
 
-  install(translation: Translation): void {
-    for (const [pc, { length }] of translation.region.instructions) {
-      this.arrivals[placeOf(pc)] = 0;
-      for (let offset = 0; offset < length; offset += 2) this.use(pc + offset);
-    }
-    for (const pc of translation.region.entries) this.entries[placeOf(pc)] = translation;
-  }
-
-  /** Gives up the translations that have the instruction at `pc`. */
-  discardAt(pc: number): void {
-    if (this.isUsed[placeOf(pc)] === 0) return;
-    this.entries.forEach((translation, place) => {
-      if (translation?.region.instructions.has(pc)) this.entries[place] = undefined;
-    });
+  /** Call it when an entry or its function has changed. */
+  updateDoors(): void {
+    this.doors.forEach((door, pc) => (door.run = this.runAt(pc)));
   }
 
   /** Whether a translation was made from any of these bytes. */
@@ -104,10 +109,15 @@ export class CodePage {
     return true;
   }
 
-  private use(address: number): void {
+  /** A translation has been made from the halfword at `address`. */
+  use(address: number): void {
     if (this.isUsed[placeOf(address)] !== 0) return;
     this.isUsed[placeOf(address)] = 1;
     this.usedPlaces.push(placeOf(address));
     this.usedValues.push(this.halfAt(address));
+  }
+
+  private runAt(pc: number): Run {
+    return this.entries[placeOf(pc)]?.run ?? stay;
   }
 }

@@ -3,29 +3,37 @@
 
 import type { Stops } from '../cpu/stops.ts';
 import type { CodeCache } from './code-cache.ts';
-import { placeOf, type CodePage, type Translation } from './code-page.ts';
+import type { CodePage, Door, Plan, Translation } from './code-page.ts';
 import { emitRegion } from './emitter.ts';
+import type { Region } from './flow-graph.ts';
 import { link, type Bindings } from './linker.ts';
-import { chooseRegion, joinRegions, REGION_SIZE, type Choice, type Region } from './region.ts';
+import { isReturn, placeOf } from './profile.ts';
+import { straddles } from './references.ts';
+import { chooseRegion, joinRegions, REGION_SIZE } from './region.ts';
+import { calleesOf, type Step } from './step.ts';
+import { isTracked } from './tracker.ts';
 
 /** With this many instructions between them, bailouts cost less than calls for help would. */
 const BEARABLE_BAILOUT_DISTANCE = 2000;
 
+const bailoutsAt = ({ page, pc }: Step): number => page.profile.bailouts[placeOf(pc)];
+
 export class Compiler {
   regionsTranslated = 0;
-  private readonly choice: Choice;
+  /** Of the passages through the dispatcher. Odd, so as not to keep step with a loop. */
+  readonly sampleEvery: number;
   private readonly assistAfter: number;
-  private readonly joinAfter: number;
+  private readonly detoursBorne: number;
 
   constructor(
     private readonly code: CodeCache,
-    stops: Stops,
+    private readonly stops: Stops,
     private bindings: Bindings,
     private readonly translateAfter = 300,
   ) {
-    this.choice = { warmth: Math.ceil(translateAfter / 128), heat: translateAfter / 4, stops };
+    this.sampleEvery = Math.floor(translateAfter * 0.7) | 1;
     this.assistAfter = 16 * translateAfter;
-    this.joinAfter = 4 * translateAfter ** 2;
+    this.detoursBorne = 6 * translateAfter;
   }
 
   get tracksFrames(): boolean {
@@ -38,54 +46,129 @@ export class Compiler {
     this.code.discardAll();
   }
 
-  /**
-   * Control has jumped to `pc`, where no region begins. Returns whether one has been made. A loop gets hot before
-   * its function does, so the region also takes in `cameFrom`, where the interpreter began on its way here.
-   */
-  noteArrival(page: CodePage, pc: number, cameFrom: number): boolean {
+  /** Control has jumped to `pc`, where no region begins. Returns whether that has made it hot. */
+  noteArrival(page: CodePage, pc: number): boolean {
+    const { heat, arrivals } = page.profile;
     // Code that follows a full region has been getting hot all along, though nothing jumped there.
-    const isHot = !page.usesAny(pc, 1) && page.heat[placeOf(pc)] >= this.translateAfter;
-    if (++page.arrivals[placeOf(pc)] < this.translateAfter && !isHot) return false;
-    page.arrivals[placeOf(pc)] = 0;
-    const region = chooseRegion(page, [cameFrom, pc], this.choice);
-    if (region === undefined) {
-      page.heat[placeOf(pc)] = 0;
-      return false;
-    }
-    this.install(page, region, new Set());
+    const isHot = heat[placeOf(pc)] >= this.translateAfter && !page.usesAny(pc, 1);
+    return ++arrivals[placeOf(pc)] >= this.translateAfter || isHot;
+  }
+
+  /**
+   * Returns whether a region has been made. A loop gets hot before its function does, so the region also takes in
+   * that, and `cameFrom`, where the interpreter began on its way here.
+   */
+  translateHot(page: CodePage, pc: number, cameFrom: number): boolean {
+    const { profile } = page;
+    profile.arrivals[placeOf(pc)] = 0;
+    const earlier = [profile.functionAt(pc), cameFrom].filter(
+      (other) => page.contains(other) && !page.usesAny(other, 1),
+    );
+    const first = this.translateAt(page, pc, earlier);
+    if (first === undefined) profile.heat[placeOf(pc)] = 0;
+    // The host makes a call quick only if it has always led to one function, so none may wait for its region.
+    const made = new Set([first]);
+    for (const caller of made)
+      caller?.doors.forEach((door, target) => made.add(this.translateAt(door.page, target, [])));
     this.code.trim();
-    return true;
+    return first !== undefined;
   }
 
   /** A call for help slows the code around it a little, so only accesses that often need it are given one. */
-  noteBailout(translation: Translation, pc: number, instructions: number): void {
-    const { page, region, assisted } = translation;
-    if (assisted.has(pc)) return;
-    page.bailouts[placeOf(pc)]++;
+  noteBailout(lastExit: number, instructions: number): void {
+    const translation = this.code.translations[lastExit >> 8];
+    if (translation === undefined) return;
+    const { region, assisted } = translation;
+    const { step } = region.nodes[lastExit & 255];
+    // Help could take an instruction's second page out of the TLB.
+    if (assisted.has(step.pc) || straddles(step)) return;
+    step.page.profile.bailouts[placeOf(step.pc)]++;
     if (translation.bailouts++ === 0) translation.bailoutsSince = instructions;
     if (translation.bailouts < this.assistAfter) return;
     translation.bailouts = 0;
     if (instructions - translation.bailoutsSince > this.assistAfter * BEARABLE_BAILOUT_DISTANCE) return;
     const often = Math.min(255, Math.ceil(this.assistAfter / REGION_SIZE));
-    for (const other of region.instructions.keys()) if (page.bailouts[placeOf(other)] >= often) assisted.add(other);
-    translation.run = this.translate(region, assisted);
+    for (const { step } of region.nodes) if (bailoutsAt(step) >= often && !straddles(step)) assisted.add(step.pc);
+    this.translateAgain(translation);
   }
 
-  /** `to` is only a sample of where `from` leads within its page, but frequent ways are sampled most. */
-  considerJoining(from: Translation, to: Translation): void {
-    from.patience = this.joinAfter;
-    const region = joinRegions(from.page, from.region, to.region);
-    if (region !== undefined) this.install(from.page, region, new Set([...from.assisted, ...to.assisted]));
+  /** A sample of the ways through the dispatcher. */
+  noteDetour(lastExit: number, target: number): void {
+    const from = this.code.translations[lastExit >> 8];
+    if (from === undefined || from.doors.has(target) || !this.translationAt(target)) return;
+    const { step } = from.region.nodes[lastExit & 255];
+    if (isReturn(step)) return;
+    if (step.kind === 'jalr' && !(step.isCall && target === step.next)) step.page.profile.noteTarget(step.pc, target);
+    from.detours.set(target, (from.detours.get(target) ?? 0) + 1);
+    if (++from.detoursSeen === this.detoursBorne) this.shortenDetours(from);
   }
 
-  private translate(region: Region, assisted: ReadonlySet<number>): Translation['run'] {
-    return link([...region.entries], emitRegion(region, assisted, this.bindings), this.bindings);
+  /** Gives the region a door for each frequent one, and joins those of the same function that have room. */
+  private shortenDetours(from: Translation): void {
+    const { doors, detours, assisted } = from;
+    let { region } = from;
+    for (const [target, times] of [...detours].sort((a, b) => b[1] - a[1])) {
+      const to = this.translationAt(target);
+      if (to === undefined || times < this.detoursBorne / 64) continue;
+      const { page } = to.region.byAddress.get(target)!.step;
+      doors.set(target, page.doorAt(target));
+      const joined = page.profile.functions[placeOf(target)] === 0 && joinRegions(region, to.region);
+      if (!joined) continue;
+      region = joined;
+      to.assisted.forEach((pc) => assisted.add(pc));
+      to.doors.forEach((door, pc) => doors.set(pc, door));
+    }
+    detours.clear();
+    from.detoursSeen = 0;
+    if (region === from.region) this.translateAgain(from);
+    else this.install(region, new Map(doors), new Set(assisted));
   }
 
-  private install(page: CodePage, region: Region, assisted: Set<number>): void {
-    const run = this.translate(region, assisted);
-    page.install({ page, region, run, assisted, bailouts: 0, bailoutsSince: -Infinity, patience: this.joinAfter });
+  private translationAt(pc: number): Translation | undefined {
+    return this.code.knownPageAt(pc)?.entries[placeOf(pc)];
+  }
+
+  private translateAt(page: CodePage, pc: number, earlier: number[]): Translation | undefined {
+    const { code, stops, translateAfter, bindings } = this;
+    const choice = { warmth: Math.ceil(translateAfter / 150), maySpanPages: !isTracked(bindings), code, stops };
+    const region = chooseRegion(page, pc, earlier, choice);
+    return region && this.install(region, this.doorsFor(region), new Set());
+  }
+
+  /** For the calls, and the frequent ways out, that lead to code which has a region or deserves one. */
+  private doorsFor({ nodes, byAddress }: Region): Map<number, Door> {
+    const doors = new Map<number, Door>();
+    const add = (target: number): void => {
+      const page = this.code.knownPageAt(target);
+      if (page === undefined) return;
+      page.profile.landings[placeOf(target)] = 1;
+      const isDue = page.entries[placeOf(target)] || page.profile.heat[placeOf(target)] >= this.translateAfter / 8;
+      if (isDue) doors.set(target, page.doorAt(target));
+    };
+    const often = this.translateAfter / 32;
+    nodes.forEach(({ step }) => {
+      if (step.isCall) calleesOf(step).forEach(add);
+      const leaves = (to: number): boolean => !byAddress.has(to) || (step.kind === 'jalr' && !step.page.contains(to));
+      step.ways.forEach(({ to, times }) => times >= often && leaves(to) && add(to));
+    });
+    return doors;
+  }
+
+  private translate(plan: Plan): Translation['run'] {
+    return link(plan, emitRegion(plan), this.bindings);
+  }
+
+  private translateAgain(translation: Translation): void {
+    translation.run = this.translate(translation);
+    for (const page of translation.region.pages) page.updateDoors();
+  }
+
+  private install(region: Region, doors: Map<number, Door>, assisted: Set<number>): Translation {
+    const plan = { number: this.code.translations.length, region, doors, assisted, tracking: this.bindings };
+    const run = this.translate(plan);
+    const translation = { ...plan, run, detours: new Map(), detoursSeen: 0, bailouts: 0, bailoutsSince: -Infinity };
+    this.code.add(translation);
     this.regionsTranslated++;
-    this.code.instructions += region.instructions.size;
+    return translation;
   }
 }

@@ -1,4 +1,5 @@
-// Goes from region to region for one slice of time. A closure, for the reason given in miss-burst.ts.
+// Goes from region to region for one slice of time, where they do not call each other.
+// A closure, for the reason given in miss-burst.ts.
 
 import type { Hart } from '../cpu/hart.ts';
 import type { Stops } from '../cpu/stops.ts';
@@ -6,17 +7,21 @@ import type { CodeCache } from './code-cache.ts';
 import type { CodePage, Translation } from './code-page.ts';
 import type { Compiler } from './compiler.ts';
 import type { MissBurst } from './miss-burst.ts';
-import type { Tracker } from './tracker.ts';
 
-/** The words of `tally`. Instructions count down; loads count up in the low half of the other, stores in the high. */
+/** The words of `tally`. Instructions count down; loads count up in the low half of the next, stores in the high. */
 export const BUDGET = 0;
 export const TRANSFERS = 1;
+/** For instructions that lie on two pages. */
+export const SECOND_FETCHES = 2;
+/** The number of the translation that was left last, and in the low byte the rank of the instruction that left it. */
+export const LAST_EXIT = 3;
+export const NO_EXIT = 1 << 29;
 
 /**
  * Runs until the budget is spent, which a region that starts within it may overdraw by its own size, or until no
- * region goes on. Returns the translation that left the instruction at the pc to the interpreter, if one did.
+ * region goes on. Returns whether one left the instruction at the pc to the interpreter.
  */
-export type Dispatcher = (first: Translation) => Translation | undefined;
+export type Dispatcher = (first: Translation) => boolean;
 
 export function dispatcher(
   hart: Hart,
@@ -25,11 +30,11 @@ export function dispatcher(
   compiler: Compiler,
   burst: MissBurst,
   stops: Stops,
-  trackers: readonly Tracker[],
 ): Dispatcher {
   const { byFrame } = code;
   const { fetch } = code.shortcuts;
-  const budget = BUDGET;
+  const [budget, lastExit] = [BUDGET, LAST_EXIT];
+  const state = { untilSample: compiler.sampleEvery };
 
   function findPage(pc: number): CodePage | undefined {
     const page = code.pageAt(pc);
@@ -38,33 +43,22 @@ export function dispatcher(
     return code.pageAt(pc);
   }
 
-  function enter(page: CodePage): void {
-    for (const tracker of trackers) tracker.enterPage(page, tally[budget]);
-  }
-
   return (first) => {
-    const isTracked = trackers.length > 0;
     let pc = hart.pc | 0;
-    let translation = first;
-    let page: CodePage | undefined = first.page;
-    if (isTracked) enter(page);
-    for (;;) {
-      pc = translation.run(pc) | 0;
+    for (let translation: Translation | undefined = first; translation !== undefined;) {
+      pc = translation.run(pc, 0) | 0;
       if ((pc & 1) !== 0 || tally[budget] <= 0) break;
-      const leavesPage: boolean = (pc & -4096) !== page.base;
-      if (leavesPage) {
-        const physical = pc ^ fetch[pc >>> 12];
-        page = physical < 0 ? undefined : byFrame[physical >> 12];
-        if (page === undefined || page.base !== (pc & -4096)) page = findPage(pc);
-        if (page === undefined) break;
+      const physical = pc ^ fetch[pc >>> 12];
+      let page = physical < 0 ? undefined : byFrame[physical >> 12];
+      if (page === undefined || page.base !== (pc & -4096)) page = findPage(pc);
+      if (page === undefined) break;
+      if (--state.untilSample === 0) {
+        state.untilSample = compiler.sampleEvery;
+        compiler.noteDetour(tally[lastExit], pc);
       }
-      const next: Translation | undefined = page.entries[(pc >> 1) & 2047];
-      if (next === undefined) break;
-      if (!leavesPage && --translation.patience === 0) compiler.considerJoining(translation, next);
-      if (leavesPage && isTracked) enter(page);
-      translation = next;
+      translation = page.entries[(pc >> 1) & 2047];
     }
     hart.pc = pc & ~1;
-    return (pc & 1) !== 0 ? translation : undefined;
+    return (pc & 1) !== 0;
   };
 }

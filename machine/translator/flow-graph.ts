@@ -1,67 +1,86 @@
 // Arranges a region for a language without goto. Each instruction is written inside the one that dominates it
 // (that every path to it passes through), so a jump forward is a `break` and a jump back is a `continue`.
 
-import type { Instruction } from '../encoding/decode.ts';
-import { successors, type Region } from './region.ts';
-import { registersRead, registersWritten } from './templates.ts';
+import type { CodePage } from './code-page.ts';
+import { placeOf } from './profile.ts';
+import type { Step } from './step.ts';
 
-export interface Node {
-  readonly pc: number;
-  readonly instruction: Instruction;
-  readonly isEntry: boolean;
+export class Node {
   /** Its place in an order in which only the jumps that close a loop go backward. */
-  rank: number;
-  readonly successors: Node[];
-  forwardEdgesIn: number;
+  rank = 0;
+  isEntry = false;
+  search: 'new' | 'open' | 'done' = 'new';
+  /** As far as its bits tell. A call is expected to return. */
+  readonly successors: Node[] = [];
+  forwardEdgesIn = 0;
   /** Undefined if only the function's own dispatch dominates it, as for every entry. */
-  dominator: Node | undefined;
+  dominator: Node | undefined = undefined;
   /** The labelled nodes that it dominates directly, by rank. */
-  readonly labelled: Node[];
+  readonly labelled: Node[] = [];
+
+  constructor(readonly step: Step) {}
+
+  /** Any other node has one way in, and is simply written there. */
+  get hasLabel(): boolean {
+    return this.isEntry || this.forwardEdgesIn > 1;
+  }
 }
 
-export interface FlowGraph {
-  readonly nodes: ReadonlyMap<number, Node>;
+export interface Region {
+  readonly pages: readonly CodePage[];
+  /** By rank. */
+  readonly nodes: readonly Node[];
+  readonly byAddress: ReadonlyMap<number, Node>;
+  /** Where the function can be entered, and where its own indirect jumps can land. */
+  readonly entries: readonly number[];
+  /** The labelled nodes that have no dominator. */
   readonly outermost: readonly Node[];
 }
 
-/** Any other node has one way in, and is simply written there. */
-export const hasLabel = (node: Node): boolean => node.isEntry || node.forwardEdgesIn > 1;
+/**
+ * An entry costs speed, so of `starts` only those are kept that no earlier one leads to. Added to them are the
+ * places that are reached from afar, the returns of calls and the head of each loop; so every cycle passes an entry,
+ * where time is checked.
+ */
+export function flowGraph(steps: readonly Step[], starts: readonly number[]): Region {
+  const byAddress = new Map<number, Node>();
+  steps.forEach((step) => byAddress.set(step.pc, new Node(step)));
+  const nodes: Node[] = [];
 
-export function flowGraph({ instructions, entries }: Region): FlowGraph {
-  const nodes = new Map<number, Node>();
-  const finished: Node[] = [];
-  function visit(pc: number): Node {
-    const known = nodes.get(pc);
-    if (known !== undefined) return known;
-    const [instruction, isEntry] = [instructions.get(pc)!, entries.has(pc)];
-    const node: Node = {
-      pc,
-      instruction,
-      isEntry,
-      rank: 0,
-      successors: [],
-      forwardEdgesIn: 0,
-      dominator: undefined,
-      labelled: [],
-    };
-    nodes.set(pc, node);
-    for (const next of successors(pc, instruction)) if (instructions.has(next)) node.successors.push(visit(next));
-    finished.push(node);
-    return node;
+  function follow(from: Node, pc: number): void {
+    const to = byAddress.get(pc);
+    if (to === undefined) return;
+    from.successors.push(to);
+    if (to.search === 'open' || from.step.isCall) to.isEntry = true;
+    if (to.search === 'new') visit(to);
   }
-  // The same search as the one that found the loops' heads, so every edge that goes backward ends at an entry.
-  entries.forEach(visit);
+  function visit(node: Node): void {
+    const { page, pc, kind, isCall, next, target } = node.step;
+    node.search = 'open';
+    if (page.profile.landings[placeOf(pc)] !== 0) node.isEntry = true;
+    if (kind === 'branch' || (kind === 'jal' && !isCall)) follow(node, target);
+    if (isCall || (kind !== 'jal' && kind !== 'jalr')) follow(node, next);
+    node.search = 'done';
+    nodes.push(node);
+  }
+  function enter(node: Node | undefined): void {
+    if (node?.search !== 'new') return;
+    node.isEntry = true;
+    visit(node);
+  }
+  starts.forEach((pc) => enter(byAddress.get(pc)));
+  byAddress.forEach(enter);
 
-  const ordered = finished.reverse();
-  ordered.forEach((node, rank) => (node.rank = rank));
   const outermost: Node[] = [];
-  for (const node of ordered) {
-    if (hasLabel(node)) (node.dominator?.labelled ?? outermost).push(node);
-    for (const next of node.successors) {
+  nodes.reverse().forEach((node, rank) => {
+    node.rank = rank;
+    if (node.hasLabel) (node.dominator?.labelled ?? outermost).push(node);
+    node.successors.forEach((next) => {
       if (!next.isEntry) next.dominator = next.forwardEdgesIn++ === 0 ? node : commonDominator(next.dominator, node);
-    }
-  }
-  return { nodes, outermost };
+    });
+  });
+  const entries = outermost.filter((node) => node.isEntry).map((node) => node.step.pc);
+  return { pages: [...new Set(nodes.map(({ step }) => step.page))], nodes, byAddress, entries, outermost };
 }
 
 function commonDominator(a: Node | undefined, b: Node | undefined): Node | undefined {
@@ -70,21 +89,4 @@ function commonDominator(a: Node | undefined, b: Node | undefined): Node | undef
     else b = b.dominator;
   }
   return a === b ? a : undefined;
-}
-
-/** As a bit for each, the registers whose values at `head` the loop there reads. Undefined if it heads no loop. */
-export function registersOfLoop(head: Node): number | undefined {
-  const known = new Map<Node, number | undefined>();
-  function neededFrom(node: Node): number | undefined {
-    if (known.has(node)) return known.get(node);
-    let needed: number | undefined;
-    for (const next of node.successors) {
-      const later = next === head ? 0 : next.dominator === undefined ? undefined : neededFrom(next);
-      if (later !== undefined) needed = (needed ?? 0) | later;
-    }
-    if (needed !== undefined) needed = (needed & ~registersWritten(node.instruction)) | registersRead(node.instruction);
-    known.set(node, needed);
-    return needed;
-  }
-  return neededFrom(head);
 }

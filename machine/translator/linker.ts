@@ -4,8 +4,11 @@ import type { Hart } from '../cpu/hart.ts';
 import type { Fpu } from '../fpu/fpu.ts';
 import { hex } from '../machine-check.ts';
 import type { Assistant } from './assistant.ts';
-import { placeOf, PLACES, type Translation } from './code-page.ts';
+import type { Plan, Run } from './code-page.ts';
+import type { Region } from './flow-graph.ts';
+import { doorName, originOf, pageName } from './linkage.ts';
 import type { MissBurst } from './miss-burst.ts';
+import { PLACES } from './profile.ts';
 import type { Tracking } from './tracker.ts';
 
 /** What translated code refers to by name. */
@@ -15,30 +18,48 @@ export interface Bindings extends Fpu, Tracking {
   readonly floats: Int32Array;
   readonly doubles: Float64Array;
   readonly tally: Int32Array;
+  readonly fetch: Int32Array;
   readonly load: Int32Array;
   readonly store: Int32Array;
   readonly bytes: Uint8Array;
   readonly halves: Uint16Array;
+  readonly signedBytes: Int8Array;
+  readonly signedHalves: Int16Array;
   readonly words: Int32Array;
   readonly longs: Float64Array;
   readonly view: DataView;
+  readonly imul: typeof Math.imul;
   readonly inBurst: MissBurst['access'];
   readonly assist: Assistant['assist'];
 }
 
-const LOCALS = ['a', 'p', 'd', ...Array.from({ length: 31 }, (_, i) => `x${i + 1}`)];
+const LOCALS = /\b[xw]\d+(?= =)/g;
 let serialNumber = 0;
 
 /** The body is made of templates and numbers only; no text of a user's gets into it. */
-export function link(entries: readonly number[], body: string, bindings: Bindings): Translation['run'] {
-  const entryNumbers = new Uint8Array(PLACES);
-  entries.forEach((pc, index) => (entryNumbers[placeOf(pc)] = index + 1));
-  const words = new Set(body.match(/[a-z]\w*/g));
-  const used = Object.entries({ ...bindings, entryNumbers, imul: Math.imul }).filter(([name]) => words.has(name));
+export function link({ region, doors }: Plan, body: string, bindings: Bindings): Run {
+  const names: string[] = [];
+  const values: unknown[] = [];
+  function bind(value: unknown, name: string): void {
+    if (!body.includes(name)) return;
+    names.push(name);
+    values.push(value);
+  }
+  for (const name in bindings) bind(bindings[name as keyof Bindings], name);
+  doors.forEach((door, pc) => bind(door, doorName(pc)));
+  region.pages.forEach((page) => bind(page, pageName(page)));
+  if (body.includes('entryNumbers')) bind(numbered(region), 'entryNumbers');
   // The host compiles the arrays' addresses into a function only if it has never seen that source before,
   // and within nested loops only if it has them in locals.
-  const locals = [...LOCALS.filter((name) => words.has(name)), ...used.map(([name]) => `${name} = $${name}`)];
+  const locals = ['a, p, i, d', ...new Set(body.match(LOCALS)), ...names.map((name) => `${name} = $${name}`)];
   const source = `'use strict'; // ${serialNumber++}
-return (function region_${hex(entries[0])}(pc) {\nvar ${locals.join(', ')};\n${body}\n});`;
-  return new Function(...used.map(([name]) => `$${name}`), source)(...used.map(([, value]) => value));
+return (function region_${hex(region.entries[0])}(pc, depth) {\nvar ${locals.join(', ')};\n${body}\n});`;
+  return new Function(`$${names.join(', $')}`, source)(...values);
+}
+
+function numbered(region: Region): Uint8Array {
+  const origin = originOf(region);
+  const numbers = new Uint8Array(Math.max(...region.pages.map(({ base }) => base - origin)) / 2 + PLACES);
+  region.entries.forEach((pc, index) => (numbers[(pc - origin) / 2] = index + 1));
+  return numbers;
 }

@@ -30,7 +30,7 @@ function editorOf(
   { holdsCode }: Memory,
   { dirtyBit, watchers }: Mmu,
 ): Editor {
-  const [toFetch, toLoad, toStore] = [TO_FETCH, TO_LOAD, TO_STORE | dirtyBit];
+  const [toFetch, toLoad, toStore] = [TO_FETCH, TO_LOAD, TO_LOAD | TO_STORE | dirtyBit];
   /** The word that turns every address of the page negative. */
   const noShortcut = (page: number): number => ~(page << 12) & (1 << 31);
   /** Makes a watched page's shortcut fail, and marks it for `pastWatch`. */
@@ -64,7 +64,7 @@ function editorOf(
 export class Shortcuts implements TlbWatcher {
   readonly fetch = emptyTable();
   readonly load = emptyTable();
-  /** Leaves out frames that hold code, so that the translator sees every store to them. */
+  /** Leaves out frames that hold code, so that the translator sees every store to them. Good for loads too. */
   readonly store = emptyTable();
   /** By the low bits of a page's number: 1 if its loads and stores have to be compared with the watchpoints. */
   readonly watched = new Uint8Array(1024);

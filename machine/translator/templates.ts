@@ -1,7 +1,6 @@
 // The JavaScript for each instruction. Every operand and result is a signed 32-bit number.
 
 import type { Instruction } from '../encoding/decode.ts';
-import { FLOAT_INSTRUCTIONS, type FloatOp } from '../encoding/float-instructions.ts';
 import { BOX } from '../fpu/registers.ts';
 
 type Binary = (a: string, b: string) => string;
@@ -52,33 +51,36 @@ export const ON_IMMEDIATE: Record<string, Binary> = {
   addi: add, slti: slt, sltiu: sltu, xori: xor, ori: or, andi: and, slli: sll, srli: srl, srai: sra,
 };
 
-/** `cell` names the memory at the physical address `p`. `type` is how a DataView gets there, aligned or not. */
-export interface Transfer {
+export const local = (register: number): string => (register === 0 ? '0' : `x${register}`);
+export const literal = (value: number): string => (value < 0 ? `(${value})` : `${value}`);
+export const offsetFrom = (base: string, offset: number): string => add(base, literal(offset));
+
+/** `array` has memory in cells of that size. `type` is how a DataView gets there, aligned or not. */
+interface Transfer {
   readonly size: number;
-  readonly cell: string;
+  readonly array: string;
   readonly type: string;
 }
 
-const BYTE: Transfer = { size: 1, cell: 'bytes[p]', type: 'Uint8' };
-const HALF: Transfer = { size: 2, cell: 'halves[p >> 1]', type: 'Uint16' };
-const WORD: Transfer = { size: 4, cell: 'words[p >> 2]', type: 'Int32' };
+const BYTE: Transfer = { size: 1, array: 'bytes', type: 'Uint8' };
+const HALF: Transfer = { size: 2, array: 'halves', type: 'Uint16' };
+const WORD: Transfer = { size: 4, array: 'words', type: 'Int32' };
+const DOUBLE: Transfer = { size: 8, array: 'longs', type: 'Float64' };
 
 export const STORES: Record<string, Transfer> = { sb: BYTE, sh: HALF, sw: WORD };
 export const LOADS: Record<string, Transfer> = {
-  lb: { size: 1, cell: `${BYTE.cell} << 24 >> 24`, type: 'Int8' },
-  lh: { size: 2, cell: `${HALF.cell} << 16 >> 16`, type: 'Int16' },
+  lb: { size: 1, array: 'signedBytes', type: 'Int8' },
+  lh: { size: 2, array: 'signedHalves', type: 'Int16' },
   lbu: BYTE,
   lhu: HALF,
   lw: WORD,
 };
 
-/** A statement that reads `cell` into `value`, or writes it there. Only the DataView can go unaligned. */
-export function move({ cell, type }: Transfer, value: string, isStore: boolean, isAligned: boolean): string {
-  if (isStore) return isAligned ? `${cell} = ${value};` : `view.set${type}(p, ${value}, true);`;
-  return `${value} = ${isAligned ? cell : `view.get${type}(p, true)`};`;
-}
-
-const DOUBLE: Transfer = { size: 8, cell: 'longs[p >> 3]', type: 'Float64' };
+// Without an index these go to the physical address `p`, which may be unaligned.
+export const read = ({ array, type }: Transfer, index: string | undefined): string =>
+  index === undefined ? `view.get${type}(p, true)` : `${array}[${index}]`;
+export const write = ({ array, type }: Transfer, index: string | undefined, value: string): string =>
+  index === undefined ? `view.set${type}(p, ${value}, true);` : `${array}[${index}] = ${value};`;
 
 export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean }> = {
   flw: { size: 4, isStore: false },
@@ -91,28 +93,13 @@ export const FLOAT_TRANSFERS: Record<string, { size: number; isStore: boolean }>
 export function moveFloat({ op, rd, rs2 }: Instruction, isAligned: boolean): string {
   const { size, isStore } = FLOAT_TRANSFERS[op];
   const register = isStore ? rs2 : rd;
-  const word = (index: number): string => move(WORD, `floats[${2 * register + index}]`, isStore, isAligned);
+  function move(transfer: Transfer, value: string): string {
+    const index = isAligned ? `p >> ${Math.log2(transfer.size)}` : undefined;
+    return isStore ? write(transfer, index, value) : `${value} = ${read(transfer, index)};`;
+  }
+  const word = (index: number): string => move(WORD, `floats[${2 * register + index}]`);
   if (size === 4) return isStore ? word(0) : `${word(0)} floats[${2 * register + 1}] = ${BOX};`;
-  const memory = move(DOUBLE, 'd', isStore, isAligned);
+  const memory = move(DOUBLE, 'd');
   const [take, give] = isStore ? [`d = doubles[${register}];`, memory] : [memory, `doubles[${register}] = d;`];
   return `${take} if (d === d) { ${give} } else { ${word(0)} p = p + 4 | 0; ${word(1)} }`;
 }
-
-export const isFloat = (op: string): op is FloatOp => op in FLOAT_INSTRUCTIONS;
-export const isBranch = (op: string): boolean => op in CONDITIONS;
-export const isArithmetic = (op: string): boolean => op in ON_REGISTERS || op in ON_IMMEDIATE || op === 'lui';
-const isFence = (op: string): boolean => op.startsWith('fence');
-const readsTwo = (op: string): boolean => isBranch(op) || op in ON_REGISTERS || op in STORES;
-const readsOne = (op: string): boolean => op in ON_IMMEDIATE || op in LOADS || op in FLOAT_TRANSFERS || op === 'jalr';
-const readsNone = (op: string): boolean => op === 'lui' || op === 'auipc' || op === 'jal' || isFence(op) || isFloat(op);
-
-/** Atomics, CSRs and traps are left to the interpreter. */
-export const isTranslatable = (op: string): boolean => readsTwo(op) || readsOne(op) || readsNone(op);
-
-// Sets of registers have a bit for each, and never include x0.
-export const registersRead = ({ op, rs1, rs2 }: Instruction): number =>
-  (readsTwo(op) ? (1 << rs1) | (1 << rs2) : readsOne(op) ? 1 << rs1 : 0) & ~1;
-export const registersWritten = ({ op, rd }: Instruction): number =>
-  isBranch(op) || op in STORES || isFence(op) || (isFloat(op) && FLOAT_INSTRUCTIONS[op].floats[0] === 'rd')
-    ? 0
-    : (1 << rd) & ~1;

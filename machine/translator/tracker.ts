@@ -17,9 +17,35 @@ export interface Tracker {
 export interface Tracking {
   readonly noteFrame?: FrameTracker['noteFrame'];
   readonly notePage?: PageTracker['notePage'];
+  /** For either of those. The region is about to run, unless the budget is spent. */
+  readonly enterPage: Tracker['enterPage'];
   readonly cacheFetch?: CacheGate['cacheFetch'];
   readonly cacheData?: CacheGate['cacheData'];
   readonly cacheDataAndFetch?: CacheGate['cacheDataAndFetch'];
   /** Of the first level. */
   readonly cacheShape?: { readonly blockBytes: number; readonly isSplit: boolean };
+}
+
+export const followsPages = ({ noteFrame, notePage }: Tracking): boolean => (noteFrame ?? notePage) !== undefined;
+export const isTracked = (tracking: Tracking): boolean => followsPages(tracking) || tracking.cacheShape !== undefined;
+
+/** One tracker for all of `trackers`, which passes on only the changes of page. */
+export function allOf(trackers: readonly Tracker[]): Tracker {
+  const state: { page: CodePage | undefined } = { page: undefined };
+  function changePage(page: CodePage, left: number): void {
+    state.page = page;
+    for (const tracker of trackers) tracker.enterPage(page, left);
+  }
+  return {
+    beginSlice(budget) {
+      state.page = undefined;
+      for (const tracker of trackers) tracker.beginSlice(budget);
+    },
+    enterPage(page, left) {
+      if (page !== state.page && left > 0) changePage(page, left);
+    },
+    endSlice(left) {
+      for (const tracker of trackers) tracker.endSlice(left);
+    },
+  };
 }

@@ -12,15 +12,16 @@ import type { Parts } from '../parts.ts';
 import { Assistant } from './assistant.ts';
 import { cacheGate, type CacheGate } from './cache-gate.ts';
 import { CodeCache } from './code-cache.ts';
-import { placeOf, type Translation } from './code-page.ts';
+import type { Translation } from './code-page.ts';
 import { Compiler } from './compiler.ts';
-import { BUDGET, dispatcher, TRANSFERS, type Dispatcher } from './dispatcher.ts';
+import { BUDGET, dispatcher, LAST_EXIT, NO_EXIT, SECOND_FETCHES, TRANSFERS, type Dispatcher } from './dispatcher.ts';
 import { frameTracker } from './frame-tracker.ts';
 import { missBurst, type MissBurst } from './miss-burst.ts';
 import { pageTracker } from './page-tracker.ts';
+import { isCall, placeOf } from './profile.ts';
 import { REGION_SIZE } from './region.ts';
 import { Shortcuts } from './shortcuts.ts';
-import type { Tracker } from './tracker.ts';
+import { allOf, type Tracker } from './tracker.ts';
 
 /** So that the loads and the stores of a slice each fit in half a word. */
 const LONGEST_SLICE = 32_000;
@@ -35,13 +36,14 @@ export class Translator implements Engine {
   private readonly stops: Stops;
   private readonly interpreter: Interpreter;
   private readonly trackers: Tracker[];
+  private readonly tracker: Tracker;
   private readonly gate: CacheGate | undefined;
   private readonly code: CodeCache;
   private readonly dispatch: Dispatcher;
   private readonly burst: MissBurst;
   private readonly assistant: Assistant;
   /** With a buffer of its own, so that the host never moves it and can compile its address in. */
-  private readonly tally = new Int32Array(new ArrayBuffer(8));
+  private readonly tally = new Int32Array(new ArrayBuffer(16));
   private readonly instructionCost: number;
   /** With its hits in the cache. */
   private readonly dearestInstruction: number;
@@ -56,11 +58,12 @@ export class Translator implements Engine {
     shortcuts.beforeUsingTlb = this.burst.end;
     const pages = tlb.replacement === 'lru' ? pageTracker(mmu) : undefined;
     this.trackers = pages ? [pages] : [];
+    this.tracker = allOf(this.trackers);
     this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch);
     this.assistant = new Assistant(board, mmu, this.code, this.burst, pages, costs);
     this.instructionCost = costs.instruction;
     this.dearestInstruction = costs.instruction + 2 * (cache?.hitCycles ?? 0);
-    const { load, store } = shortcuts;
+    const { fetch, load, store } = shortcuts;
     const { bytes, halves, words, view } = memory;
     // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
     const assist = new Proxy(this.assistant.assist.bind(this.assistant), {});
@@ -71,15 +74,20 @@ export class Translator implements Engine {
       floats: hart.floats,
       doubles: new Float64Array(hart.floats.buffer, 0, 32),
       tally: this.tally,
+      fetch,
       load,
       store,
       bytes,
       halves,
+      signedBytes: new Int8Array(bytes.buffer),
+      signedHalves: new Int16Array(bytes.buffer),
       words,
       longs: new Float64Array(bytes.buffer),
       view,
+      imul: Math.imul,
       assist,
       inBurst: this.burst.access,
+      enterPage: this.tracker.enterPage,
       notePage: pages?.notePage,
       cacheFetch: this.gate?.cacheFetch,
       cacheData: this.gate?.cacheData,
@@ -87,48 +95,56 @@ export class Translator implements Engine {
       cacheShape: options.cache && { blockBytes: options.cache.levels[0].blockBytes, isSplit: options.cache.split },
     };
     this.compiler = new Compiler(this.code, stops, bindings, translateAfter);
-    this.dispatch = dispatcher(hart, this.tally, this.code, this.compiler, this.burst, stops, this.trackers);
+    this.dispatch = dispatcher(hart, this.tally, this.code, this.compiler, this.burst, stops);
   }
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
-    const { board, hart, interpreter } = this;
+    const { board, hart, interpreter, compiler } = this;
     if (this.mmu.watchers.tally !== undefined && !this.compiler.tracksFrames) this.trackFrames(this.mmu.watchers.tally);
     let hasArrived = true;
+    let wasCalled = false;
     const resumedAt = hart.pc;
     let cameFrom = hart.pc;
     while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
       const { pc } = hart;
       if (this.stops.breaksAt(pc)) break;
       const page = this.code.pageAt(pc);
-      if (page !== undefined) {
-        const place = placeOf(pc);
-        if (page.entries[place] !== undefined) {
-          // Half of the time that is left, so that misses on the way cannot carry the slice past its end.
-          const inTime = (untilCycle - board.cycles) / (2 * this.dearestInstruction);
-          const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, inTime) | 0;
-          if (slice > REGION_SIZE) {
-            this.shareOut(untilCycle - board.cycles - slice * this.dearestInstruction);
-            const bailedOut = this.runSlice(page.entries[place], slice - REGION_SIZE);
-            hasArrived = bailedOut === undefined;
-            if (hasArrived) cameFrom = hart.pc;
-            const trap = bailedOut && this.finishBailout(bailedOut);
-            if (trap !== undefined) return trap;
-            continue;
-          }
-        } else if (hasArrived) {
-          if (pc === cameFrom && pc !== resumedAt) page.landings.add(pc);
-          if (this.compiler.noteArrival(page, pc, cameFrom)) continue;
+      const translation = page?.entries[placeOf(pc)];
+      if (translation !== undefined) {
+        const budget = this.planSlice(untilInstruction, untilCycle);
+        if (budget > 0) {
+          hasArrived = !this.runSlice(translation, budget);
+          wasCalled = false;
+          if (hasArrived) cameFrom = hart.pc;
+          const trap = hasArrived ? undefined : this.finishBailout();
+          if (trap !== undefined) return trap;
+          continue;
         }
-        page.heat[place]++;
+      } else if (hasArrived && page !== undefined) {
+        if (pc === cameFrom && pc !== resumedAt) page.profile.landings[placeOf(pc)] = 1;
+        if (wasCalled) page.profile.functions[placeOf(pc)] = 1;
+        if (compiler.noteArrival(page, pc) && compiler.translateHot(page, pc, cameFrom)) continue;
       }
       const trap = interpreter.step();
       if (trap !== undefined) return trap;
-      const { op, length } = interpreter.last;
-      if (op === 'jalr') page?.noteTarget(pc, (cameFrom = hart.pc));
-      else if ((hart.pc ^ pc) >>> 12 !== 0) cameFrom = hart.pc;
-      hasArrived = hart.pc !== ((pc + length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasRare;
+      const { last } = interpreter;
+      page?.profile.note(pc, hart.pc, interpreter);
+      wasCalled = isCall(last);
+      if (wasCalled || last.op === 'jalr' || (hart.pc ^ pc) >>> 12 !== 0) cameFrom = hart.pc;
+      hasArrived = hart.pc !== ((pc + last.length) | 0) || placeOf(hart.pc) < 2 || interpreter.lastWasRare;
     }
     return undefined;
+  }
+
+  /** Returns the slice's budget of instructions, which is not positive if there is no time for one. */
+  private planSlice(untilInstruction: number, untilCycle: number): number {
+    const { board } = this;
+    // Until the very end, half of the time that is left is kept for the misses on the way.
+    const inTime = (untilCycle - board.cycles) / this.dearestInstruction;
+    const share = Math.max(inTime / 2, Math.min(inTime, 2 * REGION_SIZE));
+    const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, share) | 0;
+    if (slice > REGION_SIZE) this.shareOut(untilCycle - board.cycles - slice * this.dearestInstruction);
+    return slice - REGION_SIZE;
   }
 
   private trackFrames(tally: ReferenceTally): void {
@@ -144,15 +160,16 @@ export class Translator implements Engine {
     this.gate?.beginSlice(share);
   }
 
-  /** Returns the translation that left the instruction at the pc to the interpreter, if one did. */
-  private runSlice(first: Translation, budget: number): Translation | undefined {
-    const { board, tally, trackers } = this;
+  /** Returns whether a region left the instruction at the pc to the interpreter. */
+  private runSlice(first: Translation, budget: number): boolean {
+    const { board, tally, tracker } = this;
     tally[BUDGET] = budget;
-    tally[TRANSFERS] = 0;
-    for (const tracker of trackers) tracker.beginSlice(budget);
+    tally[TRANSFERS] = tally[SECOND_FETCHES] = 0;
+    tally[LAST_EXIT] = NO_EXIT;
+    tracker.beginSlice(budget);
     const bailedOut = this.dispatch(first);
     this.burst.end();
-    for (const tracker of trackers) tracker.endSlice(tally[BUDGET]);
+    tracker.endSlice(tally[BUDGET]);
 
     const instructions = budget - tally[BUDGET];
     const loads = tally[TRANSFERS] & 0xffff;
@@ -161,15 +178,14 @@ export class Translator implements Engine {
     board.cycles += instructions * this.instructionCost;
     board.loads += loads;
     board.stores += stores;
-    board.tlbLookups += instructions + loads + stores;
+    board.tlbLookups += instructions + loads + stores + tally[SECOND_FETCHES];
     this.gate?.endSlice(instructions, loads + stores);
     return bailedOut;
   }
 
-  private finishBailout(translation: Translation): Trap | undefined {
-    const { pc } = this.hart;
-    const trap = this.assistant.takeTrap(pc, translation.page) ?? this.interpreter.step();
-    if (trap === undefined) this.compiler.noteBailout(translation, pc, this.board.instructions);
+  private finishBailout(): Trap | undefined {
+    const trap = this.assistant.takeTrap(this.hart.pc) ?? this.interpreter.step();
+    if (trap === undefined) this.compiler.noteBailout(this.tally[LAST_EXIT], this.board.instructions);
     return trap;
   }
 }

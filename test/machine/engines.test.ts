@@ -4,6 +4,7 @@ import { parseCacheSpec } from '../../machine/cache/spec.ts';
 import { Pte, makeEntry } from '../../machine/hardware.ts';
 import * as asm from './instructions.ts';
 import { randomProgram } from './random-program.ts';
+import { scatteredProgram } from './scattered-program.ts';
 import { EVERYTHING, runImage, smallMachine } from './tiny-kernel.ts';
 
 const RUNS = Number(process.env.PAGELAB_RUNS ?? 36);
@@ -36,6 +37,7 @@ const CACHES = [
 const caches = fc.option(fc.constantFrom(...CACHES).map(parseCacheSpec), { nil: undefined, freq: 2 });
 
 const setups = fc.record({
+  program: fc.constantFrom(randomProgram, scatteredProgram),
   mostFrames: fc.constantFrom(0, 0, 4, 7, Infinity),
   seed: fc.noBias(fc.nat()),
   base: fc.constantFrom(0x10000, 0x7fffe000, 0xc03ff000),
@@ -65,11 +67,11 @@ function recorder({ machine }, mostFrames) {
   });
 }
 
-function outcome({ seed, base, quantum, options, mostFrames }, engine, prepare = () => {}) {
+function outcome({ program, seed, base, quantum, options, mostFrames }, engine, prepare = () => {}) {
   const rig = smallMachine({ ...options, seed, engine });
   const stateAfter = recorder(rig, mostFrames);
   prepare(rig.machine);
-  const traps = runImage(rig, randomProgram(seed, { base }), { quantum });
+  const traps = runImage(rig, program(seed, { base }), { quantum });
   const { machine, output } = rig;
   const state = stateAfter(traps);
   return { machine, state: { ...state, output: Buffer.concat(output).toString('base64') } };
@@ -85,6 +87,24 @@ test('both engines agree on every trap, counter and byte of random programs', ()
   };
   fc.assert(fc.property(setups, agree), { seed: 1, numRuns: RUNS, endOnFailure: true });
   expect(regions).toBeGreaterThan(2 * RUNS);
+});
+
+test('both engines agree where regions call each other and span pages, which come and go', () => {
+  const agree = ({ seed, base, quantum, options: { frames, translateAfter } }) => {
+    const tlb = { entries: 4 + (seed % 7), replacement: seed % 3 ? 'fifo' : 'random' };
+    const options = { frames: frames === 9 ? 9 : 32, translateAfter: Math.min(translateAfter, 2), tlb };
+    const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+      const stops = [];
+      const { state } = outcome({ program: scatteredProgram, seed, base, quantum, options }, engine, (machine) => {
+        const { inspect } = machine;
+        machine.pauseAt(9000, () => machine.breakAt(inspect.pc, () => stops.push(inspect.cycles)));
+      });
+      return { ...state, stops };
+    });
+    expect(interpreted.counters.traps['system-call']).toBe(2);
+    expect(translated).toEqual(interpreted);
+  };
+  fc.assert(fc.property(setups, agree), { seed: 8, numRuns: Math.ceil(RUNS / 2), endOnFailure: true });
 });
 
 test('both engines agree while megapages and small pages replace each other without a flush', () => {
