@@ -105,4 +105,6 @@ export default defineConfig(
   CORE.map((folder, index) => tool(folder, CORE.slice(0, index), { hasNode: false })),
   COMMAND_LINE.map((folder, index) => tool(folder, [...CORE, ...COMMAND_LINE.slice(0, index)], { hasNode: true })),
   tool('browser', CORE, { hasNode: false }),
+  // It packs the one host by means of the other.
+  tool('web', [...CORE, 'browser', ...COMMAND_LINE.slice(0, COMMAND_LINE.indexOf('web'))], { hasNode: true }),
 );

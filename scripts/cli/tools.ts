@@ -38,6 +38,11 @@ export const TOOLS: readonly Tool[] = [
     },
   },
   {
+    name: 'web',
+    summary: 'write one page that runs, debugs and does a lab in a browser',
+    load: () => import('../web/command.ts'),
+  },
+  {
     name: 'experiment',
     summary: 'run programs over a range of options, and plot the curves',
     load: () => import('../experiment/command.ts'),

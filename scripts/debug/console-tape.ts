@@ -4,6 +4,7 @@ export interface Terminal {
   write(stream: 'stdout' | 'stderr', bytes: Uint8Array): void;
   /** Takes the line that explains a kill. */
   report(line: string): void;
+  /** It may give more than that, such as a whole line. */
   input(count: number): Uint8Array;
 }
 

@@ -17,9 +17,16 @@ export interface PointWatcher extends Watcher {
   readonly lookAgain?: () => string | undefined;
 }
 
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
+}
+
 export interface Point {
   readonly kind: 'Breakpoint' | 'Catchpoint' | 'Watchpoint' | 'Frame watchpoint';
   readonly words: string;
+  /** Where a breakpoint stops. */
+  readonly lines?: readonly SourceLine[];
   readonly needsTracing?: boolean;
   /** The serial number of the kernel's object that it is on. */
   readonly serial?: number;

@@ -16,7 +16,13 @@ export function breakpoint(
   const places = new Map<ProgramInfo, number[]>(target.programs.map((program) => [program, addressesIn(program.info)]));
   const onInstruction = (pc: number): Verdict =>
     places.get(target.programOf(target.timeline.pid))?.includes(pc) ? test() : undefined;
-  return { kind: 'Breakpoint', words, watcher: () => ({ onInstruction, addresses: [...places.values()].flat() }) };
+  const lines = [...places].flatMap(([{ info }, addresses]) => addresses.flatMap((each) => info.lineAt(each) ?? []));
+  return {
+    kind: 'Breakpoint',
+    words,
+    lines,
+    watcher: () => ({ onInstruction, addresses: [...places.values()].flat() }),
+  };
 }
 
 function shown(bytes: Uint8Array | undefined): string {

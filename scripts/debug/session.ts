@@ -26,6 +26,9 @@ export interface Prompt {
 /** An event of the kernel's, or whatever ends the run. */
 export type Destination = number | 'end';
 
+export const complaintOf = (error: unknown): string =>
+  error instanceof UserError ? error.message : `That cannot be shown just now: ${messageOf(error)}`;
+
 export class Session implements Debugger {
   readonly target: Target;
   readonly selection: Selection;
@@ -34,6 +37,8 @@ export class Session implements Debugger {
   readonly snapshots: Snapshots;
   private readonly trail = new Trail(this);
   hasQuit = false;
+  /** What Enter stands for. */
+  private repeatable = '';
 
   constructor(
     readonly timeline: Timeline,
@@ -75,6 +80,22 @@ export class Session implements Debugger {
     throw new UserError('That was on the way back to where you were, so the command was not carried out.');
   }
 
+  /** Brings the run to where the user takes it to be. */
+  catchUp(): Moves {
+    return this.trail.catchUp();
+  }
+
+  /** Carries out a line from the prompt, or complains of it. */
+  *obey(typed: string, { repeats, complain }: Pick<Prompt, 'repeats' | 'complain'>): Moves {
+    const line = typed.trim() === '' && repeats ? this.repeatable : typed;
+    try {
+      const how = (yield* this.perform(line))?.repeats;
+      this.repeatable = how === 'bare' ? line.trim().split(/\s/)[0] : how ? line : '';
+    } catch (error) {
+      complain(complaintOf(error));
+    }
+  }
+
   /** Returns the command, for Enter to repeat. */
   *perform(line: string): Moves<Command | undefined> {
     const [, name, rest] = /^\s*([^\s/]*)\s*(.*?)\s*$/s.exec(line)!;
@@ -96,19 +117,9 @@ export class Session implements Debugger {
 export function* promptScript(timeline: Timeline, prompt: Prompt, destination?: Destination): Moves {
   const session = new Session(timeline, (text) => void (text !== '' && prompt.print(text)));
   yield* session.open(destination);
-  let repeatable = '';
-  for (
-    let line;
-    !session.hasQuit && (line = prompt.readLine(session.selection.isInKernel ? 'TS' : 'C')) !== undefined;
-  ) {
-    if (line.trim() === '' && prompt.repeats) line = repeatable;
-    try {
-      const repeats = (yield* session.perform(line))?.repeats;
-      repeatable = repeats === 'bare' ? line.trim().split(/\s/)[0] : repeats ? line : '';
-    } catch (error) {
-      prompt.complain(
-        error instanceof UserError ? error.message : `That cannot be shown just now: ${messageOf(error)}`,
-      );
-    }
+  while (!session.hasQuit) {
+    const line = prompt.readLine(session.selection.isInKernel ? 'TS' : 'C');
+    if (line === undefined) return;
+    yield* session.obey(line, prompt);
   }
 }

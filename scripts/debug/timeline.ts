@@ -10,7 +10,7 @@ import { explainStop } from '../audit/failure.ts';
 import type { ReadFile } from '../compile/sources.ts';
 import type { RunReport } from '../report/data.ts';
 import { reportAdvice } from '../simulation/advice.ts';
-import type { KernelCode } from '../simulation/link.ts';
+import type { KernelCode } from '../simulation/kernel-code.ts';
 import type { Plan } from '../simulation/plan.ts';
 import { describeDeadlock, reportKills } from '../simulation/reports.ts';
 import { type Outcome, Simulation } from '../simulation/simulation.ts';

@@ -30,7 +30,7 @@ export interface Insight {
 /** Freezes the built-in objects of this whole process, for good. */
 export function lockDown(): void {
   // Deep enough to reach the student's own code from within the machine.
-  Error.stackTraceLimit = STACK_DEPTH;
+  Object.assign(Error, { stackTraceLimit: STACK_DEPTH });
   lockdown({
     // Findings quote the kernel's source lines, so errors keep their stacks.
     errorTaming: 'unsafe',

@@ -1,5 +1,6 @@
 // Makes a grade of what was seen of a suite's trials.
 
+import { camelCase } from '../common/values.ts';
 import { flagOf } from '../simulation/settings.ts';
 import { judge, judgeCase } from './judge.ts';
 import type { Failure, Observation, SandboxRun, Trial } from './protocol.ts';
@@ -103,4 +104,17 @@ export function gradeOf(suite: Suite, run: SandboxRun): Grade {
   });
   const [score, maxScore] = [total(tests.map((test) => test.score)), total(tests.map((test) => test.maxScore))];
   return { score, maxScore, ratio: ratioOf(suite, run.observations), tests };
+}
+
+/** The other way from `runArguments`, for the `debug` of a test's result. */
+export function readDebugArguments(all: readonly string[]): {
+  options: Record<string, string>;
+  words: string[];
+  isAtEnd: boolean;
+} {
+  const words = [...all];
+  const pairs: string[][] = [];
+  while (words[0].startsWith('--')) pairs.push(words.splice(0, 2));
+  const { goto, ...options } = Object.fromEntries(pairs.map(([flag, value]) => [camelCase(flag.slice(2)), value]));
+  return { options, words, isAtEnd: goto === 'end' };
 }

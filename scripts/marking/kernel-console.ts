@@ -41,6 +41,12 @@ function lineOf([first, ...rest]: readonly unknown[]): string {
     .slice(0, MAX_LINE);
 }
 
+const fixed = (value: unknown, depth: number): unknown => (Object(value) === value ? show(value, '', depth) : value);
+
+/** One call of the console, as a line. */
+export const logLineOf = (values: readonly unknown[]): string =>
+  values.length === 0 ? '' : lineOf(values.slice(0, MAX_VALUES).map((value) => fixed(value, 2)));
+
 export class KernelLog {
   private readonly latest: unknown[][] = [];
   private count = 0;
@@ -48,13 +54,11 @@ export class KernelLog {
 
   /** An object is shown at once, as it may change. */
   add(values: readonly unknown[]): void {
-    const fixed = values.slice(0, MAX_VALUES).map((value) => {
+    const kept = values.slice(0, MAX_VALUES).map((value) => {
       if (Object(value) !== value) return value;
-      return ++this.objects > OBJECTS_IN_BRIEF
-        ? '(an object)'
-        : show(value, '', this.objects > OBJECTS_IN_FULL ? 1 : 2);
+      return ++this.objects > OBJECTS_IN_BRIEF ? '(an object)' : fixed(value, this.objects > OBJECTS_IN_FULL ? 1 : 2);
     });
-    this.latest[this.count++ % LINES_KEPT] = fixed.length > 0 ? fixed : [''];
+    this.latest[this.count++ % LINES_KEPT] = kept.length > 0 ? kept : [''];
   }
 
   /** With a heading. Empty if nothing was written. */
@@ -68,7 +72,7 @@ export class KernelLog {
 }
 
 /** `current` gives the log to write to, if one is being kept. */
-export function kernelConsole(current: () => KernelLog | undefined): object {
+export function kernelConsole(current: () => Pick<KernelLog, 'add'> | undefined): object {
   const methodFor = (name: string): ((...values: unknown[]) => void) => {
     if (name === 'assert')
       return (holds, ...values) => void (holds || current()?.add(['Assertion failed:', ...values]));

@@ -20,7 +20,10 @@ const unobserved = (message: string): Observation[] => [
 ];
 
 /** Unless the kernel is refused, there are observations for every test. `attempt` runs a job in a new sandbox. */
-export async function superviseJob(job: Job, attempt: (job: Job) => Promise<Attempt>): Promise<SandboxRun> {
+export async function superviseJob<Task extends Pick<Job, 'tests'>>(
+  job: Task,
+  attempt: (job: Task) => Promise<Attempt>,
+): Promise<SandboxRun> {
   const { tests } = job;
   const observations: (readonly Observation[])[] = [];
   for (let kills = 1; ; kills++) {

@@ -5,17 +5,19 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Files, filesWhere } from '../common/files.ts';
+import type { Files } from '../common/files.ts';
 import { messageOf, UserError } from '../common/user-error.ts';
+import { compileModule } from '../host/compile-module.ts';
 import { builtInKernel, HARDWARE_FILE, pathsUnder } from '../host/folders.ts';
 import { readText } from '../host/input-file.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { packagePath } from '../host/package-root.ts';
-import { type KernelCode, Linker } from '../simulation/link.ts';
+import { compileKernel, type KernelCode } from '../simulation/kernel-code.ts';
+import { Linker } from '../simulation/link.ts';
 import type { KernelClass } from '../simulation/plan.ts';
 import { resolveImport } from '../tracing/imports.ts';
 import { nameOfPlace } from '../tracing/stack.ts';
-import { modulesOf } from './kernel-modules.ts';
+import { knownModules } from './kernel-modules.ts';
 
 /** Each line is its own, which lets an editor's debugger show the TypeScript. */
 function lineForLine(url: string, source: string): string {
@@ -28,17 +30,7 @@ async function compile(folder: string, sources: Files): Promise<KernelCode> {
   const onDisk = (path: string): string =>
     resolve(folder, path.replace(/^(?!kernel\/)/, '../').replace(/^kernel\//, ''));
   const shown = (path: string): string => relative('.', onDisk(path));
-  // A file that does not compile matters only if it is imported.
-  const errors = new Map<string | undefined, string>();
-  let modules: Files | undefined;
-  while (!modules) {
-    modules = await modulesOf(filesWhere(sources, (path) => !errors.has(path))).catch((error: unknown) => {
-      const path = Object.keys(sources).find((each) => messageOf(error).startsWith(`${each}:`));
-      if (path === undefined) throw error;
-      errors.set(path, shown(path) + messageOf(error).slice(path.length));
-      return undefined;
-    });
-  }
+  const { modules, errors } = compileKernel(sources, await knownModules(sources), compileModule);
 
   return {
     sources,
@@ -48,8 +40,8 @@ async function compile(folder: string, sources: Files): Promise<KernelCode> {
       return `//# sourceURL=${url}?${path}\n//# sourceMappingURL=${lineForLine(url, sources[path])}`;
     },
     importOther(from, specifier) {
-      const error = errors.get(resolveImport(from, specifier));
-      if (error) throw new UserError(error);
+      const path = resolveImport(from, specifier);
+      if (errors.has(path)) throw new UserError(shown(path!) + errors.get(path)!.slice(path!.length));
       try {
         return createRequire(import.meta.url)('tsx/cjs/api').require(specifier, onDisk(from));
       } catch (cause) {

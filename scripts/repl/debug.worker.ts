@@ -17,7 +17,7 @@ import { planOf } from '../plan/request.ts';
 import { awaitInspector } from '../run/student-options.ts';
 import { explainCrash } from '../simulation/crash.ts';
 import { settle } from '../simulation/execute.ts';
-import { inputFromBytes } from '../simulation/input.ts';
+import { bytesOfLine, inputFromBytes } from '../simulation/input.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { STACK_DEPTH } from '../tracing/stack.ts';
 import { gdbScript } from './gdb-server.ts';
@@ -35,12 +35,7 @@ function ask(what: Question): string | undefined {
 
 function programInput(): (count: number) => Uint8Array {
   if (flags.stdin !== undefined) return inputFromBytes(readBytes(flags.stdin, 256 * MEBIBYTE));
-  let typed = inputFromBytes(new Uint8Array());
-  return (count) => {
-    const left = typed(count);
-    const line = left.length === 0 && isInteractive ? ask('input') : undefined;
-    return line === undefined ? left : (typed = inputFromBytes(Buffer.from(`${line}\n`)))(count);
-  };
+  return () => bytesOfLine(isInteractive ? ask('input') : undefined);
 }
 
 async function serve(): Promise<void> {

@@ -2,6 +2,7 @@
 
 import { createInterface } from 'node:readline';
 import { decodeText, utf16Order } from '../common/decode-text.ts';
+import { Queue } from '../common/queue.ts';
 import { complete } from '../debug/commands/table.ts';
 import { readText } from '../host/input-file.ts';
 import { acceptGdb, framed, packetReader } from './gdb-socket.ts';
@@ -13,20 +14,11 @@ export interface LineSource {
   close(): void;
 }
 
-class LineQueue {
-  private readonly lines: string[] = [];
-  private isOver = false;
-  private wake: (() => void) | undefined;
-
-  add(line: string | undefined): void {
-    if (line === undefined) this.isOver = true;
-    else this.lines.push(line);
-    this.wake?.();
-  }
-
+/** Undefined stands for the end. */
+class LineQueue extends Queue<string | undefined> {
   async next(): Promise<string | undefined> {
-    while (this.lines.length === 0 && !this.isOver) await new Promise<void>((resolve) => (this.wake = resolve));
-    return this.lines.shift();
+    await this.ready();
+    return this.items[0] === undefined ? undefined : this.items.shift();
   }
 }
 

@@ -53,6 +53,9 @@ export interface Picture {
   readonly counts: Record<'free' | 'swap', number>;
 }
 
+/** A picture shows no more, so that the page stays small whatever the machine. */
+export const MAX_FRAMES = 8192;
+
 export const EMPTY_PICTURE: Picture = {
   frames: {},
   processes: {},
@@ -71,6 +74,8 @@ export const placeOf = (key: number): { pid: number; pageNumber: number } => ({
 });
 
 export interface Step {
+  /** Its number, counting from 1. For a glimpse, that of the latest event. */
+  readonly event: number;
   readonly type: string;
   readonly sentence: string;
   readonly cycle: number;
@@ -121,8 +126,6 @@ export interface RunReport {
   readonly isFromMachine: boolean;
   readonly watermarks?: { readonly low: number; readonly high: number };
   readonly events: number;
-  /** The number of the first step's event, counting from 1. */
-  readonly firstEvent: number;
   readonly steps: readonly Step[];
   readonly charts: Charts;
   readonly touches: Touches;

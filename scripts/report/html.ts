@@ -1,19 +1,22 @@
-// Wraps a report's data, script and style in one page that needs no server and no network.
+// Wraps data, a script and a style in one page that needs no server and no network.
 
 export interface Assets {
   readonly script: string;
   readonly style: string;
 }
 
-/** Users' text is all in `data`, which the script shows as text. With `<` escaped, none of it can end its element. */
-export function pageWith({ script, style }: Assets, data: object): string {
+/**
+ * Users' text is all in `data`, which the script shows as text. With `<` escaped, none of it can end its element.
+ * `scripts` are further sources that the page may run code from.
+ */
+export function pageWith({ script, style }: Assets, data: object, { scripts = '', head = '' } = {}): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline' ${scripts}; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,">
-<title>pagelab</title>
+${head}<title>pagelab</title>
 <style>${style}</style>
 <body>
 <noscript>This page needs JavaScript.</noscript>

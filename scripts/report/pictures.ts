@@ -5,11 +5,10 @@ import type { Pid } from '../../kernel/process/process.ts';
 import { type Frame, frameOf, type PageNumber, pageOf } from '../../machine/hardware.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { frameCell, processCell, tlbCell, unmappedCell } from './cells.ts';
-import { EMPTY_PICTURE, type Picture, placeKey, placeOf } from './data.ts';
+import { EMPTY_PICTURE, MAX_FRAMES, type Picture, placeKey, placeOf } from './data.ts';
 import type { ReportEvent, Witness } from './witness.ts';
 
-// What one picture may hold, so that the page stays small whatever the machine.
-export const MAX_FRAMES = 8192;
+// What else one picture may hold.
 const MAX_PLACES = 8192;
 const MAX_PROCESSES = 64;
 const MAX_SLOTS = 512;
@@ -72,7 +71,8 @@ export class Pictures {
     if (event.type === 'cow-share') this.unmapped.add(placeKey(event.child, event.pageNumber));
   }
 
-  takeChanges(event: ReportEvent): Patch[] {
+  /** With no event, it is between two. */
+  takeChanges(event?: ReportEvent): Patch[] {
     const before = this.latest;
     const { frames, ...others } = this.look(event);
     const [after, patches] = immer.produceWithPatches(before, (draft) => {
@@ -92,7 +92,7 @@ export class Pictures {
     return patches;
   }
 
-  private look(event: ReportEvent) {
+  private look(event: ReportEvent | undefined) {
     const { machine, machineOptions } = this.simulation;
     const { inspect } = this.witness;
     const processes = inspect.processes();
@@ -100,7 +100,7 @@ export class Pictures {
     const [free, slots, tlb] = [inspect.freeList(), inspect.swapSlots(), machine.inspect.tlbEntries()];
 
     const shown = Math.min(machineOptions.frames, MAX_FRAMES);
-    const suspects = (event.type !== 'spawn' && this.suspects) || new Set(Array(shown).keys());
+    const suspects = (event && event.type !== 'spawn' && this.suspects) || new Set(Array(shown).keys());
     for (const [pid, page] of this.faulting) suspects.add(inspect.page(pid, page)?.frame ?? shown);
     if (this.ranUserCode) for (const { entry } of tlb) suspects.add(frameOf(entry));
     const frames = [...suspects]
@@ -112,7 +112,7 @@ export class Pictures {
         .filter(([, cell]) => cell?.pinned || cell?.inTransit || cell?.state === 'arriving')
         .map(([frame]) => frame),
     );
-    if ('frame' in event) this.suspects.add(event.frame);
+    if (event && 'frame' in event) this.suspects.add(event.frame);
     this.ranUserCode = false;
 
     const unmapped: Picture['unmapped'] = {};
@@ -120,7 +120,7 @@ export class Pictures {
       const { pid, pageNumber } = placeOf(key);
       const page = inspect.page(pid as Pid, pageNumber as PageNumber);
       if (page) unmapped[key] = unmappedCell(page);
-      else if (event.type === 'switch') this.unmapped.delete(key);
+      else if (!event || event.type === 'switch') this.unmapped.delete(key);
     }
     this.work += shown / 8 + frames.length + this.unmapped.size + slots.length + 16 * processes.length;
 

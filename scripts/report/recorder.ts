@@ -4,9 +4,8 @@ import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import { shortName } from '../simulation/boot-disk.ts';
 import type { Result, Simulation } from '../simulation/simulation.ts';
 import { summarise } from '../simulation/summary.ts';
-import type { RunReport } from './data.ts';
+import { MAX_FRAMES, type RunReport } from './data.ts';
 import { FaultLines } from './fault-lines.ts';
-import { MAX_FRAMES } from './pictures.ts';
 import { Samples } from './samples.ts';
 import { TouchRecorder } from './touches.ts';
 import { DetailWindow, type WindowChoice } from './window.ts';
@@ -30,7 +29,7 @@ export class RunRecorder {
     this.witness = witnessOf(simulation);
     this.detail = new DetailWindow(simulation, this.witness, choice);
     this.samples = new Samples(simulation, this.witness);
-    this.touches = new TouchRecorder(simulation);
+    this.touches = new TouchRecorder(simulation, choice.isLive);
     this.faultLines = new FaultLines(simulation);
     this.witness.listen((event) => {
       this.detail.note(event, ++this.events);
@@ -38,6 +37,11 @@ export class RunRecorder {
       this.touches.note(event);
       this.faultLines.note(event);
     });
+  }
+
+  /** For a live run, between two of its steps. */
+  glimpse(): void {
+    this.detail.glimpse(this.events);
   }
 
   /** Shutting the kernel down lets more time pass, which the charts should not show. */
@@ -59,7 +63,6 @@ export class RunRecorder {
       isFromMachine: witness.framesMapped !== undefined,
       watermarks: witness.inspect.watermarks(),
       events,
-      firstEvent: this.detail.choice.first,
       steps: this.detail.steps,
       charts: this.finalCharts ?? this.samples.charts(),
       touches: this.touches.touches(),

@@ -37,7 +37,10 @@ export interface StepTable {
 interface Result {
   readonly policy: string;
   readonly frames: number;
+  readonly hits: number;
   readonly faults: number;
+  readonly writes: number;
+  readonly policyMisses: number | null;
 }
 
 /** Belady's anomaly: more frames, and yet more faults. */

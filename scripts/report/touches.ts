@@ -9,15 +9,20 @@ const COLUMNS = 512;
 const MAX_ROWS = 400;
 const MAX_PAGES = 100_000;
 /** Watching every reference is slow, so a column is watched for only so many instructions. TLB misses always count. */
-const WATCHED_PER_COLUMN = 16_384;
+const WATCHED_PER_COLUMN = { usually: 16_384, live: 256 };
 const [TOUCHED, FAULTED] = [1, 2];
 
 export class TouchRecorder {
   private readonly pages = new Map<number, Uint8Array>();
   private width = 1;
   private pid = 0;
+  private readonly watched: number;
 
-  constructor(private readonly simulation: Simulation) {
+  constructor(
+    private readonly simulation: Simulation,
+    isLive: boolean = false,
+  ) {
+    this.watched = WATCHED_PER_COLUMN[isLive ? 'live' : 'usually'];
     simulation.onMachineEvent((event) => {
       if (event.type === 'tlb-fill') this.mark(event.page, TOUCHED);
     });
@@ -39,16 +44,16 @@ export class TouchRecorder {
       const cells = Array.from({ length: columns }, (_, column) => Math.max(...group.map((page) => page[column])));
       rows.push({ ...placeOf(keys[first]), cells: cells.join('') });
     }
-    return { instructionsPerColumn: this.width, isSampled: this.width > WATCHED_PER_COLUMN, rows, pagesPerRow };
+    return { instructionsPerColumn: this.width, isSampled: this.width > this.watched, rows, pagesPerRow };
   }
 
   private watch(): void {
     const { machine } = this.simulation;
     const stop = machine.observeReferences((address) => this.mark(pageOf(address), TOUCHED));
-    machine.pauseAt(machine.inspect.instructions + WATCHED_PER_COLUMN, () => {
+    machine.pauseAt(machine.inspect.instructions + this.watched, () => {
       stop();
       const nextColumn = (this.column() + 1) * this.width;
-      if (this.width <= WATCHED_PER_COLUMN) this.watch();
+      if (this.width <= this.watched) this.watch();
       else machine.pauseAt(nextColumn, () => this.watch());
     });
   }

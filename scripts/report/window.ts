@@ -12,10 +12,14 @@ import type { ReportEvent, Witness } from './witness.ts';
 const MAX_BYTES = 7_000_000;
 /** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
 const DEFAULT = { count: 5000, work: 3_000_000 };
+const LIVE = { count: 3000, work: 300_000 };
+const GLIMPSE = { type: 'glimpse', sentence: 'a glimpse of memory, between two events', pages: [] };
 
 export interface WindowChoice {
   readonly first: number;
   readonly count?: number;
+  /** The run is being watched, and must not be kept waiting. The window is short, and glimpses may follow it. */
+  readonly isLive?: boolean;
 }
 
 export function parseWindow(text: string = '1'): WindowChoice {
@@ -38,35 +42,45 @@ export class DetailWindow {
   constructor(
     private readonly simulation: Simulation,
     witness: Witness,
-    readonly choice: WindowChoice,
+    private readonly choice: WindowChoice,
   ) {
     this.pictures = new Pictures(simulation, witness);
   }
 
   note(event: ReportEvent, number: number): void {
-    if (this.isFull) return;
-    this.pictures.note(event);
-    if (number < this.choice.first) return;
+    const { isFull, choice } = this;
+    if (!isFull || choice.isLive) this.pictures.note(event);
+    if (isFull || number < choice.first) return;
 
-    const { cycles, instructions } = this.simulation.machine.inspect;
     const page = 'page' in event ? event.page : undefined;
-    const step = {
+    this.add({
+      event: number,
       type: event.type,
       sentence: fromKernelString(sentenceFor(event)),
-      cycle: cycles,
-      instruction: instructions,
       pages: [page, 'original' in event ? event.original : undefined].filter((id) => id !== undefined),
       frame: 'frame' in event ? event.frame : undefined,
       patches: this.pictures.takeChanges(event),
-    };
+    });
+  }
+
+  /** Adds a picture of the present, if the window has ended before it. */
+  glimpse(latestEvent: number): void {
+    if (this.isFull && this.bytes <= MAX_BYTES)
+      this.add({ ...GLIMPSE, event: latestEvent, patches: this.pictures.takeChanges() });
+  }
+
+  private add(what: Omit<Step, 'cycle' | 'instruction'>): void {
+    const { cycles, instructions } = this.simulation.machine.inspect;
+    const step = { ...what, cycle: cycles, instruction: instructions };
     // The page escapes some characters, at six bytes each.
     this.bytes += toUtf8(JSON.stringify(step).replaceAll('<', '\\u003c')).length;
     if (this.bytes <= MAX_BYTES) this.steps.push(step);
   }
 
   private get isFull(): boolean {
-    const { count } = this.choice;
-    if (this.bytes > MAX_BYTES || this.steps.length >= (count ?? DEFAULT.count)) return true;
-    return count === undefined && this.pictures.work > DEFAULT.work;
+    const { count, isLive } = this.choice;
+    const most = isLive ? LIVE : DEFAULT;
+    if (this.bytes > MAX_BYTES || this.steps.length >= (count ?? most.count)) return true;
+    return count === undefined && this.pictures.work > most.work;
   }
 }

@@ -1,9 +1,12 @@
 // Standard input for the programs.
 
-import { joined } from '../common/bytes.ts';
+import { joined, toUtf8 } from '../common/bytes.ts';
 
 /** Gives up to `count` bytes; none means the end. */
 export type InputSource = (count: number) => Uint8Array | Promise<Uint8Array>;
+
+/** Of a line that was typed. Undefined stands for the end. */
+export const bytesOfLine = (line: string | undefined): Uint8Array => toUtf8(line === undefined ? '' : `${line}\n`);
 
 export function inputFromBytes(bytes: Uint8Array): (count: number) => Uint8Array {
   let taken = 0;

@@ -6,19 +6,9 @@ import { resolveImport } from '../tracing/imports.ts';
 import { METERS } from '../tracing/metering.ts';
 import { HOOKS } from '../tracing/sites.ts';
 import type { Tracer } from '../tracing/tracer.ts';
+import type { KernelCode } from './kernel-code.ts';
 import type { HostedKernel, KernelClass } from './plan.ts';
 import { LEAST_WORK_LIMIT, limitFor, Watchdog } from './watchdog.ts';
-
-export interface KernelCode {
-  /** TypeScript, by paths such as `kernel/vm/fault.ts`. */
-  readonly sources: Files;
-  /** The same as CommonJS that counts its work, with each statement on its own line. */
-  readonly modules: Files;
-  /** The comments that tell the JavaScript engine where a module came from. */
-  originOf(path: string): string;
-  /** Serves an import that is not among the modules, or throws. */
-  importOther(from: string, specifier: string): object;
-}
 
 export interface LinkedKernel extends HostedKernel {
   /** Whatever `look` runs of the kernel's code is neither counted nor traced. */

@@ -16,6 +16,8 @@ export const METERS = {
 export const ASYNC_GENERATOR = 'async';
 export const NO_ASYNC = 'an `async` generator yields only outside the simulation, so its task would never get on';
 
+/** The compiler's own getter, which is no work of the kernel's. */
+const RE_EXPORT = /^\(\) => obj\[(importedName|key)\]$/;
 const VISITS_RECEIVER = new Set('indexOf lastIndexOf includes splice toSpliced join reverse sort toSorted'.split(' '));
 const MAKES_COLLECTION = new Set('slice concat flat from keys values entries'.split(' '));
 
@@ -52,9 +54,10 @@ export function addMeters(tree: AnyNode, text: MagicString): void {
 
   full(tree, (node) => {
     switch (node.type) {
+      case 'ArrowFunctionExpression':
+        return RE_EXPORT.test(text.original.slice(node.start, node.end)) ? undefined : countEntries(node.body, false);
       case 'FunctionDeclaration':
       case 'FunctionExpression':
-      case 'ArrowFunctionExpression':
         return countEntries(node.body, false, node.async && node.generator ? `'${ASYNC_GENERATOR}'` : '');
       case 'WhileStatement':
       case 'DoWhileStatement':

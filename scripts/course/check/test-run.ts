@@ -1,8 +1,7 @@
 // The run that one of a lab's tests stands for, as the command line of `run` or `debug` would give it.
 
 import { UserError } from '../../common/user-error.ts';
-import { camelCase } from '../../common/values.ts';
-import { DEFAULT_TIMEOUT, runArguments } from '../../marking/grade.ts';
+import { DEFAULT_TIMEOUT, readDebugArguments, runArguments } from '../../marking/grade.ts';
 import type { Test } from '../../marking/suite.ts';
 import type { PlanFlags } from '../../plan/command-line.ts';
 import { openFolder } from '../lab/manifest.ts';
@@ -25,13 +24,8 @@ export const runsProgram = ({ cases }: Test): boolean => cases.some(({ trial }) 
 
 /** `debugWords` are those of a test's result: options with a value each, and then the programs. */
 export function runFrom(folder: string, debugWords: readonly string[]): TestRun {
-  const words = [...debugWords];
-  const flags: Record<string, string> = { kernel: folder };
-  while (words[0].startsWith('--')) {
-    const [flag, value] = words.splice(0, 2);
-    if (flag !== '--goto') flags[camelCase(flag.slice(2))] = value;
-  }
-  return { flags, words: words.map((word) => inFolder(folder, word)) };
+  const { options, words } = readDebugArguments(debugWords);
+  return { flags: { ...options, kernel: folder }, words: words.map((word) => inFolder(folder, word)) };
 }
 
 export const firstRunOf = (folder: string, { cases }: Test): TestRun =>

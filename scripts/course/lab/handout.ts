@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import type { Files } from '../../common/files.ts';
 import { readText } from '../../host/input-file.ts';
+import { packagePath } from '../../host/package-root.ts';
 import { wordsFor } from '../../marking/counters.ts';
 import { describeRule, isPattern } from '../../marking/editable.ts';
 import { casesOf } from './cases.ts';
@@ -10,7 +11,7 @@ import type { EditableFile, LimitDefinition, TestDefinition } from './definition
 import { readHints } from './hints.ts';
 import type { Lab } from './lab.ts';
 
-const HOW_TO_WORK = `## Check and submit
+const IN_A_FOLDER = `## Check and submit
 
 In this folder, \`pagelab lab check\` checks your types and runs the visible tests. \`--only TEST\` runs one, \`--watch\` runs
 them at each save, and \`--report FILE.html\` draws the run. There is no build step. A failure comes with its cause, the last
@@ -23,7 +24,29 @@ any program on your kernel. If the language is new to you, read [TypeScript for 
 \`pagelab lab submit\` writes the patch to hand in. It holds what is in your files, committed or not.
 `;
 
-const HINTS = 'If you are stuck, `pagelab lab hint` gives one hint at a time. They cost no marks.\n';
+const IN_THE_PAGE = `## Check and submit
+
+**Check** runs the visible tests. A failure comes with its cause, the last calls of your functions, what you wrote with
+\`console.log\`, and a button that opens the debugger on that very run. **Run** and **Debug** put any program on your kernel.
+Where this handout gives a command of \`pagelab\`, choose its program and options above; the debugger's commands go in the console.
+If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first.
+
+**Download patch** gives the file to hand in. Your mark comes from your instructor's grader, and not from this page.
+`;
+
+/** What differs between a student's folder and the page of `pagelab web`. */
+const WORDS = {
+  folder: {
+    howToWork: IN_A_FOLDER,
+    hints: 'If you are stuck, `pagelab lab hint` gives one hint at a time. They cost no marks.\n',
+    stage: '`pagelab lab check --stage N` runs its tests and the earlier ones.',
+  },
+  page: {
+    howToWork: IN_THE_PAGE,
+    hints: 'If you are stuck, open the hints below, one at a time. They cost no marks.\n',
+    stage: 'Choose a stage beside Check, to run its tests and the earlier ones.',
+  },
+};
 
 const RULES = `A test earns its points if the programs print what they should, the auditor finds nothing, and the machine's counters
 stay within the limits. Any design that does so earns full marks. The grader uses other seeds. Work is the kernel's
@@ -74,19 +97,18 @@ function filesToEdit(lab: Lab): string {
   return `## Files to edit\n\n${rule}\n\n${items.join('')}`;
 }
 
-function stageTable(stages: readonly string[]): string {
+function stageTable(stages: readonly string[], howToCheck: string): string {
   const rows = stages.map((title, index) => `${index + 1}. [${title}](${stageFile(index + 1)})\n`);
-  const rule =
-    'Each builds on your own code for the one before. `pagelab lab check --stage N` runs its tests and the earlier ones.';
-  return `## Stages\n\n${rule}\n\n${rows.join('')}`;
+  return `## Stages\n\nEach builds on your own code for the one before. ${howToCheck}\n\n${rows.join('')}`;
 }
 
 /** By their names in a student's folder. */
-export function handoutsOf(lab: Lab): Files {
+export function handoutsOf(lab: Lab, place: keyof typeof WORDS = 'folder'): Files {
+  const words = WORDS[place];
   const { stages, tests } = lab.definition;
   const [main, ...ofStages] = pagesOf(lab).map((name) => `${readText(join(lab.folder, name)).trim()}\n`);
-  const hints = readHints(lab.folder).length > 0 ? [HINTS] : [];
-  const ending = stages ? stageTable(stages) : rubric(lab, tests);
+  const hints = readHints(lab.folder).length > 0 ? [words.hints] : [];
+  const ending = stages ? stageTable(stages, words.stage) : rubric(lab, tests);
   const stagePages = ofStages.map((text, index) => [
     stageFile(index + 1),
     `${text}\n${rubric(
@@ -95,7 +117,8 @@ export function handoutsOf(lab: Lab): Files {
     )}`,
   ]);
   return {
-    'README.md': [main, filesToEdit(lab), HOW_TO_WORK, ...hints, ending].join('\n'),
+    'README.md': [main, filesToEdit(lab), words.howToWork, ...hints, ending].join('\n'),
     ...Object.fromEntries(stagePages),
+    'TYPESCRIPT.md': readText(packagePath('scripts/course/typescript/README.md')),
   };
 }

@@ -2,8 +2,6 @@
 
 import { spawnSync } from 'node:child_process';
 import { digestOf } from '../../host/folders.ts';
-import { readText } from '../../host/input-file.ts';
-import { packagePath } from '../../host/package-root.ts';
 import { asJson, editorFiles } from '../check/editor-files.ts';
 import { runsProgram } from '../check/test-run.ts';
 import { handoutsOf } from './handout.ts';
@@ -60,7 +58,6 @@ export async function startLab(lab: Lab, folder: string): Promise<{ isRepository
     ),
     ...Object.fromEntries(executables),
     ...handoutsOf(lab),
-    'TYPESCRIPT.md': readText(packagePath('scripts/course/typescript/README.md')),
     ...editorFiles(suite.tests.filter(runsProgram).map((test) => test.name)),
     ...FORMATTER_SETTINGS,
     '.gitignore': `*.patch\nnode_modules/\n${HINTS_SEEN}\n`,

@@ -9,7 +9,7 @@ import { type Command, countIn, type Debugger, whole } from './command.ts';
 const MAX_CALLS = 100;
 
 /** A line for each call, and how many of them are the kernel's. */
-function* stackOf(debug: Debugger): Moves<{ lines: string[]; inKernel: number }> {
+export function* stackOf(debug: Debugger): Moves<{ lines: string[]; inKernel: number }> {
   const { selection, target } = debug;
   const isElsewhere = target.chosenPid !== undefined && target.chosenPid !== target.timeline.pid;
   if (selection.isAtTheStop || isElsewhere || selection.process?.state === 'sleeping') yield* debug.trace();

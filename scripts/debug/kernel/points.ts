@@ -42,7 +42,8 @@ export function kernelBreakpoint(
       return `its condition fails: ${messageOf(error)}${error instanceof NotSetYet ? ' Break on a later line.' : ''}`;
     }
   };
-  return { kind: 'Breakpoint', words, needsTracing: true, watcher: () => ({ onStep }) };
+  const shown = sites.map(({ function: { file }, line }) => ({ file, line }));
+  return { kind: 'Breakpoint', words, lines: shown, needsTracing: true, watcher: () => ({ onStep }) };
 }
 
 export const fieldWatchpoint = ({ traced }: Timeline, words: string, field: Field): Point => ({

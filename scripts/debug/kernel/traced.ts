@@ -1,7 +1,8 @@
 // The kernel with the tracer's hooks in it. It is made only when a command needs it, so that other sessions run at full speed.
 
 import type { MachineHost } from '../../../machine/machine.ts';
-import { type KernelCode, type LinkedKernel, Linker } from '../../simulation/link.ts';
+import type { KernelCode } from '../../simulation/kernel-code.ts';
+import { type LinkedKernel, Linker } from '../../simulation/link.ts';
 import type { Plan } from '../../simulation/plan.ts';
 import { Simulation } from '../../simulation/simulation.ts';
 import { instrument } from '../../tracing/instrument.ts';

@@ -42,14 +42,10 @@ function sampleOf({ colour, pattern }: Line): HTMLCanvasElement {
   return canvas;
 }
 
-export function chart({ title, x, lines, top, onClick, decorate }: ChartOptions): {
-  node: HTMLElement;
-  redraw(): void;
-} {
-  const holder = element('div');
+function plotIn(holder: HTMLElement, { x, lines, top, onClick, decorate }: ChartOptions): uPlot {
   const plot = new uPlot(
     {
-      width: 400,
+      width: holder.clientWidth || 400,
       height: HEIGHT,
       scales: { x: { time: false }, y: { range: (_plot, _least, most) => [0, top ?? Math.max(1, 1.05 * most)] } },
       axes: [
@@ -75,8 +71,35 @@ export function chart({ title, x, lines, top, onClick, decorate }: ChartOptions)
     .querySelectorAll('.u-marker')
     .forEach((marker, index) => marker.replaceWith(index > 0 ? sampleOf(lines[index - 1]) : ''));
   plot.over.addEventListener('click', () => typeof plot.cursor.idx === 'number' && onClick?.(plot.cursor.idx));
-  new ResizeObserver(() =>
-    requestAnimationFrame(() => plot.setSize({ width: holder.clientWidth, height: HEIGHT })),
-  ).observe(holder);
-  return { node: panel('chart', title, holder), redraw: () => plot.redraw(false) };
+  return plot;
+}
+
+export class Chart {
+  readonly node: HTMLElement;
+  private readonly title = element('span');
+  private readonly holder = element('div');
+  private plot: uPlot | undefined;
+
+  constructor(options: ChartOptions) {
+    this.node = panel('chart', this.title, this.holder);
+    this.replace(options);
+    const fit = (): void =>
+      void (this.holder.clientWidth > 0 && this.plot?.setSize({ width: this.holder.clientWidth, height: HEIGHT }));
+    new ResizeObserver(() => requestAnimationFrame(fit)).observe(this.holder);
+  }
+
+  replace(options: ChartOptions): void {
+    this.destroy();
+    this.title.textContent = options.title;
+    this.plot = plotIn(this.holder, options);
+  }
+
+  redraw(): void {
+    this.plot?.redraw(false);
+  }
+
+  destroy(): void {
+    this.plot?.destroy();
+    this.plot = undefined;
+  }
 }

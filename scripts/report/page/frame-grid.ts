@@ -43,6 +43,11 @@ export function describeFrame(frame: number, cell: FrameCell | undefined): strin
   return `Frame ${frame} holds page #${cell.page}${cell.isFile ? ' of a file' : ''}: ${[cell.state, ...traits].join(', ')}.`;
 }
 
+export function describeMappings(cell: FrameCell | undefined): string {
+  const places = cell?.mappings.map(({ pid, pageNumber }) => `pid ${pid} at ${pageLabel(pageNumber)}`);
+  return `Reverse map: ${places?.join(', ') || 'nothing maps it'}.`;
+}
+
 /** Stripes side by side, one for each owner. */
 function paintFor(owners: readonly number[]): string {
   const stops = owners.map(
@@ -80,7 +85,7 @@ export class FrameGrid {
     );
   }
 
-  show(picture: Picture, marks: { current?: number; selected?: number }): void {
+  show(picture: Pick<Picture, 'frames' | 'lists'>, marks: { current?: number; selected?: number }): void {
     for (const [node, mark] of this.marked) node.classList.remove(mark);
     for (const [frame, node] of this.cells.entries()) {
       if (!this.drawn || this.drawn[frame] !== picture.frames[frame]) this.draw(node, frame, picture.frames[frame]);

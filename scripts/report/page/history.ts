@@ -11,6 +11,7 @@ export class History {
   /** The picture before step 0, before step 64, and so on. They share all that has not changed. */
   private readonly kept: Picture[] = [EMPTY_PICTURE];
 
+  /** `steps` may grow. */
   constructor(private readonly steps: readonly Step[]) {}
 
   at(position: number): Picture {

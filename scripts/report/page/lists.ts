@@ -65,7 +65,6 @@ export function drawSwap(
 export function drawStory(
   page: number,
   steps: readonly Step[],
-  firstEvent: number,
   position: number,
   goTo: (position: number) => void,
 ): HTMLElement {
@@ -78,7 +77,7 @@ export function drawStory(
         index > position ? '.future' : '.past',
         'Go to this event',
         () => goTo(index),
-        element('code', String(firstEvent + index)),
+        element('code', String(steps[index].event)),
         ` ${steps[index].sentence}`,
       ),
     );

@@ -16,8 +16,10 @@ export class Player {
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly length: number,
+    private length: number,
     private readonly show: (position: number) => void,
+    /** Keys that are pressed within this steer it. */
+    scope: HTMLElement = document.documentElement,
   ) {
     this.slider = withAttributes(document.createElement('input'), {
       type: 'range',
@@ -38,7 +40,12 @@ export class Player {
       this.speed,
       this.track,
     );
-    document.addEventListener('keydown', (event) => this.onKey(event));
+    scope.addEventListener('keydown', (event) => this.onKey(event));
+  }
+
+  growTo(length: number): void {
+    this.length = length;
+    this.slider.max = String(length - 1);
   }
 
   goTo(position: number): void {
@@ -47,18 +54,22 @@ export class Player {
     this.show(this.position);
   }
 
-  private toggle(): void {
-    if (this.timer === undefined) return this.playOn(this.position === this.length - 1 ? 0 : this.position + 1);
+  pause(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.playButton.textContent = 'Play';
+  }
+
+  private toggle(): void {
+    if (this.timer === undefined) return this.playOn(this.position === this.length - 1 ? 0 : this.position + 1);
+    this.pause();
   }
 
   private playOn(position: number): void {
     this.goTo(position);
     this.playButton.textContent = 'Pause';
     this.timer = setTimeout(() => this.playOn(this.position + 1), 1000 / Number(this.speed.value));
-    if (this.position === this.length - 1) this.toggle();
+    if (this.position === this.length - 1) this.pause();
   }
 
   private onKey(event: KeyboardEvent): void {

@@ -3,17 +3,19 @@
 import type uPlot from 'uplot';
 import { duration } from '../../common/text.ts';
 import type { RunReport } from '../data.ts';
-import { chart, type Line } from './chart.ts';
+import type { ChartOptions, Line } from './chart.ts';
 import { processColour, seriesColour } from './colours.ts';
 
 export const secondsOf = (cycle: number): number => cycle / 1e9;
 
+/** `now` gives the cycle to mark. */
 export function runCharts(
   report: RunReport,
+  now: () => number | undefined,
   onClick: (event: number) => void,
-): { nodes: HTMLElement[]; show(cycle: number): void } {
+): ChartOptions[] {
   const { charts, steps, watermarks, finding } = report;
-  let now: number | undefined;
+  const detail = steps.filter(({ type }) => type !== 'glimpse');
 
   function decorate(plot: uPlot): void {
     const { ctx: pen, bbox } = plot;
@@ -23,9 +25,10 @@ export function runCharts(
       pen.fillStyle = colour;
       pen.fillRect(xOf(from) - 1, bbox.top, xOf(to) - xOf(from) + 2, bbox.height);
     };
-    if (steps.length > 0 && steps.length < report.events)
-      band(secondsOf(steps[0].cycle), secondsOf(steps.at(-1)!.cycle), '#0001');
-    if (now !== undefined) band(now, now, '#000');
+    if (detail.length > 0 && detail.length < report.events)
+      band(secondsOf(detail[0].cycle), secondsOf(detail.at(-1)!.cycle), '#0001');
+    const cycle = now();
+    if (cycle !== undefined) band(secondsOf(cycle), secondsOf(cycle), '#000');
     if (!finding) return;
     band(finding.seconds, finding.seconds, '#b00020');
     Object.assign(pen, { textAlign: 'right', textBaseline: 'top' }).fillText(
@@ -58,34 +61,27 @@ export function runCharts(
     format: (seconds: number) => (seconds === 0 ? '0' : duration(seconds)),
   };
   const common = { x, decorate, onClick: (index: number) => onClick(Math.max(1, charts.events[index])) };
-  const all = [
-    chart({
+  return [
+    {
       ...common,
       title: 'Faults a second',
       lines: [line('major', charts.majorFaultRate, 0), line('minor', charts.minorFaultRate, 1)],
-    }),
-    chart({
+    },
+    {
       ...common,
       title: `Resident pages${perProcess.length > charts.processes.length ? ' against quota' : ''}`,
       lines: perProcess,
-    }),
-    chart({
+    },
+    {
       ...common,
       title: report.isFromMachine ? 'Frames that nothing maps' : 'Free frames',
       lines: [line(report.isFromMachine ? 'unmapped' : 'free', charts.freeFrames, 0), ...marks],
-    }),
-    chart({
+    },
+    {
       ...common,
       title: 'Utilisation, in percent',
       top: 105,
       lines: [line('CPU', charts.cpu, 0), line('disk', charts.disk, 1)],
-    }),
-  ];
-  return {
-    nodes: all.map(({ node }) => node),
-    show(cycle) {
-      now = secondsOf(cycle);
-      for (const { redraw } of all) redraw();
     },
-  };
+  ];
 }

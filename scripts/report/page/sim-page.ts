@@ -2,7 +2,7 @@
 
 import { grouped } from '../../common/text.ts';
 import type { SimReport, Step, StepTable } from '../sim-data.ts';
-import { chart } from './chart.ts';
+import { Chart } from './chart.ts';
 import { seriesColour } from './colours.ts';
 import { type Child, element, embeddedData, fill, panel, table } from './dom.ts';
 import { Player } from './player.ts';
@@ -90,9 +90,11 @@ function curves(): HTMLElement[] {
   const windows = { label: 'window', values: workingSet.map(({ window }) => window), format };
   return [
     ...(frames.length > 1
-      ? [chart({ title: 'Faults against frames', x: { label: 'frames', values: frames, format }, lines })]
+      ? [new Chart({ title: 'Faults against frames', x: { label: 'frames', values: frames, format }, lines })]
       : []),
-    ...(workingSet.length > 1 ? [chart({ title: 'Working set against its window', x: windows, lines: [sizes] })] : []),
+    ...(workingSet.length > 1
+      ? [new Chart({ title: 'Working set against its window', x: windows, lines: [sizes] })]
+      : []),
   ].map(({ node }) => node);
 }
 
@@ -126,7 +128,7 @@ fill(document.body, [
     tables.length > 0 && player.node,
   ),
   element(
-    'main',
+    'main.panels',
     ...panels,
     ...curves(),
     panel(

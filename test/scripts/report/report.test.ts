@@ -48,7 +48,7 @@ test.each([{ frames: 12 }, { frames: 24, allocation: 'equal', policy: 'nth-chanc
 test('the charts cover the whole run, the detail covers the chosen window, and reporting changes no counter', async () => {
   const programs = [program('scatter', 40, 2000)];
   const { data, stats } = await report(programs, { frames: 16 }, '5000:20');
-  expect([data.firstEvent, data.steps.length]).toEqual([5000, 20]);
+  expect([data.steps[0].event, data.steps.length]).toEqual([5000, 20]);
   expect(data.charts.events.at(-1)).toBe(data.events);
 
   const { seconds, majorFaultRate } = data.charts;

@@ -1,0 +1,116 @@
+// The console: the programs' output and pagelab's messages, and one line for typing to a program or to the debugger.
+
+import { printable } from '../../common/text.ts';
+import { element, withAttributes } from '../../report/page/dom.ts';
+import type { Piece, Voice } from '../protocol.ts';
+import { action, textField } from './controls.ts';
+import type { WithPlaces } from './places.ts';
+
+const MOST_CHARACTERS = 200_000;
+const MOST_PIECES = 2000;
+const NEAR_THE_END = 40;
+
+export interface Listener {
+  readonly prompt: string;
+  readonly placeholder: string;
+  take(line: string): void;
+  /** Only for a program's input. */
+  readonly end?: () => void;
+}
+
+export class ConsolePane {
+  readonly node: HTMLElement;
+  private readonly log = withAttributes(element('pre.log'), { role: 'log', 'aria-label': 'Console', tabindex: 0 });
+  private readonly prompt = element('span.prompt');
+  private readonly field = textField({ 'aria-label': 'Console input' });
+  private readonly ender = action('End of input', 'Ctrl+D', () => this.listener?.end?.());
+  private listener: Listener | undefined;
+  private readonly history: string[] = [];
+  private recalled = 0;
+  private characters = 0;
+  private isMidLine = false;
+
+  constructor(private readonly withPlaces: WithPlaces) {
+    this.field.addEventListener('keydown', (event) => this.onKey(event));
+    this.node = element('section.console', this.log, element('div.entry', this.prompt, this.field, this.ender));
+    this.listen(undefined);
+  }
+
+  clear(): void {
+    this.log.replaceChildren();
+    this.characters = 0;
+    this.isMidLine = false;
+  }
+
+  /** Says who gets the next line. */
+  listen(listener: Listener | undefined): void {
+    this.listener = listener;
+    this.prompt.textContent = listener?.prompt ?? '';
+    this.field.placeholder = listener?.placeholder ?? "A program's input and the debugger's commands are typed here";
+    this.field.readOnly = !listener;
+    this.ender.hidden = !listener?.end;
+  }
+
+  focus(): void {
+    this.field.focus();
+  }
+
+  say(voice: Voice, text: string): void {
+    this.write([[voice, text]]);
+  }
+
+  write(pieces: readonly Piece[]): void {
+    this.following(() => {
+      for (const [voice, text] of pieces) {
+        const isOwnLine = voice === 'note' || voice === 'error';
+        const whole = isOwnLine ? `${this.isMidLine ? '\n' : ''}${text}\n` : text;
+        this.log.append(element(`span.${voice}`, ...(isOwnLine ? this.withPlaces(whole) : [printable(whole)])));
+        this.characters += this.log.lastChild!.textContent!.length;
+        if (whole !== '') this.isMidLine = !whole.endsWith('\n');
+      }
+      const { log } = this;
+      while (log.childNodes.length > 1 && (this.characters > MOST_CHARACTERS || log.childNodes.length > MOST_PIECES)) {
+        this.characters -= log.firstChild!.textContent!.length;
+        log.firstChild!.remove();
+      }
+    });
+  }
+
+  /** What the user typed, or what a button typed for them. */
+  echo(prompt: string, line: string): void {
+    this.say('typed', `${prompt && this.isMidLine ? '\n' : ''}${prompt}${line}\n`);
+    this.log.scrollTop = this.log.scrollHeight;
+  }
+
+  offer(control: HTMLElement): void {
+    this.following(() => this.log.append(element('span', control, '\n')));
+  }
+
+  /** Keeps the end in sight, unless the user has scrolled away from it. */
+  private following(change: () => void): void {
+    const { log } = this;
+    const wasAtTheEnd = log.scrollHeight - log.scrollTop - log.clientHeight < NEAR_THE_END;
+    change();
+    if (wasAtTheEnd) log.scrollTop = log.scrollHeight;
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    const { field, history, listener } = this;
+    if (!listener || event.isComposing) return;
+    if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) {
+      const line = field.value;
+      if (line.trim() !== '' && line !== history.at(-1)) history.push(line);
+      this.recalled = history.length;
+      field.value = '';
+      listener.take(line);
+    } else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
+      this.recalled = Math.max(0, Math.min(history.length, this.recalled + (event.key === 'ArrowUp' ? -1 : 1)));
+      field.value = history[this.recalled] ?? '';
+    } else if (event.key === 'd' && event.ctrlKey) {
+      listener.end?.();
+    } else {
+      return;
+    }
+    event.preventDefault();
+  }
+}

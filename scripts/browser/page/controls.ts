@@ -1,0 +1,45 @@
+// Small parts that the panes share.
+
+import { button, type Child, element, withAttributes } from '../../report/page/dom.ts';
+
+export const labelled = (words: string, control: HTMLElement): HTMLElement =>
+  element('label', element('span', words), control);
+
+export const textField = (attributes: Record<string, string | number> = {}): HTMLInputElement =>
+  withAttributes(document.createElement('input'), {
+    spellcheck: 'false',
+    autocomplete: 'off',
+    autocapitalize: 'off',
+    ...attributes,
+  });
+
+export function group(label: string, options: readonly HTMLOptionElement[]): HTMLElement[] {
+  return options.length > 0 ? [withAttributes(element('optgroup', ...options), { label })] : [];
+}
+
+/** Unlike `disabled`, this lets a button keep the keyboard's focus. */
+export function setEnabled(control: HTMLElement, isEnabled: boolean): void {
+  control.setAttribute('aria-disabled', String(!isEnabled));
+}
+
+export function action(words: string, title: string, act: () => void, selector: string = ''): HTMLElement {
+  const node = button(selector, title, () => node.getAttribute('aria-disabled') !== 'true' && act(), words);
+  return node;
+}
+
+export function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/octet-stream' }));
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** It is taken out of the page when it closes. */
+export function openDialog(title: string, ...children: Child[]): HTMLDialogElement {
+  const dialog = withAttributes(document.createElement('dialog'), { 'aria-label': title });
+  const close = action('Close', 'Escape', () => dialog.close());
+  dialog.append(element('h2', title), element('div', ...children), element('p.buttons', close));
+  dialog.addEventListener('close', () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+  return dialog;
+}

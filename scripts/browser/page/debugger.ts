@@ -1,0 +1,134 @@
+// Debug: joins the debugger in a worker to the editor's margin, the console and its own pane.
+
+import type { Overview } from '../../debug/overview.ts';
+import type { SourceLine } from '../../debug/points.ts';
+import type { Destination } from '../../debug/session.ts';
+import { pageWith } from '../../report/html.ts';
+import { pathInPage } from '../paths.ts';
+import type { Launch, Reply } from '../protocol.ts';
+import { download } from './controls.ts';
+import { DebuggerView } from './debugger-view.ts';
+import { type Activity, type Desk, inputFor } from './desk.ts';
+import { isProgram } from './setup-bar.ts';
+import type { Task } from './workers.ts';
+
+const STALE = 'The code has changed since this run began. Press Debug to start again with it.';
+/** Of what a move says, the lines that tell why it has stopped. */
+const REASON =
+  /^(event \d|after event|audit finding|\w+( \w+)?point \d+(:|$)|The |Interrupted|kernel panic|machine check|the kernel)/;
+
+const inPage = ({ file, line }: SourceLine): SourceLine => ({ file: pathInPage(file), line });
+
+export class Debugger implements Activity {
+  readonly view = new DebuggerView(
+    (line) => this.command(line),
+    () => this.task?.send({ type: 'interrupt' }),
+  );
+  private task: Task | undefined;
+  private launch!: Launch;
+  private overview: Overview | undefined;
+  private said: string[] = [];
+  private reason = '';
+
+  constructor(private readonly desk: Desk) {
+    desk.editor.onToggle = (place) => this.toggle(place);
+    desk.workspace.onChange(() => this.task && (this.view.warning.textContent = STALE));
+  }
+
+  /** With no destination it goes to the first breakpoint, or with none of those to main. */
+  start(launch: Launch, destination?: Destination): void {
+    const { desk } = this;
+    desk.begin(this, 'Debugger');
+    desk.console.clear();
+    this.launch = launch;
+    this.overview = undefined;
+    this.reason = '';
+    this.view.open();
+    this.task = desk.workers.start({ type: 'debug', launch, destination }, (reply) => this.onReply(reply));
+    const breaks = Object.entries(desk.editor.breakpoints).flatMap(([file, lines]) =>
+      this.isPartOfRun(file) ? lines.map((line) => `break ${file}:${line}`) : [],
+    );
+    const first = destination !== undefined ? [] : breaks.length > 0 ? ['continue'] : ['start'];
+    for (const line of [...breaks, ...first]) this.command(line);
+    this.listenForCommands();
+  }
+
+  stop(): void {
+    this.desk.console.say('note', 'The debugger has been closed.');
+    this.end();
+  }
+
+  end(): void {
+    const { desk } = this;
+    this.task?.end();
+    this.task = undefined;
+    this.view.close();
+    desk.editor.showPresent(undefined);
+    desk.console.listen(undefined);
+    desk.finished(this);
+  }
+
+  private get prompt(): string {
+    return `(pagelab ${this.overview?.language ?? 'C'})`;
+  }
+
+  private isPartOfRun(file: string): boolean {
+    if (this.desk.workspace.textOf(file) === undefined) return false;
+    return (
+      !isProgram(file) || this.launch.words.some((word) => [word, `${word.replace(/\.elf$/, '')}.c`].includes(file))
+    );
+  }
+
+  private command(line: string): void {
+    this.desk.console.echo(`${this.prompt} `, line);
+    this.said = [];
+    this.view.setBusy();
+    this.task?.send({ type: 'command', line });
+  }
+
+  private listenForCommands(): void {
+    const take = (line: string): void => this.command(line);
+    this.desk.console.listen({ prompt: this.prompt, placeholder: 'a command, such as help', take });
+  }
+
+  private toggle(place: SourceLine): void {
+    if (!this.task || !this.isPartOfRun(place.file)) return this.desk.editor.toggle(place);
+    const isThere = (each: SourceLine): boolean => pathInPage(each.file) === place.file && each.line === place.line;
+    const numbers = this.overview?.points.filter(({ lines }) => lines?.some(isThere)).map(({ number }) => number) ?? [];
+    this.command(numbers.length > 0 ? `delete ${numbers.join(' ')}` : `break ${place.file}:${place.line}`);
+  }
+
+  private onReply(reply: Reply): void {
+    const { console, problems, workspace } = this.desk;
+    if (reply.type === 'console') {
+      console.write(reply.pieces);
+      this.said.push(...reply.pieces.flatMap(([voice, text]) => (voice === 'note' ? text.split('\n') : [])));
+    }
+    if (reply.type === 'problems') problems.goTo(reply.messages);
+    if (reply.type === 'save-report') download(reply.name, pageWith(workspace.contents.report, reply.report));
+    if (reply.type === 'overview') this.show(reply.overview);
+    if (reply.type === 'ended') this.end();
+    if (reply.type !== 'needs-input') return;
+    console.listen(inputFor(this.task!, console, () => this.listenForCommands()));
+    console.focus();
+  }
+
+  private show(overview: Overview): void {
+    const { editor } = this.desk;
+    const momentOf = (each?: Overview): string =>
+      JSON.stringify([each?.events, each?.instructions, each?.line, each?.stack]);
+    const hasMoved = momentOf(overview) !== momentOf(this.overview);
+    this.overview = overview;
+    if (hasMoved) this.reason = this.said.findLast((line) => REASON.test(line)) ?? '';
+    this.view.show(overview, this.reason);
+    this.listenForCommands();
+
+    const marks = Object.fromEntries(Object.entries(editor.breakpoints).filter(([file]) => !this.isPartOfRun(file)));
+    for (const { file, line } of overview.points.flatMap(({ lines = [] }) => lines.map(inPage))) {
+      marks[file] = [...new Set([...(marks[file] ?? []), line])];
+    }
+    editor.showBreakpoints(marks);
+    // Setting a breakpoint in another file does not take the user away from it.
+    if (hasMoved) editor.showPresent(overview.line && inPage(overview.line));
+  }
+}

@@ -1,0 +1,167 @@
+// The page: makes its parts, and joins them.
+
+import { element, embeddedData, fill, withAttributes } from '../../report/page/dom.ts';
+import type { Contents } from '../contents.ts';
+import { Checker } from './checker.ts';
+import { ConsolePane } from './console.ts';
+import { action, setEnabled } from './controls.ts';
+import { Debugger } from './debugger.ts';
+import type { Activity, Desk, PaneName } from './desk.ts';
+import { Editor } from './editor.ts';
+import { Exchange } from './exchange.ts';
+import { FileBar } from './file-bar.ts';
+import { handoutPane } from './handout.ts';
+import { helpPane } from './help.ts';
+import { Keeper } from './keeper.ts';
+import { Notices } from './notices.ts';
+import { placesFor } from './places.ts';
+import { Problems } from './problems.ts';
+import { Runner } from './runner.ts';
+import { FIRST_SETUP, isProgram, SetupBar } from './setup-bar.ts';
+import { Tabs } from './tabs.ts';
+import { recallView, rememberView } from './view-state.ts';
+import { Workers } from './workers.ts';
+import { Workspace } from './workspace.ts';
+
+const contents = embeddedData<Contents>();
+const { lab } = contents;
+const notices = new Notices();
+const workspace = new Workspace(contents);
+const keeper = new Keeper(workspace, notices, () => exchange.exportWork());
+const workers = new Workers(contents);
+const editor = new Editor(workspace);
+const withPlaces = placesFor(workspace, editor);
+const fileBar = new FileBar(workspace, editor, keeper.status);
+const setupBar = new SetupBar(workspace);
+const exchange = new Exchange(workspace, editor, setupBar, notices);
+
+let current: Activity | undefined;
+const desk: Desk = {
+  workspace,
+  editor,
+  workers,
+  problems: new Problems(workspace, editor, workers),
+  console: new ConsolePane(withPlaces),
+  begin(activity, pane) {
+    current?.end();
+    current = activity;
+    setEnabled(stopButton, true);
+    tabs.show(pane);
+    remember();
+  },
+  finished(activity) {
+    if (current === activity) current = undefined;
+    setEnabled(stopButton, current !== undefined);
+  },
+};
+
+const debug = new Debugger(desk);
+const runner = new Runner(desk, (launch) => debug.start(launch, 'end'));
+const checker =
+  lab && new Checker(desk, lab, withPlaces, (launch, isAtEnd) => debug.start(launch, isAtEnd ? 'end' : undefined));
+const panes = { Pictures: runner.node, Debugger: debug.view.node, Help: helpPane(contents) };
+const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab), Results: checker?.node, ...panes });
+
+const stage = withAttributes(document.createElement('select'), { 'aria-label': 'Stage', hidden: '' });
+stage.append(
+  ...(lab?.stages ?? []).map((title, index) => new Option(`Stage ${index + 1}: ${title}`, String(index + 1))),
+);
+stage.hidden = stage.length === 0;
+const chosenStage = (): number | undefined => Number(stage.value) || undefined;
+
+const startRun = (): void => runner.start(setupBar.launch, setupBar.audits);
+const startDebugger = (): void => debug.start(setupBar.launch);
+const stopButton = action('Stop', 'Stop whatever is under way', () => current?.stop());
+setEnabled(stopButton, false);
+const actions = element(
+  'div.actions',
+  action('Run', 'Compile and run the program (Ctrl+Enter)', startRun, '.primary'),
+  action('Debug', 'Step through the program and the kernel (Ctrl+Shift+Enter)', startDebugger, '.primary'),
+  checker && action('Check', "Run the lab's visible tests", () => void checker.start(chosenStage()), '.primary'),
+  stage,
+  stopButton,
+);
+
+function remember(): void {
+  rememberView(lab?.name, {
+    file: editor.path,
+    setup: setupBar.setup,
+    breakpoints: editor.breakpoints,
+    stage: chosenStage(),
+  });
+}
+
+function chooseProgram(program: string): void {
+  if (program !== setupBar.setup.program) setupBar.show({ ...setupBar.setup, program, args: '' });
+}
+
+function openFirstFile(): void {
+  const { paths } = workspace;
+  const own = lab?.editable.filter((path) => paths.includes(path)) ?? [];
+  const lineOfTodo = (path: string): number =>
+    workspace
+      .textOf(path)!
+      .split('\n')
+      .findIndex((line) => line.includes('TODO')) + 1;
+  const path = own.find(lineOfTodo) ?? own.at(-1) ?? setupBar.setup.program;
+  editor.open(path, lineOfTodo(path) || undefined);
+}
+
+setupBar.onChoose = (program) => (chooseProgram(program), editor.open(program));
+editor.onOpen = () => {
+  // The debugger opens files too, which is no wish to run them.
+  if (isProgram(editor.path) && current !== debug) chooseProgram(editor.path);
+  fileBar.refresh();
+  desk.problems.lookSoon();
+};
+let paths = '';
+workspace.onChange(() => {
+  if (paths !== (paths = workspace.paths.join())) setupBar.show(setupBar.setup);
+  if (workspace.textOf(editor.path) === undefined) openFirstFile();
+  fileBar.refresh();
+  desk.problems.lookSoon();
+});
+
+addEventListener('keydown', (event) => {
+  if (!(event.ctrlKey || event.metaKey) || document.querySelector('dialog')) return;
+  if (event.key === 'Enter') (event.shiftKey ? startDebugger : startRun)();
+  // Work is saved as it is typed, and the browser would offer to save the page.
+  if (event.key === 'Enter' || event.key === 's') event.preventDefault();
+});
+addEventListener('pagehide', remember);
+
+/** The link is used once, so that a reload keeps what the user has made of it. */
+function followLink(): void {
+  const text = location.hash.slice(1);
+  if (text === '') return;
+  void notices.attempt('link', () => exchange.followLink(text));
+  history.replaceState(null, '', location.href.replace(/#.*/, ''));
+}
+addEventListener('hashchange', followLink);
+
+document.title = lab ? `pagelab: ${lab.title}` : 'pagelab';
+document.body.className = 'app';
+fill(document.body, [
+  element(
+    'header.top',
+    element('h1', 'pagelab', lab && element('small', ` ${lab.title}`)),
+    actions,
+    exchange.node,
+    setupBar.node,
+  ),
+  notices.node,
+  element(
+    'main.desk',
+    element('section.code', fileBar.node, editor.node, desk.problems.node, desk.console.node),
+    tabs.node,
+  ),
+]);
+
+const recalled = recallView(lab?.name);
+setupBar.show(recalled?.setup ?? FIRST_SETUP);
+if (recalled?.stage) stage.value = String(recalled.stage);
+editor.breakpoints = { ...recalled?.breakpoints };
+if (recalled) editor.open(recalled.file);
+if (editor.path === '') openFirstFile();
+if (!lab) tabs.show('Help');
+followLink();

@@ -1,0 +1,48 @@
+// Starts workers. One is always getting ready, so that a task need not wait for it.
+
+import type { Contents } from '../contents.ts';
+import type { Order, Reply } from '../protocol.ts';
+
+export interface Task {
+  send(order: Order): void;
+  end(): void;
+}
+
+export class Workers {
+  private readonly url: string;
+  private spare: Worker;
+
+  constructor(private readonly contents: Contents) {
+    this.url = URL.createObjectURL(new Blob([contents.worker], { type: 'text/javascript' }));
+    this.spare = this.prepare();
+  }
+
+  /** The last reply is `ended`, unless the task is ended from here. */
+  start(order: Order, onReply: (reply: Reply) => void): Task {
+    const worker = this.spare;
+    this.spare = this.prepare();
+    const end = (): void => {
+      worker.onmessage = null;
+      worker.terminate();
+    };
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if (data.type === 'ended') end();
+      onReply(data);
+    };
+    worker.onerror = (event) => {
+      event.preventDefault();
+      end();
+      onReply({ type: 'console', pieces: [['error', `The browser has stopped the machine: ${event.message}`]] });
+      onReply({ type: 'ended' });
+    };
+    worker.postMessage(order);
+    return { send: (next) => worker.postMessage(next), end };
+  }
+
+  private prepare(): Worker {
+    const worker = new Worker(this.url);
+    const { files: given, toolbox } = this.contents;
+    worker.postMessage({ type: 'tools', given, toolbox } satisfies Order);
+    return worker;
+  }
+}

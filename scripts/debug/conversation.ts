@@ -1,0 +1,62 @@
+// A session for a host that cannot block, as a browser cannot.
+//
+// A run stops in the middle of the kernel, where nothing can be awaited. So when the commands run out, it is replayed,
+// and waits before the turn of the kernel's main loop in which it had stopped. That takes place while the user thinks.
+
+import type { Queue } from '../common/queue.ts';
+import type { Moves } from './move.ts';
+import { type Overview, overviewOf } from './overview.ts';
+import { complaintOf, type Destination, type Prompt, Session } from './session.ts';
+import type { Timeline } from './timeline.ts';
+
+export interface Partner extends Omit<Prompt, 'readLine'> {
+  readonly commands: Queue<string>;
+  /** All the commands so far have been carried out. */
+  show(overview: Overview): void;
+  /** Settles when there is input for the programs. */
+  inputIsReady(): Promise<void>;
+  /** Lets the host see to its own events. */
+  pause(): Promise<unknown>;
+}
+
+const PAUSE_EVERY_MS = 50;
+
+/** Ends with `quit`. */
+export async function converse(timeline: Timeline, partner: Partner, destination?: Destination): Promise<void> {
+  const { commands } = partner;
+  let turnToWaitAt: number | undefined;
+
+  function* script(): Moves {
+    const session = new Session(timeline, (text) => void (text !== '' && partner.print(text)));
+    yield* session.open(destination);
+    while (!session.hasQuit) {
+      if (commands.items.length > 0) yield* session.obey(commands.items.shift()!, partner);
+      else yield* rest(session);
+    }
+  }
+
+  function* attempt(moves: Moves): Moves {
+    try {
+      yield* moves;
+    } catch (error) {
+      partner.complain(complaintOf(error));
+    }
+  }
+
+  function* rest(session: Session): Moves {
+    yield* attempt(session.catchUp());
+    partner.show(yield* overviewOf(session));
+    turnToWaitAt = timeline.turns;
+    yield* attempt(session.replay());
+    turnToWaitAt = undefined;
+  }
+
+  let nextPause = 0;
+  for (const need of timeline.playInTurns(script())) {
+    if (need === 'input') await partner.inputIsReady();
+    else if (timeline.turns === turnToWaitAt) await commands.ready();
+    else if (Date.now() < nextPause) continue;
+    else await partner.pause();
+    nextPause = Date.now() + PAUSE_EVERY_MS;
+  }
+}

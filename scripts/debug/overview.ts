@@ -1,0 +1,78 @@
+// All that a debugger with panes shows of a stop at once.
+
+import { UserError } from '../common/user-error.ts';
+import { MAX_FRAMES, type Picture } from '../report/data.ts';
+import type { Debugger } from './commands/command.ts';
+import { stackOf } from './commands/stack.ts';
+import { listLocals } from './commands/variables.ts';
+import type { Moves } from './move.ts';
+import type { Point, SourceLine } from './points.ts';
+import { complaintOf } from './session.ts';
+import { frameCells } from './views.ts';
+
+export interface Overview {
+  readonly events: number;
+  readonly instructions: number;
+  /** That of the names in commands. */
+  readonly language: 'C' | 'TS';
+  readonly stack: readonly string[];
+  /** Which of those calls the line and the variables are of. */
+  readonly selected: number;
+  readonly line?: SourceLine;
+  readonly variables: string;
+  readonly points: readonly ({ readonly number: number } & Pick<Point, 'kind' | 'words' | 'lines'>)[];
+  readonly frames: number;
+  readonly picture: Pick<Picture, 'frames' | 'lists'>;
+  /** The frame that the event is about. */
+  readonly frame?: number;
+}
+
+function selectedLine({ selection, target }: Debugger): SourceLine | undefined {
+  const site = selection.isInKernel ? selection.selectedCalls[0]?.site : undefined;
+  if (site) return { file: site.function.file, line: site.line };
+  const process = selection.isInKernel ? undefined : target.findProcess();
+  const call = process && target.stackOf(process, selection.level + 1).at(-1)!;
+  return call && target.programOf(process.pid).info.lineAt(call.lookupPc);
+}
+
+function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'selected' | 'line' | 'variables'>> {
+  const { selection } = debug;
+  try {
+    const { lines: stack, inKernel } = yield* stackOf(debug);
+    const selected = selection.kernelLevel ?? inKernel + selection.level;
+    const variables = stack[selected] ? yield* listLocals(debug) : '';
+    return { stack, selected, line: selectedLine(debug), variables };
+  } catch (error) {
+    // Before the first process and after the last, there is nothing to show.
+    return { stack: [], selected: 0, variables: error instanceof UserError ? '' : complaintOf(error) };
+  }
+}
+
+/** Empty if a broken kernel cannot answer. */
+function pictureOf({ target, timeline }: Debugger): Overview['picture'] {
+  try {
+    const cells = frameCells(target).slice(0, MAX_FRAMES);
+    const hands = timeline.simulation.kernel.inspect.policies().flatMap(({ hand }) => hand ?? []);
+    return {
+      frames: Object.fromEntries([...cells.entries()].flatMap(([frame, cell]) => (cell ? [[frame, cell]] : []))),
+      lists: { free: [], hands },
+    };
+  } catch {
+    return { frames: {}, lists: { free: [], hands: [] } };
+  }
+}
+
+export function* overviewOf(debug: Debugger): Moves<Overview> {
+  const calls = yield* callsOf(debug);
+  const { now, stop, simulation } = debug.timeline;
+  return {
+    ...calls,
+    events: now.events,
+    instructions: now.instructions,
+    language: debug.selection.isInKernel ? 'TS' : 'C',
+    points: Array.from(debug.points.all, ([number, { kind, words, lines }]) => ({ number, kind, words, lines })),
+    frames: simulation.machineOptions.frames,
+    picture: pictureOf(debug),
+    frame: stop.event && 'frame' in stop.event ? stop.event.frame : undefined,
+  };
+}
