@@ -7,10 +7,12 @@ import { stackOf } from './commands/stack.ts';
 import { listLocals } from './commands/variables.ts';
 import type { Moves } from './move.ts';
 import type { Point, SourceLine } from './points.ts';
-import { complaintOf } from './session.ts';
+import { complaintOf, type Session } from './session.ts';
 import { frameCells } from './views.ts';
 
 export interface Overview {
+  /** Why the latest command stopped here, if it has moved. */
+  readonly reason: string;
   readonly events: number;
   readonly instructions: number;
   /** That of the names in commands. */
@@ -62,11 +64,12 @@ function pictureOf({ target, timeline }: Debugger): Overview['picture'] {
   }
 }
 
-export function* overviewOf(debug: Debugger): Moves<Overview> {
+export function* overviewOf(debug: Session): Moves<Overview> {
   const calls = yield* callsOf(debug);
   const { now, stop, simulation } = debug.timeline;
   return {
     ...calls,
+    reason: debug.reason,
     events: now.events,
     instructions: now.instructions,
     language: debug.selection.isInKernel ? 'TS' : 'C',

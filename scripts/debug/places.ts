@@ -82,12 +82,19 @@ function inKernel({ timeline }: Target, { kernelCalls: [call], isInTask }: Selec
   return [`${task}, in ${describeCall(call)}`, `${line}\t${timeline.traced.linesOf(own.file)[line - 1]}`];
 }
 
-export function describeStop({ target, selection }: Debugger, stop: Stop, withInstruction: boolean): string {
-  const { kind, words, event, machineEvent, place, step } = stop;
-  const { now, traced } = target.timeline;
+/** Why the run has stopped, the most particular last. */
+export function reasonsFor(target: Target, { words, event, machineEvent }: Stop): string[] {
+  const { now } = target.timeline;
   const lines = words ? [words] : [];
   if (event) lines.push(`event ${now.events}: ${fromKernelString(describeEvent(event))}`);
   if (machineEvent) lines.push(`after event ${now.events}: ${sightingOf(target, machineEvent)?.words}`);
+  return lines;
+}
+
+export function describeStop({ target, selection }: Debugger, stop: Stop, withInstruction: boolean): string {
+  const { kind, place, step } = stop;
+  const { now, traced } = target.timeline;
+  const lines = reasonsFor(target, stop);
   if (place) lines.push(`${nameOfPlace(place)}  ${traced.linesOf(place.file)[place.line - 1]?.trim() ?? ''}`);
   if (step) lines.push(...inKernel(target, selection));
   if (!now.inKernel && kind !== 'ended') lines.push(...inProgram(target, withInstruction));

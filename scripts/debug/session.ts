@@ -4,7 +4,7 @@ import { messageOf, UserError } from '../common/user-error.ts';
 import type { Command, Debugger } from './commands/command.ts';
 import { commandNamed } from './commands/table.ts';
 import type { Move, Moves, Stop } from './move.ts';
-import { describeStop } from './places.ts';
+import { describeStop, reasonsFor } from './places.ts';
 import { Points } from './points.ts';
 import { Selection } from './selection.ts';
 import { Snapshots } from './snapshots.ts';
@@ -37,6 +37,8 @@ export class Session implements Debugger {
   readonly snapshots: Snapshots;
   private readonly trail = new Trail(this);
   hasQuit = false;
+  /** Why the latest command stopped where it did, in one line. */
+  reason = '';
   /** What Enter stands for. */
   private repeatable = '';
 
@@ -59,6 +61,7 @@ export class Session implements Debugger {
   arrive(stop: Stop, withInstruction: boolean = false): void {
     this.selection.reset();
     this.snapshots.take();
+    this.reason = reasonsFor(this.target, stop).at(-1)?.split('\n')[0] ?? '';
     this.print(describeStop(this, stop, withInstruction));
   }
 
@@ -101,6 +104,7 @@ export class Session implements Debugger {
     const [, name, rest] = /^\s*([^\s/]*)\s*(.*?)\s*$/s.exec(line)!;
     if (line.trim() === '' || name.startsWith('#')) return undefined;
     const command = commandNamed(name);
+    this.reason = '';
     const whole = `${command.name} ${rest}`;
     if (this.trail.follow(whole)) return command;
     if (command.name !== 'quit') yield* this.trail.catchUp();

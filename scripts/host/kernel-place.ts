@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import type { SourceMap } from 'node:module';
 import { dirname, resolve } from 'node:path';
-import { type KernelPlace, placesIn } from '../tracing/stack.ts';
+import { type KernelPlace, placesIn, stackOf } from '../tracing/stack.ts';
 
 const sourceMaps = new Map<string, SourceMap | undefined>();
 
@@ -21,5 +21,4 @@ function original(location: string, line: number, column: number): { location: s
 }
 
 /** Innermost first, leaving out `panic` itself. */
-export const kernelPlaces = (error: { readonly stack?: string }): KernelPlace[] =>
-  placesIn(error.stack ?? '', original);
+export const kernelPlaces = (error: { readonly stack?: string }): KernelPlace[] => placesIn(stackOf(error), original);

@@ -4,7 +4,7 @@ import type { Auditor } from '../audit/auditor.ts';
 import { placesOf, type PostMortem, postMortemOf } from '../audit/post-mortem.ts';
 import type { Files } from '../common/files.ts';
 import type { Simulation } from '../simulation/simulation.ts';
-import { describeStack, type KernelPlace, nameOfPlace, placesIn } from '../tracing/stack.ts';
+import { describeStack, type KernelPlace, nameOfPlace, placesIn, stackOf } from '../tracing/stack.ts';
 import { OverBudget } from './meter.ts';
 import { ProbeFailure } from './probing.ts';
 import type { Failure } from './protocol.ts';
@@ -23,9 +23,9 @@ export type Replay = (listen: (simulation: Simulation) => void) => void;
 /** What was thrown may be the kernel's own object, whose every property may be a trap. */
 function causeOf(error: unknown, own: Files): Failure & { stack: KernelPlace[] } {
   try {
-    const { name, message: whole = error, stack: text = '', cause } = Object(error);
+    const { name, message: whole = error } = Object(error);
     const message = `${whole}`.slice(0, MAX_CAUSE);
-    const stack = placesIn(`${cause?.stack ?? text}`);
+    const stack = placesIn(stackOf(error));
     const [innermost, yours] = [stack[0], stack.find(({ file }) => Object.hasOwn(own, file))].map(
       (place) => place && nameOfPlace(place),
     );

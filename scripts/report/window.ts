@@ -12,7 +12,7 @@ import type { ReportEvent, Witness } from './witness.ts';
 const MAX_BYTES = 7_000_000;
 /** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
 const DEFAULT = { count: 5000, work: 3_000_000 };
-const LIVE = { count: 3000, work: 300_000 };
+const LIVE = { count: 3500, work: 350_000 };
 const GLIMPSE = { type: 'glimpse', sentence: 'a glimpse of memory, between two events', pages: [] };
 
 export interface WindowChoice {

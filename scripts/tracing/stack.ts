@@ -36,6 +36,12 @@ export function placesIn(stack: string, original: Original = (location, line) =>
   });
 }
 
+/** A panic that only passes on a policy's exception has the telling stack in its cause. */
+export function stackOf(error: unknown): string {
+  const { name, stack = '', cause } = Object(error);
+  return `${(name === 'KernelPanic' && cause?.stack) || stack}`;
+}
+
 /** The host's way from an error to the kernel's calls in it. */
 export type PlacesOf = (error: { readonly stack?: string }) => KernelPlace[];
 

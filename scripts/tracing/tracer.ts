@@ -175,7 +175,11 @@ export class Tracer {
   }
 
   private noteThrow(call: Call, error: unknown): void {
-    if (this.thrown && this.thrown.error === error) return;
+    const { thrown } = this;
+    if (thrown && thrown.error === error) return;
+    // One that is passed on inside another still stands where it was first thrown.
+    if (thrown && error instanceof Error && error.cause === thrown.error)
+      return void (this.thrown = { ...thrown, error });
     this.thrown = { error, calls: chainOf(call).map((each) => ({ ...each })), recentLines: this.recentLines };
   }
 }

@@ -3,7 +3,7 @@
 import { button, type Child, element, withAttributes } from '../../report/page/dom.ts';
 
 export const labelled = (words: string, control: HTMLElement): HTMLElement =>
-  element('label', element('span', words), control);
+  element('label', element('span', words), withAttributes(control, { 'aria-label': words }));
 
 export const textField = (attributes: Record<string, string | number> = {}): HTMLInputElement =>
   withAttributes(document.createElement('input'), {

@@ -87,15 +87,15 @@ export class DebuggerView {
     this.clock.textContent = 'Working…';
   }
 
-  show(overview: Overview, said: string): void {
+  show(overview: Overview, reason: string, program: string): void {
     const { events, instructions, language, stack, selected, variables, points, frames } = (this.overview = overview);
     const { command } = this;
     for (const mover of this.movers) setEnabled(mover, true);
     setEnabled(this.pauser, false);
     const where = stack.length === 0 ? '' : `; Step follows ${language === 'C' ? 'the program' : 'the kernel'}`;
     fill(this.clock, [
-      element('b', said),
-      element('small', `After ${grouped(events)} events and ${grouped(instructions)} instructions${where}`),
+      element('b', reason),
+      element('small', `${program}, after ${grouped(events)} events and ${grouped(instructions)} instructions${where}`),
     ]);
 
     const hadFocus = this.stack.contains(document.activeElement);
@@ -133,6 +133,8 @@ export class DebuggerView {
     this.grid!.show(picture, { current: frame, selected });
     const cell = selected === undefined ? undefined : picture.frames[selected];
     this.aboutFrame.textContent =
-      selected === undefined ? 'Click a frame to see its reverse map.' : `${describeFrame(selected, cell)} ${describeMappings(cell)}`;
+      selected === undefined
+        ? 'Click a frame to see its reverse map.'
+        : `${describeFrame(selected, cell)} ${describeMappings(cell)}`;
   }
 }

@@ -4,6 +4,7 @@ import type { Overview } from '../../debug/overview.ts';
 import type { SourceLine } from '../../debug/points.ts';
 import type { Destination } from '../../debug/session.ts';
 import { pageWith } from '../../report/html.ts';
+import { shortName } from '../../simulation/boot-disk.ts';
 import { pathInPage } from '../paths.ts';
 import type { Launch, Reply } from '../protocol.ts';
 import { download } from './controls.ts';
@@ -13,9 +14,6 @@ import { isProgram } from './setup-bar.ts';
 import type { Task } from './workers.ts';
 
 const STALE = 'The code has changed since this run began. Press Debug to start again with it.';
-/** Of what a move says, the lines that tell why it has stopped. */
-const REASON =
-  /^(event \d|after event|audit finding|\w+( \w+)?point \d+(:|$)|The |Interrupted|kernel panic|machine check|the kernel)/;
 
 const inPage = ({ file, line }: SourceLine): SourceLine => ({ file: pathInPage(file), line });
 
@@ -27,7 +25,7 @@ export class Debugger implements Activity {
   private task: Task | undefined;
   private launch!: Launch;
   private overview: Overview | undefined;
-  private said: string[] = [];
+  private seeksOwnCall = false;
   private reason = '';
 
   constructor(private readonly desk: Desk) {
@@ -43,6 +41,7 @@ export class Debugger implements Activity {
     this.launch = launch;
     this.overview = undefined;
     this.reason = '';
+    this.seeksOwnCall = destination === 'end';
     this.view.open();
     this.task = desk.workers.start({ type: 'debug', launch, destination }, (reply) => this.onReply(reply));
     const breaks = Object.entries(desk.editor.breakpoints).flatMap(([file, lines]) =>
@@ -81,7 +80,6 @@ export class Debugger implements Activity {
 
   private command(line: string): void {
     this.desk.console.echo(`${this.prompt} `, line);
-    this.said = [];
     this.view.setBusy();
     this.task?.send({ type: 'command', line });
   }
@@ -100,10 +98,7 @@ export class Debugger implements Activity {
 
   private onReply(reply: Reply): void {
     const { console, problems, workspace } = this.desk;
-    if (reply.type === 'console') {
-      console.write(reply.pieces);
-      this.said.push(...reply.pieces.flatMap(([voice, text]) => (voice === 'note' ? text.split('\n') : [])));
-    }
+    if (reply.type === 'console') console.write(reply.pieces);
     if (reply.type === 'problems') problems.goTo(reply.messages);
     if (reply.type === 'save-report') download(reply.name, pageWith(workspace.contents.report, reply.report));
     if (reply.type === 'overview') this.show(reply.overview);
@@ -115,12 +110,13 @@ export class Debugger implements Activity {
 
   private show(overview: Overview): void {
     const { editor } = this.desk;
-    const momentOf = (each?: Overview): string =>
-      JSON.stringify([each?.events, each?.instructions, each?.line, each?.stack]);
-    const hasMoved = momentOf(overview) !== momentOf(this.overview);
+    const hasChanged = (...keys: (keyof Overview)[]): boolean =>
+      keys.some((key) => JSON.stringify(overview[key]) !== JSON.stringify(this.overview?.[key]));
+    const hasMoved = overview.reason !== '' || hasChanged('events', 'instructions', 'stack');
+    const isElsewhere = hasMoved || hasChanged('line');
     this.overview = overview;
-    if (hasMoved) this.reason = this.said.findLast((line) => REASON.test(line)) ?? '';
-    this.view.show(overview, this.reason);
+    if (hasMoved) this.reason = overview.reason;
+    this.view.show(overview, this.reason, shortName(this.launch.words[0]));
     this.listenForCommands();
 
     const marks = Object.fromEntries(Object.entries(editor.breakpoints).filter(([file]) => !this.isPartOfRun(file)));
@@ -129,6 +125,18 @@ export class Debugger implements Activity {
     }
     editor.showBreakpoints(marks);
     // Setting a breakpoint in another file does not take the user away from it.
-    if (hasMoved) editor.showPresent(overview.line && inPage(overview.line));
+    if (isElsewhere) editor.showPresent(overview.line && inPage(overview.line));
+    if (this.seeksOwnCall) this.selectOwnCall(overview);
+  }
+
+  /** A failure is often noticed some calls below the student's own. */
+  private selectOwnCall({ stack }: Overview): void {
+    const { contents, paths, changes } = this.desk.workspace;
+    const own = paths.filter(
+      (path) => path.startsWith('kernel/') && (path in changes || contents.lab?.editable.includes(path)),
+    );
+    const number = stack.findIndex((call) => own.some((path) => call.includes(` at ${path}:`)));
+    this.seeksOwnCall = false;
+    if (number > 0) this.command(`frame ${number}`);
   }
 }

@@ -118,8 +118,10 @@ export class Editor {
     const diagnostics = problems.flatMap(({ file, line, column, severity, message }): Diagnostic[] => {
       if (file !== this.path) return [];
       const { from, to, text } = state.doc.line(Math.max(1, Math.min(line, state.doc.lines)));
-      const start = Math.min(to, from + (column ? column - 1 : Math.max(0, text.search(/\S/))));
-      return [{ from: start, to: (column && state.wordAt(start)?.to) || to, severity, message }];
+      const word = column !== undefined && column <= text.length && state.wordAt(from + column - 1);
+      return [
+        { from: word ? word.from : from + Math.max(0, text.search(/\S/)), to: word ? word.to : to, severity, message },
+      ];
     });
     this.view.dispatch(setDiagnostics(state, diagnostics));
   }

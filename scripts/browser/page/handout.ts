@@ -2,9 +2,13 @@
 
 import { element, fill } from '../../report/page/dom.ts';
 import type { PageLab } from '../contents.ts';
-import { labelled } from './controls.ts';
+import { action, labelled } from './controls.ts';
 
-export function handoutPane({ pages, hints }: PageLab): HTMLElement {
+/** `tryCommand` gives the way to run a line of the handout, if there is one. */
+export function handoutPane(
+  { pages, hints }: PageLab,
+  tryCommand: (line: string) => (() => void) | undefined,
+): HTMLElement {
   const choice = document.createElement('select');
   choice.append(...pages.map(({ name, title }) => new Option(title, name)));
   const body = element('div');
@@ -16,6 +20,13 @@ export function handoutPane({ pages, hints }: PageLab): HTMLElement {
       if (/^https?:/.test(target)) Object.assign(link, { target: '_blank', rel: 'noreferrer' });
       else if (!pages.some(({ name }) => name === target)) link.replaceWith(...link.childNodes);
       else link.addEventListener('click', (event) => (event.preventDefault(), show(target), choice.focus()));
+    }
+    for (const code of node.querySelectorAll<HTMLElement>('pre code')) {
+      const lines = code.textContent.split(/^/m).flatMap((line) => {
+        const run = tryCommand(line.trim());
+        return [run && action('Try', 'Run this command here', run), line];
+      });
+      fill(code, lines);
     }
     return node;
   }

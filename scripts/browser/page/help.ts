@@ -12,6 +12,7 @@ const KEYS = [
   ['Ctrl+F', 'in the editor, search'],
   ['Ctrl+D', "in the console, end a program's input"],
   ['Space, Left, Right', 'in the pictures, play and step'],
+  ['Up, Down', 'among the frames, go to the next; Enter chooses it'],
 ];
 
 const LEFT_OUT = [

@@ -1,7 +1,7 @@
 // Keeps the work in the browser's storage at every change, in step with other tabs, and says so when it cannot.
 
 import { messageOf } from '../../common/user-error.ts';
-import { element } from '../../report/page/dom.ts';
+import { element, withAttributes } from '../../report/page/dom.ts';
 import { type Changes, merge, workFromText, workToText } from '../work.ts';
 import { action, download } from './controls.ts';
 import type { Notices } from './notices.ts';
@@ -11,7 +11,7 @@ const differing = (a: Changes, b: Changes): string[] =>
   Object.keys({ ...a, ...b }).filter((path) => a[path] !== b[path]);
 
 export class Keeper {
-  readonly status = element('span.saved');
+  readonly status = withAttributes(element('span.saved'), { title: 'In this browser, at every change' });
   private readonly lab: string | undefined;
   private readonly key: string;
   /** What this tab last found in the storage, or left there. */
@@ -102,7 +102,7 @@ export class Keeper {
   private report(isSaved: boolean): void {
     this.isSaved = isSaved;
     const hasChanges = Object.keys(this.workspace.changes).length > 0;
-    this.status.textContent = !isSaved ? 'Not saved' : hasChanges ? 'Saved in this browser' : '';
+    this.status.textContent = !isSaved ? 'Not saved' : hasChanges ? 'Saved' : '';
     this.status.classList.toggle('failed', !isSaved);
   }
 }

@@ -1,6 +1,7 @@
 // The page: makes its parts, and joins them.
 
 import { element, embeddedData, fill, withAttributes } from '../../report/page/dom.ts';
+import { setupOf } from '../command-line.ts';
 import type { Contents } from '../contents.ts';
 import { Checker } from './checker.ts';
 import { ConsolePane } from './console.ts';
@@ -18,6 +19,7 @@ import { placesFor } from './places.ts';
 import { Problems } from './problems.ts';
 import { Runner } from './runner.ts';
 import { FIRST_SETUP, isProgram, SetupBar } from './setup-bar.ts';
+import { splitter } from './splitter.ts';
 import { Tabs } from './tabs.ts';
 import { recallView, rememberView } from './view-state.ts';
 import { Workers } from './workers.ts';
@@ -60,7 +62,7 @@ const runner = new Runner(desk, (launch) => debug.start(launch, 'end'));
 const checker =
   lab && new Checker(desk, lab, withPlaces, (launch, isAtEnd) => debug.start(launch, isAtEnd ? 'end' : undefined));
 const panes = { Pictures: runner.node, Debugger: debug.view.node, Help: helpPane(contents) };
-const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab), Results: checker?.node, ...panes });
+const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab, tryCommand), Results: checker?.node, ...panes });
 
 const stage = withAttributes(document.createElement('select'), { 'aria-label': 'Stage', hidden: '' });
 stage.append(
@@ -89,6 +91,13 @@ function remember(): void {
     breakpoints: editor.breakpoints,
     stage: chosenStage(),
   });
+}
+
+/** For a command of the handout's. Undefined if the page could not run it. */
+function tryCommand(line: string): (() => void) | undefined {
+  const setup = setupOf(line);
+  if (!setup || !workspace.paths.includes(setup.program)) return undefined;
+  return () => (setupBar.show(setup), startRun());
 }
 
 function chooseProgram(program: string): void {
@@ -152,13 +161,22 @@ fill(document.body, [
   notices.node,
   element(
     'main.desk',
-    element('section.code', fileBar.node, editor.node, desk.problems.node, desk.console.node),
+    element(
+      'section.code',
+      fileBar.node,
+      editor.node,
+      desk.problems.node,
+      splitter('Height of the console', 'horizontal', 30),
+      desk.console.node,
+    ),
+    splitter('Width of the panes', 'vertical', 50),
     tabs.node,
   ),
 ]);
 
 const recalled = recallView(lab?.name);
-setupBar.show(recalled?.setup ?? FIRST_SETUP);
+// A project's starter cannot page, so the example must fit in memory.
+setupBar.show(recalled?.setup ?? (lab?.stages.length ? { ...FIRST_SETUP, options: {} } : FIRST_SETUP));
 if (recalled?.stage) stage.value = String(recalled.stage);
 editor.breakpoints = { ...recalled?.breakpoints };
 if (recalled) editor.open(recalled.file);

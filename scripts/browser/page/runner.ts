@@ -12,12 +12,15 @@ import type { Task } from './workers.ts';
 /** A run that has not heeded Stop by then is stuck. */
 const PATIENCE_MS = 2000;
 
-/** The last step at which the fewest frames were free. By a run's end its processes have gone. */
-function fullestStep({ steps }: RunReport): number {
+/** By a run's end its memory is empty. So it opens at the first copy or eviction, or where the fewest frames were free. */
+function openingStep({ steps }: RunReport): number {
+  const landmarks = ['cow-copy', 'evict'].map((wanted) => steps.findIndex(({ type }) => type === wanted));
+  const landmark = landmarks.find((position) => position >= 0);
+  if (landmark !== undefined) return landmark;
   let [free, fewest, fullest] = [Infinity, Infinity, 0];
-  for (const [position, { patches, type }] of steps.entries()) {
+  for (const [position, { patches }] of steps.entries()) {
     free = patches.find(({ path }) => path.join() === 'counts,free')?.value ?? free;
-    if (free <= fewest && type !== 'switch') [fewest, fullest] = [free, position];
+    if (free < fewest) [fewest, fullest] = [free, position];
   }
   return fullest;
 }
@@ -95,6 +98,6 @@ export class Runner implements Activity {
     const isFollowing = this.view?.isAtTheEnd ?? true;
     if (this.view) this.view.extend(report);
     else fill(this.node, [(this.view = new RunView(report, { hasCommandLine: false })).node]);
-    if (isFollowing) this.view.goTo(report.summary === '' || this.timer ? Infinity : fullestStep(this.view.report));
+    if (isFollowing) this.view.goTo(report.summary === '' || this.timer ? Infinity : openingStep(this.view.report));
   }
 }

@@ -5,6 +5,7 @@ import { kebabCase } from '../../common/values.ts';
 import { isSource } from '../../compile/sources.ts';
 import { element, fill, withAttributes } from '../../report/page/dom.ts';
 import { DEFAULT_SETTINGS, readSettings, SETTINGS } from '../../simulation/settings.ts';
+import { wordsOf } from '../command-line.ts';
 import type { Launch } from '../protocol.ts';
 import { isProgramFile, type Setup } from '../work.ts';
 import { action, group, labelled, openDialog, textField } from './controls.ts';
@@ -14,10 +15,6 @@ export const FIRST_SETUP: Setup = { program: 'demo.c', args: '', options: { fram
 
 export const isProgram = (path: string): boolean =>
   isSource(path) && (isProgramFile(path) || path.startsWith('tests/'));
-
-/** As a shell would part them. */
-const wordsOf = (line: string): string[] =>
-  Array.from(line.matchAll(/(?:"[^"]*"|'[^']*'|\S)+/g), ([word]) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 
 const shownValue = (value: unknown): string =>
   typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value ?? '');
@@ -128,7 +125,7 @@ export class SetupBar {
     return element(
       'div.option',
       labelled(kebabCase(key), field),
-      element('small', element('code', placeholder), ` ${words} `, trouble),
+      element('small', `${words} `, placeholder !== 'N' && element('code', `${placeholder} `), trouble),
     );
   }
 

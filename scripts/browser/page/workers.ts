@@ -1,7 +1,10 @@
-// Starts workers. One is always getting ready, so that a task need not wait for it.
+// Starts workers. One is kept ready, so that a task need not wait for it.
 
 import type { Contents } from '../contents.ts';
 import type { Order, Reply } from '../protocol.ts';
+
+/** A short task is over before the next worker competes with it. */
+const HEAD_START_MS = 1500;
 
 export interface Task {
   send(order: Order): void;
@@ -10,7 +13,7 @@ export interface Task {
 
 export class Workers {
   private readonly url: string;
-  private spare: Worker;
+  private spare: Worker | undefined;
 
   constructor(private readonly contents: Contents) {
     this.url = URL.createObjectURL(new Blob([contents.worker], { type: 'text/javascript' }));
@@ -19,8 +22,9 @@ export class Workers {
 
   /** The last reply is `ended`, unless the task is ended from here. */
   start(order: Order, onReply: (reply: Reply) => void): Task {
-    const worker = this.spare;
-    this.spare = this.prepare();
+    const worker = this.spare ?? this.prepare();
+    this.spare = undefined;
+    setTimeout(() => (this.spare ??= this.prepare()), HEAD_START_MS);
     const end = (): void => {
       worker.onmessage = null;
       worker.terminate();

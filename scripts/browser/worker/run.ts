@@ -90,7 +90,9 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
   const { outcome, status, stats } = result;
   if (outcome === 'limit') channel.say('error', `stopped at the limit of ${grouped(stats.instructions)} instructions`);
   const ending = outcome === 'interrupted' ? 'The run was stopped.' : `The run has ended with status ${status}.`;
-  channel.say('note', ending);
+  const { instructions, faults } = stats;
+  const counts = `${grouped(instructions)} instructions, ${grouped(faults.major)} major and ${grouped(faults.minor)} minor faults`;
+  channel.say('note', `${ending}\n${counts}. Pictures has the rest.`);
   pictures.send(result);
   channel.send({ type: 'ended', stats });
 }

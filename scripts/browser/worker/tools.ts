@@ -19,14 +19,14 @@ import type { Plan } from '../../simulation/plan.ts';
 import { splitPrograms, withBin } from '../../simulation/programs.ts';
 import { DEFAULT_SETTINGS, readSettings, type Settings } from '../../simulation/settings.ts';
 import { resolveImport } from '../../tracing/imports.ts';
-import { nameOfPlace, placesIn, type PlacesOf } from '../../tracing/stack.ts';
+import { nameOfPlace, placesIn, type PlacesOf, stackOf } from '../../tracing/stack.ts';
 import { checkImports, transpile } from '../../tracing/transpile.ts';
 import type { Toolbox } from '../contents.ts';
 import { pathInPage } from '../paths.ts';
 import type { Launch, OrderOf } from '../protocol.ts';
 import { type Changes, withChanges } from '../work.ts';
 
-export const placesOf: PlacesOf = ({ stack = '' }) => placesIn(stack);
+export const placesOf: PlacesOf = (error) => placesIn(stackOf(error));
 
 export class Tools {
   readonly box: Toolbox;

@@ -28,7 +28,7 @@ const IN_THE_PAGE = `## Check and submit
 
 **Check** runs the visible tests. A failure comes with its cause, the last calls of your functions, what you wrote with
 \`console.log\`, and a button that opens the debugger on that very run. **Run** and **Debug** put any program on your kernel.
-Where this handout gives a command of \`pagelab\`, choose its program and options above; the debugger's commands go in the console.
+The debugger's commands are typed in the console.
 If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first.
 
 **Download patch** gives the file to hand in. Your mark comes from your instructor's grader, and not from this page.

@@ -68,21 +68,18 @@ export class FrameGrid {
     this.cells = Array.from({ length: shown }, (_, frame) =>
       withAttributes(
         button('', '', () => onSelect(frame)),
-        { 'data-frame': frame },
+        { 'data-frame': frame, tabindex: frame === 0 ? 0 : -1 },
       ),
     );
+    const grid = element('div.grid', ...this.cells);
+    grid.addEventListener('keydown', (event) => this.onKey(event));
     const legend = Object.entries(LEGEND).map(([trait, words]) =>
       button(`.only-${trait}`, 'Show only these', () => this.showOnly(trait), element(`i.frame.${trait}`), words),
     );
     const sizes = SIZES.map((size) => button('.size', `Draw the frames ${size}`, () => this.resize(size), size));
     const title = `Physical memory${shown < frames ? `: the first ${shown} of ${frames} frames` : ''}`;
     const heading = element('span', title, element('span.sizes', ...sizes));
-    this.node = panel(
-      `memory.${this.size}`,
-      heading,
-      element('div.legend', ...legend),
-      element('div.grid', ...this.cells),
-    );
+    this.node = panel(`memory.${this.size}`, heading, element('div.legend', ...legend), grid);
   }
 
   show(picture: Pick<Picture, 'frames' | 'lists'>, marks: { current?: number; selected?: number }): void {
@@ -96,6 +93,14 @@ export class FrameGrid {
       frame !== undefined && this.cells[frame] ? [[this.cells[frame], mark]] : [],
     );
     for (const [node, mark] of this.marked) node.classList.add(mark);
+  }
+
+  /** The grid is one stop for Tab. Left and Right are the player's. */
+  private onKey(event: KeyboardEvent): void {
+    const stride = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (!stride) return;
+    event.preventDefault();
+    this.cells[this.cells.indexOf(event.target as HTMLElement) + stride]?.focus();
   }
 
   /** Fades the frames that lack a trait; a second click brings them back. */

@@ -1,29 +1,19 @@
 import { copyFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { packagePath } from '../../../scripts/host/package-root.ts';
-import { pagelab, scratchFolder, spawn } from '../../support/command.ts';
+import { useChromium } from '../../support/browser.ts';
+import { pagelab, scratchFolder } from '../../support/command.ts';
 import { plantBug } from '../../support/planted-bugs.ts';
 
-let browser;
-beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? spawn('which', ['chromium']).stdout.trim();
-  browser = await chromium.launch({ executablePath, args: ['--disable-quic'] });
-});
-afterAll(() => browser.close());
+const openFile = useChromium();
 
-/** Runs a command that writes page.html, and opens that. The test fails on any error or request. */
+/** Runs a command that writes page.html, and opens that. */
 async function open(args, options = {}) {
   const cwd = options.cwd ?? scratchFolder();
   pagelab(args, { ...options, cwd });
-  const [page, url, trouble] = [await browser.newPage(), pathToFileURL(join(cwd, 'page.html')).href, []];
-  page.on('console', (message) => trouble.push(message.text())).on('pageerror', (error) => trouble.push(error.message));
-  page.on('request', (request) => request.url() === url || trouble.push(request.url()));
-  onTestFinished(async () => (await page.close(), expect(trouble).toEqual([])));
-  await page.goto(url);
-  return Object.assign(page, { bytes: statSync(join(cwd, 'page.html')).size });
+  const path = join(cwd, 'page.html');
+  return Object.assign(await openFile(path), { bytes: statSync(path).size });
 }
 
 const DEMO = ['--frames', 16, 'demo'];

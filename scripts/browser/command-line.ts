@@ -1,0 +1,23 @@
+// Reads what would be typed at a shell.
+
+import { camelCase } from '../common/values.ts';
+import { SETTINGS } from '../simulation/settings.ts';
+import type { Setup } from './work.ts';
+
+/** As a shell would part them. */
+export const wordsOf = (line: string): string[] =>
+  Array.from(line.matchAll(/(?:"[^"]*"|'[^']*'|\S)+/g), ([word]) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+
+/** Of a line that starts with `pagelab run`. The page has its own kernel, auditor and report, so those flags go. */
+export function setupOf(line: string): Setup | undefined {
+  const [, flags, name, args] =
+    /^pagelab run +((?:--audit +|--[\w-]+ +\S+ +)*)(\w\S*) *(.*?) *(?:#.*)?$/.exec(line) ?? [];
+  if (name === undefined) return undefined;
+  const pairs = Array.from(flags.matchAll(/--(?!audit )([\w-]+) +(\S+)/g), ([, flag, value]) => [
+    camelCase(flag),
+    value,
+  ]);
+  const options = pairs.filter(([key]) => key !== 'kernel' && key !== 'report');
+  if (!options.every(([key]) => Object.hasOwn(SETTINGS, key))) return undefined;
+  return { program: name.replace(/(\.(c|elf))?$/, '.c'), args, options: Object.fromEntries(options) };
+}
