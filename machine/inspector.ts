@@ -75,7 +75,7 @@ export class Inspector {
   /** Not a copy either, and good only until the machine goes on. */
   block(block: number): Readonly<Uint8Array> {
     const { disk, options } = this.parts;
-    return disk.blocks.forReading(checked(block, options.swapBlocks + options.fileBlocks, 'block'));
+    return disk.blocks.read(checked(block, options.swapBlocks + options.fileBlocks, 'block'));
   }
 
   tlbEntries(): TlbEntry[] {

@@ -51,9 +51,10 @@ export class Machine {
     ) {
       throw new RangeError(`${count} blocks from block ${firstBlock} do not fit on the disk`);
     }
+    const page = new Uint8Array(PAGE_SIZE);
     for (let i = 0; i < count; i++) {
-      const block = disk.blocks.forWriting(firstBlock + i).fill(0);
-      block.set(bytes.subarray(i * PAGE_SIZE, (i + 1) * PAGE_SIZE));
+      page.fill(0).set(bytes.subarray(i * PAGE_SIZE, (i + 1) * PAGE_SIZE));
+      disk.blocks.write(firstBlock + i, page);
     }
   }
 

@@ -2,8 +2,13 @@
 
 import { PAGE_SIZE } from './hardware.ts';
 
-/** Making a window costs as much as copying its page, but keeping every one would swell a large memory. */
-const WINDOWS_KEPT = 16_384;
+const WINDOWS_KEPT = 2048;
+
+/** Making a window on a page costs half as much as copying it. But among many that are kept, finding one costs more. */
+export function keepingTheFirst(windowOn: (page: number) => Uint8Array): (page: number) => Uint8Array {
+  const kept = new Array<Uint8Array | undefined>(WINDOWS_KEPT);
+  return (page) => (page < WINDOWS_KEPT ? (kept[page] ??= windowOn(page)) : windowOn(page));
+}
 
 export class Memory {
   readonly bytes: Uint8Array;
@@ -15,7 +20,8 @@ export class Memory {
   onCodeFrameWrite: (physical: number, length: number) => void = () => {};
   /** Hears of each frame that the disk or the kernel fills, behind the back of the CPU's caches. */
   onOverwrite: ((frame: number) => void) | undefined = undefined;
-  private readonly pages: (Uint8Array | undefined)[];
+  /** A window on one frame. */
+  readonly page: (frame: number) => Uint8Array;
 
   constructor(readonly frames: number) {
     const buffer = new ArrayBuffer(frames * PAGE_SIZE);
@@ -24,12 +30,7 @@ export class Memory {
     this.words = new Int32Array(buffer);
     this.view = new DataView(buffer);
     this.holdsCode = new Uint8Array(frames);
-    this.pages = new Array(Math.min(frames, WINDOWS_KEPT));
-  }
-
-  /** A window on one frame. */
-  page(frame: number): Uint8Array {
-    return frame < WINDOWS_KEPT ? (this.pages[frame] ??= this.windowOn(frame)) : this.windowOn(frame);
+    this.page = keepingTheFirst((frame) => new Uint8Array(buffer, frame * PAGE_SIZE, PAGE_SIZE));
   }
 
   /** Whoever changes bytes of a frame says so here. */
@@ -58,9 +59,5 @@ export class Memory {
     this.willWrite(frame * PAGE_SIZE, PAGE_SIZE);
     this.page(frame).fill(0);
     this.onOverwrite?.(frame);
-  }
-
-  private windowOn(frame: number): Uint8Array {
-    return this.bytes.subarray(frame * PAGE_SIZE, (frame + 1) * PAGE_SIZE);
   }
 }

@@ -40,12 +40,35 @@ export class FaultLog {
   }
 }
 
+/** A bit for each page. Every fault looks here, and a `Set` of all pages would not stay in the host's caches. */
+class PageSet {
+  private readonly words = new Map<number, number>();
+
+  has(page: PageId): boolean {
+    return (this.wordOf(page) & (1 << (page % 16))) !== 0;
+  }
+
+  add(page: PageId): void {
+    this.words.set(page >> 4, this.wordOf(page) | (1 << (page % 16)));
+  }
+
+  delete(page: PageId): void {
+    const others = this.wordOf(page) & ~(1 << (page % 16));
+    if (others === 0) this.words.delete(page >> 4);
+    else this.words.set(page >> 4, others);
+  }
+
+  private wordOf(page: PageId): number {
+    return this.words.get(page >> 4) ?? 0;
+  }
+}
+
 /** As `Announce`, but a `page-in` need not say whether the page has been in memory before. */
 export type Note = (event: KernelEvent | Omit<Extract<KernelEvent, { type: 'page-in' }>, 'again'>) => void;
 
 /** Passes events on, and adds what only a page's past can tell: is it read again, and was reading it ahead of use? */
 export function withHindsight(announce: Announce): Note {
-  const evicted = new Set<PageId>();
+  const evicted = new PageSet();
   const guessed = new Set<PageId>();
   const settle = (page: PageId, type: 'prefetch-used' | 'prefetch-wasted'): void => {
     if (guessed.size > 0 && guessed.delete(page)) announce({ type, page });

@@ -1,33 +1,32 @@
 // The disk's surface. A block takes host memory only once something is written to it.
 
 import { PAGE_SIZE } from '../hardware.ts';
+import { keepingTheFirst } from '../memory.ts';
 
-const BLOCKS_PER_SLAB = 256;
-const BLOCKS_PER_GROUP = 1024;
+const SLAB_BITS = 8;
+const GROUP_BITS = 10;
 const NEVER_WRITTEN = new Uint8Array(PAGE_SIZE);
 
 export class BlockStore {
-  private readonly groups: (Uint8Array | undefined)[][] = [];
   /** Blocks are cut from slabs, since the host is slow to allocate small buffers. */
-  private slab = new ArrayBuffer(0);
-  private slabUsed = 0;
+  private readonly slabs: Uint8Array[] = [];
+  /** For each block, one more than its place in the slabs; or 0. */
+  private readonly groups: (Int32Array | undefined)[] = [];
+  private placesUsed = 0;
+  private readonly windowOn = keepingTheFirst((place) => {
+    return new Uint8Array(this.slabs[place >> SLAB_BITS].buffer, (place % (1 << SLAB_BITS)) * PAGE_SIZE, PAGE_SIZE);
+  });
 
   /** Not to be changed. */
-  forReading(block: number): Uint8Array {
-    return this.groups[(block / BLOCKS_PER_GROUP) | 0]?.[block % BLOCKS_PER_GROUP] ?? NEVER_WRITTEN;
+  read(block: number): Uint8Array {
+    const place = (this.groups[block >> GROUP_BITS]?.[block % (1 << GROUP_BITS)] ?? 0) - 1;
+    return place < 0 ? NEVER_WRITTEN : this.windowOn(place);
   }
 
-  forWriting(block: number): Uint8Array {
-    const group = (this.groups[(block / BLOCKS_PER_GROUP) | 0] ??= new Array(BLOCKS_PER_GROUP));
-    return (group[block % BLOCKS_PER_GROUP] ??= this.allocate());
-  }
-
-  private allocate(): Uint8Array {
-    if (this.slabUsed === this.slab.byteLength) {
-      this.slab = new ArrayBuffer(BLOCKS_PER_SLAB * PAGE_SIZE);
-      this.slabUsed = 0;
-    }
-    this.slabUsed += PAGE_SIZE;
-    return new Uint8Array(this.slab, this.slabUsed - PAGE_SIZE, PAGE_SIZE);
+  write(block: number, page: Uint8Array): void {
+    const group = (this.groups[block >> GROUP_BITS] ??= new Int32Array(1 << GROUP_BITS));
+    const place = (group[block % (1 << GROUP_BITS)] ||= ++this.placesUsed) - 1;
+    const slab = (this.slabs[place >> SLAB_BITS] ??= new Uint8Array(PAGE_SIZE << SLAB_BITS));
+    slab.set(page, (place % (1 << SLAB_BITS)) * PAGE_SIZE);
   }
 }

@@ -75,7 +75,7 @@ export class Disk {
     this.doneAt = now + costs.diskRequest + frames.length * costs.diskPage + jitter;
     if (direction === 'write' && !this.currentFails) {
       for (let i = 0; i < frames.length; i++) {
-        this.blocks.forWriting(block + i).set(this.memory.page(frames[i]));
+        this.blocks.write(block + i, this.memory.page(frames[i]));
       }
     }
     this.board.announce?.({ type: 'disk-start', request });
@@ -86,7 +86,7 @@ export class Disk {
     const failed = this.currentFails;
     if (direction === 'read' && !failed) {
       for (let i = 0; i < frames.length; i++) {
-        this.memory.write(frames[i] * PAGE_SIZE, PAGE_SIZE, this.blocks.forReading(block + i));
+        this.memory.write(frames[i] * PAGE_SIZE, PAGE_SIZE, this.blocks.read(block + i));
       }
     }
     if (failed) this.errors++;
