@@ -31,6 +31,11 @@ export interface Move {
   readonly watchers?: readonly Watcher[];
 }
 
+/** A move that leads to its place from any earlier moment, and what to say there. */
+export interface Return extends Move {
+  readonly words?: string;
+}
+
 export interface Stop {
   /** After `ended` or `broken` the run cannot go forwards. */
   readonly kind: 'arrived' | 'interrupted' | 'ended' | 'broken';
@@ -50,6 +55,9 @@ export interface Stop {
 export type Moves<T = void> = Generator<Move, T, Stop>;
 
 export const isOver = ({ kind }: Stop): boolean => kind === 'ended' || kind === 'broken';
+
+export const withWords = (stop: Stop, words = ''): Stop =>
+  stop.kind === 'arrived' ? { ...stop, words: `${words}\n${stop.words}`.trim() } : stop;
 
 /** The same watcher, with each verdict passed through `judge`. */
 export function judged(watcher: Watcher, judge: (verdict: Verdict) => Verdict): Watcher {

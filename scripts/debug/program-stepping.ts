@@ -3,6 +3,7 @@
 import type { DebugInfo, SourceLine } from '../../userland/toolchain/debug-info/read.ts';
 import { UserError } from '../common/user-error.ts';
 import { isLibrarySource } from '../compile/sources.ts';
+import { LineHistory } from './line-history.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
 import type { Moves, Stop } from './move.ts';
 import type { Target } from './target.ts';
@@ -14,7 +15,8 @@ const NEARBY = 20_000;
 /** Beyond this many, it is quicker to look at every instruction. */
 const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
-const MOST_LINES = 100;
+
+export type WayBack = 'stepBack' | 'nextBack' | 'finishBack';
 
 /** Where the lines of the function around `pc` begin. Undefined if it is not known how long that is. */
 function linesAround(info: DebugInfo, pc: number): number[] | undefined {
@@ -42,7 +44,7 @@ export class ProgramStepping {
     const process = target.process();
     const [{ base }] = target.stackOf(process, 1);
     const isOutside = (): boolean => (target.stackOf(target.process(process.pid), 1)[0].base ?? 0) >= (base ?? 0);
-    return this.toNextLine(isOutside, this.linesOnTheStack());
+    return this.toNextLine(isOutside, this.linesOnTheStack(0));
   }
 
   finish(): Moves<Stop> {
@@ -56,46 +58,33 @@ export class ProgramStepping {
     return this.until((pc) => pc === caller.pc && isOut(), [caller.pc]);
   }
 
-  stepBack(): Moves<Stop> {
-    return this.toEarlierLine(() => true);
-  }
-
-  nextBack(): Moves<Stop> {
-    const base = this.baseOf(this.level);
-    return this.toEarlierLine(() => this.baseOf(0) >= base);
-  }
-
-  finishBack(): Moves<Stop> {
-    const base = this.baseOf(this.level);
-    return this.toEarlierLine(() => this.baseOf(0) > base);
-  }
-
-  /** The moments at which this process began its last few lines, the latest first: `least` of them, if it has begun so many. */
-  *earlierLines(least: number, counts = (): boolean => true): Moves<Moment[]> {
-    const { travel, target } = this;
+  /**
+   * Where ever more steps back would lead, the nearest first: up to `most`, and `least` unless the start of the run
+   * comes first.
+   */
+  *rowBack(way: WayBack, least: number, most: number): Moves<Moment[]> {
+    const { travel, target, level } = this;
     const { timeline } = target;
     const [here, pid] = [timeline.now, target.findProcess()?.pid];
-    const found: Moment[] = [];
+    // To a step that enters calls, all lines are as if of one.
+    const base = way === 'stepBack' ? 0 : this.baseOf(level);
+    const addresses = way === 'stepBack' ? undefined : this.linesOnTheStack(way === 'finishBack' ? level + 1 : level);
     for (const reach of [NEARBY, Infinity]) {
-      let previous: SourceLine | undefined;
       const first = Math.max(0, here.instructions - reach);
+      const history = new LineHistory(most, first === 0);
       const onInstruction = (pc: number): undefined => {
         const line = (pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
-        if (!line || !counts()) return;
-        // What comes first after a jump into the middle of the run may be the middle of a line.
-        if ((previous ? line.line !== previous.line : first === 0) && isBefore(timeline.now, here))
-          found.push(timeline.now);
-        if (found.length > 2 * (least + MOST_LINES)) found.splice(0, least + MOST_LINES);
-        previous = line;
+        if (line && isBefore(timeline.now, here))
+          history.note(timeline.now, line.line, way === 'stepBack' ? 0 : this.baseOf(0));
       };
-      found.length = 0;
       let stop = yield* travel.replayTo(first === 0 ? START : atInstruction(first));
       if (stop.kind === 'arrived' && isBefore(timeline.now, here))
-        stop = yield { to: here, watchers: [{ onInstruction }] };
-      if (stop.kind === 'interrupted') return [];
-      if (found.length >= least || first === 0) break;
+        stop = yield { to: here, watchers: [{ onInstruction, addresses }] };
+      if (stop.kind === 'interrupted') break;
+      const row = way === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
+      if (row.length >= least || first === 0) return row;
     }
-    return found.reverse();
+    return [];
   }
 
   private baseOf(level: number): number {
@@ -103,12 +92,13 @@ export class ProgramStepping {
   }
 
   /** All that `next` can come to, by returning, by `longjmp` or by `execve`. The calls between then run at full speed. */
-  private linesOnTheStack(): number[] | undefined {
+  private linesOnTheStack(fromLevel: number): number[] | undefined {
     const { target } = this;
     const process = target.process();
     const { info } = target.programOf(process.pid);
     const frames = target
       .stackOf(process, MOST_CALLS)
+      .slice(fromLevel)
       .filter(({ lookupPc }, level) => level === 0 || info.lineAt(lookupPc));
     const own = frames.map(({ lookupPc }) =>
       info.symbolAt(lookupPc)?.type === 'function' ? linesAround(info, lookupPc) : undefined,
@@ -117,7 +107,7 @@ export class ProgramStepping {
       [info.addressOf('main') ?? []].flat().map((main) => info.afterPrologue(main)),
     );
     const addresses = [...new Set([...own.flatMap((each) => each ?? []), ...mains])];
-    return own[0] && addresses.length <= MOST_ADDRESSES ? addresses : undefined;
+    return (own.length === 0 || own[0]) && addresses.length <= MOST_ADDRESSES ? addresses : undefined;
   }
 
   private toNextLine(counts: () => boolean, addresses?: readonly number[]): Moves<Stop> {
@@ -128,12 +118,6 @@ export class ProgramStepping {
       const line = this.lineStartingAt(pc, from);
       return line !== undefined && (line.line !== from?.line || line.file !== from.file) && counts();
     }, addresses);
-  }
-
-  private *toEarlierLine(counts: () => boolean): Moves<Stop> {
-    const [latest] = yield* this.earlierLines(1, counts);
-    const { stop } = this.target.timeline;
-    return stop.kind === 'interrupted' ? stop : yield* latest ? this.travel.replayTo(latest) : this.travel.toEvent(0);
   }
 
   private until(arrives: (pc: number) => boolean, addresses?: readonly number[]): Moves<Stop> {

@@ -2,7 +2,7 @@
 // would show. The run itself goes there only when some other command needs it.
 
 import type { Debugger } from './commands/command.ts';
-import type { Move, Moves } from './move.ts';
+import { type Move, type Moves, type Return, withWords } from './move.ts';
 import { describeStop } from './places.ts';
 import type { Snapshot } from './snapshots.ts';
 
@@ -20,17 +20,17 @@ export class Trail {
   private command = '';
   /** The latest is last. */
   private prints: Print[] = [];
-  /** Where the user takes the run to be, if it is not there yet. */
-  private behind: Move | undefined;
+  /** Those that have been shown since. The user takes the run to be at the last. */
+  private readonly shown: Print[] = [];
 
   constructor(private readonly debug: Debugger) {}
 
   /** Goes to the first of `moves`, by way of the others, which lie ever further back. */
-  *lay(command: string, moves: readonly Move[], withInstruction: boolean): Moves {
+  *lay(command: string, moves: readonly Return[], withInstruction: boolean): Moves {
     const { debug } = this;
     const prints: Print[] = [];
     for (const [index, move] of moves.toReversed().entries()) {
-      const stop = yield { ...move, restart: index === 0 ? {} : undefined };
+      const stop = withWords(yield { ...move, restart: index === 0 ? {} : undefined }, move.words);
       if (stop.kind !== 'arrived' || index === moves.length - 1) {
         if (stop.kind === 'arrived') Object.assign(this, { command, prints });
         return debug.arrive(stop, withInstruction);
@@ -44,17 +44,17 @@ export class Trail {
   follow(command: string): boolean {
     const print = command === this.command && this.prints.pop();
     if (!print) return false;
-    this.behind = print.move;
-    this.debug.snapshots.take(print.snapshot);
+    this.shown.push(print);
     this.debug.print(print.text);
     return true;
   }
 
   /** Brings the run to where the user takes it to be. */
   *catchUp(): Moves {
-    const { behind } = this;
+    const shown = this.shown.splice(0);
     this.prints = [];
-    this.behind = undefined;
-    if (behind) yield* this.debug.replay(behind);
+    // Only the last two count for `diff`.
+    for (const { snapshot } of shown.slice(-2)) this.debug.snapshots.take(snapshot);
+    if (shown.length > 0) yield* this.debug.replay(shown.at(-1)!.move);
   }
 }

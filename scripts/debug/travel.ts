@@ -3,7 +3,17 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import { signalName } from '../simulation/describe-event.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
-import { isOver, judged, type Move, type Moves, type Stop, type Verdict, type Watcher } from './move.ts';
+import {
+  isOver,
+  judged,
+  type Move,
+  type Moves,
+  type Return,
+  type Stop,
+  type Verdict,
+  type Watcher,
+  withWords,
+} from './move.ts';
 import type { Points, PointWatcher } from './points.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -98,23 +108,37 @@ export class Travel {
 
   /** To the latest point that was hit before now. */
   *continueBack(): Moves<Stop> {
+    const [latest] = yield* this.hitsBack(1);
+    return latest ? withWords(yield { ...latest, restart: {} }, latest.words) : this.timeline.stop;
+  }
+
+  /** Where up to `most` of `continueBack` in a row would lead, the nearest first. None if it is interrupted. */
+  *hitsBack(most: number): Moves<Return[]> {
     const [here, wasOver, points] = [this.now, isOver(this.timeline.stop), this.points.watchers(false)];
-    let latest: { go: Moves<Stop>; words: string } | undefined;
+    const hits: (Return & { step?: number })[] = [];
     const note = ({ cause }: PointWatcher, words: Verdict): undefined => {
-      if (words === undefined) return;
-      if (cause) latest = { words, go: this.toStep(cause()) };
-      else if (wasOver || isBefore(this.now, here)) latest = { words, go: this.replayTo(this.now) };
+      if (words === undefined || !(cause || wasOver || isBefore(this.now, here))) return;
+      const [step, last] = [cause?.(), hits.at(-1)];
+      // Only a hit that is sure to come before this one is still of use.
+      const isOrdered =
+        step === undefined
+          ? last !== undefined && last.step === undefined
+          : last?.step !== undefined && last.step <= step;
+      if (!isOrdered) hits.length = 0;
+      else if (step === undefined ? !isBefore(last!.to!, this.now) : last!.step === step) hits.pop();
+      if (step === undefined) hits.push({ to: this.now, words });
+      else if (step > this.timeline.traced.bootSteps) hits.push({ ...this.moveToStep(step), step, words });
+      else hits.push({ to: START, step, words: `${words}\n${AT_THE_START}` });
+      if (hits.length > most) hits.shift();
     };
     if (points.length > 0) {
       const stop = yield* this.replayToHere({
         watchers: points.map((point) => judged(point, (words) => note(point, words))),
       });
-      if (stop.kind === 'interrupted') return stop;
+      if (stop.kind === 'interrupted') return [];
       for (const point of points) note(point, point.lookAgain?.());
     }
-    if (!latest) return yield* this.toEvent(0);
-    const stop = yield* latest.go;
-    return stop.kind === 'arrived' ? { ...stop, words: `${latest.words}\n${stop.words}`.trim() } : stop;
+    return hits.length > 0 ? hits.reverse() : [{ to: START, words: AT_THE_START }];
   }
 
   /** If the event ends a process for an instruction of its own that came after `from`. */

@@ -14,6 +14,8 @@ export interface Call {
   /** The steps at which its present line began, and the line before that; 0 for none. */
   lineBegan: number;
   lineBefore: number;
+  /** Those of its lines before that, the latest last. It keeps LINES_KEPT at least. */
+  olderLines: number[] | undefined;
   result: unknown;
   state: 'running' | 'delegating' | 'suspended' | 'returned' | 'threw';
 }
@@ -31,7 +33,7 @@ export interface Thrown {
   readonly recentLines: readonly number[];
 }
 
-const LINES_KEPT = 32;
+export const LINES_KEPT = 32;
 
 /** Throws a ReferenceError if the line does not see that name, or the variable has not been set yet. */
 export function variableOf({ site, read }: Call, name: string): unknown {
@@ -105,6 +107,7 @@ export class Tracer {
         read,
         lineBegan: 0,
         lineBefore: 0,
+        olderLines: undefined,
         result: undefined,
         state: 'running',
       };
@@ -118,6 +121,8 @@ export class Tracer {
       this.wake(call);
       call.site = this.sites[site];
       call.read = read;
+      if (call.lineBefore > 0 && (call.olderLines ??= []).push(call.lineBefore) > 2 * LINES_KEPT)
+        call.olderLines.splice(0, LINES_KEPT);
       call.lineBefore = call.lineBegan;
       call.lineBegan = this.lines[this.linesBegun++ % LINES_KEPT] = ++this.steps;
       this.onStep?.({ kind: 'line', call });

@@ -4,7 +4,17 @@ import { atInstruction } from '../moment.ts';
 import type { Moves } from '../move.ts';
 import { describeStop } from '../places.ts';
 import { type Command, countIn, type Debugger, whole } from './command.ts';
-import { byLines, countingDown, kernelStep, kernelStepsBack, moving, toMain, toStart, trailOfLines } from './ways.ts';
+import {
+  byLines,
+  countingDown,
+  kernelStep,
+  kernelStepsBack,
+  moving,
+  toMain,
+  toStart,
+  trailOfHits,
+  trailOfLines,
+} from './ways.ts';
 
 export const MOVING: readonly Command[] = [
   {
@@ -84,6 +94,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back to the latest breakpoint, watchpoint or catchpoint',
     examples: ['reverse-continue'],
     run: (debug) => moving(debug, debug.travel.continueBack()),
+    trail: trailOfHits,
   },
   {
     name: 'reverse-step',
@@ -92,7 +103,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back a line',
     examples: ['reverse-step'],
     run: (debug, rest) => byLines(debug, rest, 'stepBack'),
-    trail: trailOfLines,
+    trail: (debug, rest) => trailOfLines(debug, rest, 'stepBack'),
   },
   {
     name: 'reverse-next',
@@ -101,6 +112,7 @@ export const MOVING: readonly Command[] = [
     help: 'the same, over calls and sleeps',
     examples: ['reverse-next 2'],
     run: (debug, rest) => byLines(debug, rest, 'nextBack'),
+    trail: (debug, rest) => trailOfLines(debug, rest, 'nextBack'),
   },
   {
     name: 'reverse-finish',
@@ -108,6 +120,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back to the line that called this function',
     examples: ['reverse-finish'],
     run: (debug) => byLines(debug, '', 'finishBack'),
+    trail: (debug) => trailOfLines(debug, '', 'finishBack'),
   },
   {
     name: 'reverse-stepi',

@@ -5,7 +5,7 @@ import { storedName } from '../../simulation/boot-disk.ts';
 import { KernelStepping } from '../kernel/stepping.ts';
 import type { Moment } from '../moment.ts';
 import type { Move, Moves, Stop } from '../move.ts';
-import { ProgramStepping } from '../program-stepping.ts';
+import { ProgramStepping, type WayBack } from '../program-stepping.ts';
 import { TRAIL_LENGTH } from '../trail.ts';
 import { countIn, type Debugger } from './command.ts';
 
@@ -40,21 +40,22 @@ export function* toMain(debug: Debugger): Moves<Stop> {
   });
 }
 
-type Way = 'step' | 'next' | 'finish' | 'stepBack' | 'nextBack' | 'finishBack';
+type Way = 'step' | 'next' | 'finish';
 
-/** In the language of the call that is selected. */
-function* byLine(debug: Debugger, way: Way): Moves<Stop> {
+/** In the language of the call that is selected. A step back in a program has a row, unless it leads to the start. */
+function* byLine(debug: Debugger, way: Way | WayBack): Moves<Stop> {
   const { timeline, travel, target, selection } = debug;
   if (selection.isInKernel) yield* debug.trace();
-  const stepping = selection.isInKernel
-    ? new KernelStepping(timeline, travel, selection.selectedCalls)
-    : new ProgramStepping(target, travel, selection.level);
-  const stop = yield* stepping[way]();
+  const stop = yield* selection.isInKernel
+    ? new KernelStepping(timeline, travel, selection.selectedCalls)[way]()
+    : way === 'step' || way === 'next' || way === 'finish'
+      ? new ProgramStepping(target, travel, selection.level)[way]()
+      : travel.toEvent(0);
   selection.reset();
   return stop;
 }
 
-export function byLines(debug: Debugger, rest: string, way: Way): Moves {
+export function byLines(debug: Debugger, rest: string, way: Way | WayBack): Moves {
   const count = countIn(rest);
   const isAtStart =
     debug.timeline.now.events === 0 && !debug.selection.isInKernel && (way === 'step' || way === 'next');
@@ -85,15 +86,22 @@ export function* kernelStepsBack({ travel, timeline, target }: Debugger, count: 
 export const countingDown = (from: number, count: number, least: number): number[] =>
   Array.from({ length: TRAIL_LENGTH }, (_, index) => from - (index + 1) * count).filter((number) => number >= least);
 
-export function* trailOfLines(debug: Debugger, rest: string): Moves<Move[]> {
+export function* trailOfLines(debug: Debugger, rest: string, way: WayBack): Moves<Move[]> {
   const [{ timeline, travel, target, selection }, count] = [debug, countIn(rest)];
   const strides = <T>(all: readonly T[]): T[] =>
     all.filter((_, index) => (index + 1) % count === 0).slice(0, TRAIL_LENGTH);
   if (selection.isInKernel) {
     yield* debug.trace();
-    return strides(new KernelStepping(timeline, travel, []).earlierLines()).map((step) => travel.moveToStep(step));
+    const steps = new KernelStepping(timeline, travel, selection.selectedCalls).rowBack(way);
+    return strides(steps).map((step) => travel.moveToStep(step));
   }
-  const lines = strides(yield* new ProgramStepping(target, travel, 0).earlierLines(count));
+  const lines = yield* new ProgramStepping(target, travel, selection.level).rowBack(way, count, count * TRAIL_LENGTH);
   debug.checkArrival();
-  return lines.map((to) => ({ to }));
+  return strides(lines).map((to) => ({ to }));
+}
+
+export function* trailOfHits(debug: Debugger): Moves<Move[]> {
+  const hits = yield* debug.travel.hitsBack(TRAIL_LENGTH);
+  if (hits.length === 0) debug.checkArrival();
+  return hits;
 }

@@ -3,8 +3,9 @@
 
 import { UserError } from '../../common/user-error.ts';
 import { show } from '../../tracing/show.ts';
-import type { Call, Step } from '../../tracing/tracer.ts';
+import { type Call, LINES_KEPT, type Step } from '../../tracing/tracer.ts';
 import type { Moves, Stop, Verdict } from '../move.ts';
+import type { WayBack } from '../program-stepping.ts';
 import type { Timeline } from '../timeline.ts';
 import type { Travel } from '../travel.ts';
 
@@ -15,6 +16,10 @@ function describeReturn({ site, state, result }: Call): string {
     ? `${name} has returned.`
     : `${name} has returned ${show(result, name.replace(/.*\./, ''))}.`;
 }
+
+/** The latest first. After an exception, the call may have gone on to others. */
+const linesOf = ({ lineBegan, lineBefore, olderLines = [] }: Call): number[] =>
+  [lineBegan, lineBefore, ...olderLines.filter((step) => step < lineBefore).reverse()].filter((step) => step > 0);
 
 /** `calls` start with the one that the user has selected. The kernel must be traced. */
 export class KernelStepping {
@@ -51,7 +56,7 @@ export class KernelStepping {
   }
 
   /** The steps at which the last few lines began, the latest first. */
-  earlierLines(): number[] {
+  private earlierLines(): number[] {
     const { stop, traced } = this.timeline;
     const { recentLines, steps } = traced.tracer!;
     const last = stop.step?.kind === 'line' ? steps - 1 : steps;
@@ -72,6 +77,25 @@ export class KernelStepping {
     const [, caller] = this.calls;
     if (!caller) throw new UserError('This is the outermost function.');
     return this.travel.toStep(caller.lineBegan);
+  }
+
+  /** The steps that ever more of those would lead to, the nearest first, as far as the calls remember. */
+  rowBack(way: WayBack): number[] {
+    const { stop, traced } = this.timeline;
+    const [current, ...callers] = this.calls;
+    if (way === 'stepBack') return this.earlierLines();
+    if (!current) return [];
+    // A task that sleeps is resumed by another call of the scheduler's each time.
+    const lastSure = this.calls.findIndex(
+      ({ site }, level) => site.function.isGenerator && callers[level]?.state !== 'delegating',
+    );
+    const sure = lastSure < 0 ? this.calls : this.calls.slice(0, lastSure + 1);
+    const isAtLine = stop.step?.kind === 'line' && stop.step.call === current;
+    const row =
+      way === 'finishBack'
+        ? sure.slice(1).map(({ lineBegan }) => lineBegan)
+        : sure.flatMap(linesOf).slice(Number(isAtLine), LINES_KEPT);
+    return row.filter((step) => step > traced.bootSteps);
   }
 
   private until(onStep: (step: Step) => Verdict): Moves<Stop> {

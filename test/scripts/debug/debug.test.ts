@@ -249,21 +249,50 @@ test("GDB's packets are read in any pieces, a bad checksum is asked for again, a
   expect(replies).toHaveLength(junk.length);
 });
 
-test.each(['reverse-stepi 3', 'reverse-step', 'reverse-kstep', 'break Mapper.map; continue; delete; reverse-step'])(
-  'six of "%s" in a row share their replays, and show what they would one by one',
-  (given) => {
-    const commands = ['break 15', 'continue', 'delete', ...given.split('; ')];
-    const [back, replays] = [commands.pop(), new Set()];
+test.each([
+  'reverse-stepi 3',
+  'reverse-step',
+  'reverse-kstep',
+  'break 16; continue; catch fault; reverse-continue',
+  'break Mapper.map; continue; delete; reverse-step',
+  'break Mapper.map; continue; delete; reverse-next',
+  'break PageTable.leafTableFor; continue; delete; reverse-finish',
+])('six of "%s" in a row share their replays, and show what they would one by one', (given) => {
+  const commands = ['break 15', 'continue', 'delete', ...given.split('; ')];
+  const [back, replays] = [commands.pop(), new Set()];
+  const counted = (timeline) => (replays.add(timeline.simulation), back);
+  const inRow = session(...commands, ...Array(6).fill(counted), 'diff', 'backtrace').replies.slice(commands.length);
+  const apart = session(...commands, ...Array(6).fill([back, 'echo']).flat(), 'diff', 'backtrace').replies.slice(
+    commands.length,
+  );
+  expect(replays.size).toBe(2);
+  expect(new Set(inRow).size).toBe(8);
+  expect(inRow).toEqual(apart.filter(Boolean));
+});
+
+test('rows of reverse-next and reverse-finish pass over long calls, and share their replays', () => {
+  const text = `volatile int total;
+void spin(void) { for (int i = 0; i < 9000; i++) total++; }
+void descend(int depth) {
+  spin();
+  if (depth > 0) descend(depth - 1);
+  total = depth;
+}
+int main(void) {
+  total = 1;
+  descend(3);
+}`;
+  const deep = [{ name: 'b.c', image: buildExecutable([{ name: 'b.c', text }]) }];
+  function row(back, times) {
+    const replays = new Set();
     const counted = (timeline) => (replays.add(timeline.simulation), back);
-    const inRow = session(...commands, ...Array(6).fill(counted), 'diff', 'backtrace').replies.slice(commands.length);
-    const apart = session(...commands, ...Array(6).fill([back, 'echo']).flat(), 'diff', 'backtrace').replies.slice(
-      commands.length,
-    );
+    const { replies } = debugSession(deep, {}, ['break 6', 'continue', ...Array(times).fill(counted), 'print depth']);
     expect(replays.size).toBe(2);
-    expect(new Set(inRow).size).toBe(8);
-    expect(inRow).toEqual(apart.filter(Boolean));
-  },
-);
+    return [...replies.slice(2, -1).map((reply) => Number(/b\.c:(\d+)/.exec(reply)[1])), replies.at(-1)];
+  }
+  expect(row('reverse-next', 6)).toEqual([5, 4, 5, 4, 5, 4, 'depth = 2']);
+  expect(row('reverse-finish', 3)).toEqual([5, 5, 5, 'depth = 3']);
+});
 
 test('print and set take floating-point numbers, and a backtrace goes on past a signal handler', () => {
   const text = `#include <signal.h>
