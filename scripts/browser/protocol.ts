@@ -37,6 +37,21 @@ export type OrderOf<Type extends Order['type']> = Extract<Order, { type: Type }>
 export type Voice = 'stdout' | 'stderr' | 'note' | 'error' | 'typed';
 export type Piece = readonly [voice: Voice, text: string];
 
+/** The console keeps no more. */
+export const CONSOLE_LIMIT = { characters: 100_000, pieces: 2000 };
+
+/** The last of them, as far as the console could keep. */
+export function latestOf(pieces: readonly Piece[]): Piece[] {
+  const kept: Piece[] = [];
+  let room = CONSOLE_LIMIT.characters;
+  for (const [voice, text] of pieces.slice(-CONSOLE_LIMIT.pieces).reverse()) {
+    if (room > 0) kept.push([voice, text.slice(-room)]);
+    // Some are given a newline at each end.
+    room -= text.length + 2;
+  }
+  return kept.reverse();
+}
+
 export type Reply =
   | { readonly type: 'console'; readonly pieces: readonly Piece[] }
   /** A compiler's errors and warnings, each opening with its place. */

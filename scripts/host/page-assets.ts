@@ -32,6 +32,7 @@ function licencesOf(files: readonly string[]): string {
   return texts.join('\n\n\n');
 }
 
+/** `sideEffects` in package.json lets it leave out the kernel that no script uses, and with that the labs' answers. */
 export function bundlePage<Kind extends PageKind>(kind: Kind): AssetsOf<Kind> {
   const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof import('esbuild');
   const inputs: string[] = [];

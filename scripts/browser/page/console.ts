@@ -2,13 +2,13 @@
 
 import { printable } from '../../common/text.ts';
 import { element, withAttributes } from '../../report/page/dom.ts';
-import type { Piece, Voice } from '../protocol.ts';
+import { CONSOLE_LIMIT, latestOf, type Piece, type Voice } from '../protocol.ts';
 import { action, textField } from './controls.ts';
 import type { WithPlaces } from './places.ts';
 
-const MOST_CHARACTERS = 200_000;
-const MOST_PIECES = 2000;
 const NEAR_THE_END = 40;
+/** After drawing, it rests for so many times as long. */
+const REST = 10;
 
 export interface Listener {
   readonly prompt: string;
@@ -27,6 +27,9 @@ export class ConsolePane {
   private listener: Listener | undefined;
   private readonly history: string[] = [];
   private recalled = 0;
+  private waiting: Piece[] = [];
+  private timer: ReturnType<typeof setTimeout> | undefined;
+  private restsUntil = 0;
   private characters = 0;
   private isMidLine = false;
 
@@ -37,6 +40,7 @@ export class ConsolePane {
   }
 
   clear(): void {
+    this.waiting = [];
     this.log.replaceChildren();
     this.characters = 0;
     this.isMidLine = false;
@@ -44,6 +48,7 @@ export class ConsolePane {
 
   /** Says who gets the next line. */
   listen(listener: Listener | undefined): void {
+    this.draw();
     this.listener = listener;
     this.prompt.textContent = listener?.prompt ?? '';
     this.field.placeholder = listener?.placeholder ?? "A program's input and the debugger's commands are typed here";
@@ -57,33 +62,60 @@ export class ConsolePane {
 
   say(voice: Voice, text: string): void {
     this.write([[voice, text]]);
+    this.draw();
   }
 
+  /** A program can print far faster than a page can draw, so what comes while it rests is drawn all at once. */
   write(pieces: readonly Piece[]): void {
-    this.following(() => {
-      for (const [voice, text] of pieces) {
-        const isOwnLine = voice === 'note' || voice === 'error';
-        const whole = isOwnLine ? `${this.isMidLine ? '\n' : ''}${text}\n` : text;
-        this.log.append(element(`span.${voice}`, ...(isOwnLine ? this.withPlaces(whole) : [printable(whole)])));
-        this.characters += this.log.lastChild!.textContent!.length;
-        if (whole !== '') this.isMidLine = !whole.endsWith('\n');
-      }
-      const { log } = this;
-      while (log.childNodes.length > 1 && (this.characters > MOST_CHARACTERS || log.childNodes.length > MOST_PIECES)) {
-        this.characters -= log.firstChild!.textContent!.length;
-        log.firstChild!.remove();
-      }
-    });
+    this.waiting = latestOf([...this.waiting, ...pieces]);
+    this.timer ??= setTimeout(() => this.draw(), this.restsUntil - performance.now());
   }
 
   /** What the user typed, or what a button typed for them. */
   echo(prompt: string, line: string): void {
+    this.draw();
     this.say('typed', `${prompt && this.isMidLine ? '\n' : ''}${prompt}${line}\n`);
     this.log.scrollTop = this.log.scrollHeight;
   }
 
   offer(control: HTMLElement): void {
-    this.following(() => this.log.append(element('span', control, '\n')));
+    this.draw();
+    const line = element('span', control, '\n');
+    this.characters += line.textContent.length;
+    this.following(() => this.log.append(line));
+  }
+
+  private draw(): void {
+    const [{ waiting }, began] = [this, performance.now()];
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.waiting = [];
+    if (waiting.length === 0) return;
+    this.following(() => {
+      for (const [voice, text] of waiting) this.append(voice, text);
+      this.dropOldest();
+    });
+    this.restsUntil = performance.now() + REST * (performance.now() - began);
+  }
+
+  private append(voice: Voice, text: string): void {
+    const isOwnLine = voice === 'note' || voice === 'error';
+    const whole = isOwnLine ? `${this.isMidLine ? '\n' : ''}${text}\n` : text;
+    const span = element(`span.${voice}`, ...(isOwnLine ? this.withPlaces(whole) : [printable(whole)]));
+    this.log.append(span);
+    this.characters += span.textContent.length;
+    if (whole !== '') this.isMidLine = !whole.endsWith('\n');
+  }
+
+  private dropOldest(): void {
+    const { log } = this;
+    while (this.characters > CONSOLE_LIMIT.characters || log.childNodes.length > CONSOLE_LIMIT.pieces) {
+      const [oldest, excess] = [log.firstElementChild!, this.characters - CONSOLE_LIMIT.characters];
+      const kept = excess > 0 ? oldest.textContent.slice(excess) : '';
+      this.characters -= oldest.textContent.length - kept.length;
+      if (kept === '') oldest.remove();
+      else oldest.textContent = kept;
+    }
   }
 
   /** Keeps the end in sight, unless the user has scrolled away from it. */

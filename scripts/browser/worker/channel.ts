@@ -2,11 +2,7 @@
 
 import { Queue } from '../../common/queue.ts';
 import { kernelConsole, logLineOf } from '../../marking/kernel-console.ts';
-import type { Reply, Voice } from '../protocol.ts';
-
-/** Of one batch. The page keeps no more than this either. */
-const MOST_CHARACTERS = 200_000;
-const MOST_PIECES = 2000;
+import { latestOf, type Reply, type Voice } from '../protocol.ts';
 
 export class Channel {
   readonly commands = new Queue<string>();
@@ -47,9 +43,7 @@ export class Channel {
   }
 
   private flush(): void {
-    const pieces = this.pieces
-      .slice(-MOST_PIECES)
-      .map(([voice, text]) => [voice, text.slice(-MOST_CHARACTERS)] as const);
+    const pieces = latestOf(this.pieces);
     this.pieces = [];
     if (pieces.length > 0) this.post({ type: 'console', pieces });
   }

@@ -4,6 +4,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { addFile, ended, press, runToEnd, write } from '../../../scripts/bench/web-page.ts';
+import { CONSOLE_LIMIT } from '../../../scripts/browser/protocol.ts';
 import { packagePath } from '../../../scripts/host/package-root.ts';
 import { downloaded, useChromium } from '../../support/browser.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
@@ -107,7 +108,7 @@ test('a program reads the console, is drawn as it goes, and can be stopped howev
   await press(page, 'Stop');
   const log = await ended(page);
   expect(log).toMatch(/42\n42\n.*\n?The run was stopped/);
-  expect(log.length).toBeLessThanOrEqual(200_000);
+  expect(log.length).toBeLessThanOrEqual(CONSOLE_LIMIT.characters);
 });
 
 test('the debugger steps back through a copy-on-write fault, from the kernel to the line of C', async () => {
@@ -129,8 +130,8 @@ test('the debugger steps back through a copy-on-write fault, from the kernel to 
   expect(copied.stack.at(0)).toContain('CopyOnWrite.copy');
   expect(copied.stack.join()).toContain('in main at mine.c:9');
 
-  const earlier = await move(page, '◀ Step back');
-  expect(earlier.line).not.toBe(copied.line);
+  expect((await move(page, '◀ Step back')).line).toBe(copied.line);
+  expect((await move(page, '◀ Next back')).line).not.toBe(copied.line);
   let event;
   do event = await move(page, '◀ Event back');
   while (!/faults/.test(event.reason));

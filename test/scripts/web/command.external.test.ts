@@ -8,6 +8,9 @@ import { packagePath } from '../../../scripts/host/package-root.ts';
 import { modulesOf } from '../../../scripts/plan/kernel-modules.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
+/** In bytes. */
+const A_CONSTANT = 16;
+
 function contentsOf(lab: string, cwd = scratchFolder()) {
   expect(pagelab(['web', '--lab', lab, '-o', 'a.html'], { cwd }).stderr).toBe('');
   const html = readFileSync(join(cwd, 'a.html'), 'utf8');
@@ -23,7 +26,7 @@ test.each(BUNDLED_LABS)('the page of %s has its starter and no other kernel, and
   expect(Buffer.byteLength(html)).toBeLessThan(8e6);
 });
 
-test("the page's own scripts hold nothing of a memory system but a few constants", () => {
+test("the page's own scripts hold no file of the kernel that a lab asks for", async () => {
   const entryPoints = ['page', 'worker'].map((part) => packagePath('scripts/browser', part, 'main.ts'));
   const { metafile } = buildSync({
     entryPoints,
@@ -34,10 +37,16 @@ test("the page's own scripts hold nothing of a memory system but a few constants
     metafile: true,
   });
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
-  const bytesIn = (folders: RegExp) =>
-    inputs.reduce((sum, [path, { bytesInOutput }]) => sum + (folders.test(path) ? bytesInOutput : 0), 0);
-  expect(bytesIn(/^machine\//)).toBeGreaterThan(50_000);
-  expect(bytesIn(/^kernel\/(vm|replacement|allocation)\//)).toBeLessThan(200);
+  const { given } = await openLab('build-vm');
+  const bundled = inputs.filter(
+    ([path, { bytesInOutput }]) => path.startsWith('kernel/') && bytesInOutput > A_CONSTANT,
+  );
+  expect(bundled.length).toBeGreaterThan(5);
+  for (const [path] of bundled) expect(Object.keys(given)).toContain(path);
+  for (const name of BUNDLED_LABS) {
+    const lab = await openLab(name);
+    if (lab.hasSolution) expect(bundled.filter(([path]) => lab.mayEdit(path))).toEqual([]);
+  }
 });
 
 test("an instructor's private tests stay out, and markup in their handout stays text", () => {
