@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-// These need Debian's QEMU, gcc, csmith, gdb or Chromium; the rest need only Node.
+// These need Debian's QEMU, gcc, csmith, gdb or browsers; the rest need only Node.
 const external = 'test/**/*.external.test.ts';
 
 export default defineConfig({

@@ -1,5 +1,6 @@
 // All that a debugger with panes shows of a stop at once.
 
+import type { KernelEvent } from '../../kernel/events.ts';
 import { UserError } from '../common/user-error.ts';
 import { MAX_FRAMES, type Picture } from '../report/data.ts';
 import type { Debugger } from './commands/command.ts';
@@ -64,9 +65,16 @@ function pictureOf({ target, timeline }: Debugger): Overview['picture'] {
   }
 }
 
+function frameIn(event: KernelEvent, { frames }: Overview['picture']): number | undefined {
+  if ('frame' in event) return event.frame;
+  const holder = 'page' in event && Object.keys(frames).find((frame) => frames[Number(frame)].page === event.page);
+  return holder ? Number(holder) : undefined;
+}
+
 export function* overviewOf(debug: Session): Moves<Overview> {
   const calls = yield* callsOf(debug);
   const { now, stop, simulation } = debug.timeline;
+  const picture = pictureOf(debug);
   return {
     ...calls,
     reason: debug.reason,
@@ -75,7 +83,7 @@ export function* overviewOf(debug: Session): Moves<Overview> {
     language: debug.selection.isInKernel ? 'TS' : 'C',
     points: Array.from(debug.points.all, ([number, { kind, words, lines }]) => ({ number, kind, words, lines })),
     frames: simulation.machineOptions.frames,
-    picture: pictureOf(debug),
-    frame: stop.event && 'frame' in stop.event ? stop.event.frame : undefined,
+    picture,
+    frame: stop.event && frameIn(stop.event, picture),
   };
 }

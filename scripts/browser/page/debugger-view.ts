@@ -81,10 +81,10 @@ export class DebuggerView {
     fill(this.node, [element('p.empty', how)]);
   }
 
-  setBusy(): void {
+  setBusy(words: string = 'Working…'): void {
     for (const mover of this.movers) setEnabled(mover, false);
     setEnabled(this.pauser, true);
-    this.clock.textContent = 'Working…';
+    this.clock.textContent = words;
   }
 
   show(overview: Overview, reason: string, program: string): void {

@@ -104,7 +104,8 @@ export class Debugger implements Activity {
     if (reply.type === 'overview') this.show(reply.overview);
     if (reply.type === 'ended') this.end();
     if (reply.type !== 'needs-input') return;
-    console.listen(inputFor(this.task!, console, () => this.listenForCommands()));
+    this.view.setBusy('The program is waiting for a line of input in the console.');
+    console.listen(inputFor(this.task!, console, () => (this.view.setBusy(), this.listenForCommands())));
     console.focus();
   }
 

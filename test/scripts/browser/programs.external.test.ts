@@ -52,6 +52,10 @@ test('it opens on an example that runs, with the counters of the command line, w
   expect(await page.locator('.pictures .grid .frame').count()).toBe(16);
   expect(await page.textContent('.sentence')).toContain('its own copy');
 
+  const saved = await downloaded(page, () => press(page, 'Save these pictures'));
+  const report = await open(join(scratchFolder({ 'report.html': saved }), 'report.html'));
+  expect(await report.textContent('.summary')).toBe(await page.textContent('.summary'));
+
   await field(page, 'Program').selectOption('sh.c');
   await field(page, 'Arguments').fill('-c "hello | count" + loop 20');
   await field(page, 'Policy').selectOption('min');
@@ -109,6 +113,26 @@ test('a program reads the console, is drawn as it goes, and can be stopped howev
   const log = await ended(page);
   expect(log).toMatch(/42\n42\n.*\n?The run was stopped/);
   expect(log.length).toBeLessThanOrEqual(CONSOLE_LIMIT.characters);
+});
+
+test('under the debugger a program asks for its input once, and an endless one can be paused', async () => {
+  const page = await open(writtenPage());
+  await addFile(
+    page,
+    'echo.c',
+    '#include <stdio.h>\nint main(void) {\n  int first = getchar();\n  for (;;) first = first;\n}',
+  );
+  await move(page, 'Debug');
+  await press(page, 'Next ▶');
+  await page.getByText('The program is waiting').waitFor();
+  await type(page, 'A');
+  expect((await stopped(page)).variables).toBe('first = 65');
+  await move(page, '◀ Next back');
+  expect((await move(page, 'Next ▶')).variables).toBe('first = 65');
+
+  await press(page, 'Continue ▶');
+  expect(await move(page, 'Pause')).toMatchObject({ reason: 'Interrupted.', variables: 'first = 65' });
+  expect(await page.textContent('.log')).not.toContain('was not carried out');
 });
 
 test('the debugger steps back through a copy-on-write fault, from the kernel to the line of C', async () => {
