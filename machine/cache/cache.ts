@@ -3,10 +3,11 @@
 
 import { PAGE_SIZE } from '../hardware.ts';
 import type { CacheEvent } from './events.ts';
-import { latestLines, type LatestLines } from './latest-lines.ts';
-import { LineSet, type Line, type Way } from './line-set.ts';
+import { NO_LINE } from './ideal-cache.ts';
+import { Lines, NONE, type Line } from './lines.ts';
 import { MissClassifier } from './miss-classifier.ts';
 import type { CacheOptions, LevelOptions } from './options.ts';
+import { quickHits, type QuickHits } from './quick-hits.ts';
 
 /** The next cache, or memory. Returns the cycles that the access takes. */
 export type NextLevel = (physicalAddress: number, isWrite: boolean) => number;
@@ -33,11 +34,12 @@ export class Cache {
   };
   /** How many pages fit in one way: the number of sets in which a virtual index could put one physical block. */
   readonly colours: number;
-  readonly latest: LatestLines;
-  private readonly sets: (LineSet | undefined)[];
+  readonly quickHits: QuickHits;
+  private readonly lines: Lines;
+  private readonly blocksPerByte: number;
   private readonly classifier: MissClassifier;
   /** The lines that hold each physical block. More than one are synonyms, which a physical index rules out. */
-  private readonly copies: Map<number, Way[]> | undefined;
+  private readonly copies: Map<number, number[]> | undefined;
 
   constructor(
     readonly name: string,
@@ -45,26 +47,31 @@ export class Cache {
     private readonly wiring: Wiring,
   ) {
     this.colours = Math.ceil((options.sets * options.blockBytes) / PAGE_SIZE);
-    this.sets = new Array(options.sets).fill(undefined);
-    this.classifier = new MissClassifier(options.sets * options.ways);
-    this.latest = latestLines(options, wiring.index, this.classifier.ideal);
+    this.blocksPerByte = 1 / options.blockBytes;
+    const lines = (this.lines = new Lines(options.sets, options.ways));
+    const isLru = options.replacement === 'lru';
+    this.quickHits = quickHits(options, wiring.index, (set, line, idealLine) => {
+      if (isLru) lines.makeNewest(set, line);
+      ideal.use(idealLine);
+    });
+    this.classifier = new MissClassifier(options.sets * options.ways, this.quickHits.forget);
+    const { ideal } = this.classifier;
     this.copies = wiring.index === 'pipt' ? undefined : new Map();
   }
 
   /** Returns the cycles that the access takes, here and in the levels below. */
   access(virtualAddress: number, physicalAddress: number, isWrite: boolean): number {
-    const { options, counts, wiring } = this;
+    const { options, counts, wiring, lines, classifier } = this;
     const tag = this.blockOf(wiring.index === 'vivt' ? virtualAddress : physicalAddress);
-    const index = this.blockOf(wiring.index === 'pipt' ? physicalAddress : virtualAddress) & (options.sets - 1);
-    const set = (this.sets[index] ??= new LineSet(index, options.ways));
+    const set = this.blockOf(wiring.index === 'pipt' ? physicalAddress : virtualAddress) & (options.sets - 1);
     const allocates = !isWrite || options.allocateOnWrite;
-    const missKind = this.classifier.observe(tag, allocates);
+    const missKind = classifier.observe(tag, allocates);
     let cycles = options.hitCycles;
 
-    let line = set.find(tag);
-    if (line) {
+    let line = lines.find(set, tag);
+    if (line !== NONE) {
       counts.hits++;
-      if (options.replacement === 'lru') set.makeNewest(line);
+      if (options.replacement === 'lru') lines.makeNewest(set, line);
     } else {
       counts.misses++;
       if (missKind === 'capacity') counts.capacity++;
@@ -76,7 +83,10 @@ export class Cache {
       }
     }
     if (isWrite) cycles += this.write(line, physicalAddress);
-    if (line) this.latest.remember(index, tag, this.classifier.latestLine, line.dirty && wiring.synonyms !== 'search');
+    if (line !== NONE && classifier.latestLine !== NO_LINE) {
+      const takesStores = lines.dirty[line] !== 0 && wiring.synonyms !== 'search';
+      this.quickHits.remember(set, tag, line, classifier.latestLine, takesStores);
+    }
     return cycles;
   }
 
@@ -94,11 +104,11 @@ export class Cache {
 
   /** The same for one virtual page. */
   flushPage(page: number): number {
-    const lines: Way[] = [];
+    const lines: number[] = [];
     for (const tag of this.blocksOf(page)) {
       this.classifier.forget(tag);
-      const line = this.sets[tag % this.options.sets]?.find(tag);
-      if (line) lines.push(line);
+      const line = this.lines.find(tag % this.options.sets, tag);
+      if (line !== NONE) lines.push(line);
     }
     return this.flush(lines, 'page');
   }
@@ -108,44 +118,50 @@ export class Cache {
     for (const block of this.blocksOf(frame)) {
       if (this.wiring.index !== 'vivt') this.classifier.forget(block);
       for (const line of this.linesHolding(block)) {
-        this.classifier.forget(line.tag);
-        this.drop(line);
+        this.classifier.forget(this.lines.tagOf(line));
+        this.drop(this.lines.setOf(line), line);
       }
     }
   }
 
   /** The sets that hold something, each with its next victim (under LRU or FIFO) first. */
   contents(): { set: number; lines: Line[] }[] {
-    return this.sets.flatMap((lines, set) => (lines?.size ? [{ set, lines: lines.oldestFirst() }] : []));
+    return [...this.lines.sizes].flatMap((size, set) =>
+      size > 0 ? [{ set, lines: this.lines.oldestFirst(set) }] : [],
+    );
   }
 
-  private linesHolding(block: number): readonly Way[] {
+  private linesHolding(block: number): readonly number[] {
     if (this.copies) return this.copies.get(block) ?? [];
-    const line = this.sets[block & (this.options.sets - 1)]?.find(block);
-    return line ? [line] : [];
+    const line = this.lines.find(block & (this.options.sets - 1), block);
+    return line === NONE ? [] : [line];
   }
 
-  private write(line: Way | undefined, physicalAddress: number): number {
+  private write(line: number, physicalAddress: number): number {
     const cycles = this.wiring.synonyms === 'search' ? this.removeSynonyms(physicalAddress, line) : 0;
-    if (line && this.options.write === 'back') {
-      line.dirty = true;
+    if (line !== NONE && this.options.write === 'back') {
+      this.lines.dirty[line] = 1;
       return cycles;
     }
     this.counts.writeThroughs++;
     return cycles + this.wiring.next(physicalAddress, true);
   }
 
-  private makeRoom(set: LineSet): number {
-    if (set.size < this.options.ways) return 0;
+  private makeRoom(set: number): number {
+    const { lines, options } = this;
+    if (lines.sizes[set] < options.ways) return 0;
     this.counts.evictions++;
-    return this.retire(this.options.replacement === 'random' ? set.at(this.wiring.random(set.size)) : set.oldest);
+    const victim =
+      options.replacement === 'random' ? lines.at(set, this.wiring.random(options.ways)) : lines.oldest(set);
+    return this.retire(set, victim);
   }
 
-  private fill(set: LineSet, tag: number, virtualAddress: number, physicalAddress: number): Way {
+  private fill(set: number, tag: number, virtualAddress: number, physicalAddress: number): number {
+    const { lines } = this;
     const offset = physicalAddress & (this.options.blockBytes - 1);
-    const line = set.add(tag);
-    line.virtualAddress = virtualAddress - offset;
-    line.physicalAddress = physicalAddress - offset;
+    const line = lines.add(set, tag);
+    lines.virtualAddresses[line] = virtualAddress - offset;
+    lines.physicalAddresses[line] = physicalAddress - offset;
     if (!this.copies) return line;
     const block = this.blockOf(physicalAddress);
     const others = this.linesHolding(block);
@@ -154,59 +170,60 @@ export class Cache {
     return line;
   }
 
-  private reportSynonym(line: Way, other: Way): void {
+  private reportSynonym(line: number, other: number): void {
+    const { lines } = this;
     this.counts.synonyms++;
     this.wiring.announce?.({
       type: 'cache-synonym',
       cache: this.name,
-      physicalAddress: line.physicalAddress,
-      virtualAddress: line.virtualAddress,
-      set: line.set.index,
-      otherVirtualAddress: other.virtualAddress,
-      otherSet: other.set.index,
+      physicalAddress: lines.physicalAddresses[line],
+      virtualAddress: lines.virtualAddresses[line],
+      set: lines.setOf(line),
+      otherVirtualAddress: lines.virtualAddresses[other],
+      otherSet: lines.setOf(other),
     });
   }
 
   /** Every store pays one look-up for each other colour, whether or not a copy is there. */
-  private removeSynonyms(physicalAddress: number, kept: Way | undefined): number {
+  private removeSynonyms(physicalAddress: number, kept: number): number {
     let cycles = (this.colours - 1) * this.options.hitCycles;
     for (const line of this.linesHolding(this.blockOf(physicalAddress))) {
       if (line === kept) continue;
       this.counts.synonymsRemoved++;
-      cycles += this.retire(line);
+      cycles += this.retire(this.lines.setOf(line), line);
     }
     return cycles;
   }
 
-  private flush(lines: readonly Way[], reason: 'switch' | 'page' | 'all'): number {
+  private flush(lines: readonly number[], reason: 'switch' | 'page' | 'all'): number {
     if (lines.length === 0) return 0;
-    const writeBacks = lines.filter((line) => line.dirty).length;
-    const cycles = lines.reduce((sum, line) => sum + this.retire(line), 0);
+    const writeBacks = lines.filter((line) => this.lines.dirty[line] !== 0).length;
+    const cycles = lines.reduce((sum, line) => sum + this.retire(this.lines.setOf(line), line), 0);
     this.counts.flushedLines += lines.length;
     this.wiring.announce?.({ type: 'cache-flush', cache: this.name, reason, lines: lines.length, writeBacks });
     return cycles;
   }
 
   /** Drops a line, and returns the cycles spent on writing it back. */
-  private retire(line: Way): number {
-    this.drop(line);
-    if (!line.dirty) return 0;
+  private retire(set: number, line: number): number {
+    this.drop(set, line);
+    if (this.lines.dirty[line] === 0) return 0;
     this.counts.writeBacks++;
-    return this.wiring.next(line.physicalAddress, true);
+    return this.wiring.next(this.lines.physicalAddresses[line], true);
   }
 
-  private drop(line: Way): void {
-    line.set.remove(line);
-    this.latest.forget(line.set.index);
+  private drop(set: number, line: number): void {
+    this.quickHits.forget(this.lines.tagOf(line));
+    this.lines.remove(set, line);
     if (!this.copies) return;
-    const block = this.blockOf(line.physicalAddress);
+    const block = this.blockOf(this.lines.physicalAddresses[line]);
     const others = this.copies.get(block)!.filter((copy) => copy !== line);
     if (others.length > 0) this.copies.set(block, others);
     else this.copies.delete(block);
   }
 
   private blockOf(address: number): number {
-    return Math.floor(address / this.options.blockBytes);
+    return Math.floor(address * this.blocksPerByte);
   }
 
   private *blocksOf(page: number): Generator<number> {

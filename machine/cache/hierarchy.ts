@@ -3,7 +3,7 @@
 import type { Access } from '../hardware.ts';
 import { Cache, type NextLevel } from './cache.ts';
 import type { CacheEvent } from './events.ts';
-import type { Line } from './line-set.ts';
+import type { Line } from './lines.ts';
 import type { CacheOptions, LevelOptions } from './options.ts';
 
 export interface CacheCounters {
@@ -80,7 +80,7 @@ export class CacheHierarchy {
     return flushCycles + cycles - OVERLAPPED_CYCLES;
   }
 
-  /** For hits that were made in the latest lines. */
+  /** For the quick hits. */
   countHits(fetches: number, others: number): void {
     this.instructions.counts.hits += fetches;
     this.data.counts.hits += others;

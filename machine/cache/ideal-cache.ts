@@ -6,18 +6,15 @@ export const NO_LINE = 0;
 export interface IdealCache {
   /** The line that holds `tag`, or NO_LINE. */
   find(tag: number): number;
-  holds(line: number, tag: number): boolean;
   /** Makes the line the newest. */
   use(line: number): void;
-  /** Makes it the second newest, as if the newest were used again right after it. */
-  useInPassing(line: number): void;
   /** Takes an empty line, or else the oldest. */
   add(tag: number): number;
   remove(tag: number): void;
   clear(): void;
 }
 
-export function idealCache(capacity: number): IdealCache {
+export function idealCache(capacity: number, onDrop: (tag: number) => void): IdealCache {
   /** One more than the tag, so that an empty line has 0. */
   const tags = new Float64Array(capacity + 1);
   const older = new Int32Array(capacity + 1);
@@ -48,6 +45,7 @@ export function idealCache(capacity: number): IdealCache {
   };
 
   const empty = (line: number): void => {
+    onDrop(tags[line] - 1);
     const hash = hashOf(tags[line] - 1);
     let before = byHash[hash];
     while (before !== line && sameHash[before] !== line) before = sameHash[before];
@@ -58,7 +56,6 @@ export function idealCache(capacity: number): IdealCache {
 
   return {
     find,
-    holds: (line, tag) => tags[line] === tag + 1,
     use(line) {
       const newest = older[0];
       if (line === newest) return;
@@ -66,15 +63,6 @@ export function idealCache(capacity: number): IdealCache {
       older[line] = newest;
       newer[line] = 0;
       newer[newest] = older[0] = line;
-    },
-    useInPassing(line) {
-      const newest = older[0];
-      const second = older[newest];
-      if (line === second || line === newest) return;
-      unlink(line);
-      older[line] = second;
-      newer[line] = newest;
-      newer[second] = older[newest] = line;
     },
     add(tag) {
       let line = newer[0];

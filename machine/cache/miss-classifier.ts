@@ -1,6 +1,7 @@
 // The three Cs. A miss is compulsory if the block is new, a conflict if a fully associative LRU cache of the same
 // size would have hit, and a capacity miss otherwise.
 
+import { BlockSet } from './block-set.ts';
 import { idealCache, NO_LINE, type IdealCache } from './ideal-cache.ts';
 
 export type MissKind = 'compulsory' | 'capacity' | 'conflict';
@@ -9,11 +10,11 @@ export class MissClassifier {
   readonly ideal: IdealCache;
   /** Where the ideal cache holds the block that was observed last, if it does. */
   latestLine = NO_LINE;
-  /** A bit for each block, 32 blocks to an entry. */
-  private readonly seen = new Map<number, number>();
+  private readonly seen = new BlockSet();
 
-  constructor(capacity: number) {
-    this.ideal = idealCache(capacity);
+  /** `onDrop` hears of each block that leaves the ideal cache. */
+  constructor(capacity: number, onDrop: (tag: number) => void) {
+    this.ideal = idealCache(capacity, onDrop);
   }
 
   /** Sees every access, and says what kind of miss it is if the real cache misses. */
@@ -25,19 +26,15 @@ export class MissClassifier {
       return 'conflict';
     }
     if (allocates) this.latestLine = ideal.add(tag);
-    const group = Math.floor(tag / 32);
-    const bits = seen.get(group) ?? 0;
-    if (bits & (1 << (tag & 31))) return 'capacity';
-    if (allocates) seen.set(group, bits | (1 << (tag & 31)));
+    if (seen.has(tag)) return 'capacity';
+    if (allocates) seen.toggle(tag);
     return 'compulsory';
   }
 
   /** After a flush, or new contents, no size or associativity could avoid the next miss: it is compulsory again. */
   forget(tag: number): void {
-    const group = Math.floor(tag / 32);
-    const bits = this.seen.get(group);
-    if (bits === undefined) return;
-    this.seen.set(group, bits & ~(1 << (tag & 31)));
+    if (!this.seen.has(tag)) return;
+    this.seen.toggle(tag);
     this.ideal.remove(tag);
   }
 

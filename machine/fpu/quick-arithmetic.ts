@@ -1,5 +1,6 @@
 // The commonest case of all: sums and products, rounded to nearest, once the inexact flag is set.
-// A call that passes a double makes the host box it, even if that call is rare. So these make none.
+// A call that passes a double makes the host box it, even if that call is rare. So these make none, and
+// repeat a few lines of host-arithmetic.ts instead: sharing them slows a loop of fused operations by a sixth.
 
 import type { Arithmetic, FloatOperation } from './host-arithmetic.ts';
 import { BOX, FCSR, type FloatRegisters } from './registers.ts';

@@ -70,6 +70,7 @@ export class CodeCache {
 
   /** Gives up the translations that have the instruction at `pc`. */
   discardAt(pc: number): void {
+    if (!this.versionsByBase.get(pc & -PAGE_SIZE)?.some((page) => page.usesAny(pc, 1))) return;
     for (const translation of this.translations) {
       const { byAddress, entries, pages } = translation.region;
       if (!byAddress.has(pc)) continue;

@@ -106,6 +106,7 @@ export class Compiler {
   /** Gives the region a door for each frequent one, and joins those of the same function that have room. */
   private shortenDetours(from: Translation): void {
     const { doors, detours, assisted } = from;
+    const doorsBefore = doors.size;
     let { region } = from;
     for (const [target, times] of [...detours].sort((a, b) => b[1] - a[1])) {
       const to = this.translationAt(target);
@@ -120,8 +121,8 @@ export class Compiler {
     }
     detours.clear();
     from.detoursSeen = 0;
-    if (region === from.region) this.translateAgain(from);
-    else this.install(region, new Map(doors), new Set(assisted));
+    if (region !== from.region) this.install(region, new Map(doors), new Set(assisted));
+    else if (doors.size > doorsBefore) this.translateAgain(from);
   }
 
   private translationAt(pc: number): Translation | undefined {

@@ -5,7 +5,7 @@
 
 import type { Plan } from './code-page.ts';
 import type { Node } from './flow-graph.ts';
-import { call, entryAt, epilogue, pageIsGone, prologue } from './linkage.ts';
+import { call, entryAtPc, epilogue, pageIsGone, prologue } from './linkage.ts';
 import { loopAt, type Loop } from './loops.ts';
 import { operate } from './operations.ts';
 import { exit, Path } from './path.ts';
@@ -27,7 +27,7 @@ class Emitter {
     const { outermost, entries } = plan.region;
     lines.push(
       prologue(plan),
-      `var entry = ${entries.length === 1 ? 1 : entryAt('pc', plan.region)};`,
+      `var entry = ${entries.length === 1 ? 1 : entryAtPc(plan.region)};`,
       'dispatch: for (;;) {',
     );
     this.open(outermost);
@@ -103,8 +103,7 @@ class Emitter {
     path.save();
     if (afar.length < targets.length) {
       path.count();
-      path.write(`entry = ${entryAt(`(pc & 4095 | ${page.base})`, region)};`);
-      path.write(`if (pc >> 12 === ${page.base >> 12} & entry !== 0) continue dispatch;`);
+      path.write(`if (pc >> 12 === ${page.base >> 12} && (entry = ${entryAtPc(region)}) !== 0) continue dispatch;`);
     }
     path.write(exit(node, 'pc', path.uncounted));
   }

@@ -10,7 +10,6 @@ import { followsPages } from './tracker.ts';
 
 /** A jump to another region takes the host's stack too, so a loop over several has to start afresh now and then. */
 const DEEPEST = 64;
-const MOST_CALLEES = 4;
 const TAKE_TALLY = `budget = tally[${BUDGET}], transfers = tally[${TRANSFERS}]`;
 
 export const doorName = (pc: number): string => `door${pc >>> 0}_`;
@@ -25,7 +24,7 @@ const runIfThere = (pc: number): string =>
 
 /** The table of entries' numbers has a place for each even address from here on. */
 export const originOf = ({ pages }: Region): number => Math.min(...pages.map(({ base }) => base));
-export const entryAt = (pc: string, region: Region): string => `entryNumbers[${pc} - (${originOf(region)}) >> 1]`;
+export const entryAtPc = (region: Region): string => `entryNumbers[pc - (${originOf(region)}) >> 1]`;
 
 /** A region that has to tell of its references lies on one page. */
 const arrive = ({ tracking, region }: Plan): string =>
@@ -51,7 +50,7 @@ export function call(node: Node, path: Path, plan: Plan): boolean {
   if (step.kind === 'jal') {
     path.write(enter(step.target));
   } else {
-    const cases = callees.slice(0, MOST_CALLEES).map((pc) => `case ${pc}: ${enter(pc)} break;`);
+    const cases = callees.map((pc) => `case ${pc}: ${enter(pc)} break;`);
     path.write(`switch (pc) { ${cases.join(' ')} default: ${exit(node, 'pc', 0)} }`);
   }
   // All of this runs whether or not the call has returned, so that none of it can surprise the host later.

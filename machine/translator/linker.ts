@@ -51,7 +51,7 @@ export function link({ region, doors }: Plan, body: string, bindings: Bindings):
   if (body.includes('entryNumbers')) bind(numbered(region), 'entryNumbers');
   // The host compiles the arrays' addresses into a function only if it has never seen that source before,
   // and within nested loops only if it has them in locals.
-  const locals = ['a, p, i, d', ...new Set(body.match(LOCALS)), ...names.map((name) => `${name} = $${name}`)];
+  const locals = ['a, p, i, d, t, h', ...new Set(body.match(LOCALS)), ...names.map((name) => `${name} = $${name}`)];
   const source = `'use strict'; // ${serialNumber++}
 return (function region_${hex(region.entries[0])}(pc, depth) {\nvar ${locals.join(', ')};\n${body}\n});`;
   return new Function(`$${names.join(', $')}`, source)(...values);

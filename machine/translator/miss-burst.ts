@@ -1,5 +1,4 @@
-// Serves a burst of TLB misses from the shortcuts alone. In a fully associative FIFO TLB each miss evicts the page
-// that came a fixed number of misses before, so a log of the pages is enough. The real TLB catches up at the end.
+// Serves a burst of TLB misses from the shortcuts alone. The real TLB catches up at the end.
 //
 // A miss often goes with one in the host's own caches, and the host overlaps those only if little lies between them.
 // So this is a closure, whose path for a miss uses no name from outside: the host compiles them all in as constants.
@@ -9,8 +8,9 @@ import type { Stops } from '../cpu/stops.ts';
 import { Pte } from '../hardware.ts';
 import type { Memory } from '../memory.ts';
 import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
-import { NO_PAGE } from '../mmu/tlb-set.ts';
+import type { Slot } from '../mmu/tlb-set.ts';
 import type { MachineOptions } from '../options.ts';
+import type { BurstOrder } from './burst-orders.ts';
 import type { Shortcuts } from './shortcuts.ts';
 
 export interface MissBurst {
@@ -30,11 +30,14 @@ export function missBurst(
   mmu: Mmu,
   shortcuts: Shortcuts,
   stops: Stops,
+  order: BurstOrder,
   options: MachineOptions,
 ): MissBurst {
   const { entries: tlbSize, ways, replacement, secondLevel, refill } = options.tlb;
   const isPossible =
-    (ways === 0 || ways === tlbSize) && replacement === 'fifo' && secondLevel === 0 && refill === 'hardware';
+    (ways === 0 || ways === tlbSize) && replacement !== 'random' && secondLevel === 0 && refill === 'hardware';
+  const isFifo = replacement === 'fifo';
+  const { victim, replace } = order;
   const missCost = 2 * options.costs.walkStep;
   const { words, frames, holdsCode } = memory;
   const { show, hide, isInTlb, isWatched, pastWatch } = shortcuts.editor;
@@ -44,11 +47,7 @@ export function missBurst(
   const toStore = toLoad | TO_STORE | mmu.dirtyBit;
   const toFetch = toLoad | TO_FETCH;
 
-  // The log is a ring. It begins with the TLB's `slots` pages, oldest first, so miss N evicts its Nth page.
-  const mask = (2 << (32 - Math.clz32(tlbSize))) - 1;
-  const pages = new Int32Array(mask + 1);
-  const entries = new Int32Array(mask + 1);
-  const state = { slots: 0, misses: 0, mostMisses: 0, root: 0 };
+  const state = { misses: 0, mostMisses: 0, root: 0 };
 
   /** The page's entry, if two plain steps lead to it and it has no bit to be set. Otherwise 0. */
   const walk = (page: number, needs: number): number => {
@@ -58,13 +57,11 @@ export function missBurst(
     return (entry & (needs | GLOBAL)) === needs && entry >>> 10 < frames ? entry : 0;
   };
 
-  const fill = (page: number, entry: number): void => {
-    const { misses, slots } = state;
-    const evicted = pages[misses & mask];
+  const fill = (page: number, entry: number, evicted: number): void => {
+    const { misses } = state;
     if (evicted >= 0) hide(evicted);
     show(page, entry);
-    pages[(misses + slots) & mask] = page;
-    entries[(misses + slots) & mask] = entry;
+    replace(misses, page, entry);
     state.misses = (misses + 1) | 0;
   };
 
@@ -74,8 +71,8 @@ export function missBurst(
     const mayEndPage = (pc + 4) >>> 12 !== pc >>> 12;
     if (codeEntry === 0 || codeEntry >>> 10 !== (pc ^ fetchTable[pc >>> 12]) >>> 12 || mayEndPage) return false;
     if (stops.breaksAt((pc + 2) | 0) || stops.breaksAt((pc + 4) | 0)) return false;
-    fill(page, entry);
-    fill(pc >>> 12, codeEntry);
+    fill(page, entry, pc >>> 12);
+    fill(pc >>> 12, codeEntry, victim(state.misses, -1));
     return true;
   };
 
@@ -83,16 +80,17 @@ export function missBurst(
     isOn: () => state.mostMisses > 0,
 
     begin(untilCycle) {
-      const { root, asid, tlb } = mmu;
+      const { root, tlb } = mmu;
       if (!isPossible || root === undefined || tlb.megapages > 0) return;
       state.root = root;
-      state.slots = 0;
+      const slots: Slot[] = [];
       for (let slot = tlb.slots[0].set.first, left = tlbSize; left > 0; slot = slot.next, left--) {
-        if (!slot.locked) pages[state.slots++] = slot.serves(asid) ? slot.page : NO_PAGE;
+        if (!slot.locked) slots.push(slot);
       }
+      order.begin(slots);
       // One is kept in hand, as an access may take two.
       const inTime = (Math.min((untilCycle - board.cycles) / missCost, 1 << 24) | 0) - 1;
-      if (state.slots >= 2 && inTime > 0) state.mostMisses = inTime;
+      if (slots.length >= 2 && inTime > 0) state.mostMisses = inTime;
     },
 
     access(address, size, isStore, pc) {
@@ -101,30 +99,27 @@ export function missBurst(
       if (state.misses >= state.mostMisses || (address & (size - 1)) !== 0 || isInTlb(page)) return -1;
       const entry = walk(page, isStore ? toStore : toLoad);
       if (entry === 0 || (isStore && holdsCode[entry >>> 10] !== 0)) return -1;
-      if (pages[state.misses & mask] !== pc >>> 12) fill(page, entry);
+      const evicted = victim(state.misses, pc >>> 12);
+      if (evicted !== pc >>> 12) fill(page, entry, evicted);
       else if (!fillOverCode(page, entry, pc)) return -1;
       return ((entry >>> 10) << 12) | (address & 0xfff);
     },
 
     fetch(pc) {
-      const entry = state.misses < state.mostMisses && !isInTlb(pc >>> 12) ? walk(pc >>> 12, toFetch) : 0;
-      if (entry !== 0) fill(pc >>> 12, entry);
+      const entry = isFifo && state.misses < state.mostMisses && !isInTlb(pc >>> 12) ? walk(pc >>> 12, toFetch) : 0;
+      if (entry !== 0) fill(pc >>> 12, entry, victim(state.misses, -1));
     },
 
     end() {
-      const { misses, slots } = state;
-      const { tlb, asid } = mmu;
+      const { misses } = state;
+      const { tlb } = mmu;
       state.misses = state.mostMisses = 0;
       if (misses === 0) return;
       board.tlbMisses += misses;
       board.walks += misses;
       board.cycles += misses * missCost;
-
-      // Whole turns of the TLB leave no trace, but for the last.
-      const skipped = Math.max(0, misses - slots - (misses % slots));
       tlb.watcher = undefined;
-      for (let at = slots + skipped; at < slots + misses; at++)
-        tlb.add(asid, pages[at & mask], entries[at & mask], false, 1);
+      order.end(misses);
       tlb.watcher = shortcuts;
     },
   };

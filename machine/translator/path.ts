@@ -35,9 +35,14 @@ export class Path {
 
   constructor(private readonly lines: string[]) {}
 
+  /** How many it has not counted yet. */
+  get instructions(): number {
+    return (this.uncounted >> 8) & 255;
+  }
+
   /** What remains of the slice's budget before the instruction under way. */
   get budgetLeft(): string {
-    return `budget - ${(this.uncounted >> 8) & 255} | 0`;
+    return `budget - ${this.instructions} | 0`;
   }
 
   write(line: string): void {
@@ -53,6 +58,7 @@ export class Path {
     const path = new Path(this.lines);
     path.inLocals = this.inLocals & other.inLocals;
     path.windows = this.windows.filter((window) => other.windows.includes(window));
+    if (this.fetchedBlock === other.fetchedBlock) path.fetchedBlock = this.fetchedBlock;
     return path;
   }
 
@@ -102,10 +108,10 @@ export class Path {
     this.begin(node);
   }
 
-  /** Leaves `node`, or an instruction before it, to the interpreter. */
-  bailOutIf(condition: string, node: Node): void {
+  /** Leaves `node`, or an instruction before it, to the interpreter. `unless` may end in an `else`. */
+  bailOutIf(condition: string, node: Node, unless: string = ''): void {
     if (this.restart === undefined) this.standAt(node);
-    this.write(`if (${condition}) { ${exit(node, this.restart!.pc | 1, this.restart!.uncounted)} }`);
+    this.write(`${unless}if (${condition}) { ${exit(node, this.restart!.pc | 1, this.restart!.uncounted)} }`);
   }
 
   private writeForEach(registers: number, lines: readonly string[]): void {

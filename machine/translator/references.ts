@@ -3,6 +3,7 @@
 import { encode } from '../encoding/encode.ts';
 import type { LegalOp } from '../encoding/instructions.ts';
 import { PAGE_SIZE } from '../hardware.ts';
+import { fetchThroughCache, transferThroughCache } from './cache-calls.ts';
 import type { Plan } from './code-page.ts';
 import type { Node } from './flow-graph.ts';
 import { ONE_LOAD, ONE_STORE, type Path } from './path.ts';
@@ -20,10 +21,8 @@ export function fetch(node: Node, path: Path, { cacheShape }: Tracking): void {
   if (straddles(step)) {
     path.write(`p = ${(step.pc + 2) | 0} ^ fetch[${(step.pc + 2) >>> 12}];`);
     path.bailOutIf(`p < 0 || halves[p >> 1] !== ${encode(step.op as LegalOp, step) >>> 16}`, node);
-  } else if (cacheShape !== undefined && path.fetchedBlock !== (step.pc & -cacheShape.blockBytes)) {
-    path.fetchedBlock = step.pc & -cacheShape.blockBytes;
-    path.bailOutIf(`!cacheFetch(${step.pc})`, node);
-    path.commit();
+  } else if (cacheShape !== undefined) {
+    fetchThroughCache(node, path, cacheShape);
   }
 }
 
@@ -104,13 +103,7 @@ function openWindow(node: Node, path: Path, plan: Plan): Window | undefined {
 
 function track(node: Node, isStore: number, path: Path, tracking: Tracking): void {
   const { cacheShape, noteFrame, notePage } = tracking;
-  const next = node.successors[0]?.step.pc;
-  if (cacheShape?.isSplit === false && next !== undefined && (next & -cacheShape.blockBytes) === path.fetchedBlock) {
-    path.bailOutIf(`!cacheDataAndFetch(a, p, ${isStore}, ${next})`, node);
-  } else if (cacheShape) {
-    path.bailOutIf(`!cacheData(a, p, ${isStore})`, node);
-    if (!cacheShape.isSplit) path.fetchedBlock = undefined;
-  }
+  if (cacheShape) transferThroughCache(node, isStore, path, cacheShape);
   if (noteFrame) path.write(`noteFrame(p, ${isStore}, ${path.budgetLeft});`);
   if (notePage) path.write(`notePage(a, ${path.budgetLeft});`);
   path.commit();

@@ -64,11 +64,10 @@ export function stepAt(page: CodePage, pc: number, instruction: Instruction): St
   return { op, rd, rs1, rs2, rs3, imm, length, kind, page, pc, next, target, isCall, reads, writes, ways };
 }
 
-/** What a call has been seen to call, the commonest first. */
-export const calleesOf = ({ kind, page, pc, target }: Step): number[] =>
-  kind === 'jal'
-    ? [target]
-    : page.profile
-        .targetsOf(pc)
-        .map(({ to }) => to)
-        .reverse();
+/** What a call has been seen to call, at least one time in eight. */
+export function calleesOf({ kind, page, pc, target }: Step): number[] {
+  if (kind === 'jal') return [target];
+  const targets = page.profile.targetsOf(pc);
+  const calls = targets.reduce((sum, { times }) => sum + times, 0);
+  return targets.filter(({ times }) => 8 * times >= calls).map(({ to }) => to);
+}

@@ -1,6 +1,6 @@
 // What translated code has to tell of its references, on a machine where a hit changes something.
 
-import type { CacheGate } from './cache-gate.ts';
+import type { CacheBindings } from './cache-calls.ts';
 import type { CodePage } from './code-page.ts';
 import type { FrameTracker } from './frame-tracker.ts';
 import type { PageTracker } from './page-tracker.ts';
@@ -14,16 +14,11 @@ export interface Tracker {
 }
 
 /** The calls that a region must make, where they are defined. */
-export interface Tracking {
+export interface Tracking extends Partial<CacheBindings> {
   readonly noteFrame?: FrameTracker['noteFrame'];
   readonly notePage?: PageTracker['notePage'];
   /** For either of those. The region is about to run, unless the budget is spent. */
   readonly enterPage: Tracker['enterPage'];
-  readonly cacheFetch?: CacheGate['cacheFetch'];
-  readonly cacheData?: CacheGate['cacheData'];
-  readonly cacheDataAndFetch?: CacheGate['cacheDataAndFetch'];
-  /** Of the first level. */
-  readonly cacheShape?: { readonly blockBytes: number; readonly isSplit: boolean };
 }
 
 export const followsPages = ({ noteFrame, notePage }: Tracking): boolean => (noteFrame ?? notePage) !== undefined;

@@ -10,6 +10,8 @@ import type { Mmu } from '../mmu/mmu.ts';
 import type { ReferenceTally } from '../mmu/reference-tally.ts';
 import type { Parts } from '../parts.ts';
 import { Assistant } from './assistant.ts';
+import { firstInFirstOut, leastRecentlyUsed } from './burst-orders.ts';
+import { cacheBindings } from './cache-calls.ts';
 import { cacheGate, type CacheGate } from './cache-gate.ts';
 import { CodeCache } from './code-cache.ts';
 import type { Translation } from './code-page.ts';
@@ -54,9 +56,10 @@ export class Translator implements Engine {
     const shortcuts = new Shortcuts(memory, mmu);
     this.code = new CodeCache(memory, shortcuts);
     stops.onNewBreakpoint = (pc) => this.code.discardAt(pc);
-    this.burst = missBurst(board, memory, mmu, shortcuts, stops, options);
-    shortcuts.beforeUsingTlb = this.burst.end;
     const pages = tlb.replacement === 'lru' ? pageTracker(mmu) : undefined;
+    const order = pages ? leastRecentlyUsed(mmu, pages.stamps) : firstInFirstOut(mmu);
+    this.burst = missBurst(board, memory, mmu, shortcuts, stops, order, options);
+    shortcuts.beforeUsingTlb = this.burst.end;
     this.trackers = pages ? [pages] : [];
     this.tracker = allOf(this.trackers);
     this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch);
@@ -89,10 +92,7 @@ export class Translator implements Engine {
       inBurst: this.burst.access,
       enterPage: this.tracker.enterPage,
       notePage: pages?.notePage,
-      cacheFetch: this.gate?.cacheFetch,
-      cacheData: this.gate?.cacheData,
-      cacheDataAndFetch: this.gate?.cacheDataAndFetch,
-      cacheShape: options.cache && { blockBytes: options.cache.levels[0].blockBytes, isSplit: options.cache.split },
+      ...(cache && cacheBindings(cache, this.gate!, options.cache!)),
     };
     this.compiler = new Compiler(this.code, stops, bindings, translateAfter);
     this.dispatch = dispatcher(hart, this.tally, this.code, this.compiler, this.burst, stops);
@@ -179,7 +179,7 @@ export class Translator implements Engine {
     board.loads += loads;
     board.stores += stores;
     board.tlbLookups += instructions + loads + stores + tally[SECOND_FETCHES];
-    this.gate?.endSlice(instructions, loads + stores);
+    this.gate?.endSlice(tally[BUDGET], instructions, loads + stores);
     return bailedOut;
   }
 

@@ -33,7 +33,11 @@ export default function* (scratch: string): Iterable<Figure> {
 
   const debug = (...commands: string[]): Timed =>
     pagelab(['debug', sort, 1024], { input: ['break main', 'continue', ...commands, 'continue', ''].join('\n') });
-  const stops = { 'a breakpoint': [], 'a watchpoint': ['delete 1', 'watch $sp'] };
+  const stops = {
+    'a breakpoint': [],
+    'a watchpoint': ['delete 1', 'watch $sp'],
+    'a step over the call of sort': ['delete 1', 'break 18', 'continue', 'delete', 'next'],
+  };
   for (const [name, commands] of Object.entries(stops)) {
     const times = sideBySide(
       () => debug(...commands),
