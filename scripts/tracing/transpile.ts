@@ -14,6 +14,8 @@ export type Origin = 'student' | 'kernel' | 'unmetered';
 const CHANGING_VARIABLE = /^(export )?(let|var) /m;
 /** So that no other module can replace them. */
 const FIXED_EXPORTS = ';module.exports = Object.freeze({ __esModule: true, ...module.exports });';
+/** The compiler goes by way of `call` only to hide `this`, which is slow in code that has not yet been optimised. */
+const CALL_OF_IMPORT = /\b((?:_\w+|exports)\.[\w$]+)\.call\(void 0, /g;
 const KEPT_NAMES: readonly string[] = Object.values(METERS);
 
 /** The line of a namespace, a decorator, `accessor` or `using`. Only TypeScript's own compiler can translate those. */
@@ -68,7 +70,7 @@ export function transpile(path: string, source: string, origin: Origin): string 
   const text = new MagicString(withoutTypes(path, source));
   const tree = parsed(path, text);
   if (origin !== 'unmetered') addMeters(tree, text);
-  return text.toString() + (origin === 'student' || CHANGING_VARIABLE.test(source) ? '' : FIXED_EXPORTS);
+  return text.toString().replace(CALL_OF_IMPORT, '$1(') + (origin === 'student' || CHANGING_VARIABLE.test(source) ? '' : FIXED_EXPORTS);
 }
 
 /** Only for the sake of a clear message: the sandbox has no other modules to give. */

@@ -86,7 +86,7 @@ const TOPICS: Record<string, Topic> = {
       ['frame', 'page', 'state', 'bits', 'mapped by'],
       frameRows(target),
       target.describesMemory ? 'Every frame is empty.' : 'No frame is mapped.',
-    ),
+    ) + (target.describesMemory ? '' : '\nThis kernel has no inspector, so only mapped frames are known.'),
   freelist: described(({ timeline }) => {
     const { inspect } = timeline.simulation.kernel;
     const [free, marks] = [inspect.freeList(), inspect.watermarks()];
