@@ -17,7 +17,7 @@ export interface Launch {
 
 export type Order =
   | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string }
-  | { readonly type: 'diagnose'; readonly changes: Changes; readonly path: string }
+  | { readonly type: 'diagnose'; readonly changes: Changes; readonly paths: readonly string[] }
   | { readonly type: 'run'; readonly launch: Launch; readonly audit: boolean }
   | { readonly type: 'debug'; readonly launch: Launch; readonly destination?: Destination }
   | {
@@ -57,6 +57,8 @@ export type Reply =
   /** A compiler's errors and warnings, each opening with its place. */
   | { readonly type: 'problems'; readonly messages: readonly string[] }
   | { readonly type: 'needs-input' }
+  /** How far the debugger's run has come. */
+  | { readonly type: 'progress'; readonly instructions: number }
   /** It has only the steps that no earlier one had. */
   | { readonly type: 'report'; readonly report: RunReport }
   | { readonly type: 'save-report'; readonly name: string; readonly report: RunReport }

@@ -56,5 +56,6 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 // With all work done and all output written, Node need not take its heap apart.
 process.once('beforeExit', () => process.exit());
-setTimeout(keepHeapSmall, LONG_RUN_MS).unref();
+// V8 would not take bytecode back that the launcher's rehearsal had kept under other flags.
+if (!process.env.PAGELAB_REHEARSAL) setTimeout(keepHeapSmall, LONG_RUN_MS).unref();
 main(args).catch((error: unknown) => fail(error, errorStatus));

@@ -1,6 +1,8 @@
 // All that a debugger with panes shows of a stop at once.
 
 import type { KernelEvent } from '../../kernel/events.ts';
+import { REGISTER_NAMES } from '../../machine/encoding/registers.ts';
+import { hex } from '../common/text.ts';
 import { UserError } from '../common/user-error.ts';
 import { MAX_FRAMES, type Picture } from '../report/data.ts';
 import type { Debugger } from './commands/command.ts';
@@ -38,13 +40,27 @@ function selectedLine({ selection, target }: Debugger): SourceLine | undefined {
   return call && target.programOf(process.pid).info.lineAt(call.lookupPc);
 }
 
+function registersOf({ target }: Debugger): string {
+  const { registers } = target.registersOf(target.process());
+  const set = registers.flatMap((value, index) =>
+    value === 0 ? [] : `${REGISTER_NAMES[index]} = ${hex(value)} (${value | 0})`,
+  );
+  return [...set, 'The other registers are 0.'].join('\n');
+}
+
 function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'selected' | 'line' | 'variables'>> {
   const { selection } = debug;
   try {
     const { lines: stack, inKernel } = yield* stackOf(debug);
     const selected = selection.kernelLevel ?? inKernel + selection.level;
-    const variables = stack[selected] ? yield* listLocals(debug) : '';
-    return { stack, selected, line: selectedLine(debug), variables };
+    const line = selectedLine(debug);
+    const isAssembly = /\.(s|asm)$/i.test(line?.file ?? '');
+    return {
+      stack,
+      selected,
+      line,
+      variables: !stack[selected] ? '' : isAssembly ? registersOf(debug) : yield* listLocals(debug),
+    };
   } catch (error) {
     // Before the first process and after the last, there is nothing to show.
     return { stack: [], selected: 0, variables: error instanceof UserError ? '' : complaintOf(error) };

@@ -5,7 +5,7 @@ import { UserError } from '../common/user-error.ts';
 import { isLibrarySource } from '../compile/sources.ts';
 import { LineHistory } from './line-history.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
-import type { Moves, Stop } from './move.ts';
+import type { Moves, Stop, Verdict } from './move.ts';
 import type { Target } from './target.ts';
 import type { Travel } from './travel.ts';
 
@@ -15,6 +15,8 @@ const NEARBY = 20_000;
 /** Beyond this many, it is quicker to look at every instruction. */
 const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
+const TURNS_BETWEEN_LOOKS = 500_000;
+const STUCK = 'This line goes round and round, and no register changes. It may be an endless loop.';
 
 export type WayBack = 'stepBack' | 'nextBack' | 'finishBack';
 
@@ -55,7 +57,7 @@ export class ProgramStepping {
     const stackPointer = (): number => target.timeline.simulation.machine.inspect.registers()[SP] >>> 0;
     // A signal's handler may have had a stack of its own.
     const isOut = (): boolean => caller.wasInterrupted || stackPointer() >= (callee.base ?? 0);
-    return this.until((pc) => pc === caller.pc && isOut(), [caller.pc]);
+    return this.until((pc) => (pc === caller.pc && isOut() ? '' : undefined), [caller.pc]);
   }
 
   /**
@@ -65,17 +67,20 @@ export class ProgramStepping {
   *rowBack(way: WayBack, least: number, most: number): Moves<Moment[]> {
     const { travel, target, level } = this;
     const { timeline } = target;
-    const [here, pid] = [timeline.now, target.findProcess()?.pid];
+    const [here, process] = [timeline.now, target.findProcess()];
+    const lineHere = process && target.programOf(process.pid).info.lineAt(target.registersOf(process).pc)?.line;
     // To a step that enters calls, all lines are as if of one.
     const base = way === 'stepBack' ? 0 : this.baseOf(level);
     const addresses = way === 'stepBack' ? undefined : this.linesOnTheStack(way === 'finishBack' ? level + 1 : level);
     for (const reach of [NEARBY, Infinity]) {
       const first = Math.max(0, here.instructions - reach);
       const history = new LineHistory(most, first === 0);
+      let latest: Moment | undefined;
       const onInstruction = (pc: number): undefined => {
-        const line = (pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
-        if (line && isBefore(timeline.now, here))
-          history.note(timeline.now, line.line, way === 'stepBack' ? 0 : this.baseOf(0));
+        const line = (process?.pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
+        if (!line || !isBefore(timeline.now, here)) return;
+        history.note(timeline.now, line.line, way === 'stepBack' ? 0 : this.baseOf(0));
+        if (line.line === lineHere) latest = timeline.now;
       };
       let stop = yield* travel.replayTo(first === 0 ? START : atInstruction(first));
       if (stop.kind === 'arrived' && isBefore(timeline.now, here))
@@ -83,6 +88,8 @@ export class ProgramStepping {
       if (stop.kind === 'interrupted') break;
       const row = way === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
       if (row.length >= least || first === 0) return row;
+      // Where this line's loop began may be billions of turns ago, so it goes back by one.
+      if (row.length === 0 && latest && way !== 'finishBack') return [latest];
     }
     return [];
   }
@@ -114,19 +121,32 @@ export class ProgramStepping {
     const { target } = this;
     const process = target.process();
     const from = target.programOf(process.pid).info.lineAt(target.registersOf(process).pc);
+    const isStuck = this.stuckTest();
     return this.until((pc) => {
       const line = this.lineStartingAt(pc, from);
-      return line !== undefined && (line.line !== from?.line || line.file !== from.file) && counts();
+      if (line === undefined) return undefined;
+      if (line.line === from?.line && line.file === from.file) return isStuck() ? STUCK : undefined;
+      return counts() ? '' : undefined;
     }, addresses);
   }
 
-  private until(arrives: (pc: number) => boolean, addresses?: readonly number[]): Moves<Stop> {
+  /** To be asked at each turn of a loop on one line, which a step would otherwise wait for without end. */
+  private stuckTest(): () => boolean {
+    let [turns, before] = [0, ''];
+    return () => {
+      if (turns++ % TURNS_BETWEEN_LOOKS !== 0) return false;
+      const registers = this.target.timeline.simulation.machine.inspect.registers().join();
+      return before === (before = registers);
+    };
+  }
+
+  private until(verdictAt: (pc: number) => Verdict, addresses?: readonly number[]): Moves<Stop> {
     const [{ timeline }, { pid }] = [this.target, this.target.process()];
     return this.travel.forward({
       watchers: [
         {
           addresses,
-          onInstruction: (pc) => (timeline.pid === pid && arrives(pc) ? '' : undefined),
+          onInstruction: (pc) => (timeline.pid === pid ? verdictAt(pc) : undefined),
           onEvent: (event) => (event.type === 'exit' && event.pid === pid ? '' : undefined),
         },
       ],

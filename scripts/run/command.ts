@@ -2,7 +2,7 @@
 
 import type { Command } from 'commander';
 import { writeSync } from 'node:fs';
-import { setTimeout } from 'node:timers/promises';
+import { setImmediate } from 'node:timers/promises';
 import type { Recording } from '../audit/failure.ts';
 import { grouped, printable } from '../common/text.ts';
 import { messageOf } from '../common/user-error.ts';
@@ -77,8 +77,9 @@ async function reportFailure(
   recording: Recording | undefined,
   host: ReturnType<typeof terminalHost>,
 ): Promise<number> {
-  // Lets a signal through that came while the kernel was stuck.
-  await setTimeout(1);
+  // Lets a signal through that came while the kernel was stuck. Node looks for one between two immediates.
+  await setImmediate();
+  await setImmediate();
   host.release();
   if (host.signal?.aborted) {
     host.report(`interrupted; ${printable(messageOf(explainCrash(error, kernelPlaces)))}`);

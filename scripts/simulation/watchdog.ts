@@ -27,7 +27,9 @@ export const describeTrap = (trap: Trap, pc: number): string =>
 /** Lower for fewer calls, and lowest within a task: a loop that sleeps is there, and not in the scheduler. */
 function depthOfStack(): number {
   const { stack = '' } = new Error();
-  return stack.split('\n').length + (stack.includes('.next (') ? 0 : 1000);
+  // The host may have generators of its own, below the kernel's main loop.
+  const isInTask = stack.slice(0, stack.lastIndexOf('kernel/kernel.ts')).includes('.next (');
+  return stack.split('\n').length + (isInTask ? 0 : 1000);
 }
 
 export class Watchdog {

@@ -32,9 +32,11 @@ export function lineOfRareSyntax(source: string): number | undefined {
 }
 
 function syntaxError(path: string, error: unknown, withColumn: boolean): UserError {
+  if (error instanceof RangeError)
+    return new UserError(`${path}: it could not be compiled, as it is nested too deeply`);
   const [, cause, line, column] = /^(.*?)(?: \((\d+):(\d+)\))?$/s.exec(messageOf(error))!;
   const place = [path, line, withColumn && column].filter(Boolean).join(':');
-  return new UserError(`${place}: syntax error: ${error instanceof RangeError ? 'it is nested too deeply' : cause}`);
+  return new UserError(`${place}: syntax error: ${cause}`);
 }
 
 function withoutTypes(path: string, source: string): string {
@@ -70,7 +72,10 @@ export function transpile(path: string, source: string, origin: Origin): string 
   const text = new MagicString(withoutTypes(path, source));
   const tree = parsed(path, text);
   if (origin !== 'unmetered') addMeters(tree, text);
-  return text.toString().replace(CALL_OF_IMPORT, '$1(') + (origin === 'student' || CHANGING_VARIABLE.test(source) ? '' : FIXED_EXPORTS);
+  return (
+    text.toString().replace(CALL_OF_IMPORT, '$1(') +
+    (origin === 'student' || CHANGING_VARIABLE.test(source) ? '' : FIXED_EXPORTS)
+  );
 }
 
 /** Only for the sake of a clear message: the sandbox has no other modules to give. */
@@ -82,6 +87,8 @@ export function checkImports(path: string, code: string, exists: (path: string) 
     const target = resolveImport(path, argument.text.slice(1, -1));
     if (target !== undefined && exists(target)) continue;
     const rule = 'a kernel may import only its own files and machine/hardware.ts';
-    throw new UserError(`${path}:${lineAt(code, start)}: it imports ${argument.text.slice(0, 100)}, but ${rule}`);
+    throw new UserError(
+      `${path}:${lineAt(code, start)}: it imports "${argument.text.slice(1, -1).slice(0, 100)}", but ${rule}`,
+    );
   }
 }

@@ -113,14 +113,21 @@ export class Checker implements Activity {
   ): HTMLElement {
     const line = [element('b', passed ? 'pass' : 'FAIL'), ` ${score}/${maxScore} `, element('code', name), ` ${title}`];
     if (passed) return element('p.test.passed', ...line);
-    const open = (): void => {
-      const { options, words, isAtEnd } = readDebugArguments(debug!);
-      this.debug({ changes: this.desk.workspace.changes, options, words }, isAtEnd);
-    };
     const way = debug
-      ? action('Go to this failure', 'Open this very run in the debugger', open)
+      ? this.wayInto(debug)
       : element('small', 'This test calls your code directly, so there is no run to open in the debugger.');
     const details = element('details', element('summary', ...line), element('pre', ...this.withPlaces(message)));
     return element('div.test.failed', Object.assign(details, { open: isOpen }), way);
+  }
+
+  /** Wrong output, or a count over its limit, has no one moment at which it went wrong. */
+  private wayInto(debugArguments: readonly string[]): HTMLElement {
+    const { options, words, isAtEnd } = readDebugArguments(debugArguments);
+    const open = (): void => this.debug({ changes: this.desk.workspace.changes, options, words }, isAtEnd);
+    return action(
+      isAtEnd ? 'Go to this failure' : 'Step through this test',
+      'Open this very run in the debugger',
+      open,
+    );
   }
 }

@@ -23,7 +23,7 @@ export class ConsolePane {
   private readonly log = withAttributes(element('pre.log'), { role: 'log', 'aria-label': 'Console', tabindex: 0 });
   private readonly prompt = element('span.prompt');
   private readonly field = textField({ 'aria-label': 'Console input' });
-  private readonly ender = action('End of input', 'Ctrl+D', () => this.listener?.end?.());
+  private readonly ender = action('End of input', 'Ctrl+D', () => this.endInput());
   private listener: Listener | undefined;
   private readonly history: string[] = [];
   private recalled = 0;
@@ -35,6 +35,7 @@ export class ConsolePane {
 
   constructor(private readonly withPlaces: WithPlaces) {
     this.field.addEventListener('keydown', (event) => this.onKey(event));
+    this.field.addEventListener('paste', (event) => this.onPaste(event));
     this.node = element('section.console', this.log, element('div.entry', this.prompt, this.field, this.ender));
     this.listen(undefined);
   }
@@ -78,11 +79,13 @@ export class ConsolePane {
     this.log.scrollTop = this.log.scrollHeight;
   }
 
+  /** Puts it above the last message, and shows the beginning of that, where its cause is. */
   offer(control: HTMLElement): void {
     this.draw();
-    const line = element('span', control, '\n');
+    const line = element('span', '\n', control, '\n');
     this.characters += line.textContent.length;
-    this.following(() => this.log.append(line));
+    this.log.lastChild!.before(line);
+    control.scrollIntoView();
   }
 
   private draw(): void {
@@ -126,20 +129,44 @@ export class ConsolePane {
     if (wasAtTheEnd) log.scrollTop = log.scrollHeight;
   }
 
+  private enter(line: string): void {
+    const { history } = this;
+    if (line.trim() !== '' && line !== history.at(-1)) history.push(line);
+    this.recalled = history.length;
+    this.field.value = '';
+    this.listener?.take(line);
+  }
+
+  private endInput(): void {
+    const end = this.listener?.end;
+    if (end && this.field.value !== '') this.enter(this.field.value);
+    end?.();
+  }
+
+  /** The field would join the lines of what is pasted. */
+  private onPaste(event: ClipboardEvent): void {
+    const { value, selectionStart, selectionEnd } = this.field;
+    const lines =
+      `${value.slice(0, selectionStart!)}${event.clipboardData?.getData('text') ?? ''}${value.slice(selectionEnd!)}`.split(
+        /\r\n?|\n/,
+      );
+    if (lines.length === 1) return;
+    event.preventDefault();
+    const rest = lines.pop()!;
+    for (const line of lines) this.enter(line);
+    this.field.value = rest;
+  }
+
   private onKey(event: KeyboardEvent): void {
     const { field, history, listener } = this;
     if (!listener || event.isComposing) return;
     if (event.key === 'Enter' && !event.ctrlKey && !event.metaKey) {
-      const line = field.value;
-      if (line.trim() !== '' && line !== history.at(-1)) history.push(line);
-      this.recalled = history.length;
-      field.value = '';
-      listener.take(line);
+      this.enter(field.value);
     } else if (event.key === 'ArrowUp' || event.key === 'ArrowDown') {
       this.recalled = Math.max(0, Math.min(history.length, this.recalled + (event.key === 'ArrowUp' ? -1 : 1)));
       field.value = history[this.recalled] ?? '';
     } else if (event.key === 'd' && event.ctrlKey) {
-      listener.end?.();
+      this.endInput();
     } else {
       return;
     }

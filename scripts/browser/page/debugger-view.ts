@@ -15,6 +15,7 @@ const MOVES = [
   ['Event', 'kstep', "one of the kernel's events"],
   ['Continue', 'continue', 'to a breakpoint'],
 ];
+const WORKING = 'Working…';
 const CATCHES = { fault: 'page faults', cow: 'copy-on-write', evict: 'evictions', syscall: 'system calls' };
 
 export class DebuggerView {
@@ -51,9 +52,9 @@ export class DebuggerView {
     );
     this.controls = element(
       'div.controls',
-      element('div.moves', ...forward, this.pauser, ...back),
+      element('div.moves', ...forward, ...back),
       this.warning,
-      this.clock,
+      element('div.state', this.clock, this.pauser),
     );
     this.catches = element('p.catches', 'Stop at ', ...catches);
     this.close();
@@ -81,10 +82,15 @@ export class DebuggerView {
     fill(this.node, [element('p.empty', how)]);
   }
 
-  setBusy(words: string = 'Working…'): void {
+  setBusy(words: string = WORKING): void {
     for (const mover of this.movers) setEnabled(mover, false);
     setEnabled(this.pauser, true);
     this.clock.textContent = words;
+  }
+
+  showProgress(instructions: number): void {
+    if (this.clock.textContent.startsWith(WORKING))
+      this.clock.textContent = `${WORKING} at instruction ${grouped(instructions)}`;
   }
 
   show(overview: Overview, reason: string, program: string): void {

@@ -71,8 +71,14 @@ export class Debugger implements Activity {
     return `(pagelab ${this.overview?.language ?? 'C'})`;
   }
 
+  /** The run's line numbers mean nothing in a file that has been edited since. */
+  private isAsLaunched(file: string): boolean {
+    const { workspace } = this.desk;
+    return workspace.textOf(file) !== undefined && workspace.changes[file] === this.launch.changes[file];
+  }
+
   private isPartOfRun(file: string): boolean {
-    if (this.desk.workspace.textOf(file) === undefined) return false;
+    if (!this.isAsLaunched(file)) return false;
     return (
       !isProgram(file) || this.launch.words.some((word) => [word, `${word.replace(/\.elf$/, '')}.c`].includes(file))
     );
@@ -101,6 +107,7 @@ export class Debugger implements Activity {
     if (reply.type === 'console') console.write(reply.pieces);
     if (reply.type === 'problems') problems.goTo(reply.messages);
     if (reply.type === 'save-report') download(reply.name, pageWith(workspace.contents.report, reply.report));
+    if (reply.type === 'progress') this.view.showProgress(reply.instructions);
     if (reply.type === 'overview') this.show(reply.overview);
     if (reply.type === 'ended') this.end();
     if (reply.type !== 'needs-input') return;
@@ -122,11 +129,12 @@ export class Debugger implements Activity {
 
     const marks = Object.fromEntries(Object.entries(editor.breakpoints).filter(([file]) => !this.isPartOfRun(file)));
     for (const { file, line } of overview.points.flatMap(({ lines = [] }) => lines.map(inPage))) {
-      marks[file] = [...new Set([...(marks[file] ?? []), line])];
+      if (this.isAsLaunched(file)) marks[file] = [...new Set([...(marks[file] ?? []), line])];
     }
     editor.showBreakpoints(marks);
     // Setting a breakpoint in another file does not take the user away from it.
-    if (isElsewhere) editor.showPresent(overview.line && inPage(overview.line));
+    const place = overview.line && inPage(overview.line);
+    if (isElsewhere) editor.showPresent(place && this.isAsLaunched(place.file) ? place : undefined);
     if (this.seeksOwnCall) this.selectOwnCall(overview);
   }
 

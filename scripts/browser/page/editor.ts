@@ -29,6 +29,8 @@ import { breakpointLines, margin, setBreakpoints, setPresentLine } from './margi
 import type { Problem } from './problems.ts';
 import type { Workspace } from './workspace.ts';
 
+const PASSING_MS = 60_000;
+
 function languageOf(path: string): Extension {
   if (path.endsWith('.ts')) return [typescriptLanguage, indentUnit.of('  ')];
   return [/\.[ch]$/.test(path) ? cpp() : StreamLanguage.define(gas), indentUnit.of('    ')];
@@ -68,6 +70,11 @@ export class Editor {
 
   constructor(private readonly workspace: Workspace) {
     workspace.onChange(() => this.followWorkspace());
+    // Somebody who has come by Tab is passing through, until they press another key.
+    addEventListener(
+      'keydown',
+      ({ key }) => key === 'Tab' && !this.view.hasFocus && this.view.setTabFocusMode(PASSING_MS),
+    );
   }
 
   /** Does nothing if there is no such file. */

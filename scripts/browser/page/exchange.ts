@@ -11,6 +11,7 @@ import { type Changes, freeName, isProgramFile, merge, type Setup, workFromText,
 import { action, download, labelled, openDialog, textField } from './controls.ts';
 import type { Editor } from './editor.ts';
 import type { Notices } from './notices.ts';
+import type { Problems } from './problems.ts';
 import type { SetupBar } from './setup-bar.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -24,6 +25,7 @@ export class Exchange {
     private readonly editor: Editor,
     private readonly setupBar: SetupBar,
     private readonly notices: Notices,
+    private readonly problems: Problems,
   ) {
     const picker = Object.assign(document.createElement('input'), { type: 'file', hidden: true });
     picker.addEventListener('change', () => {
@@ -32,7 +34,7 @@ export class Exchange {
     });
     this.node = element(
       'div.exchange',
-      workspace.contents.lab && action('Download patch', 'The file to hand in', () => this.downloadPatch()),
+      workspace.contents.lab && action('Download patch', 'The file to hand in', () => void this.downloadPatch()),
       action('Export', 'Download all your work, to keep or to open elsewhere', () => this.exportWork()),
       action('Open', 'Exported work, or a source file', () => picker.click()),
       action(
@@ -70,7 +72,7 @@ export class Exchange {
     this.editor.open(setup.program);
   }
 
-  private downloadPatch(): void {
+  private async downloadPatch(): Promise<void> {
     const { lab, files } = this.workspace.contents;
     const [starter, { own }] = [pick(files, lab!.editable), this.workspace];
     const changed = Object.keys({ ...starter, ...own }).filter((path) => own[path] !== starter[path]);
@@ -82,6 +84,10 @@ export class Exchange {
       'news',
       `${lab!.name}.patch has your changes to ${changed.join(', ')}. Hand it in as your instructor says.`,
     );
+    const error = await this.problems.errorIn(changed.filter((path) => path in own));
+    if (!error) return;
+    const cause = `${error.file}:${error.line} does not compile (${error.message})`;
+    this.notices.show('patch', 'warning', `${lab!.name}.patch has been saved, but it would score 0: ${cause}.`);
   }
 
   private showLink(): void {
@@ -115,9 +121,10 @@ export class Exchange {
       : this.asWork(file.name, text);
     const { merged, copies } = merge({}, files, workspace.changes);
     workspace.replace(merged);
-    if (setup) this.take(setup);
     const paths = Object.keys(files).filter((path) => files[path] !== null);
-    if (paths.length > 0) this.editor.open(paths[0]);
+    if (setup) this.take(setup);
+    const shown = paths.find((path) => !setup || !isProgramFile(path));
+    if (shown) this.editor.open(shown);
     const kept = Array.from(copies, ([path, copy]) => ` What you had in ${path} is now in ${copy}.`);
     notices.show('open', 'news', `Opened ${paths.join(', ') || 'work with no changes in it'}.`, ...kept);
   }
@@ -125,7 +132,9 @@ export class Exchange {
   /** A file of the kernel is known by its name. */
   private asSource(name: string, text: string): Changes {
     const { workspace } = this;
-    const inKernel = workspace.paths.filter((path) => path.endsWith(`/${name}`) && workspace.mayEdit(path));
+    const inKernel = workspace.paths.filter(
+      (path) => path.endsWith(`/${name.replace(/ ?\(\d+\)(?=\.ts$)/, '')}`) && workspace.mayEdit(path),
+    );
     const path = name.endsWith('.ts')
       ? inKernel.length === 1 && inKernel[0]
       : name.replace(/[^\w.-]+/g, '_').replace(/^\W/, '_');
@@ -136,6 +145,11 @@ export class Exchange {
 
   private asWork(name: string, text: string): { files: Changes; setup?: Setup } {
     const { workspace } = this;
+    if (!/^\s*\{/.test(text)) {
+      throw new UserError(
+        `${name} cannot be opened. Open takes exported work (.pagelab.json), or a .c, .h, .s or .ts file.`,
+      );
+    }
     const work = workFromText(text, name);
     const nameOf = (lab?: string): string =>
       lab === undefined ? 'the page with no lab' : `the lab ${lab.slice(0, 60)}`;

@@ -15,10 +15,11 @@ import { handoutPane } from './handout.ts';
 import { helpPane } from './help.ts';
 import { Keeper } from './keeper.ts';
 import { Notices } from './notices.ts';
+import { firstPlace, firstSetup } from './opening.ts';
 import { placesFor } from './places.ts';
 import { Problems } from './problems.ts';
 import { Runner } from './runner.ts';
-import { FIRST_SETUP, isProgram, SetupBar } from './setup-bar.ts';
+import { isProgram, SetupBar } from './setup-bar.ts';
 import { splitter } from './splitter.ts';
 import { Tabs } from './tabs.ts';
 import { recallView, rememberView } from './view-state.ts';
@@ -35,20 +36,22 @@ const editor = new Editor(workspace);
 const withPlaces = placesFor(workspace, editor);
 const fileBar = new FileBar(workspace, editor, keeper.status);
 const setupBar = new SetupBar(workspace);
-const exchange = new Exchange(workspace, editor, setupBar, notices);
+const problems = new Problems(workspace, editor, workers);
+const exchange = new Exchange(workspace, editor, setupBar, notices, problems);
 
 let current: Activity | undefined;
 const desk: Desk = {
   workspace,
   editor,
   workers,
-  problems: new Problems(workspace, editor, workers),
+  problems,
   console: new ConsolePane(withPlaces),
   begin(activity, pane) {
     current?.end();
     current = activity;
     setEnabled(stopButton, true);
     tabs.show(pane);
+    notices.hideNews();
     remember();
   },
   finished(activity) {
@@ -100,35 +103,24 @@ function tryCommand(line: string): (() => void) | undefined {
   return () => (setupBar.show(setup), startRun());
 }
 
-function chooseProgram(program: string): void {
-  if (program !== setupBar.setup.program) setupBar.show({ ...setupBar.setup, program, args: '' });
-}
-
 function openFirstFile(): void {
-  const { paths } = workspace;
-  const own = lab?.editable.filter((path) => paths.includes(path)) ?? [];
-  const lineOfTodo = (path: string): number =>
-    workspace
-      .textOf(path)!
-      .split('\n')
-      .findIndex((line) => line.includes('TODO')) + 1;
-  const path = own.find(lineOfTodo) ?? own.at(-1) ?? setupBar.setup.program;
-  editor.open(path, lineOfTodo(path) || undefined);
+  const { file, line } = firstPlace(workspace) ?? { file: setupBar.setup.program };
+  editor.open(file, line);
 }
 
-setupBar.onChoose = (program) => (chooseProgram(program), editor.open(program));
+setupBar.onChoose = (program) => editor.open(program);
 editor.onOpen = () => {
   // The debugger opens files too, which is no wish to run them.
-  if (isProgram(editor.path) && current !== debug) chooseProgram(editor.path);
+  if (isProgram(editor.path) && current !== debug) setupBar.follow(editor.path);
   fileBar.refresh();
-  desk.problems.lookSoon();
+  problems.lookSoon();
 };
 let paths = '';
 workspace.onChange(() => {
   if (paths !== (paths = workspace.paths.join())) setupBar.show(setupBar.setup);
   if (workspace.textOf(editor.path) === undefined) openFirstFile();
   fileBar.refresh();
-  desk.problems.lookSoon();
+  problems.lookSoon();
 });
 
 addEventListener('keydown', (event) => {
@@ -165,7 +157,7 @@ fill(document.body, [
       'section.code',
       fileBar.node,
       editor.node,
-      desk.problems.node,
+      problems.node,
       splitter('Height of the console', 'horizontal', 30),
       desk.console.node,
     ),
@@ -175,8 +167,7 @@ fill(document.body, [
 ]);
 
 const recalled = recallView(lab?.name);
-// A project's starter cannot page, so the example must fit in memory.
-setupBar.show(recalled?.setup ?? (lab?.stages.length ? { ...FIRST_SETUP, options: {} } : FIRST_SETUP));
+setupBar.show(recalled?.setup ?? firstSetup(lab));
 if (recalled?.stage) stage.value = String(recalled.stage);
 editor.breakpoints = { ...recalled?.breakpoints };
 if (recalled) editor.open(recalled.file);

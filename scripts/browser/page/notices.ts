@@ -26,6 +26,11 @@ export class Notices {
     this.shown.delete(topic);
   }
 
+  /** Warnings stay. */
+  hideNews(): void {
+    for (const [topic, notice] of this.shown) if (notice.classList.contains('news')) this.hide(topic);
+  }
+
   /** Shows what is wrong with the user's input, if `act` finds something. */
   async attempt(topic: string, act: () => void | Promise<void>): Promise<void> {
     this.hide(topic);

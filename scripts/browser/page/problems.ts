@@ -58,8 +58,19 @@ export class Problems {
     this.show(messages);
   }
 
+  /** The first that keeps one of those files from compiling. */
+  errorIn(paths: readonly string[]): Promise<Problem | undefined> {
+    return new Promise((resolve) => {
+      const task = this.workers.start({ type: 'diagnose', changes: this.workspace.changes, paths }, (reply) => {
+        task.end();
+        const problems = reply.type === 'problems' ? reply.messages.flatMap(problemIn) : [];
+        resolve(problems.find(({ severity }) => severity === 'error'));
+      });
+    });
+  }
+
   private look(): void {
-    const order = { type: 'diagnose', changes: this.workspace.changes, path: this.editor.path } as const;
+    const order = { type: 'diagnose', changes: this.workspace.changes, paths: [this.editor.path] } as const;
     // What it is still compiling is out of date, and may never end.
     if (this.isBusy) this.compiler?.end();
     if (this.isBusy || !this.compiler) {
@@ -80,7 +91,12 @@ export class Problems {
     this.editor.showProblems(problems);
     const rows = problems.slice(0, MOST_LISTED).map(({ file, line, severity, message }) => {
       const goThere = (): void => (this.editor.open(file, line), this.editor.focus());
-      return button(`.${severity}`, 'Go to that line', goThere, `${file}:${line}: ${severity}: ${message}`);
+      return button(
+        `.${severity}`,
+        'Go to that line',
+        goThere,
+        `${file}:${line}: ${message.startsWith('syntax error') ? '' : `${severity}: `}${message}`,
+      );
     });
     fill(this.node, rows);
   }

@@ -9,9 +9,8 @@ import { wordsOf } from '../command-line.ts';
 import type { Launch } from '../protocol.ts';
 import { isProgramFile, type Setup } from '../work.ts';
 import { action, group, labelled, openDialog, textField } from './controls.ts';
+import { EXAMPLE } from './opening.ts';
 import type { Workspace } from './workspace.ts';
-
-export const FIRST_SETUP: Setup = { program: 'demo.c', args: '', options: { frames: '16' } };
 
 export const isProgram = (path: string): boolean =>
   isSource(path) && (isProgramFile(path) || path.startsWith('tests/'));
@@ -21,8 +20,10 @@ const shownValue = (value: unknown): string =>
 
 export class SetupBar {
   readonly node: HTMLElement;
-  setup = FIRST_SETUP;
+  setup!: Setup;
   onChoose: (program: string) => void = () => {};
+  /** Those that each program last had. */
+  private readonly earlierArgs = new Map<string, string>();
   private readonly program = document.createElement('select');
   private readonly args = textField({ size: 12 });
   private readonly frames = textField({ size: 5, inputmode: 'numeric', placeholder: DEFAULT_SETTINGS.frames });
@@ -32,7 +33,7 @@ export class SetupBar {
 
   constructor(private readonly workspace: Workspace) {
     const { program, args, frames, policy, auditor } = this;
-    program.addEventListener('change', () => this.onChoose(program.value));
+    program.addEventListener('change', () => (this.choose(program.value), this.onChoose(program.value)));
     args.addEventListener('input', () => (this.setup = { ...this.setup, args: args.value }));
     frames.addEventListener('input', () => this.setOption('frames', frames.value));
     policy.addEventListener('change', () => this.setOption('policy', policy.value));
@@ -71,7 +72,7 @@ export class SetupBar {
     const paths = workspace.paths.filter(isProgram).sort();
     const { program, args, options } = (this.setup = paths.includes(setup.program)
       ? setup
-      : { ...setup, program: FIRST_SETUP.program, args: '' });
+      : { ...setup, program: EXAMPLE, args: '' });
     const about = (path: string): (typeof programs)[number] | undefined =>
       programs.find(({ name }) => `${name}.c` === path);
     const optionsFor = (isWanted: (path: string) => unknown): HTMLOptionElement[] =>
@@ -99,6 +100,17 @@ export class SetupBar {
     );
     const others = Object.keys(options).filter((key) => key !== 'frames' && key !== 'policy');
     this.more.textContent = others.length > 0 ? `Options (${others.length} set)` : 'Options';
+  }
+
+  /** The user has opened that program, and so would run it, unless it is one of those that run side by side. */
+  follow(program: string): void {
+    if (!wordsOf(this.setup.args).some((word) => program === word || program === `${word}.c`)) this.choose(program);
+  }
+
+  private choose(program: string): void {
+    const { setup, earlierArgs } = this;
+    earlierArgs.set(setup.program, setup.args);
+    this.show({ ...setup, program, args: earlierArgs.get(program) ?? '' });
   }
 
   private setOption(key: string, value: string): void {

@@ -12,7 +12,7 @@ import { type Channel, takeConsole } from './channel.ts';
 import { placesOf, type Tools } from './tools.ts';
 
 export async function debug(tools: Tools, channel: Channel, { launch, destination }: OrderOf<'debug'>): Promise<void> {
-  const { commands, pause, write } = channel;
+  const { commands, write } = channel;
   const print = (text: string): void => channel.say('note', text);
   takeConsole(() => {});
   const request = tools.planOf(launch, print);
@@ -24,7 +24,7 @@ export async function debug(tools: Tools, channel: Channel, { launch, destinatio
   };
 
   try {
-    const { plan } = await settle(request, { input: () => new Uint8Array(), pause });
+    const { plan } = await settle(request, { input: () => new Uint8Array(), pause: channel.pause });
     const timeline = new Timeline(plan, request.code, {
       placesOf,
       readFile: tools.readerOf(launch.changes),
@@ -41,6 +41,10 @@ export async function debug(tools: Tools, channel: Channel, { launch, destinatio
     takeConsole((line) => timeline.log(toUtf8(line)));
     const complain = (text: string): void => channel.say('error', text);
     const inputIsReady = (): Promise<void> => channel.inputIsReady();
+    const pause = (): Promise<unknown> => {
+      channel.send({ type: 'progress', instructions: timeline.now.instructions });
+      return channel.pause();
+    };
     await converse(timeline, { commands, print, complain, repeats: true, show, inputIsReady, pause }, destination);
   } catch (error) {
     throw explainCrash(error, placesOf);

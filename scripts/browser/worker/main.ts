@@ -17,7 +17,10 @@ async function obey(order: Order): Promise<void> {
     case 'tools':
       return void (tools = new Tools(order));
     case 'diagnose':
-      return channel.send({ type: 'problems', messages: tools.problemsIn(order.changes, order.path) });
+      return channel.send({
+        type: 'problems',
+        messages: order.paths.flatMap((path) => tools.problemsIn(order.changes, path)),
+      });
     case 'run':
       return run(tools, channel, order);
     case 'debug':

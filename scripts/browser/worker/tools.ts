@@ -21,6 +21,7 @@ import { DEFAULT_SETTINGS, readSettings, type Settings } from '../../simulation/
 import { resolveImport } from '../../tracing/imports.ts';
 import { nameOfPlace, placesIn, type PlacesOf, stackOf } from '../../tracing/stack.ts';
 import { checkImports, transpile } from '../../tracing/transpile.ts';
+import { unknownNames } from '../../tracing/unknown-names.ts';
 import type { Toolbox } from '../contents.ts';
 import { pathInPage } from '../paths.ts';
 import type { Launch, OrderOf } from '../protocol.ts';
@@ -50,7 +51,11 @@ export class Tools {
     try {
       const files = withChanges(this.given, changes);
       if (isSource(path)) this.imageOf(path, changes, (warning) => messages.push(warning));
-      if (path.endsWith('.ts')) checkImports(path, transpile(path, files[path], 'student'), (other) => other in files);
+      if (path.endsWith('.ts')) {
+        const code = transpile(path, files[path], 'unmetered');
+        checkImports(path, code, (other) => other in files);
+        messages.push(...unknownNames(path, code));
+      }
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       messages.push(error.message);
@@ -65,17 +70,30 @@ export class Tools {
       if (!images.has(name)) images.set(name, this.imageOf(name, changes, warn));
       return { name, args, image: images.get(name)! };
     });
-    const bundled = (): Plan['programs'] =>
-      Object.entries(this.box.images).map(([name, image]) => ({ name, image: fromBase64(image) }));
     const code = this.kernelOf(changes);
     const linker = new Linker(code);
     loadOrExplain(linker);
     const needsFuture = checkNames(linker, code, settings);
-    const files = withBin(programs, [], bundled);
+    const files = withBin(programs, [], () => this.binFor(changes, warn));
     return { programs, files, settings, code, kernel: linker.kernel(), needsFuture, overrides: { explain: true } };
   }
 
+  /** The bundled programs as they are now, and the user's own. One that does not compile is left out. */
+  private binFor(changes: Changes, warn: (message: string) => void): Plan['programs'] {
+    const own = Object.keys(changes).filter((path) => /^[^/]+\.c$/.test(path));
+    const names = new Set([...Object.keys(this.box.images), ...own.map((path) => path.slice(0, -2))]);
+    return [...names].flatMap((name) => {
+      try {
+        return { name, image: this.imageOf(name, changes, () => {}) };
+      } catch (error) {
+        warn(`/bin/${name} is left out: ${messageOf(error).split('\n')[0]}`);
+        return [];
+      }
+    });
+  }
+
   private imageOf(name: string, changes: Changes, warn: (message: string) => void): Uint8Array {
+    if (typeof changes[`${name}.c`] === 'string') name = `${name}.c`;
     const built = [this.box.images, this.box.executables].find((images) => Object.hasOwn(images, name));
     if (built) return fromBase64(built[name]);
     const read = this.readerOf(changes);
@@ -97,7 +115,7 @@ export class Tools {
       modules,
       originOf: (path) => `//# sourceURL=${path}`,
       importOther(from, specifier) {
-        const missing = `${from}: it imports '${specifier}', and the kernel has no such file`;
+        const missing = `${from}: it imports "${specifier}", and the kernel has no such file`;
         throw new UserError(errors.get(resolveImport(from, specifier)) ?? missing);
       },
     };

@@ -81,12 +81,15 @@ test('exported work opens in another browser, however it was saved, and replaces
   const path = writtenPage();
   const first = await open(path);
   await addFile(first, 'mine.c', returning(1));
+  await addFile(first, 'second.c', returning(0));
+  await first.getByLabel('Arguments').fill('5');
   const exported = await downloaded(first, () => press(first, 'Export'));
 
   const other = await open(path);
   await addFile(other, 'mine.c', returning(2));
   await upload(other, 'work.json', Buffer.from(`\ufeff${exported.replaceAll('\n', '\r\n')}`, 'utf16le'));
   expect(await notices(other)).toContain('What you had in mine.c is now in mine.kept.c');
+  expect([await fileShown(other), await other.getByLabel('Arguments').inputValue()]).toEqual(['second.c', '5']);
   expect([await textOf(other, 'mine.c'), await textOf(other, 'mine.kept.c')]).toEqual([returning(1), returning(2)]);
 
   await upload(other, 'my lab.c', Buffer.from(`\ufeff${returning(5)}\r\n`));

@@ -115,6 +115,12 @@ test("the rest of the kernel is only for reading, and the handout's commands and
   expect(await page.textContent('.notices')).toContain('you have not changed');
   expect(await page.textContent('.cm-content')).toContain('import');
 
+  await openFile(page, 'kernel/replacement/clock.ts');
+  await write(page, 'int hand = 0;');
+  await press(page, 'Download patch');
+  await page.getByText('it would score 0: kernel/replacement/clock.ts:1 does not compile').waitFor();
+  await press(page, 'Restore');
+
   await page.getByText('Try', { exact: true }).nth(1).click();
   expect(await ended(page)).toContain('status 0');
   expect(await page.getByLabel('Policy').inputValue()).toBe('fifo');

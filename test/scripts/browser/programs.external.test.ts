@@ -199,7 +199,7 @@ test('the kernel has breakpoints in its margin, by keyboard too, and an edit of 
   await openFile(page, 'demo.c');
   await runToEnd(page);
   expect(await fileShown(page)).toBe(path);
-  expect(await page.textContent('.problems .error')).toContain(`${path}:${line}: error: syntax error`);
+  expect(await page.textContent('.problems .error')).toContain(`${path}:${line}: syntax error`);
 });
 
 test.each([
@@ -212,10 +212,10 @@ test.each([
   await move(page, 'Debug');
   const size = await page.evaluate('[document.documentElement.scrollWidth, document.documentElement.scrollHeight]');
   expect(size).toEqual([width, height]);
+  expect(await page.$eval('.pane:not([hidden])', (pane) => pane.scrollWidth - pane.clientWidth)).toBe(0);
 
   const reached = new Set();
   for (let stop = 0; stop < 90; stop++) {
-    await page.keyboard.press('Escape');
     await page.keyboard.press('Tab');
     reached.add(
       await page.evaluate('document.activeElement.getAttribute("aria-label") ?? document.activeElement.textContent'),
@@ -223,4 +223,38 @@ test.each([
   }
   for (const name of ['Run', 'Check', 'Export', 'Frames', 'File', 'Console input', '◀ Step back', 'evictions'])
     expect(reached).toContain(name);
+});
+
+test('an edited program is what runs beside another and from the shell, and pasted lines stay lines', async () => {
+  const page = await open(writtenPage());
+  await openFile(page, 'hello.c');
+  await write(page, '#include <stdio.h>\nint main(void) { puts("edited"); }');
+  await addFile(page, 'mine.c', '#include <stdio.h>\nint main(void) { puts("my own"); }');
+  await field(page, 'Arguments').fill('+ hello');
+  await openFile(page, 'hello.c');
+  expect(await runToEnd(page)).toMatch(/my own\nedited|edited\nmy own/);
+
+  await openFile(page, 'sh.c');
+  await press(page, 'Run');
+  await field(page, 'Console input').evaluate((input) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text', 'hello\r\nmine');
+    input.dispatchEvent(new ClipboardEvent('paste', { clipboardData, cancelable: true }));
+  });
+  await press(page, 'End of input');
+  expect(await ended(page)).toMatch(/edited\n[^]*my own\n/);
+  await openFile(page, 'mine.c');
+  expect(await field(page, 'Arguments').inputValue()).toBe('+ hello');
+});
+
+test('a breakpoint stays with its statement when lines are added under the debugger', async () => {
+  const page = await open(writtenPage());
+  await addFile(page, 'mine.c', FORKS);
+  await lineNumber(page, 12).click();
+  await move(page, 'Debug');
+  await page.locator('.cm-content').focus();
+  await page.keyboard.press('Control+Home');
+  await page.keyboard.insertText('\n\n');
+  expect((await move(page, 'Next ▶')).line).toBeUndefined();
+  expect((await move(page, 'Debug')).line).toBe('wait(NULL);');
 });

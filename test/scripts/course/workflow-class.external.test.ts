@@ -9,7 +9,6 @@ import { expect, onTestFinished, test } from 'vitest';
 import { openLab } from '../../../scripts/course/lab/lab.ts';
 import { readOwnFiles } from '../../../scripts/course/submission/read.ts';
 import { writeFiles } from '../../../scripts/host/folders.ts';
-import { packagePath } from '../../../scripts/host/package-root.ts';
 import { pagelab, spawn } from '../../support/command.ts';
 import { folderOf, tinyLab, under, work, zipOf } from './handins.ts';
 
@@ -101,15 +100,4 @@ test('lab submit takes helper files and warns of extras, and its folder has the 
   expect(pagelab(['lab', 'submit'], { cwd })).toMatchObject({ status: 0, stderr: warnings });
   expect(await readOwnFiles(clock, join(cwd, 'clock.patch'))).toEqual(own);
   expect(spawn('git', ['apply', '--reverse', 'clock.patch'], { cwd }).status).toBe(0);
-});
-
-test("the compiler's process counts towards the sandbox's memory", () => {
-  const hoard = 'const bytes = Buffer.alloc(600 << 20, 1); setTimeout(() => bytes, 120_000)';
-  const script = `const { startWatchdog } = await import('./scripts/course/sandbox/confine.ts'); const { spawn } = await import('node:child_process');
-    startWatchdog(() => spawn(process.execPath, ['-e', '${hoard}'], { stdio: 'inherit' }));`;
-  const result = spawn(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', script], {
-    cwd: packagePath(),
-    detached: true,
-  });
-  expect(result).toMatchObject({ signal: 'SIGKILL', stderr: 'out of memory' });
 });

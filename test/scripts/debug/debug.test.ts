@@ -329,3 +329,11 @@ test('Ctrl-C stops a busy program in its own code', () => {
   const { replies } = debugSession(spin, { quantum: 10_000, takeInterruption }, ['stepi 30000', press]);
   expect(replies[1]).toMatch(/^Interrupted.\nprocess 2, .* in main/);
 });
+
+test('a step in an endless loop of one line ends, forwards and backwards', () => {
+  const text = 'int main(void) {\n  int i = 0;\n  while (i < 10) {\n  }\n}';
+  const endless = [{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text }]) }];
+  const { replies } = debugSession(endless, {}, ['stepi 100000', 'reverse-step', 'step']);
+  expect(replies[1]).toContain('a.c:3, after 99,999 instructions');
+  expect(replies[2]).toMatch(/^This line goes round and round.*\n.*a\.c:3/);
+});

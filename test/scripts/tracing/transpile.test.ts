@@ -51,7 +51,7 @@ describe('the transpiler', () => {
   test('names the line of a syntax error, and of an import from outside the kernel', () => {
     expect(() => transpile('kernel/a.ts', '\nlet x = ;', 'student')).toThrow('kernel/a.ts:2:9: syntax error');
     const code = transpile('kernel/a.ts', "\n\nimport fs from 'node:fs';\nfs.x();", 'student');
-    expect(() => checkImports('kernel/a.ts', code, () => true)).toThrow("kernel/a.ts:3: it imports 'node:fs'");
+    expect(() => checkImports('kernel/a.ts', code, () => true)).toThrow('kernel/a.ts:3: it imports "node:fs"');
     expect(() => transpile('kernel/a.ts', 'let x;\nlet x;', 'student')).toThrow('kernel/a.ts:2: syntax error');
   });
 
