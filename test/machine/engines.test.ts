@@ -250,6 +250,17 @@ test.each([
   expect(rig.machine.regionsTranslated).toBeGreaterThan(0);
 });
 
+test.each([0, 1, 2, 3])('both engines leave a cache in the same order, wherever in its block a load lies: %i', (at) => {
+  const [DATA, COUNT, NOTHING] = [10, 11, asm.addi(0, 0, 0)];
+  const body = Array.from({ length: 12 }, (_, index) => (index === 4 + at ? asm.lw(12, DATA, 0) : NOTHING));
+  const image = asm.bytesOf(asm.li(DATA, 0x20000), asm.loop(COUNT, 50, body.flat()), asm.ECALL);
+  const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+    const rig = smallMachine({ engine, translateAfter: 3, cache: parseCacheSpec('256:ways=full:block=16') });
+    return recorder(rig)(runImage(rig, { base: 0x10000, entry: 0x10000, image }));
+  });
+  expect(translated).toEqual(interpreted);
+});
+
 test('both engines agree through long bursts of TLB misses', () => {
   const bursts = fc.record({
     gap: fc.constantFrom(0, 4, 28, 1000),
