@@ -37,6 +37,7 @@ export default function* (scratch: string): Iterable<Figure> {
     'a breakpoint': [],
     'a watchpoint': ['delete 1', 'watch $sp'],
     'a step over the call of sort': ['delete 1', 'break 18', 'continue', 'delete', 'next'],
+    'steps over its recursive calls': ['delete 1', 'break sort', 'continue', 'delete', 'next 4'],
   };
   for (const [name, commands] of Object.entries(stops)) {
     const times = sideBySide(

@@ -55,10 +55,10 @@ export class Lookout {
     if (!this.isClosed) this.inUserMode(verdict);
   }
 
-  private watchStores({ onStore, bytes }: Watcher): void {
+  private watchStores({ onStore, bytes, seesLoads }: Watcher): void {
     const { machine } = this;
     const observer: ReferenceObserver = (address, frame, access, size, byKernel) => {
-      const test = access === 'store' && onStore!(address, frame, size);
+      const test = (access === 'store' || (seesLoads && access === 'load')) && onStore!(address, frame, size);
       if (!test) return;
       this.afterStores.push(test);
       // The kernel's own store is tested at its next beat.

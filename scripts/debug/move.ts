@@ -21,6 +21,8 @@ export interface Watcher {
   readonly addresses?: readonly number[];
   /** Sees a store just before it happens, and may return a test to make after it. Slow, unless `bytes` says where. */
   readonly onStore?: (address: number, frame: number, size: number) => (() => Verdict) | undefined;
+  /** Whether `onStore` sees loads too. */
+  readonly seesLoads?: boolean;
   readonly bytes?: { readonly address: number; readonly size: number };
 }
 

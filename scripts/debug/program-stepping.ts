@@ -6,6 +6,7 @@ import { isLibrarySource } from '../compile/sources.ts';
 import { LineHistory } from './line-history.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
 import type { Moves, Stop, Verdict } from './move.ts';
+import { savedReturnBelow, untilLeaving } from './recursion.ts';
 import type { Target } from './target.ts';
 import type { Travel } from './travel.ts';
 
@@ -17,8 +18,12 @@ const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
 const TURNS_BETWEEN_LOOKS = 500_000;
 const STUCK = 'This line goes round and round, and no register changes. It may be an endless loop.';
+/** Of deeper calls, that `next` passes one by one. */
+const LINES_BEFORE_WATCHING = 50;
 
 export type WayBack = 'stepBack' | 'nextBack' | 'finishBack';
+
+const isSameLine = (a: SourceLine, b: SourceLine | undefined): boolean => a.line === b?.line && a.file === b.file;
 
 /** Where the lines of the function around `pc` begin. Undefined if it is not known how long that is. */
 function linesAround(info: DebugInfo, pc: number): number[] | undefined {
@@ -38,15 +43,27 @@ export class ProgramStepping {
 
   /** To the next line of the current process. The C library is never entered. */
   step(): Moves<Stop> {
-    return this.toNextLine(() => true);
+    return this.toNextLine(() => true, this.currentLine());
   }
 
-  next(): Moves<Stop> {
-    const { target } = this;
-    const process = target.process();
-    const [{ base }] = target.stackOf(process, 1);
-    const isOutside = (): boolean => (target.stackOf(target.process(process.pid), 1)[0].base ?? 0) >= (base ?? 0);
-    return this.toNextLine(isOutside, this.linesOnTheStack(0));
+  *next(): Moves<Stop> {
+    const { target, travel } = this;
+    const { pid } = target.process();
+    const [base, from] = [this.baseOf(0), this.currentLine()];
+    const addresses = this.linesOnTheStack(0, from);
+    for (;;) {
+      let [linesInside, savedReturn, isLeaving] = [0, undefined as number | undefined, false];
+      const counts = (): boolean => {
+        if ((target.stackOf(target.process(pid), 1)[0].base ?? 0) >= base) return true;
+        if (++linesInside % LINES_BEFORE_WATCHING === 0) savedReturn = savedReturnBelow(target, pid, base);
+        return savedReturn !== undefined;
+      };
+      const stop = yield* this.toNextLine(counts, from, addresses);
+      if (savedReturn === undefined || stop.words !== '') return stop;
+      const watcher = untilLeaving(target, pid, savedReturn, () => (isLeaving = true));
+      const later = yield* travel.forward({ watchers: [watcher] });
+      if (!isLeaving || later.words !== '') return later;
+    }
   }
 
   finish(): Moves<Stop> {
@@ -99,7 +116,7 @@ export class ProgramStepping {
   }
 
   /** All that `next` can come to, by returning, by `longjmp` or by `execve`. The calls between then run at full speed. */
-  private linesOnTheStack(fromLevel: number): number[] | undefined {
+  private linesOnTheStack(fromLevel: number, except?: SourceLine): number[] | undefined {
     const { target } = this;
     const process = target.process();
     const { info } = target.programOf(process.pid);
@@ -113,19 +130,23 @@ export class ProgramStepping {
     const mains = target.programs.flatMap(({ info }) =>
       [info.addressOf('main') ?? []].flat().map((main) => info.afterPrologue(main)),
     );
-    const addresses = [...new Set([...own.flatMap((each) => each ?? []), ...mains])];
+    const others = own.flatMap((each) => each ?? []).filter((address) => !isSameLine(info.lineAt(address)!, except));
+    const addresses = [...new Set([...others, ...mains])];
     return (own.length === 0 || own[0]) && addresses.length <= MOST_ADDRESSES ? addresses : undefined;
   }
 
-  private toNextLine(counts: () => boolean, addresses?: readonly number[]): Moves<Stop> {
+  private currentLine(): SourceLine | undefined {
     const { target } = this;
     const process = target.process();
-    const from = target.programOf(process.pid).info.lineAt(target.registersOf(process).pc);
+    return target.programOf(process.pid).info.lineAt(target.registersOf(process).pc);
+  }
+
+  private toNextLine(counts: () => boolean, from?: SourceLine, addresses?: readonly number[]): Moves<Stop> {
     const isStuck = this.stuckTest();
     return this.until((pc) => {
       const line = this.lineStartingAt(pc, from);
       if (line === undefined) return undefined;
-      if (line.line === from?.line && line.file === from.file) return isStuck() ? STUCK : undefined;
+      if (isSameLine(line, from)) return isStuck() ? STUCK : undefined;
       return counts() ? '' : undefined;
     }, addresses);
   }

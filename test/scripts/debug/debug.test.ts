@@ -270,6 +270,36 @@ test.each([
   expect(inRow).toEqual(apart.filter(Boolean));
 });
 
+test('next passes over a recursive call without looking at its every line, even if that ends in a longjmp', () => {
+  const text = `#include <setjmp.h>
+jmp_buf out; int leaves;
+void tree(int depth) {
+  if (depth == 0) { if (++leaves == 3000) longjmp(out, 1); return; }
+  tree(depth - 1);
+  tree(depth - 1);
+  leaves += 0;
+}
+int main(void) {
+  if (!setjmp(out)) tree(12);
+  return 0;
+}`;
+  const deep = [{ name: 'b.c', image: buildExecutable([{ name: 'b.c', text }]) }];
+  let stops = 0;
+  const counting = ({ simulation: { machine } }) => {
+    const breakAt = machine.breakAt.bind(machine);
+    machine.breakAt = (address, callback) => breakAt(address, () => (stops++, callback()));
+    return 'next';
+  };
+  const { replies } = debugSession(deep, {}, ['break 5', 'c', 'delete', counting, 'p leaves', 'next', 'p leaves']);
+  expect(replies.slice(3).map((reply) => /b\.c:\d+|leaves = \d+/.exec(reply)[0])).toEqual([
+    'b.c:6',
+    'leaves = 2048',
+    'b.c:12',
+    'leaves = 3000',
+  ]);
+  expect(stops).toBeLessThan(500);
+});
+
 test('rows of reverse-next and reverse-finish pass over long calls, and share their replays', () => {
   const text = `volatile int total;
 void spin(void) { for (int i = 0; i < 9000; i++) total++; }
