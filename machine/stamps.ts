@@ -4,8 +4,8 @@
 const FEW = 100;
 
 /** Stamps run down with a slice's budget, two to an instruction, and stay above 0, which means "not used". */
-export const stampOfFetch = (left: number): number => (left << 1) + 1025;
-export const stampOfData = (left: number): number => (left << 1) + 1024;
+export const stampOfFetch = (left: number): number => (left << 1) + 2;
+export const stampOfData = (left: number): number => (left << 1) + 1;
 
 /** Sorts the first `count` keys so that the one used longest ago comes first. */
 export function sortByStamp(keys: Int32Array, count: number, stamps: Int32Array): void {

@@ -7,6 +7,7 @@ import type { CodeCache } from './code-cache.ts';
 import type { CodePage, Translation } from './code-page.ts';
 import type { Compiler } from './compiler.ts';
 import type { MissBurst } from './miss-burst.ts';
+import { REGION_SIZE } from './region.ts';
 
 /** The words of `tally`. Instructions count down; loads count up in the low half of the next, stores in the high. */
 export const BUDGET = 0;
@@ -18,8 +19,8 @@ export const LAST_EXIT = 3;
 export const NO_EXIT = 1 << 29;
 
 /**
- * Runs until the budget is spent, which a region that starts within it may overdraw by its own size, or until no
- * region goes on. Returns whether one left the instruction at the pc to the interpreter.
+ * Runs until the budget may be too small for the next region, or until no region goes on. Returns whether one left
+ * the instruction at the pc to the interpreter.
  */
 export type Dispatcher = (first: Translation) => boolean;
 
@@ -33,7 +34,7 @@ export function dispatcher(
 ): Dispatcher {
   const { byFrame } = code;
   const { fetch } = code.shortcuts;
-  const [budget, lastExit] = [BUDGET, LAST_EXIT];
+  const [budget, lastExit, regionSize] = [BUDGET, LAST_EXIT, REGION_SIZE];
   const state = { untilSample: compiler.sampleEvery };
 
   function findPage(pc: number): CodePage | undefined {
@@ -47,7 +48,7 @@ export function dispatcher(
     let pc = hart.pc | 0;
     for (let translation: Translation | undefined = first; translation !== undefined;) {
       pc = translation.run(pc, 0) | 0;
-      if ((pc & 1) !== 0 || tally[budget] <= 0) break;
+      if ((pc & 1) !== 0 || tally[budget] <= regionSize) break;
       const physical = pc ^ fetch[pc >>> 12];
       let page = physical < 0 ? undefined : byFrame[physical >> 12];
       if (page === undefined || page.base !== (pc & -4096)) page = findPage(pc);

@@ -67,7 +67,8 @@ class Emitter {
       path.load(this.loop.registers);
       path.write('inner: for (;;) {');
     }
-    path.write(`if (budget <= 0) { ${exit(node, node.step.pc, 0)} }`);
+    // One instruction is kept in hand, as a miss may serve the next fetch ahead of time.
+    path.write(`if (budget <= ${node.reach}) { ${exit(node, node.step.pc, 0)} }`);
     this.node(node, path);
     if (this.loop !== undefined) path.write('} }');
     this.loop = undefined;

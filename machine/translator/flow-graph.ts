@@ -12,6 +12,8 @@ export class Node {
   search: 'new' | 'open' | 'done' = 'new';
   /** As far as its bits tell. A call is expected to return. */
   readonly successors: Node[] = [];
+  /** The most instructions that can run from here before another entry, or the end of the region. */
+  reach = 1;
   forwardEdgesIn = 0;
   /** Undefined if only the function's own dispatch dominates it, as for every entry. */
   dominator: Node | undefined = undefined;
@@ -71,6 +73,9 @@ export function flowGraph(steps: readonly Step[], starts: readonly number[]): Re
   starts.forEach((pc) => enter(byAddress.get(pc)));
   byAddress.forEach(enter);
 
+  nodes.forEach((node) =>
+    node.successors.forEach((next) => next.isEntry || (node.reach = Math.max(node.reach, next.reach + 1))),
+  );
   const outermost: Node[] = [];
   nodes.reverse().forEach((node, rank) => {
     node.rank = rank;

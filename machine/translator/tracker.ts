@@ -5,7 +5,7 @@ import type { CodePage } from './code-page.ts';
 import type { FrameTracker } from './frame-tracker.ts';
 import type { PageTracker } from './page-tracker.ts';
 
-/** Follows a slice. `left` is what remains of its budget of instructions, and may be a little below 0. */
+/** Follows a slice. `left` is what remains of its budget of instructions. */
 export interface Tracker {
   beginSlice(budget: number): void;
   /** The next instruction, which is certain to be fetched, lies on another page than the last. */
@@ -17,7 +17,7 @@ export interface Tracker {
 export interface Tracking extends Partial<CacheBindings> {
   readonly noteFrame?: FrameTracker['noteFrame'];
   readonly notePage?: PageTracker['notePage'];
-  /** For either of those. The region is about to run, unless the budget is spent. */
+  /** For either of those. The region is about to run. */
   readonly enterPage: Tracker['enterPage'];
 }
 
@@ -37,7 +37,7 @@ export function allOf(trackers: readonly Tracker[]): Tracker {
       for (const tracker of trackers) tracker.beginSlice(budget);
     },
     enterPage(page, left) {
-      if (page !== state.page && left > 0) changePage(page, left);
+      if (page !== state.page) changePage(page, left);
     },
     endSlice(left) {
       for (const tracker of trackers) tracker.endSlice(left);

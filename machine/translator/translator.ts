@@ -111,12 +111,14 @@ export class Translator implements Engine {
       const page = this.code.pageAt(pc);
       const translation = page?.entries[placeOf(pc)];
       if (translation !== undefined) {
-        const budget = this.planSlice(untilInstruction, untilCycle);
-        if (budget > 0) {
-          hasArrived = !this.runSlice(translation, budget);
+        const before = board.instructions;
+        const bailedOut = this.runSlice(translation, untilInstruction, untilCycle);
+        // Otherwise there has been too little time, and the interpreter goes on.
+        if (bailedOut || board.instructions > before) {
+          hasArrived = !bailedOut;
           wasCalled = false;
           if (hasArrived) cameFrom = hart.pc;
-          const trap = hasArrived ? undefined : this.finishBailout();
+          const trap = bailedOut ? this.finishBailout() : undefined;
           if (trap !== undefined) return trap;
           continue;
         }
@@ -136,17 +138,6 @@ export class Translator implements Engine {
     return undefined;
   }
 
-  /** Returns the slice's budget of instructions, which is not positive if there is no time for one. */
-  private planSlice(untilInstruction: number, untilCycle: number): number {
-    const { board } = this;
-    // Until the very end, half of the time that is left is kept for the misses on the way.
-    const inTime = (untilCycle - board.cycles) / this.dearestInstruction;
-    const share = Math.max(inTime / 2, Math.min(inTime, 2 * REGION_SIZE));
-    const slice = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, share) | 0;
-    if (slice > REGION_SIZE) this.shareOut(untilCycle - board.cycles - slice * this.dearestInstruction);
-    return slice - REGION_SIZE;
-  }
-
   private trackFrames(tally: ReferenceTally): void {
     const frames = frameTracker(tally);
     this.trackers.push(frames);
@@ -161,8 +152,14 @@ export class Translator implements Engine {
   }
 
   /** Returns whether a region left the instruction at the pc to the interpreter. */
-  private runSlice(first: Translation, budget: number): boolean {
+  private runSlice(first: Translation, untilInstruction: number, untilCycle: number): boolean {
     const { board, tally, tracker } = this;
+    // Until the very end, half of the time that is left is kept for the misses on the way.
+    const inTime = (untilCycle - board.cycles) / this.dearestInstruction;
+    const share = Math.max(inTime / 2, Math.min(inTime, 2 * REGION_SIZE));
+    const budget = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, share) | 0;
+    if (budget <= 1) return false;
+    this.shareOut(untilCycle - board.cycles - budget * this.dearestInstruction);
     tally[BUDGET] = budget;
     tally[TRANSFERS] = tally[SECOND_FETCHES] = 0;
     tally[LAST_EXIT] = NO_EXIT;
