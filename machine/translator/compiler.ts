@@ -2,11 +2,12 @@
 // optimised it, which takes tens of milliseconds; so a second translation needs far more evidence than the first.
 
 import type { Stops } from '../cpu/stops.ts';
+import type { Bindings } from './bindings.ts';
 import type { CodeCache } from './code-cache.ts';
 import type { CodePage, Door, Plan, Translation } from './code-page.ts';
 import { emitRegion } from './emitter.ts';
 import type { Region } from './flow-graph.ts';
-import { link, type Bindings } from './linker.ts';
+import { link } from './linker.ts';
 import { isReturn, placeOf } from './profile.ts';
 import { straddles } from './references.ts';
 import { chooseRegion, joinRegions, REGION_SIZE } from './region.ts';

@@ -1,37 +1,11 @@
 // Turns a region's source into a function of the host, tied to one machine's arrays.
 
-import type { Hart } from '../cpu/hart.ts';
-import type { Fpu } from '../fpu/fpu.ts';
 import { hex } from '../machine-check.ts';
-import type { Assistant } from './assistant.ts';
+import type { Bindings } from './bindings.ts';
 import type { Plan, Run } from './code-page.ts';
 import type { Region } from './flow-graph.ts';
 import { doorName, originOf, pageName } from './linkage.ts';
-import type { MissBurst } from './miss-burst.ts';
 import { PLACES } from './profile.ts';
-import type { Tracking } from './tracker.ts';
-
-/** What translated code refers to by name. */
-export interface Bindings extends Fpu, Tracking {
-  readonly hart: Hart;
-  readonly registers: Int32Array;
-  readonly floats: Int32Array;
-  readonly doubles: Float64Array;
-  readonly tally: Int32Array;
-  readonly fetch: Int32Array;
-  readonly load: Int32Array;
-  readonly store: Int32Array;
-  readonly bytes: Uint8Array;
-  readonly halves: Uint16Array;
-  readonly signedBytes: Int8Array;
-  readonly signedHalves: Int16Array;
-  readonly words: Int32Array;
-  readonly longs: Float64Array;
-  readonly view: DataView;
-  readonly imul: typeof Math.imul;
-  readonly inBurst: MissBurst['access'];
-  readonly assist: Assistant['assist'];
-}
 
 const LOCALS = /\b[xw]\d+(?= =)/g;
 let serialNumber = 0;

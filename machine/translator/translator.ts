@@ -10,6 +10,7 @@ import type { Mmu } from '../mmu/mmu.ts';
 import type { ReferenceTally } from '../mmu/reference-tally.ts';
 import type { Parts } from '../parts.ts';
 import { Assistant } from './assistant.ts';
+import { arraysOf } from './bindings.ts';
 import { firstInFirstOut, leastRecentlyUsed } from './burst-orders.ts';
 import { cacheBindings } from './cache-calls.ts';
 import { cacheGate, type CacheGate } from './cache-gate.ts';
@@ -66,27 +67,12 @@ export class Translator implements Engine {
     this.assistant = new Assistant(board, mmu, this.code, this.burst, pages, costs);
     this.instructionCost = costs.instruction;
     this.dearestInstruction = costs.instruction + 2 * (cache?.hitCycles ?? 0);
-    const { fetch, load, store } = shortcuts;
-    const { bytes, halves, words, view } = memory;
     // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
     const assist = new Proxy(this.assistant.assist.bind(this.assistant), {});
     const bindings = {
       ...interpreter.fpu,
+      ...arraysOf(hart, memory, shortcuts, this.tally),
       hart,
-      registers: hart.registers,
-      floats: hart.floats,
-      doubles: new Float64Array(hart.floats.buffer, 0, 32),
-      tally: this.tally,
-      fetch,
-      load,
-      store,
-      bytes,
-      halves,
-      signedBytes: new Int8Array(bytes.buffer),
-      signedHalves: new Int16Array(bytes.buffer),
-      words,
-      longs: new Float64Array(bytes.buffer),
-      view,
       imul: Math.imul,
       assist,
       inBurst: this.burst.access,
