@@ -65,7 +65,6 @@ const HARMLESS: Harmless = {
     'frame-table.ts: dropped `this.isSeniorShort = true;`',
     'frame-table.ts: made `!this.isSeniorShort` false',
     'virtual-memory.ts: dropped `this.frames.pin(process, core);`',
-    'virtual-memory.ts: dropped `this.frames.pin(process, core);`',
   ],
 };
 
