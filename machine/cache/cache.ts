@@ -34,7 +34,8 @@ export class Cache {
   };
   /** How many pages fit in one way: the number of sets in which a virtual index could put one physical block. */
   readonly colours: number;
-  readonly quickHits: QuickHits;
+  /** Kept only once someone has asked for them. */
+  private quick: QuickHits | undefined = undefined;
   private readonly lines: Lines;
   private readonly blocksPerByte: number;
   private readonly classifier: MissClassifier;
@@ -48,15 +49,19 @@ export class Cache {
   ) {
     this.colours = Math.ceil((options.sets * options.blockBytes) / PAGE_SIZE);
     this.blocksPerByte = 1 / options.blockBytes;
-    const lines = (this.lines = new Lines(options.sets, options.ways));
-    const isLru = options.replacement === 'lru';
-    this.quickHits = quickHits(options, wiring.index, (set, line, idealLine) => {
-      if (isLru) lines.makeNewest(set, line);
-      ideal.use(idealLine);
-    });
-    this.classifier = new MissClassifier(options.sets * options.ways, this.quickHits.forget);
-    const { ideal } = this.classifier;
+    this.lines = new Lines(options.sets, options.ways);
+    this.classifier = new MissClassifier(options.sets * options.ways, (tag) => this.quick?.forget(tag));
     this.copies = wiring.index === 'pipt' ? undefined : new Map();
+  }
+
+  get quickHits(): QuickHits {
+    const { lines, options } = this;
+    const { use } = this.classifier.ideal;
+    const isLru = options.replacement === 'lru';
+    return (this.quick ??= quickHits(options, this.wiring.index, (set, line, idealLine) => {
+      if (isLru) lines.makeNewest(set, line);
+      use(idealLine);
+    }));
   }
 
   /** Returns the cycles that the access takes, here and in the levels below. */
@@ -83,9 +88,9 @@ export class Cache {
       }
     }
     if (isWrite) cycles += this.write(line, physicalAddress);
-    if (line !== NONE && classifier.latestLine !== NO_LINE) {
+    if (this.quick && line !== NONE && classifier.latestLine !== NO_LINE) {
       const takesStores = lines.dirty[line] !== 0 && wiring.synonyms !== 'search';
-      this.quickHits.remember(set, tag, line, classifier.latestLine, takesStores);
+      this.quick.remember(set, tag, line, classifier.latestLine, takesStores);
     }
     return cycles;
   }
@@ -151,15 +156,14 @@ export class Cache {
     const { lines, options } = this;
     if (lines.sizes[set] < options.ways) return 0;
     this.counts.evictions++;
-    const victim =
-      options.replacement === 'random' ? lines.at(set, this.wiring.random(options.ways)) : lines.oldest(set);
-    return this.retire(set, victim);
+    if (options.replacement === 'random') return this.retire(set, lines.at(set, this.wiring.random(options.ways)));
+    return this.retire(set, lines.oldest(set), true);
   }
 
   private fill(set: number, tag: number, virtualAddress: number, physicalAddress: number): number {
     const { lines } = this;
     const offset = physicalAddress & (this.options.blockBytes - 1);
-    const line = lines.add(set, tag);
+    const line = lines.sizes[set] < this.options.ways ? lines.add(set, tag) : lines.renewOldest(set, tag);
     lines.virtualAddresses[line] = virtualAddress - offset;
     lines.physicalAddresses[line] = physicalAddress - offset;
     if (!this.copies) return line;
@@ -205,16 +209,17 @@ export class Cache {
   }
 
   /** Drops a line, and returns the cycles spent on writing it back. */
-  private retire(set: number, line: number): number {
-    this.drop(set, line);
+  private retire(set: number, line: number, isRenewed: boolean = false): number {
+    this.drop(set, line, isRenewed);
     if (this.lines.dirty[line] === 0) return 0;
     this.counts.writeBacks++;
     return this.wiring.next(this.lines.physicalAddresses[line], true);
   }
 
-  private drop(set: number, line: number): void {
-    this.quickHits.forget(this.lines.tagOf(line));
-    this.lines.remove(set, line);
+  /** A line that `isRenewed` at once may stay in its set until then. */
+  private drop(set: number, line: number, isRenewed: boolean = false): void {
+    this.quick?.forget(this.lines.tagOf(line));
+    if (!isRenewed) this.lines.remove(set, line);
     if (!this.copies) return;
     const block = this.blockOf(this.lines.physicalAddresses[line]);
     const others = this.copies.get(block)!.filter((copy) => copy !== line);

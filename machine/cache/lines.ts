@@ -86,6 +86,16 @@ export class Lines {
     return line;
   }
 
+  /** As `remove` of the oldest and `add`, but for its place in the row. The ring only has to turn. */
+  renewOldest(set: number, tag: number): number {
+    const line = (this.newest[set] = this.oldest(set));
+    this.byTag?.[set].delete(this.tagOf(line));
+    this.byTag?.[set].set(tag, line);
+    this.tags[line] = tag + 1;
+    this.dirty[line] = 0;
+    return line;
+  }
+
   /** The line keeps all but its tag until the next is added. */
   remove(set: number, line: number): void {
     this.byTag?.[set].delete(this.tagOf(line));
