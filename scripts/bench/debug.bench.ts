@@ -10,9 +10,11 @@ export default function* (scratch: string): Generator<Figure> {
   const back = (steps: number): string => `${'reverse-stepi\n'.repeat(steps)}info registers\n`;
   const APART = 5;
   const scripts = ['', 'stepi 1e8\n', `stepi 1e8\n${back(1).repeat(APART)}`, `stepi 1e8\n${back(10).repeat(APART)}`];
-  const runs = Array.from({ length: 3 }, () => scripts.map(seconds));
+  // Opening the debugger takes several times as long as running there, so the difference needs many runs.
+  const runs = Array.from({ length: 21 }, () => scripts.map(seconds));
   const [open, there, ones, tens] = scripts.map((_, index) => median(runs.map((run) => run[index])));
   const [one, ten] = [ones, tens].map((all) => (all - there) / APART);
+  if (there <= open) throw new Error('the machine is too busy to time a run of 100 million instructions');
   yield {
     name: 'a step back from instruction 100 million',
     peer: 'running there',
