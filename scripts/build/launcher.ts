@@ -4,7 +4,6 @@ import './node-version.cjs';
 import { accessSync, constants, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { crc32 } from 'node:zlib';
 import { writeWhole } from '../host/output-file.ts';
 
 /** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
@@ -18,6 +17,7 @@ export interface Bundle {
 
 const REHEARSING = 'PAGELAB_REHEARSAL';
 const MOST_REHEARSAL_MS = 20_000;
+const LEAST_BYTECODE = 1024;
 
 const { file: bundle, rehearsal } = new Map(BUNDLES.byTool).get(process.argv[2]) ?? BUNDLES.whole;
 const filename = join(__dirname, bundle);
@@ -28,19 +28,13 @@ const folder = join(__dirname, 'bytecode');
 const flags = process.execArgv.filter((flag) => /^--[\w-]+$/.test(flag));
 const kept = join(folder, [bundle, process.version, ...flags].join('_'));
 
-/** V8 trusts bytecode, and dies of damaged bytes. So the file ends with a checksum. */
-function checksumOf(bytecode: Uint8Array): Buffer {
-  const checksum = Buffer.alloc(4);
-  checksum.writeUInt32LE(crc32(bytecode));
-  return checksum;
-}
-
+/** V8 trusts bytecode, and dies of damaged bytes. So the file has it twice, which is quicker to check than a checksum. */
 function fromBytecode(): Script | undefined {
   let script: Script | undefined;
   try {
     const file = readFileSync(kept);
-    const cachedData = file.subarray(0, -4);
-    if (cachedData.length === 0 || !checksumOf(cachedData).equals(file.subarray(-4))) return undefined;
+    const cachedData = file.subarray(0, file.length >> 1);
+    if (cachedData.length < LEAST_BYTECODE || !cachedData.equals(file.subarray(cachedData.length))) return undefined;
     script = new Script(source, { filename, cachedData });
     // The next start makes it anew. This one cannot, as V8 would hand back what it has just compiled.
     if (script.cachedDataRejected) rmSync(kept);
@@ -53,7 +47,7 @@ function fromBytecode(): Script | undefined {
 function keep(script: Script): void {
   try {
     const bytecode = script.createCachedData();
-    writeWhole(kept, Buffer.concat([bytecode, checksumOf(bytecode)]));
+    writeWhole(kept, Buffer.concat([bytecode, bytecode]));
   } catch {
     // The next start tries again.
   }

@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs';
 import { printable } from '../common/text.ts';
 import { messageOf, UserError } from '../common/user-error.ts';
 import { packagePath } from '../host/package-root.ts';
+import { standard } from '../host/standard-stream.ts';
 import { TOOLS } from './tools.ts';
 
 async function main(args: string[]): Promise<void> {
@@ -14,7 +15,10 @@ async function main(args: string[]): Promise<void> {
     .version(version)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'pagelab:'))) });
+    .configureOutput({
+      writeOut: (text) => standard.stdout.write(text),
+      outputError: (text, write) => write(printable(text.replace(/^error:/, 'pagelab:'))),
+    });
 
   // Only the chosen tool is loaded, to keep start-up short.
   const chosen = args[0] === 'help' ? args[1] : args[0];
@@ -49,11 +53,15 @@ const args = process.argv.slice(2);
 const errorStatus = TOOLS.find(({ name }) => name === args[0])?.errorStatus ?? 2;
 const KILLED_BY_SIGPIPE = 141;
 
-// A reader that has seen enough, such as `head`, is no error.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+/** A reader that has seen enough, such as `head`, is no error. */
+function onOutputError(error: NodeJS.ErrnoException): void {
   if (error.code !== 'EPIPE') fail(new UserError(`cannot write the output: ${error.message}`), errorStatus);
   process.exit(process.exitCode ?? KILLED_BY_SIGPIPE);
-});
+}
+
+standard.stdout.onOpen = (stream) => stream.on('error', onOutputError);
+// The other tools write to Node's stream themselves.
+if (args[0] !== 'run') standard.stdout.open();
 // With all work done and all output written, Node need not take its heap apart.
 process.once('beforeExit', () => process.exit());
 // V8 would not take bytecode back that the launcher's rehearsal had kept under other flags.

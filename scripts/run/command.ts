@@ -8,6 +8,7 @@ import { grouped, printable } from '../common/text.ts';
 import { messageOf } from '../common/user-error.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { checkOutputs, OutputFile } from '../host/output-file.ts';
+import { standard } from '../host/standard-stream.ts';
 import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../plan/command-line.ts';
 import { carryOut } from '../plan/request.ts';
 import type { Attach } from '../simulation/attachment.ts';
@@ -89,7 +90,7 @@ async function reportFailure(
   globalThis.console = (await import('../host/console.ts')).consoleTo(() => {});
   const pieces = (await import('./failure.ts')).describeFailure(error, recording, runArguments());
   host.report(printable(pieces.next().value));
-  for (const piece of pieces) process.stderr.write(`${printable(piece)}\n`);
+  for (const piece of pieces) standard.stderr.write(`${printable(piece)}\n`);
   return KERNEL_FAILED;
 }
 
@@ -125,6 +126,6 @@ async function run(words: readonly string[], flags: RunFlags): Promise<void> {
   if (outcome === 'interrupted') host.report('interrupted');
   const advice = flags.kernel !== undefined && (await import('./failure.ts')).suggestDebugger(result, runArguments());
   if (advice) host.report(printable(advice));
-  if (!flags.quiet) process.stderr.write(summarise(stats, plan.settings));
+  if (!flags.quiet) standard.stderr.write(summarise(stats, plan.settings));
   process.exitCode = status;
 }

@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import { duration, grouped } from '../common/text.ts';
+import { standard } from '../host/standard-stream.ts';
 import type { Host } from '../simulation/execute.ts';
 import { inputFromStream } from '../simulation/input.ts';
 import type { Simulation } from '../simulation/simulation.ts';
@@ -17,7 +18,7 @@ export function terminalHost(
   showProgress: boolean,
   catchesSignals: boolean = true,
 ): Omit<Host, 'pause'> & { release(): void } {
-  const { stdout, stderr } = process;
+  const { stdout, stderr } = standard;
   const interruption = new AbortController();
   const interrupt = (): void => interruption.abort();
   if (catchesSignals) process.on('SIGINT', interrupt).on('SIGTERM', interrupt);
@@ -35,7 +36,7 @@ export function terminalHost(
     const { instructions, cycles } = machine.inspect;
     const faults = Object.values(tally.faults).reduce((sum, count) => sum + count);
     const line = `${grouped(instructions)} instructions, ${grouped(faults)} faults, ${duration(cycles / CYCLES_PER_SECOND)} simulated`;
-    stderr.write(ERASE_LINE + line.slice(0, (stderr.columns || 80) - 1));
+    stderr.write(ERASE_LINE + line.slice(0, (stderr.open().columns || 80) - 1));
     isDrawn = true;
     nextDraw = Date.now() + REDRAW_EVERY_MS;
   };
@@ -53,8 +54,8 @@ export function terminalHost(
     },
     write(stream, bytes) {
       erase();
-      process[stream].write(bytes);
-      if (process[stream].isTTY && bytes.length > 0) isMidLine = bytes.at(-1) !== 0x0a;
+      standard[stream].write(bytes);
+      if (standard[stream].stream?.isTTY && bytes.length > 0) isMidLine = bytes.at(-1) !== 0x0a;
     },
     report(message) {
       erase();
@@ -62,9 +63,9 @@ export function terminalHost(
       isMidLine = false;
     },
     async onPause(simulation) {
-      if (showProgress && stderr.isTTY) draw(simulation);
+      if (showProgress && stderr.isTerminal) draw(simulation);
       // Waiting for a slow reader keeps the output from piling up in memory. Ctrl-C ends the wait.
-      if (stdout.writableNeedDrain) await once(stdout, 'drain', interruption).catch(() => undefined);
+      if (stdout.stream?.writableNeedDrain) await once(stdout.stream, 'drain', interruption).catch(() => undefined);
     },
     release() {
       erase();
