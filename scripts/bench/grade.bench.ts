@@ -80,7 +80,7 @@ export default async function* grade(scratch: string): AsyncIterable<Figure> {
       expectFullMarks(run.stdout, 1);
       return run;
     };
-    const times = sideBySide(ours, nothing, { pairs: 5, sameOutput: false });
+    const times = sideBySide(ours, nothing, { pairs: 9, sameOutput: false });
     return { name: ['grade', lab, ...flags].join(' '), peer: 'node -e 0', ...times, target };
   };
   for (const { name, kind } of labs) if (TARGETS[kind]) yield beside(name, [], TARGETS[kind]);

@@ -7,11 +7,20 @@ import type { Page } from 'playwright-core';
 import { packagePath } from '../host/package-root.ts';
 import { launchChromium } from './chromium.ts';
 import { type Figure, median, pagelab } from './measure.ts';
-import { addFile, runToEnd } from './web-page.ts';
+import { addFile, ended } from './web-page.ts';
 
 const PAIRS = 5;
 const FRAMES = '1024';
 const COMPUTE_ROUNDS = '600';
+
+/** It is timed within the page, as Playwright looks for a change only every half second. */
+const TIMED_RUN = `(async () => {
+  const [run, started] = [document.querySelector('.actions button'), performance.now()];
+  run.click();
+  while (!document.querySelector('.actions button[aria-disabled=true]')) await new Promise((next) => setTimeout(next, 10));
+  await new Promise(requestAnimationFrame);
+  return (performance.now() - started) / 1000;
+})()`;
 
 async function timedAsync(act: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
@@ -66,10 +75,10 @@ export default async function* web(scratch: string): AsyncIterable<Figure> {
       for (const [name, path] of sources) await addFile(page, name, readFileSync(path, 'utf8'));
       await page.getByLabel('Frames', { exact: true }).fill(FRAMES);
       await page.getByLabel('Arguments').fill(COMPUTE_ROUNDS);
-      return timedAsync(async () => {
-        const log = await runToEnd(page);
-        if (!log.includes(stdout)) throw new Error(`the page printed ${log}`);
-      });
+      const seconds = await page.evaluate<number>(TIMED_RUN);
+      const log = await ended(page);
+      if (!log.includes(stdout)) throw new Error(`the page printed ${log}`);
+      return seconds;
     };
     const times = await alternately(
       () => inNewTab(inPage),

@@ -22,9 +22,8 @@ export class Workers {
 
   /** The last reply is `ended`, unless the task is ended from here. */
   start(order: Order, onReply: (reply: Reply) => void): Task {
-    const worker = this.spare ?? this.prepare();
-    this.spare = undefined;
-    setTimeout(() => (this.spare ??= this.prepare()), HEAD_START_MS);
+    // Nobody is waiting for the editor's diagnosis.
+    const worker = order.type === 'diagnose' ? this.prepare() : this.takeSpare();
     const end = (): void => {
       worker.onmessage = null;
       worker.terminate();
@@ -41,6 +40,13 @@ export class Workers {
     };
     worker.postMessage(order);
     return { send: (next) => worker.postMessage(next), end };
+  }
+
+  private takeSpare(): Worker {
+    const worker = this.spare ?? this.prepare();
+    this.spare = undefined;
+    setTimeout(() => (this.spare ??= this.prepare()), HEAD_START_MS);
+    return worker;
   }
 
   private prepare(): Worker {
