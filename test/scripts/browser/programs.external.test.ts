@@ -131,6 +131,7 @@ test('under the debugger a program asks for its input once, and an endless one c
   expect((await move(page, 'Next ▶')).variables).toBe('first = 65');
 
   await press(page, 'Continue ▶');
+  await page.getByText(/at instruction \d+,\d+,\d+/).waitFor();
   expect(await move(page, 'Pause')).toMatchObject({ reason: 'Interrupted.', variables: 'first = 65' });
   expect(await page.textContent('.log')).not.toContain('was not carried out');
 });
