@@ -1,18 +1,12 @@
 // Tells of a kernel's failure: the cause, the stack, and what led to it.
 
 import { explainCrash, KernelCrash } from '../simulation/crash.ts';
-import type { Plan } from '../simulation/plan.ts';
+import type { Recording } from '../simulation/recording.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import { describeStack, type PlacesOf } from '../tracing/stack.ts';
 import { Auditor } from './auditor.ts';
 import { AuditFinding } from './finding.ts';
 import { placesOf as placesInStory, type PostMortem, postMortemOf } from './post-mortem.ts';
-
-/** Enough to make a run again. */
-export interface Recording {
-  readonly plan: Plan;
-  readonly inputs: readonly Uint8Array[];
-}
 
 const stackOf = (failure: Error, placesOf: PlacesOf): string[] =>
   describeStack(placesOf(failure instanceof KernelCrash ? Object(failure.cause) : failure));

@@ -16,7 +16,6 @@ import { compileKernel, type KernelCode } from '../simulation/kernel-code.ts';
 import { Linker } from '../simulation/link.ts';
 import type { KernelClass } from '../simulation/plan.ts';
 import { resolveImport } from '../tracing/imports.ts';
-import { nameOfPlace } from '../tracing/stack.ts';
 import { knownModules } from './kernel-modules.ts';
 
 /** Each line is its own, which lets an editor's debugger show the TypeScript. */
@@ -69,14 +68,7 @@ async function readKernelCode(given: string): Promise<KernelCode> {
   const hardware = join(folder, '..', HARDWARE_FILE);
   sources[HARDWARE_FILE] = readText(existsSync(hardware) ? hardware : packagePath(HARDWARE_FILE));
   const code = await compile(folder, sources);
-  try {
-    new Linker(code).load();
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    const [place] = error instanceof Error ? kernelPlaces(error) : [];
-    const where = place ? nameOfPlace(place) : given;
-    throw new UserError(`${where}: the kernel could not be loaded: ${messageOf(error)}`, { cause: error });
-  }
+  new Linker(code).check(kernelPlaces, given);
   return code;
 }
 

@@ -3,7 +3,6 @@
 import type { Command } from 'commander';
 import { writeSync } from 'node:fs';
 import { setImmediate } from 'node:timers/promises';
-import type { Recording } from '../audit/failure.ts';
 import { grouped, printable } from '../common/text.ts';
 import { messageOf } from '../common/user-error.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
@@ -13,6 +12,7 @@ import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../plan/co
 import { carryOut } from '../plan/request.ts';
 import type { Attach } from '../simulation/attachment.ts';
 import { explainCrash } from '../simulation/crash.ts';
+import { type Recording, recordingOf } from '../simulation/recording.ts';
 import type { Result } from '../simulation/simulation.ts';
 import { summarise } from '../simulation/summary.ts';
 import { STACK_DEPTH } from '../tracing/stack.ts';
@@ -104,9 +104,7 @@ async function run(words: readonly string[], flags: RunFlags): Promise<void> {
   Error.stackTraceLimit = STACK_DEPTH;
   let recording: Recording | undefined;
   const record: Attach = (simulation) => {
-    const inputs: Uint8Array[] = [];
-    simulation.onInput = (bytes) => inputs.push(bytes.slice());
-    recording = { plan: simulation.plan, inputs };
+    recording = recordingOf(simulation);
     return {};
   };
 

@@ -1,8 +1,9 @@
 // What `pagelab run` says when the kernel fails: the story of it, and the way into the debugger.
 
-import { type Recording, tellOfFailure } from '../audit/failure.ts';
+import { tellOfFailure } from '../audit/failure.ts';
 import { kernelPlaces } from '../host/kernel-place.ts';
 import { commandLine } from '../host/shell-words.ts';
+import type { Recording } from '../simulation/recording.ts';
 import type { Result } from '../simulation/simulation.ts';
 
 const NOT_FOR_DEBUG = {

@@ -1,10 +1,11 @@
 // Makes a kernel out of its modules' text. Each boot has its own copy of them, so a replay starts as the run did.
 
 import type { Files } from '../common/files.ts';
-import { UserError } from '../common/user-error.ts';
+import { messageOf, UserError } from '../common/user-error.ts';
 import { resolveImport } from '../tracing/imports.ts';
 import { METERS } from '../tracing/metering.ts';
 import { HOOKS } from '../tracing/sites.ts';
+import { nameOfPlace, type PlacesOf } from '../tracing/stack.ts';
 import type { Tracer } from '../tracing/tracer.ts';
 import type { KernelCode } from './kernel-code.ts';
 import type { HostedKernel, KernelClass } from './plan.ts';
@@ -67,6 +68,20 @@ export class Linker {
     const { Kernel } = this.exportsOf(ENTRY, watchdog, tracer);
     if (typeof Kernel !== 'function') throw new UserError(`${ENTRY} must export a class called Kernel`);
     return Kernel as KernelClass;
+  }
+
+  /** Loads it once, to turn a failure into a UserError. `name` stands for the place if the stack has none. */
+  check(placesOf: PlacesOf, name?: string): void {
+    try {
+      this.load();
+    } catch (error) {
+      if (error instanceof UserError) throw error;
+      const [place] = error instanceof Error ? placesOf(error) : [];
+      const where = place ? nameOfPlace(place) : name;
+      throw new UserError(`${where ? `${where}: ` : ''}the kernel could not be loaded: ${messageOf(error)}`, {
+        cause: error,
+      });
+    }
   }
 
   exportsOf(

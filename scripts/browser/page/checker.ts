@@ -8,6 +8,7 @@ import {
   type TestResult,
   trialsOf,
 } from '../../marking/grade.ts';
+import { NOT_IMPORTED } from '../../marking/own-files.ts';
 import type { Message } from '../../marking/protocol.ts';
 import { upToStage } from '../../marking/suite.ts';
 import { type Attempt, outOfTime, superviseJob } from '../../marking/supervise.ts';
@@ -18,6 +19,7 @@ import { action } from './controls.ts';
 import type { Activity, Desk } from './desk.ts';
 import type { WithPlaces } from './places.ts';
 
+const STALE = 'Your files have changed since.';
 const CAUTION =
   "Your mark comes from your instructor's grader, which may have private tests and uses other seeds. " +
   'This page does not check types, so a misspelt field or a forgotten yield* shows only by what it does.';
@@ -38,9 +40,7 @@ export class Checker implements Activity {
     private readonly debug: (launch: Launch, isAtEnd: boolean) => void,
   ) {
     this.node = element('div.results', this.heading, this.stale, this.list, element('p.hint', CAUTION));
-    desk.workspace.onChange(
-      () => this.list.hasChildNodes() && (this.stale.textContent = 'Your files have changed since.'),
-    );
+    desk.workspace.onChange(() => this.list.hasChildNodes() && (this.stale.textContent = STALE));
   }
 
   async start(stage: number | undefined): Promise<void> {
@@ -55,7 +55,7 @@ export class Checker implements Activity {
     const run = await superviseJob({ own, gone, tests: trialsOf(suite) }, (job) => this.attempt(job, count));
     desk.finished(this);
     this.show(gradeOf(suite, run), unused);
-    if (changes !== desk.workspace.changes) this.stale.textContent = 'Your files have changed since.';
+    if (changes !== desk.workspace.changes) this.stale.textContent = STALE;
   }
 
   stop(): void {
@@ -99,8 +99,7 @@ export class Checker implements Activity {
     const firstFailure = tests.find(({ passed }) => !passed);
     fill(this.list, [
       ratio !== undefined && element('p', `Cost beside the baseline: ${ratio} (lower is better)`),
-      unused.length > 0 &&
-        element('p.trouble', `The grader will ignore ${unused.join(', ')}: none of the lab's files imports it.`),
+      unused.length > 0 && element('p.trouble', `The grader will ignore ${unused.join(', ')}: ${NOT_IMPORTED}.`),
       ...(error
         ? [element('p', 'No test could be run:'), element('pre', ...this.withPlaces(error))]
         : tests.map((test) => this.rowFor(test, test === firstFailure))),

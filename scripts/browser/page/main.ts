@@ -67,7 +67,7 @@ const checker =
 const panes = { Pictures: runner.node, Debugger: debug.view.node, Help: helpPane(contents) };
 const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab, tryCommand), Results: checker?.node, ...panes });
 
-const stage = withAttributes(document.createElement('select'), { 'aria-label': 'Stage', hidden: '' });
+const stage = withAttributes(document.createElement('select'), { 'aria-label': 'Stage' });
 stage.append(
   ...(lab?.stages ?? []).map((title, index) => new Option(`Stage ${index + 1}: ${title}`, String(index + 1))),
 );

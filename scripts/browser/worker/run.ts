@@ -1,12 +1,13 @@
 // Run: one whole run, with its pictures sent as it goes.
 
 import { audit } from '../../audit/attach.ts';
-import { type Recording, tellOfFailure } from '../../audit/failure.ts';
+import { tellOfFailure } from '../../audit/failure.ts';
 import { grouped } from '../../common/text.ts';
 import { RunRecorder } from '../../report/recorder.ts';
 import type { Attach } from '../../simulation/attachment.ts';
 import { execute, type Host } from '../../simulation/execute.ts';
 import { bytesOfLine, inputFromStream } from '../../simulation/input.ts';
+import { type Recording, recordingOf } from '../../simulation/recording.ts';
 import type { Result } from '../../simulation/simulation.ts';
 import type { OrderOf } from '../protocol.ts';
 import { type Channel, takeConsole } from './channel.ts';
@@ -69,9 +70,7 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
   const pictures = new Pictures(channel);
   let recording: Recording | undefined;
   const record: Attach = (simulation) => {
-    const inputs: Uint8Array[] = [];
-    simulation.onInput = (bytes) => inputs.push(bytes.slice());
-    recording = { plan: simulation.plan, inputs };
+    recording = recordingOf(simulation);
     const recorder = (pictures.recorder = new RunRecorder(simulation, { first: 1, isLive: true }));
     return { stopped: (outcome) => (outcome === 'finished' || recorder.glimpse(), recorder.stop()) };
   };

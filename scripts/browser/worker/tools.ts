@@ -19,7 +19,7 @@ import type { Plan } from '../../simulation/plan.ts';
 import { splitPrograms, withBin } from '../../simulation/programs.ts';
 import { DEFAULT_SETTINGS, readSettings, type Settings } from '../../simulation/settings.ts';
 import { resolveImport } from '../../tracing/imports.ts';
-import { nameOfPlace, placesIn, type PlacesOf, stackOf } from '../../tracing/stack.ts';
+import { placesIn, type PlacesOf, stackOf } from '../../tracing/stack.ts';
 import { checkImports, transpile } from '../../tracing/transpile.ts';
 import { unknownNames } from '../../tracing/unknown-names.ts';
 import type { Toolbox } from '../contents.ts';
@@ -72,7 +72,7 @@ export class Tools {
     });
     const code = this.kernelOf(changes);
     const linker = new Linker(code);
-    loadOrExplain(linker);
+    linker.check(placesOf);
     const needsFuture = checkNames(linker, code, settings);
     const files = withBin(programs, [], () => this.binFor(changes, warn));
     return { programs, files, settings, code, kernel: linker.kernel(), needsFuture, overrides: { explain: true } };
@@ -119,16 +119,6 @@ export class Tools {
         throw new UserError(errors.get(resolveImport(from, specifier)) ?? missing);
       },
     };
-  }
-}
-
-function loadOrExplain(linker: Linker): void {
-  try {
-    linker.load();
-  } catch (error) {
-    if (error instanceof UserError) throw error;
-    const [place] = placesOf(Object(error));
-    throw new UserError(`${place ? `${nameOfPlace(place)}: ` : ''}the kernel could not be loaded: ${messageOf(error)}`);
   }
 }
 

@@ -80,12 +80,13 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
 
   async function gradeAnew(own: Files, digest: string): Promise<Graded> {
     const earlier = journal?.gradeOf(digest);
+    if (earlier) return { grade: earlier, fingerprints: copies().fingerprintsOf(own), wasResumed: true };
     const [grade, fingerprints] = await Promise.all([
-      earlier ?? exam.grade(own, timeout),
+      exam.grade(own, timeout),
       setTimeout(HEAD_START_MS).then(() => copies().fingerprintsOf(own)),
     ]);
-    if (!earlier) journal?.add(digest, grade);
-    return { grade, fingerprints, wasResumed: earlier !== undefined };
+    journal?.add(digest, grade);
+    return { grade, fingerprints };
   }
 
   const byDigest = new Map<string, Promise<Graded>>();
