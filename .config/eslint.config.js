@@ -44,40 +44,45 @@ const ONLY_HARDWARE = [
 ];
 
 // The folders of scripts/, lowest first. scripts/README.md has the picture.
-const CORE = ['common', 'tracing', 'compile', 'simulation', 'audit', 'report', 'debug', 'marking'];
 // prettier-ignore
-const COMMAND_LINE = [
-  'host', 'cc', 'trace', 'calc', 'policy', 'sim', 'cache', 'plan', 'course', 'run', 'repl', 'experiment', 'web', 'cli',
-  'library.ts', 'build', 'bench',
+const TOOLS = [
+  'common', 'cc', 'simulation', 'auditor', 'report', 'debugger', 'exercises', 'course', 'web', 'cli', 'library.ts',
+  'build', 'bench',
 ];
+/** Within scripts/, the code that only the command line runs. All the rest must also run in a browser. */
+const MAY_USE_NODE = /\/node\/|^(cli|build|bench|exercises)\/|^library\.ts$|^course\/(?!runner\/|labs\/)/;
 const NODE_GLOBALS = ['process', 'Buffer', 'require', 'global', 'setImmediate', '__dirname'];
 
+const withinScripts = (path) => relative(resolve(ROOT, 'scripts'), path).replaceAll(sep, '/');
+
 /** Unlike no-restricted-imports, this knows where a path leads, and sees `import()` too. */
-const importsOnly = {
+const layers = {
   meta: { schema: false },
-  create({ filename, options: [{ folders, hasNode }], report }) {
-    const check = ({ source }) => {
-      const specifier = source?.value ?? '';
-      const [top, folder] = relative(ROOT, resolve(dirname(filename), specifier)).split(sep);
-      const isAbove = specifier.startsWith('.') && (top === 'test' || (top === 'scripts' && !folders.includes(folder)));
-      if (isAbove)
-        report({ node: source, message: `Imports run one way; this folder sees only ${folders.join(', ')}.` });
-      if (!hasNode && isBuiltin(specifier))
-        report({ node: source, message: 'This folder must also run in a browser.' });
+  create({ filename, report, sourceCode }) {
+    const own = withinScripts(filename);
+    const visible = TOOLS.slice(0, TOOLS.indexOf(own.split('/')[0]) + 1);
+    const needsNode = (node) => {
+      if (!MAY_USE_NODE.test(own)) report({ node, message: 'This file must also run in a browser.' });
     };
-    return { 'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': check };
+    const checkImport = ({ source }) => {
+      const specifier = source?.value ?? '';
+      if (isBuiltin(specifier)) needsNode(source);
+      if (!specifier.startsWith('.')) return;
+      const target = withinScripts(resolve(dirname(filename), specifier));
+      if (/^\.\.\/(?!test\/)/.test(target)) return;
+      if (!visible.includes(target.split('/')[0]))
+        report({ node: source, message: `Imports run one way; this folder sees only ${visible.join(', ')}.` });
+      else if (MAY_USE_NODE.test(target)) needsNode(source);
+    };
+    return {
+      'ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration': checkImport,
+      Program(node) {
+        const undeclared = sourceCode.getScope(node).through.map(({ identifier }) => identifier);
+        undeclared.filter(({ name }) => NODE_GLOBALS.includes(name)).forEach(needsNode);
+      },
+    };
   },
 };
-const plugins = { layers: { rules: { 'imports-only': importsOnly } } };
-
-const tool = (folder, below, { hasNode }) => ({
-  files: [`scripts/${folder}`, `scripts/${folder}/**/*.ts`],
-  plugins,
-  rules: {
-    'layers/imports-only': ['error', { folders: [...below, folder], hasNode }],
-    'no-restricted-globals': ['error', 'WebAssembly', ...(hasNode ? [] : NODE_GLOBALS)],
-  },
-});
 
 export default defineConfig(
   { ignores: ['dist/'] },
@@ -102,9 +107,5 @@ export default defineConfig(
     '\\.\\./(kernel/|scripts/|test/|machine/(?!encoding/))',
     'userland/ sees only the encodings in machine/encoding/.',
   ]),
-  CORE.map((folder, index) => tool(folder, CORE.slice(0, index), { hasNode: false })),
-  COMMAND_LINE.map((folder, index) => tool(folder, [...CORE, ...COMMAND_LINE.slice(0, index)], { hasNode: true })),
-  tool('browser', CORE, { hasNode: false }),
-  // It packs the one host by means of the other.
-  tool('web', [...CORE, 'browser', ...COMMAND_LINE.slice(0, COMMAND_LINE.indexOf('web'))], { hasNode: true }),
+  { files: ['scripts/**/*.ts'], plugins: { pagelab: { rules: { layers } } }, rules: { 'pagelab/layers': 'error' } },
 );

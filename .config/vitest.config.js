@@ -2,8 +2,11 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-// These need Debian's QEMU, gcc, csmith, gdb or browsers; the rest need only Node.
+// Like the quick tests, these need no tool but Node and git. They grade whole labs, so they take minutes.
+const slow = 'test/**/*.slow.test.ts';
+// These need Debian's QEMU, gcc, csmith, gdb or browsers, or npm's registry.
 const external = 'test/**/*.external.test.ts';
+const PATIENT = { testTimeout: 600_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   root,
@@ -11,8 +14,9 @@ export default defineConfig({
     // Node loads the sources itself, through tsx: Vite's module runner makes the simulator several times slower.
     experimental: { viteModuleRunner: false, nodeLoader: false },
     projects: [
-      { name: 'unit', include: ['test/**/*.test.ts'], exclude: [external], testTimeout: 60_000 },
-      { name: 'external', include: [external], testTimeout: 600_000, hookTimeout: 600_000 },
+      { name: 'quick', include: ['test/**/*.test.ts'], exclude: [slow, external], testTimeout: 60_000 },
+      { name: 'slow', include: [slow], ...PATIENT },
+      { name: 'external', include: [external], ...PATIENT },
     ].map((project) => ({
       extends: true,
       test: { ...project, execArgv: ['--import', 'tsx'], isolate: false },

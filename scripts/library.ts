@@ -2,8 +2,8 @@
 
 import type { KernelEvent } from '../kernel/events.ts';
 import type { PolicyFactory } from '../kernel/replacement/policy.ts';
-import { loadExecutable } from './cc/executable.ts';
-import { carryOut } from './plan/request.ts';
+import { loadExecutable } from './cc/node/executable.ts';
+import { carryOut } from './simulation/node/request.ts';
 import type { Attach } from './simulation/attachment.ts';
 import { inputFromBytes } from './simulation/input.ts';
 import type { Program } from './simulation/plan.ts';

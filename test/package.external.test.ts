@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { packagePath } from '../scripts/host/package-root.ts';
+import { packagePath } from '../scripts/common/node/package-root.ts';
 import { scratchFolder, spawn } from './support/command.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'pagelab package-'));

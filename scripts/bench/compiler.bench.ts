@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bundledPrograms } from '../cc/bundled.ts';
-import { packagePath } from '../host/package-root.ts';
+import { bundledPrograms } from '../cc/node/bundled.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import { type Figure, pagelab } from './measure.ts';
 
 export default function* (scratch: string): Generator<Figure> {

@@ -2,7 +2,7 @@
 
 import { mkdtempSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { packagePath } from '../host/package-root.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import { timed } from './measure.ts';
 
 const FREESTANDING = '-mabi=ilp32 -O2 -ffreestanding -nostdlib -static -fno-tree-loop-distribute-patterns'.split(' ');

@@ -3,9 +3,9 @@
 import { strToU8, type Zippable, zipSync } from 'fflate';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openLab } from '../course/lab/lab.ts';
-import { packagePath } from '../host/package-root.ts';
-import { makePatch } from '../marking/make-patch.ts';
+import { openLab } from '../course/definition/lab.ts';
+import { packagePath } from '../common/node/package-root.ts';
+import { makePatch } from '../course/runner/make-patch.ts';
 import { pagelab, sideBySide, timed, type Figure, type Timed } from './measure.ts';
 
 const [SMALL_CLASS, LARGE_CLASS] = [50, 500];

@@ -2,7 +2,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildExecutable } from '../cc/build.ts';
+import { buildExecutable } from '../cc/node/build.ts';
 
 const HEADERS = ['stdlib.h', 'sys/mman.h', 'sys/wait.h', 'unistd.h'].map((name) => `#include <${name}>\n`).join('');
 

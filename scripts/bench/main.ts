@@ -5,7 +5,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { duration, grouped } from '../common/text.ts';
 import { messageOf } from '../common/user-error.ts';
-import { packagePath } from '../host/package-root.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import type { Benchmark, Figure } from './measure.ts';
 
 const SUFFIX = '.bench.ts';

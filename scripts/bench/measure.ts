@@ -1,7 +1,7 @@
 // What the benchmarks share. Each figure is our cost beside a peer's, measured in alternating runs.
 
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
-import { packagePath } from '../host/package-root.ts';
+import { packagePath } from '../common/node/package-root.ts';
 
 export interface Figure {
   readonly name: string;

@@ -2,7 +2,7 @@
 
 import { pathToFileURL } from 'node:url';
 import { PAGE_SIZE } from '../../machine/hardware.ts';
-import { packagePath } from '../host/package-root.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import type * as Library from '../library.ts';
 import { guestImage, SWEEP } from './guest.ts';
 import { type Figure, median } from './measure.ts';

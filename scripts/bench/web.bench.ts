@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
-import { packagePath } from '../host/package-root.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import { launchChromium } from './chromium.ts';
 import { type Figure, median, pagelab } from './measure.ts';
 import { addFile, ended } from './web-page.ts';

@@ -4,8 +4,8 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { packagePath } from '../host/package-root.ts';
-import { bundlePage, PAGE_KINDS, prebuiltPath } from '../host/page-assets.ts';
+import { packagePath } from '../common/node/package-root.ts';
+import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/node/page-assets.ts';
 import { buildModules, buildProgram } from './bundles.ts';
 
 /** The tools whose start-up counts most. */

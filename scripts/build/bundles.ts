@@ -3,8 +3,8 @@
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { BUNDLED_PACKAGES } from '../host/bundled-packages.ts';
-import { packagePath } from '../host/package-root.ts';
+import { BUNDLED_PACKAGES } from '../common/node/bundled-packages.ts';
+import { packagePath } from '../common/node/package-root.ts';
 import type { Bundle } from './launcher.ts';
 
 const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
@@ -60,7 +60,7 @@ const withoutSubprograms: Plugin = {
 };
 
 export interface QuickTool extends Pick<Bundle, 'rehearsal'> {
-  /** Its file within scripts/. */
+  /** The end of the path of its command's file. */
   readonly command: string;
 }
 

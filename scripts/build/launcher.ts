@@ -4,7 +4,7 @@ import './node-version.cjs';
 import { accessSync, constants, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Script } from 'node:vm';
-import { writeWhole } from '../host/output-file.ts';
+import { writeWhole } from '../common/node/output-file.ts';
 
 /** From the build: the bundle for any arguments, and smaller ones that serve one tool each. */
 declare const BUNDLES: { whole: Bundle; byTool: [tool: string, bundle: Bundle][] };

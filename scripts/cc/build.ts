@@ -1,29 +1,26 @@
-// Builds programs from the files on this computer, with the C library that is kept on the shelf.
+// Builds an executable from C and assembly sources, in memory.
 
-import type { Library } from '../../userland/toolchain/linker/link.ts';
-import type { SourceFile } from '../../userland/toolchain/source.ts';
-import { linkSources } from '../compile/build.ts';
-import { packLibrary, unpackLibrary } from '../compile/c-library.ts';
-import { type BuildOptions, Translation } from '../compile/translation.ts';
-import { SHELF, type Shelf } from './prebuilt.ts';
-import { librarySources, readFile, readSource } from './sources.ts';
+import { LinkError } from '../../userland/toolchain/linker/link-error.ts';
+import { type Library, link } from '../../userland/toolchain/linker/link.ts';
+import { SourceError, type SourceFile } from '../../userland/toolchain/source.ts';
+import type { Translation } from './translation.ts';
 
-export const packedLibrary = (shelf: Shelf = SHELF): Uint8Array =>
-  shelf.get('libc', [], () => {
-    const translation = new Translation(readFile);
-    return packLibrary(librarySources().map((name) => translation.object(readSource(name))));
-  });
+/** Each source's name tells its language. Throws a SourceError for a mistake in the program. */
+export function linkSources(sources: readonly SourceFile[], translation: Translation, library: Library): Uint8Array {
+  const objects = sources.map((source) => translation.object(source));
+  try {
+    return link(objects, library);
+  } catch (error) {
+    throw error instanceof LinkError ? withLineText(error, translation.files.get(error.file)) : error;
+  }
+}
 
-const opened = new WeakMap<Shelf, Library>();
-
-/** Nothing is read or compiled until the linker asks for a name. */
-export const cLibrary =
-  (shelf: Shelf = SHELF): Library =>
-  (name) => {
-    if (!opened.has(shelf)) opened.set(shelf, unpackLibrary(packedLibrary(shelf)));
-    return opened.get(shelf)!(name);
-  };
-
-/** Throws a SourceError for a mistake in the program. */
-export const buildExecutable = (sources: readonly SourceFile[], options?: BuildOptions, shelf?: Shelf): Uint8Array =>
-  linkSources(sources, new Translation(readFile, options), cLibrary(shelf));
+/** The linker knows at best which C statement is at fault. This finds the name in it. */
+function withLineText(error: LinkError, source: SourceFile | undefined): SourceError {
+  if (!source || error.lineText || !error.symbol) return error;
+  const lines = source.text.split(/\r\n?|\n/);
+  const name = new RegExp(`(?<!\\w)${error.symbol.replace(/[.$]/g, '\\$&')}(?!\\w)`);
+  const line = error.line || lines.findIndex((text) => name.test(text)) + 1;
+  const text = lines[line - 1] ?? '';
+  return new SourceError(error.file, line, text.search(name) + 1 || error.column, text, error.reason);
+}

@@ -4,8 +4,8 @@ import { Command, CommanderError } from 'commander';
 import { readFileSync } from 'node:fs';
 import { printable } from '../common/text.ts';
 import { messageOf, UserError } from '../common/user-error.ts';
-import { packagePath } from '../host/package-root.ts';
-import { standard } from '../host/standard-stream.ts';
+import { packagePath } from '../common/node/package-root.ts';
+import { standard } from '../common/node/standard-stream.ts';
 import { TOOLS } from './tools.ts';
 
 async function main(args: string[]): Promise<void> {

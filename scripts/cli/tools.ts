@@ -14,14 +14,14 @@ export const TOOLS: readonly Tool[] = [
     name: 'run',
     summary: 'run programs on the simulated machine and kernel',
     errorStatus: 125,
-    load: () => import('../run/command.ts'),
+    load: () => import('./run/command.ts'),
   },
-  { name: 'cc', summary: 'compile C or assembly to a RISC-V executable', load: () => import('../cc/command.ts') },
-  { name: 'programs', summary: 'list the bundled programs', load: () => import('../cc/programs-command.ts') },
+  { name: 'cc', summary: 'compile C or assembly to a RISC-V executable', load: () => import('../cc/node/command.ts') },
+  { name: 'programs', summary: 'list the bundled programs', load: () => import('../cc/node/programs-command.ts') },
   {
     name: 'debug',
     summary: 'step a program and the kernel, forwards and backwards',
-    load: () => import('../repl/command.ts'),
+    load: () => import('./debug/command.ts'),
   },
   {
     name: 'lab',
@@ -33,21 +33,25 @@ export const TOOLS: readonly Tool[] = [
     summary: "grade students' kernel patches",
     load: async (): ReturnType<Tool['load']> => {
       // A sandbox takes longer to start than the grader does, so it goes first.
-      (await import('../course/sandbox/processes.ts')).startSpareProcess();
+      (await import('../course/runner/node/processes.ts')).startSpareProcess();
       return import('../course/grade-command.ts');
     },
   },
   {
     name: 'web',
     summary: 'write one page that runs, debugs and does a lab in a browser',
-    load: () => import('../web/command.ts'),
+    load: () => import('../web/node/command.ts'),
   },
   {
     name: 'experiment',
     summary: 'run programs over a range of options, and plot the curves',
-    load: () => import('../experiment/command.ts'),
+    load: () => import('./experiment/command.ts'),
   },
-  { name: 'sim', summary: 'run replacement policies on a reference string', load: () => import('../sim/command.ts') },
-  { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../cache/command.ts') },
-  { name: 'calc', summary: "work through the lectures' sums", load: () => import('../calc/command.ts') },
+  {
+    name: 'sim',
+    summary: 'run replacement policies on a reference string',
+    load: () => import('../exercises/sim/command.ts'),
+  },
+  { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../exercises/cache/command.ts') },
+  { name: 'calc', summary: "work through the lectures' sums", load: () => import('../exercises/calc/command.ts') },
 ];

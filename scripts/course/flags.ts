@@ -3,7 +3,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../common/user-error.ts';
 import { whole } from '../common/values.ts';
-import { DEFAULT_TIMEOUT } from '../marking/grade.ts';
+import { DEFAULT_TIMEOUT } from './runner/grade.ts';
 
 export function wholeOption(flags: string, help: string, least: number, most: number): Option {
   return new Option(flags, help).argParser((text) => {

@@ -3,13 +3,13 @@
 import { Argument, type Command } from 'commander';
 import { columns, printable } from '../common/text.ts';
 import { UserError } from '../common/user-error.ts';
-import { type CheckFlags, checkFolder } from './check/check.ts';
+import { type CheckFlags, checkFolder } from './student/check.ts';
 import { seedOption, timeoutOption, wholeOption } from './flags.ts';
-import { giveHint, type HintFlags } from './lab/hints.ts';
-import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './lab/lab.ts';
-import { openFolder } from './lab/manifest.ts';
-import { submitFolder } from './lab/student.ts';
-import type { ValidateFlags } from './lab/validate.ts';
+import { giveHint, type HintFlags } from './definition/hints.ts';
+import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './definition/lab.ts';
+import { openFolder } from './student/manifest.ts';
+import { submitFolder } from './student/submit.ts';
+import type { ValidateFlags } from './author/validate.ts';
 
 const LAB = 'a bundled lab, or the folder of your own';
 const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
@@ -38,7 +38,7 @@ function defineForStudents(lab: Command): void {
     .argument('<NAME>', LAB)
     .argument('<DIR>', 'a new or empty folder')
     .action(async (name: string, folder: string) => {
-      const { isRepository } = await (await import('./lab/start.ts')).startLab(await openLab(name), folder);
+      const { isRepository } = await (await import('./student/start.ts')).startLab(await openLab(name), folder);
       if (!isRepository)
         process.stderr.write('pagelab: git could not make a repository there; the lab works without one\n');
       say(`The lab is in ${folder}. Go there, read README.md, and run \`pagelab lab check\`.`);
@@ -89,7 +89,7 @@ function defineForInstructors(lab: Command): void {
           `${name} comes with no solution: it is graded on what it gains over the kernel that students start from`,
         );
       }
-      const { makePatch } = await import('../marking/make-patch.ts');
+      const { makePatch } = await import('./runner/make-patch.ts');
       process.stdout.write(makePatch(lab.ownFilesOf(lab.starter), lab.ownFilesOf(lab.solution)));
     });
 
@@ -99,7 +99,7 @@ function defineForInstructors(lab: Command): void {
     .argument('<DIR>', 'a new or empty folder, which gives the lab its name')
     .option('--from <NAME>', 'the lab to copy', 'clock')
     .action(async (folder: string, { from }: { from: string }) => {
-      (await import('./lab/author.ts')).newLab(await openLab(from), folder);
+      (await import('./author/new-lab.ts')).newLab(await openLab(from), folder);
       say(`The lab is in ${folder}. Edit lab.json, handout.md and programs/, then run \`pagelab lab validate\` on it.`);
     });
 
@@ -111,7 +111,7 @@ function defineForInstructors(lab: Command): void {
     .option('--no-mutants', 'leave out the one-line mutants, which take longest')
     .addOption(wholeOption('-j, --jobs <N>', 'mutants at a time (default: one for each core)', 1, 256))
     .action(async (name: string, flags: ValidateFlags) => {
-      await (await import('./lab/validate.ts')).validateLab(await openLab(name), flags, say);
+      await (await import('./author/validate.ts')).validateLab(await openLab(name), flags, say);
     });
 
   lab
@@ -124,7 +124,7 @@ function defineForInstructors(lab: Command): void {
     .option('--show-private', 'on Autolab, say at every attempt which private tests passed')
     .option('--with-node', 'put this very Node in the bundle, for a service that has none and cannot fetch one')
     .action(async (service: 'gradescope' | 'autolab', name: string, flags: object) => {
-      say(await (await import('./export/bundle.ts')).exportBundle(service, await openLab(name), flags));
+      say(await (await import('./class/export/bundle.ts')).exportBundle(service, await openLab(name), flags));
     });
 }
 

@@ -1,9 +1,9 @@
 // For the build: does once what every grading of a bundled lab would otherwise begin with.
 
-import { builtInKernel } from '../host/folders.ts';
-import { modulesOf } from '../plan/kernel-modules.ts';
-import { BUNDLED_LABS, openLab } from './lab/lab.ts';
-import { materialsFor } from './lab/materials.ts';
+import { builtInKernel } from '../common/node/folders.ts';
+import { modulesOf } from '../simulation/node/kernel-modules.ts';
+import { BUNDLED_LABS, openLab } from './definition/lab.ts';
+import { materialsFor } from './definition/materials.ts';
 
 export async function prebuildCourse(): Promise<void> {
   await modulesOf(builtInKernel());

@@ -12,7 +12,7 @@ import {
   pageOf,
   type VirtualAddress,
 } from '../../machine/hardware.ts';
-import { MachineView, type SeenMapping } from '../audit/machine-view.ts';
+import { MachineView, type SeenMapping } from '../auditor/machine-view.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { Sightings } from './sightings.ts';
 import type { ReportEvent, Witness } from './witness.ts';

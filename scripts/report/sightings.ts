@@ -6,7 +6,7 @@ import { KERNEL_PID, noUsage, type Pid } from '../../kernel/process/process.ts';
 import type { PageId } from '../../kernel/replacement/policy.ts';
 import { makeRegion, pageRange, type Region } from '../../kernel/vm/interface.ts';
 import { addressOf, type DiskBlock, type Frame, type PageNumber } from '../../machine/hardware.ts';
-import type { MachineView, SeenProcess } from '../audit/machine-view.ts';
+import type { MachineView, SeenProcess } from '../auditor/machine-view.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { placeKey } from './data.ts';
 import type { Witness } from './witness.ts';

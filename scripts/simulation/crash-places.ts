@@ -5,7 +5,7 @@ import type { ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
 import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { Unwinder } from '../../userland/toolchain/debug-info/unwind.ts';
 import { hex } from '../common/text.ts';
-import { isLibrarySource } from '../compile/sources.ts';
+import { isLibrarySource } from '../cc/sources.ts';
 import { shortName } from './boot-disk.ts';
 import type { Simulation } from './simulation.ts';
 

@@ -1,8 +1,8 @@
 // Puts a crash of the kernel into one message, with the line of the kernel's source at which it happened.
 
 import { UserError } from '../common/user-error.ts';
-import { show } from '../tracing/show.ts';
-import { nameOfPlace, type PlacesOf } from '../tracing/stack.ts';
+import { show } from './kernel-code/show.ts';
+import { nameOfPlace, type PlacesOf } from './kernel-code/stack.ts';
 
 // By name, because a student's kernel has its own copy of each class.
 const KINDS: Record<string, string> = {

@@ -2,7 +2,7 @@
 
 import type { Kernel } from '../../kernel/kernel.ts';
 import type { KernelOptions } from '../../kernel/options.ts';
-import type { KernelCode } from './kernel-code.ts';
+import type { KernelCode } from './kernel-code/kernel-code.ts';
 import type { Settings } from './settings.ts';
 import type { Simulation } from './simulation.ts';
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 import { audited } from '../support/audited.ts';
 import { gcc, pagelab, qemu, scratchFolder, spawn } from '../support/command.ts';
 import { handlerSteps, stepper } from '../support/handler-workload.ts';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 import { run } from '../../scripts/library.ts';
 import { gcc, qemu, scratchFolder } from '../support/command.ts';
 import { fixture } from '../support/programs.ts';

@@ -1,6 +1,6 @@
 import { Kernel } from '../../kernel/kernel.ts';
-import { Auditor } from '../../scripts/audit/auditor.ts';
-import { carryOut } from '../../scripts/plan/request.ts';
+import { Auditor } from '../../scripts/auditor/auditor.ts';
+import { carryOut } from '../../scripts/simulation/node/request.ts';
 import { DEFAULT_SETTINGS, readSettings } from '../../scripts/simulation/settings.ts';
 
 /** Runs programs under the auditor, and rejects with its finding. */

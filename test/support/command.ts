@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { PAGELAB } from '../../scripts/bench/measure.ts';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 
 /** A folder holding `files`, removed when the test ends. Its name has a space, as many students' folders do. */
 export function scratchFolder(files: Record<string, string | Uint8Array> = {}) {

@@ -1,14 +1,14 @@
 import { Kernel } from '../../kernel/kernel.ts';
-import { readFile } from '../../scripts/cc/sources.ts';
-import { promptScript } from '../../scripts/debug/session.ts';
-import { Timeline } from '../../scripts/debug/timeline.ts';
-import { kernelPlaces } from '../../scripts/host/kernel-place.ts';
-import { writeWhole } from '../../scripts/host/output-file.ts';
-import { pageOf } from '../../scripts/host/page-assets.ts';
-import { modulesOf } from '../../scripts/plan/kernel-modules.ts';
-import { builtInCode } from '../../scripts/plan/load-kernel.ts';
+import { readFile } from '../../scripts/cc/node/sources.ts';
+import { promptScript } from '../../scripts/debugger/session.ts';
+import { Timeline } from '../../scripts/debugger/timeline.ts';
+import { kernelPlaces } from '../../scripts/simulation/node/kernel-place.ts';
+import { writeWhole } from '../../scripts/common/node/output-file.ts';
+import { pageOf } from '../../scripts/report/node/page-assets.ts';
+import { modulesOf } from '../../scripts/simulation/node/kernel-modules.ts';
+import { builtInCode } from '../../scripts/simulation/node/load-kernel.ts';
 import { inputFromBytes } from '../../scripts/simulation/input.ts';
-import { Linker } from '../../scripts/simulation/link.ts';
+import { Linker } from '../../scripts/simulation/kernel-code/link.ts';
 import { DEFAULT_SETTINGS } from '../../scripts/simulation/settings.ts';
 
 const builtIn = await builtInCode();

@@ -1,8 +1,8 @@
 // The programs in test/programs/linux and test/programs/textbook, each beside what it prints on Linux.
 
 import { readdirSync } from 'node:fs';
-import { buildExecutable } from '../../scripts/cc/build.ts';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { buildExecutable } from '../../scripts/cc/node/build.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 import { fixture } from './programs.ts';
 
 /** Those that have a NAME.expected, as `folder/name`. */

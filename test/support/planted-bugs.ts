@@ -3,7 +3,7 @@
 import { buildSync } from 'esbuild';
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 
 const FLUSH = 'this.tlb.flushPage(this.pid, this.table, pageNumber);';
 const [HONEST, FAKED] = [

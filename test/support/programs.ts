@@ -2,8 +2,8 @@
 
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { buildExecutable } from '../../scripts/cc/build.ts';
-import { packagePath } from '../../scripts/host/package-root.ts';
+import { buildExecutable } from '../../scripts/cc/node/build.ts';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
 import { run } from '../../scripts/library.ts';
 
 export const fixture = (name: string) => readFileSync(packagePath('test/programs', name), 'utf8');

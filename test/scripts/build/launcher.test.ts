@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../scripts/common/node/package-root.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 /** A copy of the built command that has never been started. */

@@ -2,7 +2,7 @@ import { parse } from 'acorn';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../scripts/common/node/package-root.ts';
 import { scratchFolder, spawn } from '../../support/command.ts';
 
 const needed = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).engines.node.replace('>=', '');

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../scripts/cc/build.ts';
-import { bundledPrograms } from '../../../scripts/cc/bundled.ts';
-import { loadExecutable } from '../../../scripts/cc/executable.ts';
-import { Shelf } from '../../../scripts/cc/prebuilt.ts';
+import { buildExecutable } from '../../../scripts/cc/node/build.ts';
+import { bundledPrograms } from '../../../scripts/cc/node/bundled.ts';
+import { loadExecutable } from '../../../scripts/cc/node/executable.ts';
+import { Shelf } from '../../../scripts/cc/node/prebuilt.ts';
 import { run } from '../../../scripts/library.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 

@@ -1,11 +1,11 @@
 import { format } from 'prettier';
 import { describe, expect, test } from 'vitest';
 import { filesWhere } from '../../../scripts/common/files.ts';
-import { CopyCheck } from '../../../scripts/course/copies/check.ts';
-import { openLab } from '../../../scripts/course/lab/lab.ts';
-import { replaceBody } from '../../../scripts/course/lab/starter.ts';
-import { builtInKernel } from '../../../scripts/host/folders.ts';
-import { tokenise } from '../../../scripts/tracing/tokens.ts';
+import { CopyCheck } from '../../../scripts/course/class/copies/check.ts';
+import { openLab } from '../../../scripts/course/definition/lab.ts';
+import { replaceBody } from '../../../scripts/course/definition/starter.ts';
+import { builtInKernel } from '../../../scripts/common/node/folders.ts';
+import { tokenise } from '../../../scripts/simulation/kernel-code/tokens.ts';
 import { GUIDED_LABS } from './attempts.ts';
 import { answerAt, openProject } from './build-vm/answers.ts';
 import { otherDesign } from './other-designs.ts';

@@ -2,14 +2,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { pick } from '../../../scripts/common/files.ts';
-import { gradeAll } from '../../../scripts/course/grading/batch.ts';
-import { openLab } from '../../../scripts/course/lab/lab.ts';
-import { startLab } from '../../../scripts/course/lab/start.ts';
-import { CHECK_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
-import { gradeFiles } from '../../../scripts/course/sandbox/sandbox.ts';
-import { listStudents } from '../../../scripts/course/submission/download/list.ts';
-import { writeFiles } from '../../../scripts/host/folders.ts';
-import { loadKernel } from '../../../scripts/plan/load-kernel.ts';
+import { gradeAll } from '../../../scripts/course/class/batch.ts';
+import { openLab } from '../../../scripts/course/definition/lab.ts';
+import { startLab } from '../../../scripts/course/student/start.ts';
+import { CHECK_SEED, prepareSuite } from '../../../scripts/course/definition/suite.ts';
+import { gradeFiles } from '../../../scripts/course/runner/node/sandbox.ts';
+import { listStudents } from '../../../scripts/course/class/submission/download/list.ts';
+import { writeFiles } from '../../../scripts/common/node/folders.ts';
+import { loadKernel } from '../../../scripts/simulation/node/load-kernel.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
 test('a lab goes from its start, through a patch, to a grade', async () => {

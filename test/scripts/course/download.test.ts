@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { stringify } from 'yaml';
-import { gradeAll } from '../../../scripts/course/grading/batch.ts';
-import { listStudents } from '../../../scripts/course/submission/download/list.ts';
+import { gradeAll } from '../../../scripts/course/class/batch.ts';
+import { listStudents } from '../../../scripts/course/class/submission/download/list.ts';
 import {
   CLOCK,
   type Contents,

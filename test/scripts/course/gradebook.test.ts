@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { Gradebook } from '../../../scripts/course/reports/gradebook/gradebook.ts';
+import { Gradebook } from '../../../scripts/course/class/gradebook/gradebook.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 const LAB = { name: 'clock', title: 'Second chances' };

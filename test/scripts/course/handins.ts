@@ -2,10 +2,10 @@
 
 import { strToU8, zipSync } from 'fflate';
 import { gzipSync } from 'node:zlib';
-import { tar } from '../../../scripts/course/export/archives.ts';
-import { Lab } from '../../../scripts/course/lab/lab.ts';
-import { writeFiles } from '../../../scripts/host/folders.ts';
-import { makePatch } from '../../../scripts/marking/make-patch.ts';
+import { tar } from '../../../scripts/course/class/export/archives.ts';
+import { Lab } from '../../../scripts/course/definition/lab.ts';
+import { writeFiles } from '../../../scripts/common/node/folders.ts';
+import { makePatch } from '../../../scripts/course/runner/make-patch.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 export type Contents = Record<string, string | Uint8Array>;

@@ -1,7 +1,7 @@
 // A second right answer to each guided lab, written into its starter and built in another way than the reference.
 // None announces anything.
 
-import type { Lab } from '../../../scripts/course/lab/lab.ts';
+import type { Lab } from '../../../scripts/course/definition/lab.ts';
 import { body, edited, type Edits, swap } from './attempts.ts';
 
 const DESIGNS: Record<string, Edits> = {

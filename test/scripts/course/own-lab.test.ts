@@ -2,13 +2,13 @@
 
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { likeliestEditions } from '../../../scripts/course/grading/exam.ts';
-import { casesOf } from '../../../scripts/course/lab/cases.ts';
-import { handoutsOf } from '../../../scripts/course/lab/handout.ts';
-import { giveHint, readHints } from '../../../scripts/course/lab/hints.ts';
-import { openLab } from '../../../scripts/course/lab/lab.ts';
-import { builtInKernel, writeFiles } from '../../../scripts/host/folders.ts';
-import { upToStage } from '../../../scripts/marking/suite.ts';
+import { likeliestEditions } from '../../../scripts/course/class/exam.ts';
+import { casesOf } from '../../../scripts/course/definition/cases.ts';
+import { handoutsOf } from '../../../scripts/course/definition/handout.ts';
+import { giveHint, readHints } from '../../../scripts/course/definition/hints.ts';
+import { openLab } from '../../../scripts/course/definition/lab.ts';
+import { builtInKernel, writeFiles } from '../../../scripts/common/node/folders.ts';
+import { upToStage } from '../../../scripts/course/runner/suite.ts';
 import { scratchFolder } from '../../support/command.ts';
 
 const TEST = { name: 'one', title: 'one', points: 1, run: 'sweep 1 2 3' };

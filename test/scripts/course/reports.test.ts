@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { classPage } from '../../../scripts/course/reports/class-page/page.ts';
-import { marksCsv } from '../../../scripts/course/reports/csv.ts';
-import { feedbackFor } from '../../../scripts/course/reports/feedback.ts';
-import { classTable, junitXml } from '../../../scripts/course/reports/instructor.ts';
-import { autolabFeedback, autolabLine, gradescopeResults } from '../../../scripts/course/reports/services.ts';
+import { classPage } from '../../../scripts/course/class/reports/class-page/page.ts';
+import { marksCsv } from '../../../scripts/course/class/reports/csv.ts';
+import { feedbackFor } from '../../../scripts/course/class/reports/feedback.ts';
+import { classTable, junitXml } from '../../../scripts/course/class/reports/instructor.ts';
+import { autolabFeedback, autolabLine, gradescopeResults } from '../../../scripts/course/class/reports/services.ts';
 
 const failed = { title: 'a title', passed: false, score: 0, maxScore: 5, failure: 'crash' as const };
 const gradeOf = (name: string) => ({

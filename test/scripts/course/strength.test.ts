@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { mutantsOf, withEmptyBodies } from '../../../scripts/course/strength/mutants.ts';
-import { shrink } from '../../../scripts/marking/shrink.ts';
-import { describeStep, randomSteps, STEP_KINDS } from '../../../scripts/marking/workload.ts';
+import { mutantsOf, withEmptyBodies } from '../../../scripts/course/author/mutants.ts';
+import { shrink } from '../../../scripts/course/runner/shrink.ts';
+import { describeStep, randomSteps, STEP_KINDS } from '../../../scripts/course/runner/workload.ts';
 
 describe('wrong versions of a solution', () => {
   const given = ['function kept() {', '  old();', '}', 'function* part() {', '  throw 0;', '}'];

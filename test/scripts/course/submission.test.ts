@@ -2,12 +2,12 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { Undecided } from '../../../scripts/course/submission/answers/answer.ts';
-import { itemAt } from '../../../scripts/course/submission/archives/item.ts';
-import { contentsOf } from '../../../scripts/course/submission/download/entry.ts';
-import { readOwnFiles, readSubmission } from '../../../scripts/course/submission/read.ts';
-import { digestOf } from '../../../scripts/host/folders.ts';
-import { makePatch } from '../../../scripts/marking/make-patch.ts';
+import { Undecided } from '../../../scripts/course/class/submission/answers/answer.ts';
+import { itemAt } from '../../../scripts/course/class/submission/archives/item.ts';
+import { contentsOf } from '../../../scripts/course/class/submission/download/entry.ts';
+import { readOwnFiles, readSubmission } from '../../../scripts/course/class/submission/read.ts';
+import { digestOf } from '../../../scripts/common/node/folders.ts';
+import { makePatch } from '../../../scripts/course/runner/make-patch.ts';
 import {
   CLOCK,
   type Contents,

@@ -3,11 +3,11 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { expect } from 'vitest';
-import type { Lab } from '../../../scripts/course/lab/lab.ts';
-import { DEFAULT_GRADING_SEED, prepareSuite } from '../../../scripts/course/lab/suite.ts';
-import { gradeFiles } from '../../../scripts/course/sandbox/sandbox.ts';
-import { mutantsOf, withEmptyBodies } from '../../../scripts/course/strength/mutants.ts';
-import { survivorsOf } from '../../../scripts/course/strength/survivors.ts';
+import type { Lab } from '../../../scripts/course/definition/lab.ts';
+import { DEFAULT_GRADING_SEED, prepareSuite } from '../../../scripts/course/definition/suite.ts';
+import { gradeFiles } from '../../../scripts/course/runner/node/sandbox.ts';
+import { mutantsOf, withEmptyBodies } from '../../../scripts/course/author/mutants.ts';
+import { survivorsOf } from '../../../scripts/course/author/survivors.ts';
 
 export const MOST_SURVIVING = 0.12;
 

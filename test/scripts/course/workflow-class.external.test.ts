@@ -6,9 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { check, resolveConfig } from 'prettier';
 import { expect, onTestFinished, test } from 'vitest';
-import { openLab } from '../../../scripts/course/lab/lab.ts';
-import { readOwnFiles } from '../../../scripts/course/submission/read.ts';
-import { writeFiles } from '../../../scripts/host/folders.ts';
+import { openLab } from '../../../scripts/course/definition/lab.ts';
+import { readOwnFiles } from '../../../scripts/course/class/submission/read.ts';
+import { writeFiles } from '../../../scripts/common/node/folders.ts';
 import { pagelab, spawn } from '../../support/command.ts';
 import { folderOf, tinyLab, under, work, zipOf } from './handins.ts';
 

@@ -1,7 +1,7 @@
 import { copyFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../scripts/common/node/package-root.ts';
 import { useChromium } from '../../support/browser.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 import { plantBug } from '../../support/planted-bugs.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../scripts/common/node/package-root.ts';
 import { pagelab, qemu, scratchFolder, spawn } from '../../support/command.ts';
 import { fixture } from '../../support/programs.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../scripts/cc/build.ts';
-import { bundledImages } from '../../../scripts/cc/bundled.ts';
+import { buildExecutable } from '../../../scripts/cc/node/build.ts';
+import { bundledImages } from '../../../scripts/cc/node/bundled.ts';
 import { run } from '../../../scripts/library.ts';
 import { fixture, program } from '../../support/programs.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { bundledPrograms } from '../../../scripts/cc/bundled.ts';
-import { packagePath } from '../../../scripts/host/package-root.ts';
+import { bundledPrograms } from '../../../scripts/cc/node/bundled.ts';
+import { packagePath } from '../../../scripts/common/node/package-root.ts';
 import { pagelab, qemu, scratchFolder } from '../../support/command.ts';
 
 /** These describe the system that they run on, so only the words of their last line are the same everywhere. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { bundledImages } from '../../../scripts/cc/bundled.ts';
+import { bundledImages } from '../../../scripts/cc/node/bundled.ts';
 import { run } from '../../../scripts/library.ts';
 
 const start = (command: string, options = {}) => {

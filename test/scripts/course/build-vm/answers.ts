@@ -2,8 +2,8 @@
 
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Lab, openLab } from '../../../../scripts/course/lab/lab.ts';
-import { writeFiles } from '../../../../scripts/host/folders.ts';
+import { type Lab, openLab } from '../../../../scripts/course/definition/lab.ts';
+import { writeFiles } from '../../../../scripts/common/node/folders.ts';
 import { scratchFolder } from '../../../support/command.ts';
 
 const KEPT_FROM_THE_STARTER = ['kernel/vm/frame-pool.ts', 'kernel/vm/sv32.ts'];

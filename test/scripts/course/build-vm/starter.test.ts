@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Auditor } from '../../../../scripts/audit/auditor.ts';
-import { loadExecutable } from '../../../../scripts/cc/executable.ts';
-import { readDefinition } from '../../../../scripts/course/lab/definition.ts';
-import { carryOut } from '../../../../scripts/plan/request.ts';
+import { Auditor } from '../../../../scripts/auditor/auditor.ts';
+import { loadExecutable } from '../../../../scripts/cc/node/executable.ts';
+import { readDefinition } from '../../../../scripts/course/definition/definition.ts';
+import { carryOut } from '../../../../scripts/simulation/node/request.ts';
 import { DEFAULT_SETTINGS } from '../../../../scripts/simulation/settings.ts';
 import { kernelIn } from '../../../support/planted-bugs.ts';
 import { folderWith, openProject } from './answers.ts';

@@ -1,7 +1,7 @@
 // An answer to each extension lab: one new file, and the edits that join it to the kernel. They are in no package.
 
 import { readFileSync } from 'node:fs';
-import type { Lab } from '../../../../scripts/course/lab/lab.ts';
+import type { Lab } from '../../../../scripts/course/definition/lab.ts';
 import { edited, type Edits, swap } from '../attempts.ts';
 
 const importing = (name: string, file: string) => swap(/^(?=import )/m, `import { ${name} } from './${file}';\n`);

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../../machine/encoding/registers.ts';
-import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../../scripts/common/node/package-root.ts';
 import { MNEMONICS } from '../../../../userland/toolchain/assembler/mnemonics.ts';
 import { gcc, qemu, scratchFolder, spawn } from '../../../support/command.ts';
 import { linked, object, sectionOf } from '../samples.ts';

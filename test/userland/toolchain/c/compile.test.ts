@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../../scripts/cc/build.ts';
+import { buildExecutable } from '../../../../scripts/cc/node/build.ts';
 import { run } from '../../../../scripts/library.ts';
 import { SourceError } from '../../../../userland/toolchain/source.ts';
 import { fixture, program } from '../../../support/programs.ts';

@@ -4,8 +4,8 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { timed } from '../../../../scripts/bench/measure.ts';
-import { buildExecutable } from '../../../../scripts/cc/build.ts';
-import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
+import { buildExecutable } from '../../../../scripts/cc/node/build.ts';
+import { buildWithGcc } from '../../../../scripts/cc/node/gcc.ts';
 import { messageOf } from '../../../../scripts/common/user-error.ts';
 
 const HEADERS = '/usr/include/csmith';

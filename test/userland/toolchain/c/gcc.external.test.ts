@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../../scripts/cc/build.ts';
-import { buildWithGcc } from '../../../../scripts/cc/gcc.ts';
-import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { buildExecutable } from '../../../../scripts/cc/node/build.ts';
+import { buildWithGcc } from '../../../../scripts/cc/node/gcc.ts';
+import { packagePath } from '../../../../scripts/common/node/package-root.ts';
 import { run } from '../../../../scripts/library.ts';
 import { scratchFolder } from '../../../support/command.ts';
 import { fixture } from '../../../support/programs.ts';

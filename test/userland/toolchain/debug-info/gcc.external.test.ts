@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packagePath } from '../../../../scripts/host/package-root.ts';
+import { packagePath } from '../../../../scripts/common/node/package-root.ts';
 import { readDebugInfo } from '../../../../userland/toolchain/debug-info/read.ts';
 import { link } from '../../../../userland/toolchain/linker/link.ts';
 import { gcc, qemu, scratchFolder, spawn } from '../../../support/command.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildExecutable } from '../../../../scripts/cc/build.ts';
+import { buildExecutable } from '../../../../scripts/cc/node/build.ts';
 import { run } from '../../../../scripts/library.ts';
 import { formatValue } from '../../../../userland/toolchain/debug-info/format.ts';
 import { readDebugInfo } from '../../../../userland/toolchain/debug-info/read.ts';

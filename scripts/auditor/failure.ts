@@ -1,0 +1,61 @@
+// Tells of a kernel's failure: the cause, the stack, and what led to it.
+
+import { explainCrash, KernelCrash } from '../simulation/crash.ts';
+import type { Recording } from '../simulation/recording.ts';
+import { Simulation } from '../simulation/simulation.ts';
+import { describeStack, type PlacesOf } from '../simulation/kernel-code/stack.ts';
+import { Auditor } from './auditor.ts';
+import { AuditFinding } from './finding.ts';
+import { placesOf as placesInStory, type PostMortem, postMortemOf } from './post-mortem.ts';
+
+const stackOf = (failure: Error, placesOf: PlacesOf): string[] =>
+  describeStack(placesOf(failure instanceof KernelCrash ? Object(failure.cause) : failure));
+
+function replay({ plan, inputs }: Recording, listen: (simulation: Simulation) => void): void {
+  const unread = [...inputs];
+  const simulation = new Simulation(plan, () => {});
+  listen(simulation);
+  for (let progress; (progress = simulation.step()) === 'running' || progress === 'needs-input';) {
+    if (progress === 'needs-input') simulation.supplyInput(unread.shift() ?? new Uint8Array());
+  }
+}
+
+/** For the debugger, whose auditor has seen it all. */
+export function explainStop(error: unknown, auditor: Auditor, placesOf: PlacesOf): string {
+  const failure = explainCrash(error, placesOf);
+  if (!(failure instanceof Error)) return String(failure);
+  const story = failure instanceof KernelCrash ? [postMortemOf(auditor, failure.message).describe()] : [];
+  return [failure.message, ...story, ...stackOf(failure, placesOf)].filter(Boolean).join('\n');
+}
+
+function crashAgain(recording: Recording, crash: Error): PostMortem | undefined {
+  let auditor: Auditor | undefined;
+  try {
+    replay(recording, (simulation) => (auditor = new Auditor(simulation)));
+  } catch {
+    // As before, or sooner if the auditor finds something.
+  }
+  return auditor && postMortemOf(auditor, crash.message);
+}
+
+/**
+ * The cause comes first, as the rest takes a replay or two, in which the kernel's `console` speaks again. Returns
+ * whether the auditor found something earlier. An error that is not the kernel's is thrown again.
+ */
+export function* tellOfFailure(
+  error: unknown,
+  recording: Recording | undefined,
+  placesOf: PlacesOf,
+): Generator<string, boolean> {
+  const failure = explainCrash(error, placesOf);
+  if (!(failure instanceof AuditFinding || failure instanceof KernelCrash)) throw failure;
+  const told = (story: PostMortem): string =>
+    story.describe(placesInStory(story, (listen) => replay(recording!, listen), placesOf));
+  yield [failure instanceof AuditFinding ? told(failure) : failure.message, ...stackOf(failure, placesOf)].join('\n');
+
+  const story = recording && failure instanceof KernelCrash ? crashAgain(recording, failure) : undefined;
+  const isEarlier = story instanceof AuditFinding;
+  if (story && (isEarlier || story.history.length > 0))
+    yield `${isEarlier ? 'Before that there was an ' : ''}${told(story)}`;
+  return isEarlier;
+}

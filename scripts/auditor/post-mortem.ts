@@ -1,0 +1,79 @@
+// What led to a finding or a crash: the last steps of the page or frame concerned, each with its line of the kernel.
+
+import { columns } from '../common/text.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { doerOf, type KernelPlace, nameOfPlace } from '../simulation/kernel-code/stack.ts';
+import { Auditor } from './auditor.ts';
+import type { Subject } from './finding.ts';
+import { pageName } from './view/describe-step.ts';
+import type { Row } from './view/history.ts';
+import type { StoryLine } from './view/story.ts';
+
+/** The kernel's line for each line of a story, by its id. */
+export type Places = ReadonlyMap<number, string>;
+
+export interface PostMortem {
+  readonly subject: Subject;
+  readonly history: readonly StoryLine[];
+  describe(places?: Places): string;
+}
+
+const ALL_FOUND = new Error('the replay has gone far enough');
+
+const whole = (value: unknown): number | undefined => (Number.isInteger(value) ? (value as number) : undefined);
+
+function subjectOf(row: Row): Subject | undefined {
+  if ('announced' in row) {
+    const { pid, pageNumber, frame } = Object(row.announced);
+    if (whole(pid) !== undefined && whole(pageNumber) !== undefined) return { pid, pageNumber };
+    return whole(frame) === undefined ? undefined : { frame };
+  }
+  const [{ step }, pid] = [row, row.process?.shownPid];
+  if (step.type === 'entry') return { pid, pageNumber: step.pageNumber };
+  if ('trap' in step && 'address' in step.trap) return { pid, pageNumber: step.trap.address >>> 12 };
+  if ('request' in step) return { frame: step.request.frames[0] };
+  return step.type === 'call' ? { pid } : undefined;
+}
+
+export function nameOfSubject({ pid, pageNumber, frame }: Subject): string {
+  if (pageNumber !== undefined) return `${pageName(pageNumber)}${pid === undefined ? '' : ` of process ${pid}`}`;
+  return frame !== undefined ? `frame ${frame}` : `process ${pid}`;
+}
+
+/** A crash names no page, so its story is that of the frame in its message, or else of whatever was handled last. */
+export function postMortemOf(auditor: Auditor, message: string): PostMortem {
+  if (auditor.finding) return auditor.finding;
+  const [, frame] = /\bframe (\d+)/.exec(message) ?? [];
+  const subject = frame ? { frame: Number(frame) } : (auditor.history.rows.map(subjectOf).findLast(Boolean) ?? {});
+  const history = auditor.view.storyOf(subject).sort((a, b) => a.id - b.id);
+  const title = `What happened to ${nameOfSubject(subject)}${frame ? '' : ', the last that the kernel was seen to handle'}:`;
+  const describe = (places?: Places): string =>
+    history.length === 0
+      ? ''
+      : `${title}\n${columns(
+          history.map(({ id, event, text }) => [`  ${event}`, places?.get(id) ?? '', text]),
+          'rll',
+        )}`;
+  return { subject, history, describe };
+}
+
+/** A stack at every step would be too slow, so the run is made again, taking one only at the steps that are told. */
+export function placesOf(
+  { history }: PostMortem,
+  replay: (listen: (simulation: Simulation) => void) => void,
+  placesIn: (error: Error) => KernelPlace[],
+): Places {
+  const places = new Map<number, string>();
+  const wanted = new Set(history.map(({ id }) => id));
+  const onRow = (id: number): void => {
+    const place = wanted.delete(id) && doerOf(placesIn(new Error()));
+    if (place) places.set(id, nameOfPlace(place));
+    if (wanted.size === 0) throw ALL_FOUND;
+  };
+  try {
+    if (wanted.size > 0) replay((simulation) => (new Auditor(simulation).history.onRow = onRow));
+  } catch {
+    // The replay has come to the last of them, or to the failure.
+  }
+  return places;
+}

@@ -1,0 +1,67 @@
+// The programs that come with pagelab.
+
+import { basename } from 'node:path';
+import type { SourceFile } from '../../../userland/toolchain/source.ts';
+import { buildExecutable } from './build.ts';
+import { SHELF, type Shelf } from './prebuilt.ts';
+import { readSource, shippedFiles } from './sources.ts';
+
+export interface BundledProgram {
+  readonly name: string;
+  /** The name with its arguments. */
+  readonly usage: string;
+  readonly summary: string;
+  readonly watchFor: string;
+}
+
+const programFiles = (): string[] => shippedFiles('userland/programs');
+const sourceNames = (): Map<string, string> =>
+  new Map(programFiles().flatMap((file) => (file.endsWith('.c') ? [[basename(file, '.c'), file]] : [])));
+
+export const bundledNames = (): string[] => [...sourceNames().keys()];
+
+export function bundledSource(name: string): SourceFile | undefined {
+  const file = sourceNames().get(name);
+  return file === undefined ? undefined : readSource(file);
+}
+
+/** Each program opens with a comment: `name [args]: summary`, and a paragraph that starts with `Watch for:`. */
+export function bundledPrograms(): BundledProgram[] {
+  return [...sourceNames()].map(([name, file]) => {
+    const comment = /^(\/\/.*\n)+|^\/\*[^]*?(?=\*\/)/.exec(readSource(file).text)?.[0] ?? '';
+    const text = comment.replace(/^ *(\/\/|\/?\*+) */gm, '').trim();
+    const [, usage = name, summary = ''] = /^(.*?): (.*)/.exec(text) ?? [];
+    const watchFor = /^Watch for:\s*((?:.+\n?)+)/m.exec(text)?.[1] ?? '';
+    return { name, usage, summary, watchFor: watchFor.replace(/\s+/g, ' ').trim() };
+  });
+}
+
+/** `name` must be one of `bundledNames`. */
+export function bundledImage(name: string, shelf: Shelf = SHELF): Uint8Array {
+  const sources = programFiles().filter((file) => file.endsWith('.h') || basename(file) === `${name}.c`);
+  return shelf.get(`${name}.program`, sources, () => buildExecutable([bundledSource(name)!], {}, shelf));
+}
+
+export function bundledImages(shelf: Shelf = SHELF): { name: string; image: Uint8Array }[] {
+  return bundledNames().map((name) => ({ name, image: bundledImage(name, shelf) }));
+}
+
+/** For a name that is no bundled program's: those that it may be a slip for, or else all of them. */
+export function suggestPrograms(wanted: string): string {
+  const names = bundledNames();
+  const typed = wanted.toLowerCase().slice(0, 40);
+  const near = names.filter((name) => (typed.length > 2 && name.includes(typed)) || editDistance(name, typed) <= 2);
+  return near.length > 0 ? `did you mean ${near.join(' or ')}?` : `the bundled programs are ${names.join(', ')}`;
+}
+
+function editDistance(from: string, to: string): number {
+  let above = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (const letter of from) {
+    const row = [above[0] + 1];
+    for (let column = 0; column < to.length; column++) {
+      row.push(Math.min(row[column] + 1, above[column + 1] + 1, above[column] + Number(letter !== to[column])));
+    }
+    above = row;
+  }
+  return above[to.length];
+}

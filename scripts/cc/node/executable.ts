@@ -1,0 +1,43 @@
+// Turns what a user names as a program into an ELF image.
+
+import { basename, extname } from 'node:path';
+import { isElf } from '../../../userland/toolchain/elf.ts';
+import { SourceError } from '../../../userland/toolchain/source.ts';
+import { MEBIBYTE } from '../../common/bytes.ts';
+import { decodeText } from '../../common/decode-text.ts';
+import { printable } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
+import { isSource } from '../sources.ts';
+import type { BuildOptions } from '../translation.ts';
+import { readBytes } from '../../common/node/input-file.ts';
+import { buildExecutable } from './build.ts';
+import { bundledImage, bundledNames, suggestPrograms } from './bundled.ts';
+import { isFile } from './sources.ts';
+
+const MAX_EXECUTABLE_SIZE = 512 * MEBIBYTE;
+
+export const printWarning = (message: string): void => void process.stderr.write(`${printable(message)}\n`);
+
+/**
+ * Takes a C or assembly file, any other file as an ELF for the caller to check, or the name of a bundled program.
+ * `name` is the file's without folder and extension. The compiler's warnings go to standard error by default.
+ */
+export async function loadExecutable(
+  nameOrPath: string,
+  options: BuildOptions = {},
+): Promise<{ name: string; image: Uint8Array }> {
+  const name = basename(nameOrPath, extname(nameOrPath));
+  if (!isFile(nameOrPath) && /^[\w-]+$/.test(nameOrPath)) {
+    if (bundledNames().includes(name)) return { name, image: bundledImage(name) };
+    const hint = isFile(`${name}.c`) ? `did you mean ${name}.c?` : suggestPrograms(name);
+    throw new UserError(`there is no file or bundled program called ${name}; ${hint}`);
+  }
+  const bytes = readBytes(nameOrPath, isSource(nameOrPath) ? 16 * MEBIBYTE : MAX_EXECUTABLE_SIZE);
+  if (isElf(bytes) || !isSource(nameOrPath)) return { name, image: bytes };
+  try {
+    const source = { name: nameOrPath, text: decodeText(bytes) };
+    return { name, image: buildExecutable([source], { warn: printWarning, ...options }) };
+  } catch (error) {
+    throw error instanceof SourceError ? new UserError(error.message, { cause: error }) : error;
+  }
+}

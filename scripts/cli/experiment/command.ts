@@ -1,0 +1,113 @@
+// `pagelab experiment`: the same programs, run again for each value of one or two options.
+
+import { type Command, Option } from 'commander';
+import { availableParallelism } from 'node:os';
+import { MEBIBYTE } from '../../common/bytes.ts';
+import { columns, printable } from '../../common/text.ts';
+import { readBytes } from '../../common/node/input-file.ts';
+import { checkOutputs, OutputFile } from '../../common/node/output-file.ts';
+import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../../simulation/node/command-line.ts';
+import { checkPlotPath } from '../../exercises/sim/chart.ts';
+import { wholeFrom } from '../../common/node/whole-flag.ts';
+import { asCsv, asMarkdown, asText } from '../../exercises/sim/sheet.ts';
+import { shortName } from '../../simulation/boot-disk.ts';
+import { MEASURES, measuresFor } from './measures.ts';
+import { type Experiment, jsonOf, plotOf, recordsOf, sheetsOf, troubleNotes } from './results.ts';
+import { runAll } from './threads.ts';
+import { trialAt } from './trial.ts';
+import { pointName, pointsOf, readVariables } from './variables.ts';
+
+interface Flags extends PlanFlags {
+  readonly vary?: readonly string[];
+  readonly measure?: string;
+  readonly input?: string;
+  readonly plot?: string;
+  readonly jobs?: number;
+  readonly json?: boolean;
+  readonly csv?: boolean;
+  readonly markdown?: boolean;
+  readonly quiet?: boolean;
+}
+
+const LARGEST_INPUT = 64 * MEBIBYTE;
+const [FAILED, INTERRUPTED] = [1, 130];
+
+const moreHelp = (): string => `
+Measures:
+${columns(MEASURES.map(({ name, title, unit }) => [`  ${name}`, `${title} (${unit})`]))}
+
+Options go before the first program. Example:
+  pagelab experiment --vary frames=8-64:8 --vary policy=fifo,clock,lru --plot faults.svg zipf`;
+
+export function define(command: Command): void {
+  command
+    .optionsGroup('The experiment:')
+    .option(
+      '--vary <KEY=VALUES>',
+      'an option of the run, or copies, and its values: 8-64:8, 1-64:x2 or fifo,lru; once or twice',
+      (text, earlier: string[] = []) => [...earlier, text],
+    )
+    .option('--measure <NAME,NAME>', 'what to show, from the list below (default: what suits the keys)')
+    .option('--input <FILE>', "the programs' standard input (default: none)")
+    .option('-j, --jobs <N>', 'runs at a time (default: one for each core)', wholeFrom(1, 256))
+    .option('--plot <FILE.svg>', 'draw a chart of each measure')
+    .addOption(new Option('--json', "print every run's counters as JSON").conflicts(['csv', 'markdown']))
+    .addOption(new Option('--csv', 'print CSV').conflicts('markdown'))
+    .option('--markdown', 'print Markdown')
+    .option('-q, --quiet', 'show no progress');
+  addPlanOptions(command).addHelpText('after', moreHelp).action(experiment);
+}
+
+/** A terminal has one line that is redrawn, and a log a line for each run. */
+function showProgress(text: string): void {
+  const { stderr } = process;
+  if (stderr.isTTY) stderr.write(`\r\x1b[K${printable(text).slice(0, (stderr.columns || 80) - 1)}`);
+  else if (text) stderr.write(`${printable(text)}\n`);
+}
+
+function printed(found: Experiment, { json, csv, markdown }: Flags): string {
+  if (json) return jsonOf(found);
+  if (csv) return asCsv(recordsOf(found));
+  return markdown ? asMarkdown(sheetsOf(found)) : asText(sheetsOf(found), process.stdout.columns || Infinity);
+}
+
+async function experiment(words: string[], flags: Flags): Promise<void> {
+  const variables = readVariables(flags.vary ?? [], flags);
+  const measures = measuresFor(flags.measure, variables);
+  checkPlotPath(flags.plot);
+  checkOutputs([flags.plot], [...inputPaths(words, flags), ...(flags.input === undefined ? [] : [flags.input])]);
+  const { programs, files, settings } = await readPlan(words, flags);
+  const input = flags.input === undefined ? new Uint8Array() : readBytes(flags.input, LARGEST_INPUT);
+  const points = pointsOf(variables);
+  const base = { settings, copies: 1, kernel: flags.kernel };
+  const trials = [];
+  for (const point of points) trials.push(await trialAt(point, variables, base, programs.length));
+  const plotFile = flags.plot === undefined ? undefined : new OutputFile(flags.plot);
+
+  const interruption = new AbortController();
+  const interrupt = (): void => interruption.abort();
+  process.once('SIGINT', interrupt).once('SIGTERM', interrupt);
+  const progress = flags.quiet ? (): void => {} : showProgress;
+  let done = 0;
+  progress(`0 of ${points.length} runs`);
+  const findings = await runAll({ programs, files, input }, trials, {
+    threads: flags.jobs ?? availableParallelism(),
+    signal: interruption.signal,
+    onFinding: (index) => progress(`${++done} of ${points.length} runs: ${pointName(variables, points[index])}`),
+  });
+  progress('');
+
+  const runs = findings.flatMap((finding, index) => (finding ? { point: points[index], finding } : []));
+  const title = programs.map(({ name, args = [] }) => [shortName(name), ...args].join(' ')).join(' + ');
+  const found = { title, variables, measures, runs };
+  process.stdout.write(printed(found, flags));
+  const notes = flags.json || flags.csv ? troubleNotes(found) : [];
+  if (runs.length < points.length) notes.push(`interrupted after ${runs.length} of ${points.length} runs`);
+  for (const note of notes) process.stderr.write(`pagelab: ${printable(note)}\n`);
+  if (runs.length < points.length) process.exitCode = INTERRUPTED;
+  else if (runs.some(({ finding }) => finding.outcome === 'failed')) process.exitCode = FAILED;
+  // A plot of a whole experiment is not replaced by that of a part.
+  if (runs.length < points.length || runs.every(({ finding }) => finding.outcome === 'failed')) return;
+  plotFile?.write(plotOf(found));
+  plotFile?.commit();
+}

@@ -1,0 +1,134 @@
+// The results of an experiment as a table, CSV, JSON or a plot.
+
+import { grouped } from '../../common/text.ts';
+import { type Chart, drawCharts, type Point as Place } from '../../exercises/sim/chart.ts';
+import type { Rows, Sheet } from '../../exercises/sim/sheet.ts';
+import { shortName } from '../../simulation/boot-disk.ts';
+import type { Stats } from '../../simulation/stats.ts';
+import type { Measure } from './measures.ts';
+import type { Finding } from './trial.ts';
+import { type Point, pointName, type Variable } from './variables.ts';
+
+const JSON_VERSION = 1;
+
+export interface Run {
+  readonly point: Point;
+  readonly finding: Finding;
+}
+
+export interface Experiment {
+  /** The programs, with their arguments. */
+  readonly title: string;
+  readonly variables: readonly Variable[];
+  readonly measures: readonly Measure[];
+  readonly runs: readonly Run[];
+}
+
+const statsOf = ({ finding }: Run): Stats | undefined => ('stats' in finding ? finding.stats : undefined);
+const figure = (value: number): string =>
+  Number.isInteger(value) || value >= 100 ? grouped(value) : value.toPrecision(3);
+
+/** Why the figures of a run are not those of a whole one; '' if they are. */
+export function troubleIn({ finding }: Run): string {
+  if (finding.outcome === 'failed') return finding.error;
+  if (finding.outcome !== 'finished')
+    return finding.outcome === 'limit' ? 'stopped at --max-instructions' : finding.outcome;
+  const { processes } = finding.stats;
+  const odd = processes.find(({ signal }) => signal !== null) ?? processes.find(({ status }) => status !== 0);
+  if (!odd) return '';
+  return `${shortName(odd.program)} ${odd.signal === null ? `exited with ${odd.status}` : `was killed by signal ${odd.signal}`}`;
+}
+
+export const troubleNotes = ({ variables, runs }: Experiment): string[] =>
+  runs.filter(troubleIn).map((run) => `${pointName(variables, run.point)}: ${troubleIn(run)}`);
+
+/** The variable that goes down a table and across a plot, which is one of numbers if there is one; and the other. */
+function axesOf({ variables }: Experiment): [main: number, other: number | undefined] {
+  const main = Math.max(
+    0,
+    variables.findIndex(({ values }) => typeof values[0] === 'number'),
+  );
+  return [main, variables.length > 1 ? 1 - main : undefined];
+}
+
+/** For each value of the other variable, its name and the counters at each value of the main one. */
+function seriesOf(experiment: Experiment): { name: string; stats: (Stats | undefined)[] }[] {
+  const { variables, runs } = experiment;
+  const [main, other] = axesOf(experiment);
+  return (other === undefined ? [''] : variables[other].values).map((value) => {
+    const own = runs.filter(({ point }) => other === undefined || point[other] === value);
+    return {
+      name: typeof value === 'number' ? `${variables[other!].name}=${value}` : value,
+      stats: variables[main].values.map((at) => own.filter(({ point }) => point[main] === at).map(statsOf)[0]),
+    };
+  });
+}
+
+export function sheetsOf(experiment: Experiment): Sheet[] {
+  const { title, variables, measures } = experiment;
+  const { name, values } = variables[axesOf(experiment)[0]];
+  const series = seriesOf(experiment);
+  const table = (columns: { heading: string; measure: Measure; stats: (Stats | undefined)[] }[]): Sheet => ({
+    rows: [
+      [name, ...columns.map(({ heading }) => heading)],
+      ...values.map((value, at) => [
+        String(value),
+        ...columns.map(({ measure, stats }) => (stats[at] ? figure(measure.of(stats[at])) : '-')),
+      ]),
+    ],
+    alignment: (typeof values[0] === 'number' ? 'r' : 'l').padEnd(columns.length + 1, 'r'),
+    wraps: true,
+  });
+  const tables =
+    variables.length === 1
+      ? [
+          {
+            title,
+            ...table(measures.map((measure) => ({ ...series[0], heading: measure.name, measure }))),
+            notes: measures
+              .filter(({ name, unit }) => !name.includes(unit))
+              .map(({ name, unit }) => `${name}: ${unit}`),
+          },
+        ]
+      : measures.map((measure) => ({
+          title: `${measure.title} of ${title} (${measure.unit})`,
+          ...table(series.map(({ name, stats }) => ({ heading: name, measure, stats }))),
+        }));
+  return [...tables, { notes: troubleNotes(experiment) }];
+}
+
+export const recordsOf = ({ variables, measures, runs }: Experiment): Rows => [
+  [...variables.map(({ name }) => name), ...measures.map(({ name }) => name), 'trouble'],
+  ...runs.map((run) => {
+    const stats = statsOf(run);
+    return [...run.point.map(String), ...measures.map(({ of }) => (stats ? String(of(stats)) : '')), troubleIn(run)];
+  }),
+];
+
+export function jsonOf({ variables, runs }: Experiment): string {
+  const results = runs.map(({ point, finding }) => ({
+    ...Object.fromEntries(variables.map(({ name }, at) => [name, point[at]])),
+    ...{ status: null, stats: null, ...finding },
+  }));
+  return `${JSON.stringify({ version: JSON_VERSION, results }, undefined, 2)}\n`;
+}
+
+export function plotOf(experiment: Experiment): string {
+  const { title, variables, measures } = experiment;
+  const { name: xLabel, values } = variables[axesOf(experiment)[0]];
+  const categories = typeof values[0] === 'number' ? undefined : values.map(String);
+  return drawCharts(
+    measures.map((measure): Chart => ({
+      title: `${measure.title} of ${title}`,
+      xLabel,
+      yLabel: measure.unit,
+      categories,
+      curves: seriesOf(experiment).map(({ name, stats }) => ({
+        name: name || measure.name,
+        points: stats.flatMap((each, at): Place[] =>
+          each ? [[categories ? at : Number(values[at]), measure.of(each)]] : [],
+        ),
+      })),
+    })),
+  );
+}

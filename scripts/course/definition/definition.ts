@@ -1,0 +1,131 @@
+// The format of lab.json, and its validation. The two versions differ only in the kernel that they speak of.
+
+import { z } from 'zod';
+import { UserError } from '../../common/user-error.ts';
+import { COUNTER_NAMES } from '../runner/counters.ts';
+import { isPattern } from '../runner/editable.ts';
+import { STEP_KINDS } from '../runner/workload.ts';
+import { readSettings } from '../../simulation/settings.ts';
+import { casesOf } from './cases.ts';
+import { readVersionedJson } from './json-file.ts';
+
+const name = z.string().regex(/^[a-z\d][a-z\d-]{0,59}$/, 'use small letters, digits and hyphens');
+const sentence = z.string().min(1).max(500);
+const kernelFile = z.string().regex(/^kernel(\/[\w-]+)+\.ts$/, 'it should be a path such as kernel/vm/fault.ts');
+const kernelFiles = z
+  .string()
+  .regex(
+    /^kernel\/([\w*-]+\/)*([\w*-]+\.ts|\*\*?)?$/,
+    'it should be like kernel/vm/fault.ts, kernel/vm/ or kernel/*.ts',
+  );
+const functionName = z.string().regex(/^\w+(\.\w+)*$/, 'it should be a name such as PageTable.get');
+const counter = z.enum(COUNTER_NAMES);
+const settings = z.record(z.string(), z.union([z.string(), z.number()]));
+const command = (what: string) => z.string().regex(/^[\w-]+( +\S+)*$/, `it should be ${what}`);
+
+const editable = z
+  .strictObject({
+    path: kernelFiles,
+    /** Files within `path` that are given, and may not be changed. */
+    except: z.array(kernelFiles).optional(),
+    /** Students get none of the kernel's own files here, only those in starter/. */
+    blank: z.boolean().optional(),
+    /** Functions whose bodies the starter takes out, each with a line to leave in its place. */
+    parts: z.record(functionName, z.string()).optional(),
+    /** Functions that only the answer needs, which the starter drops whole. */
+    helpers: z.array(functionName).optional(),
+  })
+  .refine(({ path, parts, helpers }) => !isPattern(path) || !(parts ?? helpers), '"parts" need the path of one file');
+
+const limit = z
+  .strictObject({
+    counter,
+    times: z.number().positive().optional(),
+    plus: z.number().optional(),
+    atLeast: z.boolean().optional(),
+    /** How many times its count at the smaller size the count at the larger may be. */
+    growth: z.number().positive().optional(),
+    why: sentence,
+  })
+  .refine(
+    ({ times, plus, growth }) => (times ?? plus ?? growth) !== undefined,
+    'a limit needs "times", "plus" or "growth"',
+  )
+  .refine(({ times, atLeast, growth }) => !(growth && (times ?? atLeast)), '"growth" goes only with "plus"');
+
+const testCase = z.strictObject({
+  run: command('a program and its arguments, such as "sweep {seed} 40"').optional(),
+  workload: z
+    .strictObject({ steps: z.int().min(1).max(2000), without: z.array(z.enum(STEP_KINDS)).optional() })
+    .optional(),
+  probe: command('a probe and its arguments, such as "clock-victims 8"').optional(),
+  sizes: z.tuple([z.int().positive(), z.int().positive()]).optional(),
+  settings: settings.optional(),
+  baseline: settings.optional(),
+  limits: z.array(limit).optional(),
+  racy: z.boolean().optional(),
+});
+
+const test = z.strictObject({
+  name,
+  title: sentence,
+  points: z.number().positive().max(10_000),
+  stage: z.int().positive().optional(),
+  private: z.boolean().optional(),
+  ...testCase.shape,
+  cases: z.array(testCase).min(1).max(50).optional(),
+});
+
+const definition = z.strictObject({
+  version: z.literal([1, 2]),
+  name,
+  title: sentence,
+  kind: z.enum(['guided', 'project', 'extension']).optional(),
+  stages: z.array(sentence).min(1).max(20).optional(),
+  files: z.array(editable).min(1),
+  edits: z.array(z.strictObject({ path: kernelFile, find: z.string().min(1), replace: z.string() })).optional(),
+  settings: settings.optional(),
+  rankBy: counter.optional(),
+  tests: z.array(test).min(1).max(200),
+});
+
+export type Definition = z.infer<typeof definition>;
+export type EditableFile = z.infer<typeof editable>;
+export type TestDefinition = z.infer<typeof test>;
+export type CaseDefinition = z.infer<typeof testCase>;
+export type LimitDefinition = z.infer<typeof limit>;
+
+function checkTest({ tests, stages }: Definition, test: TestDefinition, place: string): void {
+  const refuse = (problem: string): never => {
+    throw new UserError(`${place}: ${problem}`);
+  };
+  if (tests.find(({ name }) => name === test.name) !== test) refuse(`another test is also called ${test.name}`);
+  if (stages ? !stages[test.stage! - 1] : test.stage) {
+    refuse(
+      stages ? `its "stage" should be from 1 to ${stages.length}` : 'it has a "stage", but the lab has no "stages"',
+    );
+  }
+  for (const { run, workload, probe, size, limits, settings, baseline } of casesOf(test)) {
+    if (run && workload) refuse('a case takes "run" or "workload", not both');
+    if (!(run ?? workload ?? probe)) refuse('it needs "run", "workload" or "probe"');
+    if (size === undefined && limits.some(({ growth }) => growth)) refuse('a limit on "growth" needs "sizes"');
+    readSettings(settings, (key) => `${place}.settings.${key}`);
+    readSettings(baseline, (key) => `${place}.baseline.${key}`);
+  }
+}
+
+export function readDefinition(path: string): Definition {
+  const parsed = definition.safeParse(readVersionedJson(path, 2));
+  if (!parsed.success) {
+    const problems = parsed.error.issues.map(
+      (issue) => `${path}: ${z.core.toDotPath(issue.path) || 'at the top'}: ${issue.message}`,
+    );
+    throw new UserError(problems.slice(0, 10).join('\n'));
+  }
+  const { tests, stages = [], settings = {} } = parsed.data;
+  readSettings(settings, (key) => `${path}: settings.${key}`);
+  for (const [index, test] of tests.entries()) checkTest(parsed.data, test, `${path}: tests[${index}]`);
+  const empty = stages.findIndex((_, index) => !tests.some(({ stage }) => stage === index + 1));
+  if (empty >= 0) throw new UserError(`${path}: stages[${empty}]: no test has "stage": ${empty + 1}`);
+  return parsed.data;
+}

@@ -1,0 +1,108 @@
+// Settles a lab's tests for one seed, by running its solution.
+
+import { remembered } from '../../cc/node/remembered.ts';
+import { UserError } from '../../common/user-error.ts';
+import { digestOf } from '../../common/node/folders.ts';
+import type { Counters } from '../runner/counters.ts';
+import type { Budget, Materials, Observation, Trial } from '../runner/protocol.ts';
+import type { Case, Limit, Suite, Test } from '../runner/suite.ts';
+import { randomSteps, WORKLOAD_PROGRAM } from '../runner/workload.ts';
+import { runInSandbox } from '../runner/node/sandbox.ts';
+import { casesOf, commandsOf, type FullCase } from './cases.ts';
+import type { LimitDefinition, TestDefinition } from './definition.ts';
+import type { Lab } from './lab.ts';
+import { executablePath, materialsFor, probePath } from './materials.ts';
+
+export const CHECK_SEED = 0;
+export const DEFAULT_GRADING_SEED = 1;
+
+const SOLUTION_BUDGET: Budget = { instructions: 2e9, steps: 5e8, outputBytes: 1 << 18 };
+const SOLUTION_SECONDS = 300;
+
+/** Room for any sound design, yet little enough that a kernel that goes round in circles is soon stopped. */
+function budgetFrom({ counters, steps, output }: Observation, limits: readonly Limit[]): Budget {
+  const allowed = limits.map((limit) => (limit.counter === 'work' && 'most' in limit ? 2 * limit.most : 0));
+  return {
+    instructions: 2 * counters.instructions + 1e5,
+    steps: Math.max(20 * steps + 2e6, ...allowed),
+    outputBytes: 4 * output.length + 4096,
+  };
+}
+
+function trialOf(lab: Lab, { run, workload, probe, settings }: FullCase, seed: number): Trial {
+  const wordsOf = (text: string | undefined): string[][] =>
+    text === undefined ? [] : commandsOf(text.replaceAll('{seed}', String(seed)));
+  const commands = workload
+    ? [[WORKLOAD_PROGRAM, ...randomSteps(seed, workload.steps, workload.without)]]
+    : wordsOf(run);
+  return {
+    programs: commands.map(([name, ...args]) => ({ name: executablePath(name), args })),
+    probe: wordsOf(probe).map(([name, ...args]) => ({ name: probePath(name), args }))[0],
+    isWorkload: workload && true,
+    settings: { ...lab.definition.settings, ...settings, seed },
+    budget: SOLUTION_BUDGET,
+  };
+}
+
+/** Each case has a seed of its own, so that feedback on a visible test tells nothing of a private one. */
+function trialsOf(lab: Lab, test: TestDefinition, gradingSeed: number): Trial[] {
+  return casesOf(test).map((each, index) => {
+    const place = each.smallerSize === undefined ? index : index - 1;
+    const digest = digestOf([gradingSeed, test.name, ...(place > 0 ? [place] : [])]);
+    return trialOf(lab, each, 1 + (parseInt(digest.slice(0, 8), 16) % 999_999_999));
+  });
+}
+
+function settleLimit(limit: LimitDefinition, { size, smallerSize }: FullCase, counters: Counters): Limit[] {
+  const { counter, times = 0, plus = 0, atLeast, growth, why } = limit;
+  if (growth) return smallerSize === undefined ? [] : [{ counter, growth, plus, sizes: [smallerSize, size!], why }];
+  const bound = times * counters[counter] + plus;
+  return [atLeast ? { counter, least: Math.ceil(bound), why } : { counter, most: Math.floor(bound), why }];
+}
+
+async function measure(lab: Lab, seed: number, tests: readonly TestDefinition[], materials: Materials): Promise<Suite> {
+  const cases = tests.map(casesOf);
+  const trials = tests.map((test) => trialsOf(lab, test, seed));
+  const baselines = trials.map((each, test) =>
+    each.map((trial, index) => ({ ...trial, settings: { ...trial.settings, ...cases[test][index].baseline } })),
+  );
+  const request = { ...materials, kernel: lab.solution, own: lab.ownFilesOf(lab.solution), tests: baselines };
+  const run = await runInSandbox({ ...request, anotherFollows: true }, SOLUTION_SECONDS);
+  const reference = `the ${lab.hasSolution ? 'solution' : 'starter'} of ${lab.definition.name}`;
+  if ('refusal' in run) throw new UserError(`${reference} does not load: ${run.refusal}`);
+
+  const settle = ({ name, title, points, stage, private: isPrivate = false }: TestDefinition, test: number): Test => {
+    const settleCase = (observation: Observation, index: number): Case => {
+      const { failure, output, counters, status } = observation;
+      if (failure || status !== 0) {
+        const cause = failure?.message ?? `its first program ended with status ${status}, after printing:\n${output}`;
+        const place = cases[test].length > 1 ? `, in case ${index + 1}` : '';
+        throw new UserError(`${reference} fails its own test ${name}${place}: ${cause}`);
+      }
+      const each = cases[test][index];
+      const limits = each.limits.flatMap((limit) => settleLimit(limit, each, counters));
+      const trial = { ...trials[test][index], budget: budgetFrom(observation, limits) };
+      return { trial, racy: each.racy ?? each.workload !== undefined, output, counters, limits };
+    };
+    return { name, title, points, isPrivate, stage, cases: run.observations[test].map(settleCase) };
+  };
+  return {
+    ...materials,
+    tests: tests.map(settle),
+    rankBy: lab.definition.rankBy,
+  };
+}
+
+export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'all'): Promise<Suite> {
+  const { definition } = lab;
+  const tests = definition.tests.filter((test) => which === 'all' || !test.private);
+  const materials = await materialsFor(lab, tests);
+  const make = (): Promise<Suite> => measure(lab, seed, tests, materials);
+  // Nothing that depends on an instructor's own seed or tests is left in the installation.
+  if (!lab.isBundled || seed > DEFAULT_GRADING_SEED) return make();
+  return remembered(
+    `${definition.name}-${definition.version}-${which}-${seed}`,
+    [definition, lab.solution, materials],
+    make,
+  );
+}

@@ -1,0 +1,123 @@
+// Evaluates a kernel in a compartment of ses, where the only things in reach are the frozen built-in objects.
+
+import 'ses';
+import type { Files } from '../../common/files.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { resolveImport } from '../../simulation/kernel-code/imports.ts';
+import { instrument } from '../../simulation/kernel-code/instrument.ts';
+import { METERS } from '../../simulation/kernel-code/metering.ts';
+import { HOOKS, type Site } from '../../simulation/kernel-code/sites.ts';
+import { STACK_DEPTH } from '../../simulation/kernel-code/stack.ts';
+import { Tracer } from '../../simulation/kernel-code/tracer.ts';
+import { kernelConsole, type KernelLog } from './kernel-console.ts';
+import type { Meter } from './meter.ts';
+import { PROBES } from './protocol.ts';
+
+type Module = { exports: object };
+type Factory = (module: Module, exports: object, require: (specifier: string) => object, ...meters: unknown[]) => void;
+
+/** Gives the way to a fresh copy of every module, by its path, so that no run leaves anything to the next. */
+export type KernelLoader = (meter: Meter) => (path: string) => object;
+
+/** What a student's own check adds to a failure. None of it bears on a mark. */
+export interface Insight {
+  /** Keeps what the kernel writes to its console in that log, or nowhere. */
+  logTo(log: KernelLog | undefined): void;
+  /** A loader of the kernel with the student's files traced, for one run. Only one run that `isLong` gets one. */
+  trace(isLong: boolean): { tracer: Tracer; load: KernelLoader } | undefined;
+}
+
+/** Freezes the built-in objects of this whole process, for good. */
+export function lockDown(): void {
+  // Deep enough to reach the student's own code from within the machine.
+  Object.assign(Error, { stackTraceLimit: STACK_DEPTH });
+  lockdown({
+    // Findings quote the kernel's source lines, so errors keep their stacks.
+    errorTaming: 'unsafe',
+    // For the machine's translator. A compartment's own eval is confined whatever this says.
+    evalTaming: 'unsafe-eval',
+    consoleTaming: 'unsafe',
+    errorTrapping: 'none',
+    unhandledRejectionTrapping: 'none',
+    reporting: 'none',
+  });
+}
+
+/** The modules of a kernel. Adding them runs none of their code. */
+export class KernelModules {
+  private readonly compartment = new Compartment();
+  private readonly factories = new Map<string, Factory>();
+  private readonly resolved = new Map<string, string | undefined>();
+  private readonly texts: Record<string, string> = {};
+  private log: KernelLog | undefined;
+
+  constructor() {
+    const globals = { console: kernelConsole(() => this.log), Float32Array, Float64Array };
+    // Code that is made at run time would not be metered.
+    const evaluators = { eval: undefined, Function: undefined, Compartment: undefined };
+    harden(Object.assign(this.compartment.globalThis, globals, evaluators));
+  }
+
+  add(modules: Files): void {
+    for (const [path, code] of Object.entries(modules)) this.factories.set(path, this.evaluate(path, code));
+    Object.assign(this.texts, modules);
+  }
+
+  /** `own` names modules that have been added. They are instrumented only if a trial fails. */
+  insightInto(own: Files): Insight {
+    const sites: Site[] = [];
+    let longRuns = 0;
+    let factories: Map<string, Factory> | undefined;
+    const traced = (path: string): [string, Factory] => [
+      path,
+      this.evaluate(path, instrument(path, this.texts[path], sites)),
+    ];
+    return {
+      logTo: (log) => (this.log = log),
+      trace: (isLong) => {
+        if (isLong && ++longRuns > 1) return undefined;
+        const all = (factories ??= new Map([...this.factories, ...Object.keys(own).map(traced)]));
+        const tracer = new Tracer(sites);
+        return { tracer, load: (meter) => this.loadFrom(all, [meter.spend, meter.countItems, tracer.hooks]) };
+      },
+    };
+  }
+
+  private evaluate(path: string, code: string): Factory {
+    try {
+      const parameters = `module, exports, require, ${METERS.step}, ${METERS.items}, ${HOOKS}`;
+      return this.compartment.evaluate(`(function (${parameters}) {${code}\n})\n//# sourceURL=${path}`);
+    } catch (error) {
+      const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
+      throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
+    }
+  }
+
+  /** Remembered, as every run asks for the same again. */
+  private resolve(from: string, specifier: string): string | undefined {
+    const key = `${from} ${specifier}`;
+    if (!this.resolved.has(key)) {
+      const path = resolveImport(from, specifier);
+      this.resolved.set(key, path?.startsWith(PROBES) && !from.startsWith(PROBES) ? undefined : path);
+    }
+    return this.resolved.get(key);
+  }
+
+  readonly load: KernelLoader = (meter) => this.loadFrom(this.factories, [meter.spend, meter.countItems]);
+
+  private loadFrom(factories: ReadonlyMap<string, Factory>, helpers: readonly unknown[]): (path: string) => object {
+    const loaded = new Map<string, Module>();
+    const load = (path: string | undefined): object => {
+      const factory = path !== undefined && factories.get(path);
+      if (!factory) throw new Error('a kernel may import only its own files and machine/hardware.ts');
+      if (!loaded.has(path)) {
+        const module = { exports: {} };
+        loaded.set(path, module);
+        const require = Object.freeze((specifier: string) => load(this.resolve(path, `${specifier}`)));
+        factory(module, module.exports, require, ...helpers);
+      }
+      return loaded.get(path)!.exports;
+    };
+    return load;
+  }
+}

@@ -1,0 +1,42 @@
+// Starts the sandbox's processes. Each takes a while to get ready, so one can be started before its job is known.
+
+import { type ChildProcessWithoutNullStreams as Child, spawn } from 'node:child_process';
+import type { Socket } from 'node:net';
+import { packagePath } from '../../../common/node/package-root.ts';
+import { workerEntry } from '../../../common/node/worker-entry.ts';
+
+let spare: Child | undefined;
+
+/** It gets no flag of V8's, as any of them makes Node compile its own modules anew at each start. */
+function startProcess(): Child {
+  const { path, execArgv } = workerEntry('scripts/course/runner/node/sandbox.worker.ts');
+  // One helper thread, as every core may have a sandbox of its own.
+  const flags = ['--v8-pool-size=1', ...execArgv];
+  // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
+  const detached = process.platform !== 'win32';
+  return spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+}
+
+const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio as unknown as Socket[])];
+
+/** A spare that is never taken does not keep the grader from ending. */
+export function startSpareProcess(): void {
+  if (spare) return;
+  const child = (spare = startProcess());
+  const forget = (): void => void (spare === child && (spare = undefined));
+  child.once('error', forget).once('exit', forget);
+  for (const handle of handlesOf(child)) handle?.unref();
+}
+
+/** No process serves twice. */
+export function takeProcess(): Child {
+  const child = spare ?? startProcess();
+  spare = undefined;
+  for (const handle of handlesOf(child)) handle?.ref();
+  return child;
+}
+
+export function dismiss(child: Child): void {
+  child.kill('SIGKILL');
+  for (const handle of handlesOf(child)) handle?.unref();
+}

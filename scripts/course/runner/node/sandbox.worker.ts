@@ -1,0 +1,25 @@
+// The process in which a student's kernel runs. It reads one job as JSON, and writes a line for each test.
+
+import { readFileSync, writeSync } from 'node:fs';
+import { compileModule } from '../../../simulation/node/compile-module.ts';
+import { lockDown } from '../compartment.ts';
+import { doJob } from '../job.ts';
+import type { Message } from '../protocol.ts';
+import { dropPrivileges, startWatchdog } from './confine.ts';
+import { STARTED } from './limits.ts';
+
+function send(message: Message): void {
+  const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
+  for (let sent = 0; sent < bytes.length;) sent += writeSync(1, bytes, sent);
+}
+
+startWatchdog();
+lockDown();
+const job = JSON.parse(readFileSync(0, 'utf8'));
+writeSync(2, STARTED);
+for (const message of doJob(job, compileModule)) {
+  if ('compiled' in message) dropPrivileges();
+  send(message);
+}
+// At once, so that no promise of the kernel's gets a turn.
+process.exit(0);

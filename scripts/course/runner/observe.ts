@@ -1,0 +1,161 @@
+// Runs one trial of an untrusted kernel under the auditor, and notes what the machine saw.
+
+import { Auditor } from '../../auditor/auditor.ts';
+import type { PostMortem } from '../../auditor/post-mortem.ts';
+import { fromBase64, fromUtf8, joined } from '../../common/bytes.ts';
+import type { Files } from '../../common/files.ts';
+import { grouped } from '../../common/text.ts';
+import type { KernelClass, Plan } from '../../simulation/plan.ts';
+import { describeDeadlock, reportKills } from '../../simulation/reports.ts';
+import { DEFAULT_SETTINGS, readSettings } from '../../simulation/settings.ts';
+import { type Progress, Simulation } from '../../simulation/simulation.ts';
+import type { Insight, KernelLoader } from './compartment.ts';
+import { countersOf, NO_COUNTS } from './counters.ts';
+import { explain, type Replay } from './failures.ts';
+import { KernelLog } from './kernel-console.ts';
+import { lastCalls } from './last-calls.ts';
+import { confinedKernel } from './membrane.ts';
+import { Meter, OverBudget } from './meter.ts';
+import { startProbe } from './probing.ts';
+import type { Budget, Failure, Observation, Trial } from './protocol.ts';
+
+const MAX_MESSAGE = 8000;
+const MAX_KILLS = 5;
+/** The engines count alike, and the translator takes longer to set up than a short run does to interpret. */
+const WORTH_TRANSLATING = 500_000;
+
+export interface Subject {
+  readonly load: KernelLoader;
+  readonly executables: Files;
+  /** Failures are put down to these files first. */
+  readonly own: Files;
+  readonly insight?: Insight;
+}
+
+const decoded = new Map<string, Uint8Array>();
+
+function imageOf(base64: string): Uint8Array {
+  if (!decoded.has(base64)) decoded.set(base64, fromBase64(base64));
+  return decoded.get(base64)!;
+}
+
+function runToEnd(simulation: Simulation): Exclude<Progress, 'running' | 'needs-input'> {
+  const { machine } = simulation;
+  for (;;) {
+    const progress = simulation.step();
+    // The simulation would take the kernel's word that no process is left.
+    if (machine.inspect.instructions >= machine.instructionLimit) return 'limit';
+    if (progress === 'needs-input') machine.supplyInput(new Uint8Array());
+    else if (progress !== 'running') return progress === 'deadlocked' ? progress : 'finished';
+  }
+}
+
+/** Loads a fresh kernel, and lets the probe at it. There is no plan if the trial has no program. */
+function prepare(
+  { load, executables }: Subject,
+  trial: Trial,
+  meter: Meter,
+  inBrief: boolean,
+): { plan?: Plan; endProbe?: () => void } {
+  const { programs, probe, budget } = trial;
+  const engine = budget.instructions < WORTH_TRANSLATING ? 'interpret' : DEFAULT_SETTINGS.engine;
+  const given = readSettings(trial.settings, String);
+  const settings = { ...DEFAULT_SETTINGS, engine, ...given, maxInstructions: budget.instructions };
+  const require = load(meter);
+  const probeModule = probe && meter.enter(() => require(probe.name));
+  const kernelModule = programs.length > 0 && meter.enter(() => require('kernel/kernel.ts') as { Kernel: KernelClass });
+  meter.startCounting();
+  const endProbe = probeModule && startProbe(probeModule, probe.args, settings.seed, meter);
+  if (!kernelModule) return { endProbe };
+
+  const images = programs.map((program) => ({ ...program, image: imageOf(executables[program.name]) }));
+  const kernel = confinedKernel(() => kernelModule.Kernel, meter, inBrief);
+  return { plan: { programs: images, files: [], settings, kernel }, endProbe };
+}
+
+function writerTo(output: Uint8Array[], { outputBytes }: Budget): (stream: string, bytes: Uint8Array) => void {
+  let written = 0;
+  return (_stream, bytes) => {
+    if ((written += bytes.length) > outputBytes) {
+      throw new OverBudget(`more than ${grouped(outputBytes)} bytes of output were written`);
+    }
+    if (bytes.length > 0) output.push(bytes);
+  };
+}
+
+function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation, 'failure' | 'status'> {
+  const outcome = runToEnd(simulation);
+  if (outcome === 'limit') {
+    const message = `the programs were still going after ${grouped(simulation.machine.instructionLimit)} instructions`;
+    return { failure: { kind: 'limit', message } };
+  }
+  auditor.checkStop(outcome);
+  if (outcome === 'finished') return { status: auditor.status };
+  return { failure: { kind: 'deadlock', message: describeDeadlock(simulation) } };
+}
+
+function replay(subject: Subject, trial: Trial, meter: Meter, listen: (simulation: Simulation) => void): void {
+  const { plan, endProbe } = prepare(subject, trial, meter, false);
+  if (plan) {
+    const simulation = new Simulation(plan, () => {});
+    listen(simulation);
+    runToEnd(simulation);
+  }
+  endProbe?.();
+}
+
+function callsBefore(steps: number, about: PostMortem['subject'], subject: Subject, trial: Trial): string[] {
+  const traced = subject.insight!.trace(steps > trial.budget.steps);
+  if (!traced) return [];
+  const [{ tracer, load }, meter] = [traced, new Meter(trial.budget.steps)];
+  return lastCalls(
+    tracer,
+    about,
+    () => steps - meter.steps,
+    (listen) => replay({ ...subject, load }, trial, meter, listen),
+  );
+}
+
+/** With `inBrief`, a failure comes without what takes a second run to find. */
+export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}): Observation {
+  const meter = new Meter(trial.budget.steps);
+  const output: Uint8Array[] = [];
+  const kills: string[] = [];
+  let simulation: Simulation | undefined;
+  let auditor: Auditor | undefined;
+  let failure: Failure | undefined;
+  let story: PostMortem | undefined;
+  let status: number | undefined = 0;
+  const log = subject.insight && !inBrief ? new KernelLog() : undefined;
+  subject.insight?.logTo(log);
+  try {
+    const { plan, endProbe } = prepare(subject, trial, meter, inBrief);
+    if (plan) {
+      simulation = new Simulation(plan, writerTo(output, trial.budget));
+      auditor = new Auditor(simulation);
+      reportKills(simulation, (line) => kills.length < MAX_KILLS && kills.push(line));
+      ({ failure, status } = auditToEnd(simulation, auditor));
+    }
+    if (!failure) endProbe?.();
+  } catch (error) {
+    subject.insight?.logTo(undefined);
+    const again: Replay = (listen) => replay(subject, trial, new Meter(trial.budget.steps), listen);
+    ({ failure, story } = explain(error, subject.own, auditor, inBrief ? undefined : again));
+  }
+  subject.insight?.logTo(undefined);
+  const calls = log && failure ? callsBefore(meter.steps, story?.subject ?? {}, subject, trial) : [];
+
+  const { steps, work, referencesWatched } = meter;
+  const [framesInUse, tableFrames] = [auditor?.peakFrames ?? 0, auditor?.peakTableFrames ?? 0];
+  return {
+    failure: failure && { ...failure, message: failure.message.slice(0, MAX_MESSAGE) },
+    output: fromUtf8(joined(output)),
+    counters: simulation
+      ? countersOf({ ...simulation.machine.counters(), referencesWatched, work, framesInUse, tableFrames })
+      : { ...NO_COUNTS, work },
+    steps,
+    status,
+    kills,
+    notes: log && [...calls, ...log.describe()].join('\n').slice(0, MAX_MESSAGE),
+  };
+}

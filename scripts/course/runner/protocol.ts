@@ -1,0 +1,76 @@
+// What passes between the grader and the sandbox. The sandbox is told what to run, and never what to expect.
+
+import type { Files } from '../../common/files.ts';
+import type { Counters } from './counters.ts';
+
+export interface Budget {
+  readonly instructions: number;
+  /** The kernel's calls, turns of loops and operations of the hardware. */
+  readonly steps: number;
+  readonly outputBytes: number;
+}
+
+export interface Command {
+  /** The path of an executable, or of a probe. */
+  readonly name: string;
+  readonly args: readonly string[];
+}
+
+/** One run of the machine, of a probe, or of both together. */
+export interface Trial {
+  readonly programs: readonly Command[];
+  readonly probe?: Command;
+  /** The one program's arguments are a random workload. */
+  readonly isWorkload?: boolean;
+  /** As the flags of `pagelab run`. */
+  readonly settings: Readonly<Record<string, string | number>>;
+  readonly budget: Budget;
+}
+
+export const PROBES = 'probes/';
+
+/** What the trials run. */
+export interface Materials {
+  /** ELF files in base 64, by path. */
+  readonly executables: Files;
+  /** JavaScript, by the path of its source. */
+  readonly probes: Files;
+}
+
+export interface Job extends Materials {
+  /** The student's TypeScript. */
+  readonly own: Files;
+  /** The kernel as JavaScript, less those of the student's files that the grader has not compiled before. */
+  readonly modules: Files;
+  /** The trials of each test. Those after one that fails are not run. */
+  readonly tests: readonly (readonly Trial[])[];
+  /** For a student's own check. */
+  readonly withNotes?: boolean;
+}
+
+export interface Failure {
+  readonly kind: 'crash' | 'audit' | 'deadlock' | 'limit' | 'backstop' | 'output' | 'counter' | 'probe';
+  readonly message: string;
+  /** The auditor's rule, or the reason for the limit, that was broken. */
+  readonly rule?: string;
+}
+
+export interface Observation {
+  readonly failure?: Failure;
+  readonly output: string;
+  readonly counters: Counters;
+  readonly steps: number;
+  /** Of a workload that failed: the few steps that still do, and that the rest of this tells of. */
+  readonly shrunk?: readonly string[];
+  /** These two are only the kernel's word. They explain a failure, and never earn a mark. */
+  readonly status?: number;
+  readonly kills?: readonly string[];
+  /** The last calls of the student's functions, and the kernel's console, if the job asked for them. */
+  readonly notes?: string;
+}
+
+/** The first says whether the kernel compiled, and is sent before any of the student's code has run. */
+export type Message =
+  { readonly refusal: string } | { readonly compiled: true } | { readonly observations: readonly Observation[] };
+
+export type SandboxRun = { readonly refusal: string } | { readonly observations: readonly (readonly Observation[])[] };

@@ -1,0 +1,154 @@
+// What if: the commands that change a run. Each change is recorded, so going back and forth still works.
+
+import type { Frame } from '../../../machine/hardware.ts';
+import { columns, grouped } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
+import { fromKernelString } from '../../simulation/boot-disk.ts';
+import { describeEvent } from '../../simulation/describe-event.ts';
+import type { LinkedKernel } from '../../simulation/kernel-code/link.ts';
+import type { HostedKernel } from '../../simulation/plan.ts';
+import { assignmentTo } from '../assignment.ts';
+import type { Change } from '../changes.ts';
+import { isBefore } from '../moment.ts';
+import { isOver, type Moves, type Stop, type Watcher } from '../move.ts';
+import { choose, type Command, type Debugger, frameNumber } from './command.ts';
+
+type Deed = Pick<Change, 'words' | 'attempt' | 'finish'>;
+
+function* toUserMode(isThere: () => boolean, watcher: Watcher = {}): Moves<Stop> {
+  return yield {
+    watchers: [watcher, { onMachineEvent: ({ type }) => (type === 'resume' && isThere() ? '' : undefined) }],
+  };
+}
+
+/** The watchpoints on objects that the old future made have nothing to be on. */
+function diverge({ timeline, points, print }: Debugger): void {
+  timeline.tape.diverge();
+  for (const [number, { serial = 0 }] of points.all) {
+    if (serial <= (timeline.traced.tracer?.objectsMade ?? Infinity)) continue;
+    points.all.delete(number);
+    print(`Watchpoint ${number} is deleted: its object has not been made yet.`);
+  }
+}
+
+/** Makes the change between two instructions, of `pid` if that is given, and goes on until it has taken effect. */
+export function* change(debug: Debugger, deed: Deed, pid?: number, watcher?: Watcher): Moves<Stop> {
+  const { timeline, travel } = debug;
+  const { changes } = timeline;
+  if (isOver(timeline.stop)) throw new UserError('The run is over. Go back first.');
+  const isThere = (): boolean => (pid ?? timeline.pid) === timeline.pid;
+  if (timeline.now.inKernel || !isThere()) {
+    const from = timeline.now;
+    if (isOver(yield* toUserMode(isThere))) {
+      yield* travel.replayTo(from);
+      throw new UserError(
+        `${pid === undefined ? 'No process ever runs' : `Process ${pid} never runs`} again, so nothing was changed.`,
+      );
+    }
+    debug.print('A change waits until the program is about to run, so the run has gone on to there.');
+  }
+
+  const { now: moment } = timeline;
+  const kept = changes.all.filter((earlier) => !isBefore(moment, earlier.moment));
+  if (kept.length < changes.all.length) debug.print('The changes that you had made further on are forgotten.');
+  changes.all = [...kept, { ...deed, moment, pid: timeline.pid }];
+  diverge(debug);
+  let stop = yield* travel.replayTo(moment);
+  // The kernel may have traps to serve first.
+  while (stop.kind === 'arrived' && !changes.areAllMade) stop = yield* toUserMode(isThere, watcher);
+  return stop;
+}
+
+function* undo(debug: Debugger): Moves<Stop> {
+  const { timeline, travel } = debug;
+  const last = timeline.changes.all.at(-1);
+  if (!last) throw new UserError('Nothing has been changed.');
+  timeline.changes.all = timeline.changes.all.slice(0, -1);
+  const stop = yield* travel.replayTo(last.moment);
+  diverge(debug);
+  return { ...stop, words: stop.words || `The run is back where you made "${last.words}", without it.` };
+}
+
+function* set(debug: Debugger, rest: string): Moves {
+  const [, place, value] = /^(?:var(?:iable)?\s+)?(.+?)\s*(?<![=!<>])=(?!=)\s*(.+)$/s.exec(rest) ?? [];
+  if (place === undefined) throw new UserError('Say what to set, and to what, as in "set total = 5" or "set $a0 = 0".');
+  const { pid } = debug.target.process();
+  const attempt = assignmentTo(debug.target, debug.selection.level, place, value);
+  const stop = yield* change(debug, { words: `set ${rest}`, attempt }, pid);
+  debug.arrive(stop);
+}
+
+/** The kernel of release 0.1.0 has no `evict`, but has these. */
+interface Evicting {
+  evict?(frame: Frame): boolean;
+  vm?: {
+    coreMap: { occupant(frame: Frame): unknown };
+    eviction: { evictPage(page: unknown, cause: 'madvise'): boolean };
+  };
+}
+
+function askToEvict(kernel: HostedKernel, frame: Frame): boolean {
+  const own = ((kernel as Partial<LinkedKernel>).own ?? kernel) as Evicting;
+  if (own.evict) return own.evict(frame);
+  const page = own.vm?.coreMap.occupant(frame);
+  return page !== undefined && own.vm!.eviction.evictPage(page, 'madvise');
+}
+
+function* evict(debug: Debugger, rest: string): Moves {
+  const frame = frameNumber(debug, rest.replace(/^frame\s+/, '')) as Frame;
+  let isEvicted: boolean | undefined;
+  const told: string[] = [];
+  const deed: Deed = {
+    words: `evict ${frame}`,
+    attempt: ({ machine }) => (machine.interrupt(), true),
+    finish: ({ kernel }) => void (isEvicted = askToEvict(kernel, frame)),
+  };
+  const onEvent: Watcher['onEvent'] = (event) => {
+    if ('frame' in event && event.frame === frame)
+      told.push(`event ${debug.timeline.now.events}: ${fromKernelString(describeEvent(event))}`);
+    return undefined;
+  };
+  const stop = yield* change(debug, deed, undefined, { onEvent });
+  if (isEvicted !== false) return debug.arrive({ ...stop, words: [...told, stop.words].join('\n').trim() });
+  debug.arrive({ ...(yield* undo(debug)), words: '' });
+  throw new UserError(
+    `The kernel would not evict frame ${frame}: it is free, pinned or in transit, or has nowhere to go, or the kernel has no \`evict\`.`,
+  );
+}
+
+export const listChanges = ({ timeline }: Debugger): string =>
+  columns(
+    timeline.changes.all.map(({ words, moment }) => [`after ${grouped(moment.instructions)} instructions`, words]),
+  ) || 'Nothing has been changed.';
+
+export const CHANGING: readonly Command[] = [
+  {
+    name: 'set',
+    help: "change a program's variable or register",
+    examples: ['set total = 5', 'set table[i] = -1', 'set $a0 = 0x1000'],
+    run: set,
+  },
+  { name: 'evict', help: 'have the kernel evict the page in a frame', examples: ['evict 3'], run: evict },
+  {
+    name: 'flush',
+    help: 'empty the TLB',
+    topics: ['tlb'],
+    examples: ['flush tlb'],
+    *run(debug: Debugger, rest: string): Moves {
+      choose(rest.toLowerCase(), ['tlb'], 'something to flush');
+      const stop = yield* change(debug, {
+        words: 'flush tlb',
+        attempt: ({ machine }) => (machine.hardware.mmu.flushAll(), true),
+      });
+      debug.arrive({ ...stop, words: stop.words || 'The TLB is empty, but for locked entries.' });
+    },
+  },
+  {
+    name: 'undo',
+    help: 'go back to the latest change, and take it back',
+    examples: ['undo'],
+    *run(debug: Debugger): Moves {
+      debug.arrive(yield* undo(debug));
+    },
+  },
+];

@@ -1,0 +1,145 @@
+// Runs every policy at every size over one reading of a trace, and gathers all that `pagelab sim` can show.
+
+import type { PolicyFactory } from '../../../kernel/replacement/policy.ts';
+import { policyNamed } from '../../../kernel/replacement/registry.ts';
+import { grouped } from '../../common/text.ts';
+import { UserError } from '../../common/user-error.ts';
+import type { Anomaly, StepTable } from '../../report/sim-data.ts';
+import { Kind } from '../trace/batch.ts';
+import type { Trace } from '../trace/trace.ts';
+import { type Allocation, Census, quotasOf } from './processes.ts';
+import { PageIndex, total } from './references.ts';
+import { anomaliesIn, processResults, type Result, resultOf, type Times } from './results.ts';
+import { stepTable } from './steps.ts';
+import { MOST_SIMULATIONS, type Sizes, type Sweep, sweepOf } from './sweep.ts';
+import { type Stretch, Tape } from './tape.ts';
+import { WorkingSetCurve, type WorkingSetPoint, type WorkingSetTable, workingSetTable } from './working-set.ts';
+
+export interface Request extends Sizes {
+  /** They rise. */
+  readonly windows?: readonly number[];
+  readonly allocation?: Allocation;
+  /** 1 if the trace's unit is the page. */
+  readonly pageSize: number;
+  readonly times: Times;
+  /** Whether to make step tables. By default they are made if they are few and short. */
+  readonly steps?: boolean;
+}
+
+export interface Study {
+  readonly references: number;
+  /** How many different ones. */
+  readonly pages: number;
+  /** By policy, then by frames. */
+  readonly results: readonly Result[];
+  readonly anomalies: readonly Anomaly[];
+  readonly workingSet: readonly WorkingSetPoint[];
+  readonly tables: readonly StepTable[];
+  readonly workingSetTables: readonly WorkingSetTable[];
+  readonly allocation: Allocation;
+}
+
+const STEPS_BY_DEFAULT = { references: 60, frames: 16, tables: 8 };
+const STEPS_AT_MOST = { references: 1000, frames: 64, tables: 100 };
+const LONGEST_TAPE = 500_000_000;
+
+function replay(sweep: Sweep, stretches: readonly Stretch[]): Sweep {
+  for (const stretch of stretches) sweep.run(stretch, stretch.nextUses);
+  return sweep;
+}
+
+/** MIN is the yardstick. If nobody asked for it, it runs only on a trace short enough to cost little time or memory. */
+function longestForYardstick({ policies, frames }: Request): number {
+  if (policies.length * frames.length > MOST_SIMULATIONS) return 0;
+  return policies.length * frames.length === 1 ? 100_000 : Math.min(2_000_000, 20_000_000 / frames.length);
+}
+
+function wantsSteps({ steps, policies, frames }: Request, length: number): boolean {
+  const most = steps ? STEPS_AT_MOST : STEPS_BY_DEFAULT;
+  const fits =
+    length <= most.references && frames.at(-1)! <= most.frames && policies.length * frames.length <= most.tables;
+  if (steps && !fits) {
+    const limits = `${grouped(most.references)} references, ${most.frames} frames and ${most.tables} tables`;
+    throw new UserError(`step tables are for at most ${limits}`);
+  }
+  return fits && steps !== false;
+}
+
+/** Each point gains its largest size, and the tables are kept if they are asked for, or are few and short. */
+function withEachStep(
+  points: readonly WorkingSetPoint[],
+  stretches: readonly Stretch[] | undefined,
+  index: PageIndex,
+  { steps }: Request,
+): Pick<Study, 'workingSet' | 'workingSetTables'> {
+  const length = total(stretches?.map(({ pages }) => pages.length) ?? [Infinity]);
+  const fits = (most: typeof STEPS_AT_MOST): boolean => length <= most.references && points.length <= most.tables;
+  if (!fits(STEPS_AT_MOST)) return { workingSet: points, workingSetTables: [] };
+  const tables = points.map(({ window }) => workingSetTable(window, stretches!, index));
+  return {
+    workingSet: points.map((point, at) => ({
+      ...point,
+      largestSize: Math.max(...tables[at].steps.map(({ set }) => set.length)),
+    })),
+    workingSetTables: (steps ?? fits(STEPS_BY_DEFAULT)) ? tables : [],
+  };
+}
+
+export async function study(trace: Trace, request: Request): Promise<Study> {
+  const { policies, frames, windows, allocation = 'global' } = request;
+  const isLocal = allocation !== 'global';
+  if (isLocal && !trace.processes) {
+    throw new UserError(
+      `${allocation} allocation needs process ids, and ${trace.name} is ${trace.description}; --fields can name them`,
+    );
+  }
+  const index = new PageIndex(trace, request.pageSize);
+  // Shares can be settled only when all the processes are known.
+  const streaming = policies.map((factory) =>
+    factory.needsFuture || isLocal ? undefined : sweepOf(factory, request, index, trace),
+  );
+  const needsTape = streaming.includes(undefined);
+  const workingSet = windows && new WorkingSetCurve(windows);
+  const census = trace.processes && new Census();
+
+  let tape: Tape | undefined = new Tape();
+  let [length, references] = [0, 0];
+  await trace.read((batch) => {
+    const stretch = index.referencesOf(batch);
+    length += stretch.pages.length;
+    references += trace.freesPages ? stretch.kinds.filter((kind) => kind !== Kind.FREE).length : batch.length;
+    if (request.steps) wantsSteps(request, length);
+    for (const sweep of streaming) sweep?.run(stretch);
+    workingSet?.run(stretch);
+    census?.add(stretch);
+    if (needsTape && length > LONGEST_TAPE) {
+      const keeper = isLocal ? `${allocation} allocation` : 'MIN';
+      throw new UserError(`${keeper} keeps the trace in memory, and takes at most ${grouped(LONGEST_TAPE)} references`);
+    }
+    if (!needsTape && length > longestForYardstick(request)) tape = undefined;
+    tape?.add(stretch);
+  });
+  if (references === 0) throw new UserError(`${trace.name} holds no references`);
+
+  const processes = census?.totals(trace.processes!.length > 0 ? trace.processes! : ['0']);
+  const divide = isLocal ? (count: number): number[] => quotasOf(allocation, count, processes!) : undefined;
+  const settled = { ...request, divide };
+  const stretches = tape?.withFuture(index.size);
+  const replayed = (factory: PolicyFactory): Sweep => replay(sweepOf(factory, settled, index, trace), stretches!);
+  const counts = policies.map((factory, i) => (streaming[i] ?? replayed(factory)).counts());
+  const least =
+    counts[policies.findIndex(({ name }) => name === 'min')] ?? (stretches && replayed(policyNamed('min')).counts());
+
+  const totals = { references, pages: index.size };
+  const results = policies.flatMap(({ name }, i) =>
+    frames.map((count, size) => ({
+      ...resultOf(name, count, counts[i][size], least?.[size], totals, request.times),
+      ...(processes && { processes: processResults(processes, counts[i][size], divide?.(count)) }),
+    })),
+  );
+  const tables = wantsSteps(request, length)
+    ? frames.flatMap((count) => policies.map((factory) => stepTable(factory, count, stretches!, index, settled)))
+    : [];
+  const sets = withEachStep(workingSet?.finish() ?? [], stretches, index, request);
+  return { ...totals, allocation, results, anomalies: anomaliesIn(results), ...sets, tables };
+}

@@ -1,0 +1,35 @@
+// A kernel's source, with the JavaScript that is made of it.
+
+import type { Files } from '../../common/files.ts';
+import { UserError } from '../../common/user-error.ts';
+import type { transpile } from './transpile.ts';
+
+export interface KernelCode {
+  /** TypeScript, by paths such as `kernel/vm/fault.ts`. */
+  readonly sources: Files;
+  /** The same as CommonJS that counts its work, with each statement on its own line. */
+  readonly modules: Files;
+  /** The comments that tell the JavaScript engine where a module came from. */
+  originOf(path: string): string;
+  /** Serves an import that is not among the modules, or throws. */
+  importOther(from: string, specifier: string): object;
+}
+
+/** `known` has the modules that need no compiling. A file with an error matters only if something imports it. */
+export function compileKernel(
+  sources: Files,
+  known: Files,
+  compile: typeof transpile,
+): { modules: Files; errors: Map<string | undefined, string> } {
+  const modules: Record<string, string> = {};
+  const errors = new Map<string | undefined, string>();
+  for (const [path, source] of Object.entries(sources)) {
+    try {
+      modules[path] = known[path] ?? compile(path, source, 'kernel');
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      errors.set(path, error.message);
+    }
+  }
+  return { modules, errors };
+}

@@ -1,0 +1,44 @@
+// What `pagelab web` puts in the page.
+
+import type { Files } from '../common/files.ts';
+import type { EditRule } from '../course/runner/editable.ts';
+import type { Materials } from '../course/runner/protocol.ts';
+import type { Suite } from '../course/runner/suite.ts';
+import type { Assets } from '../report/html.ts';
+
+/** Never its solution, nor a private test. */
+export interface PageLab {
+  readonly name: string;
+  readonly title: string;
+  readonly rules: readonly EditRule[];
+  /** Those of the starter's paths that a student may change. */
+  readonly editable: readonly string[];
+  readonly suite: Omit<Suite, keyof Materials>;
+  readonly stages: readonly string[];
+  /** HTML that was made from Markdown, and so holds no script. The handout is first. */
+  readonly pages: readonly { readonly name: string; readonly title: string; readonly html: string }[];
+  readonly hints: readonly { readonly topic: string; readonly html: string }[];
+}
+
+/** What only a worker needs. Executables are in base 64. */
+export interface Toolbox extends Materials {
+  readonly library: string;
+  /** The bundled programs, by name. */
+  readonly images: Files;
+  /** The kernel in `files`, as JavaScript. */
+  readonly modules: Files;
+}
+
+export interface Contents {
+  /** All that can be opened: the bundled programs as `demo.c`, the kernel, the C library and a lab's tests. */
+  readonly files: Files;
+  readonly programs: readonly { readonly name: string; readonly usage: string; readonly summary: string }[];
+  readonly policies: readonly string[];
+  readonly lab?: PageLab;
+  /** JSON, with gzip, in base 64. */
+  readonly toolbox: string;
+  readonly worker: string;
+  /** For saving a run's report as a page of its own. */
+  readonly report: Assets;
+  readonly licences: string;
+}

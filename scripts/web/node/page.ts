@@ -1,0 +1,57 @@
+// Gathers all that the page needs into one file.
+
+import { gzipSync } from 'node:zlib';
+import { POLICIES } from '../../../kernel/replacement/registry.ts';
+import type { Contents, Toolbox } from '../contents.ts';
+import { pathInPage } from '../paths.ts';
+import { packedLibrary } from '../../cc/node/build.ts';
+import { bundledImages, bundledPrograms } from '../../cc/node/bundled.ts';
+import { readSource, shippedFiles } from '../../cc/node/sources.ts';
+import { toBase64 } from '../../common/bytes.ts';
+import type { Files } from '../../common/files.ts';
+import type { Lab } from '../../course/definition/lab.ts';
+import { builtInKernel } from '../../common/node/folders.ts';
+import { assetsOf } from '../../report/node/page-assets.ts';
+import { modulesOf } from '../../simulation/node/kernel-modules.ts';
+import { pageWith } from '../../report/html.ts';
+import { labForPage } from './lab.ts';
+
+/** Tells such a page from any other. */
+export const MARK = '<meta name="generator" content="pagelab web">';
+
+function programSources(): Files {
+  const names = ['userland/programs', 'userland/libc'].flatMap(shippedFiles).filter((name) => /\.[chsS]$/.test(name));
+  return Object.fromEntries(names.map((name) => [pathInPage(name), readSource(name).text]));
+}
+
+/** A lab may add to the registry, or have none. */
+const policiesIn = (kernel: Files): string[] => [
+  ...new Set([
+    ...POLICIES.map(({ name }) => name),
+    ...Array.from(kernel['kernel/replacement/registry.ts']?.matchAll(/\bname: '([\w-]+)'/g) ?? [], ([, name]) => name),
+  ]),
+];
+
+export async function webPage(lab: Lab | undefined): Promise<string> {
+  const kernel = lab?.starter ?? builtInKernel();
+  const { about, sources, materials } = lab ? await labForPage(lab) : { materials: { executables: {}, probes: {} } };
+  const toolbox: Toolbox = {
+    ...materials,
+    library: toBase64(packedLibrary()),
+    images: Object.fromEntries(bundledImages().map(({ name, image }) => [name, toBase64(image)])),
+    modules: await modulesOf(kernel),
+  };
+  const { script, style, worker, licences } = assetsOf('web');
+  const contents: Contents = {
+    files: { ...programSources(), ...kernel, ...sources },
+    programs: bundledPrograms().map(({ name, usage, summary }) => ({ name, usage, summary })),
+    policies: policiesIn(kernel),
+    lab: about,
+    toolbox: toBase64(gzipSync(JSON.stringify(toolbox))),
+    worker,
+    report: assetsOf('run'),
+    licences,
+  };
+  // The translator and a student's kernel are made at run time, in a worker.
+  return pageWith({ script, style }, contents, { scripts: "'unsafe-eval' blob:", head: MARK });
+}

@@ -1,0 +1,132 @@
+// Check: a lab's visible tests, as `lab check` runs them, and their results.
+
+import {
+  DEFAULT_TIMEOUT,
+  type Grade,
+  gradeOf,
+  readDebugArguments,
+  type TestResult,
+  trialsOf,
+} from '../../course/runner/grade.ts';
+import { NOT_IMPORTED } from '../../course/runner/own-files.ts';
+import type { Message } from '../../course/runner/protocol.ts';
+import { upToStage } from '../../course/runner/suite.ts';
+import { type Attempt, outOfTime, superviseJob } from '../../course/runner/supervise.ts';
+import { element, fill, withAttributes } from '../../report/page/dom.ts';
+import type { PageLab } from '../contents.ts';
+import type { Launch, OrderOf } from '../protocol.ts';
+import { action } from './controls.ts';
+import type { Activity, Desk } from './desk.ts';
+import type { WithPlaces } from './places.ts';
+
+const STALE = 'Your files have changed since.';
+const CAUTION =
+  "Your mark comes from your instructor's grader, which may have private tests and uses other seeds. " +
+  'This page does not check types, so a misspelt field or a forgotten yield* shows only by what it does.';
+
+export class Checker implements Activity {
+  readonly node: HTMLElement;
+  private readonly heading = withAttributes(element('h2.score', 'Check runs the visible tests on your files.'), {
+    role: 'status',
+  });
+  private readonly list = element('div');
+  private readonly stale = element('p.trouble');
+  private cancel: (() => void) | undefined;
+
+  constructor(
+    private readonly desk: Desk,
+    private readonly lab: PageLab,
+    private readonly withPlaces: WithPlaces,
+    private readonly debug: (launch: Launch, isAtEnd: boolean) => void,
+  ) {
+    this.node = element('div.results', this.heading, this.stale, this.list, element('p.hint', CAUTION));
+    desk.workspace.onChange(() => this.list.hasChildNodes() && (this.stale.textContent = STALE));
+  }
+
+  async start(stage: number | undefined): Promise<void> {
+    const { desk, lab } = this;
+    desk.begin(this, 'Results');
+    for (const part of [this.list, this.stale]) part.replaceChildren();
+    const suite = upToStage({ ...lab.suite, executables: {}, probes: {} }, stage);
+    const { own, changes, paths } = desk.workspace;
+    const gone = lab.editable.filter((path) => !(path in own));
+    const unused = paths.filter((path) => path.startsWith('kernel/') && path in changes && !(path in own));
+    const count = suite.tests.length;
+    const run = await superviseJob({ own, gone, tests: trialsOf(suite) }, (job) => this.attempt(job, count));
+    desk.finished(this);
+    this.show(gradeOf(suite, run), unused);
+    if (changes !== desk.workspace.changes) this.stale.textContent = STALE;
+  }
+
+  stop(): void {
+    this.end();
+  }
+
+  end(): void {
+    this.cancel?.();
+    this.heading.textContent = 'The check was stopped.';
+    this.desk.finished(this);
+  }
+
+  /** If it is cancelled, it never settles. */
+  private attempt(job: Omit<OrderOf<'check'>, 'type'>, count: number): Promise<Attempt> {
+    return new Promise((resolve) => {
+      const messages: Message[] = [];
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      let trouble = 'the browser stopped the tests';
+      const cancel = (this.cancel = () => (clearTimeout(timer), task.end()));
+      const settle = (death: string): void => (cancel(), resolve({ messages, death }));
+      const awaitNext = (): void => {
+        const done = count - job.tests.length + Math.max(0, messages.length - 1);
+        this.heading.textContent = `Checking: ${done} of ${count} tests done…`;
+        clearTimeout(timer);
+        timer = setTimeout(settle, 1000 * DEFAULT_TIMEOUT, outOfTime(DEFAULT_TIMEOUT));
+      };
+      const task = this.desk.workers.start({ type: 'check', ...job }, (reply) => {
+        if (reply.type === 'console') trouble = reply.pieces.at(-1)![1];
+        if (reply.type === 'ended') settle(trouble);
+        if (reply.type !== 'checked') return;
+        messages.push(reply.message);
+        awaitNext();
+      });
+      awaitNext();
+    });
+  }
+
+  private show({ score, maxScore, error, ratio, tests }: Grade, unused: readonly string[]): void {
+    this.heading.textContent = `Score: ${score}/${maxScore}`;
+    if (error) this.desk.problems.goTo([error]);
+    const firstFailure = tests.find(({ passed }) => !passed);
+    fill(this.list, [
+      ratio !== undefined && element('p', `Cost beside the baseline: ${ratio} (lower is better)`),
+      unused.length > 0 && element('p.trouble', `The grader will ignore ${unused.join(', ')}: ${NOT_IMPORTED}.`),
+      ...(error
+        ? [element('p', 'No test could be run:'), element('pre', ...this.withPlaces(error))]
+        : tests.map((test) => this.rowFor(test, test === firstFailure))),
+    ]);
+  }
+
+  private rowFor(
+    { name, title, passed, score, maxScore, message = '', debug }: TestResult,
+    isOpen: boolean,
+  ): HTMLElement {
+    const line = [element('b', passed ? 'pass' : 'FAIL'), ` ${score}/${maxScore} `, element('code', name), ` ${title}`];
+    if (passed) return element('p.test.passed', ...line);
+    const way = debug
+      ? this.wayInto(debug)
+      : element('small', 'This test calls your code directly, so there is no run to open in the debugger.');
+    const details = element('details', element('summary', ...line), element('pre', ...this.withPlaces(message)));
+    return element('div.test.failed', Object.assign(details, { open: isOpen }), way);
+  }
+
+  /** Wrong output, or a count over its limit, has no one moment at which it went wrong. */
+  private wayInto(debugArguments: readonly string[]): HTMLElement {
+    const { options, words, isAtEnd } = readDebugArguments(debugArguments);
+    const open = (): void => this.debug({ changes: this.desk.workspace.changes, options, words }, isAtEnd);
+    return action(
+      isAtEnd ? 'Go to this failure' : 'Step through this test',
+      'Open this very run in the debugger',
+      open,
+    );
+  }
+}

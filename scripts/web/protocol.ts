@@ -1,0 +1,67 @@
+// What passes between the page and its workers. A worker is given its tools, and then one task.
+
+import type { Files } from '../common/files.ts';
+import type { Overview } from '../debugger/overview.ts';
+import type { Destination } from '../debugger/session.ts';
+import type { Message, Trial } from '../course/runner/protocol.ts';
+import type { RunReport } from '../report/data.ts';
+import type { Stats } from '../simulation/stats.ts';
+import type { Changes } from './work.ts';
+
+/** As the command line of `run` would give it. */
+export interface Launch {
+  readonly changes: Changes;
+  readonly words: readonly string[];
+  readonly options: Readonly<Record<string, string>>;
+}
+
+export type Order =
+  | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string }
+  | { readonly type: 'diagnose'; readonly changes: Changes; readonly paths: readonly string[] }
+  | { readonly type: 'run'; readonly launch: Launch; readonly audit: boolean }
+  | { readonly type: 'debug'; readonly launch: Launch; readonly destination?: Destination }
+  | {
+      readonly type: 'check';
+      readonly own: Files;
+      readonly gone: readonly string[];
+      readonly tests: readonly (readonly Trial[])[];
+    }
+  | { readonly type: 'command'; readonly line: string }
+  /** With no line, it is the end of the input. */
+  | { readonly type: 'input'; readonly line?: string }
+  | { readonly type: 'interrupt' };
+
+export type OrderOf<Type extends Order['type']> = Extract<Order, { type: Type }>;
+
+/** The programs write to the first two. The others are whole lines of pagelab's own, or of the user's. */
+export type Voice = 'stdout' | 'stderr' | 'note' | 'error' | 'typed';
+export type Piece = readonly [voice: Voice, text: string];
+
+/** The console keeps no more. */
+export const CONSOLE_LIMIT = { characters: 100_000, pieces: 2000 };
+
+/** The last of them, as far as the console could keep. */
+export function latestOf(pieces: readonly Piece[]): Piece[] {
+  const kept: Piece[] = [];
+  let room = CONSOLE_LIMIT.characters;
+  for (const [voice, text] of pieces.slice(-CONSOLE_LIMIT.pieces).reverse()) {
+    if (room > 0) kept.push([voice, text.slice(-room)]);
+    // Some are given a newline at each end.
+    room -= text.length + 2;
+  }
+  return kept.reverse();
+}
+
+export type Reply =
+  | { readonly type: 'console'; readonly pieces: readonly Piece[] }
+  /** A compiler's errors and warnings, each opening with its place. */
+  | { readonly type: 'problems'; readonly messages: readonly string[] }
+  | { readonly type: 'needs-input' }
+  /** How far the debugger's run has come. */
+  | { readonly type: 'progress'; readonly instructions: number }
+  /** It has only the steps that no earlier one had. */
+  | { readonly type: 'report'; readonly report: RunReport }
+  | { readonly type: 'save-report'; readonly name: string; readonly report: RunReport }
+  | { readonly type: 'overview'; readonly overview: Overview }
+  | { readonly type: 'checked'; readonly message: Message }
+  | { readonly type: 'ended'; readonly stats?: Stats; readonly hasKernelFailed?: boolean };

@@ -1,0 +1,48 @@
+// The worker in which the machine runs, so that the page stays alive.
+
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { STACK_DEPTH } from '../../simulation/kernel-code/stack.ts';
+import type { Order } from '../protocol.ts';
+import { Channel } from './channel.ts';
+import { check } from './check.ts';
+import { debug } from './debug.ts';
+import { run } from './run.ts';
+import { Tools } from './tools.ts';
+
+const channel = new Channel((reply) => postMessage(reply));
+let tools: Tools;
+
+async function obey(order: Order): Promise<void> {
+  switch (order.type) {
+    case 'tools':
+      return void (tools = new Tools(order));
+    case 'diagnose':
+      return channel.send({
+        type: 'problems',
+        messages: order.paths.flatMap((path) => tools.problemsIn(order.changes, path)),
+      });
+    case 'run':
+      return run(tools, channel, order);
+    case 'debug':
+      return debug(tools, channel, order);
+    case 'check':
+      return check(tools, channel, order);
+    case 'command':
+      return channel.commands.add(order.line);
+    case 'input':
+      return channel.input.add(order.line);
+    case 'interrupt':
+      return channel.onInterrupt();
+  }
+}
+
+Object.assign(Error, { stackTraceLimit: STACK_DEPTH });
+addEventListener('message', ({ data }: MessageEvent<Order>) => {
+  obey(data).catch((error: unknown) => {
+    channel.say('error', error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`);
+    if (error instanceof UserError) channel.send({ type: 'problems', messages: [error.message] });
+    channel.send({ type: 'ended' });
+  });
+});
+// A kernel's promise that nobody waits for is told of by the watchdog.
+addEventListener('unhandledrejection', (event) => event.preventDefault());

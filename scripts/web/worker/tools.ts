@@ -1,0 +1,135 @@
+// What the command line finds on disk, a worker finds here: sources, the C library, programs and the kernel.
+
+import { gunzipSync } from 'fflate';
+import type { PolicyFactory } from '../../../kernel/replacement/policy.ts';
+import type { Library } from '../../../userland/toolchain/linker/link.ts';
+import { SourceError } from '../../../userland/toolchain/source.ts';
+import { fromBase64, fromUtf8 } from '../../common/bytes.ts';
+import { type Files, filesWhere } from '../../common/files.ts';
+import { messageOf, UserError } from '../../common/user-error.ts';
+import { kebabCase } from '../../common/values.ts';
+import { linkSources } from '../../cc/build.ts';
+import { unpackLibrary } from '../../cc/c-library.ts';
+import { isSource, type ReadFile } from '../../cc/sources.ts';
+import { Translation } from '../../cc/translation.ts';
+import { blaming } from '../../simulation/configure.ts';
+import { compileKernel, type KernelCode } from '../../simulation/kernel-code/kernel-code.ts';
+import { Linker } from '../../simulation/kernel-code/link.ts';
+import type { Plan } from '../../simulation/plan.ts';
+import { splitPrograms, withBin } from '../../simulation/programs.ts';
+import { DEFAULT_SETTINGS, readSettings, type Settings } from '../../simulation/settings.ts';
+import { resolveImport } from '../../simulation/kernel-code/imports.ts';
+import { placesIn, type PlacesOf, stackOf } from '../../simulation/kernel-code/stack.ts';
+import { checkImports, transpile } from '../../simulation/kernel-code/transpile.ts';
+import { unknownNames } from '../../simulation/kernel-code/unknown-names.ts';
+import type { Toolbox } from '../contents.ts';
+import { pathInPage } from '../paths.ts';
+import type { Launch, OrderOf } from '../protocol.ts';
+import { type Changes, withChanges } from '../work.ts';
+
+export const placesOf: PlacesOf = (error) => placesIn(stackOf(error));
+
+export class Tools {
+  readonly box: Toolbox;
+  private readonly given: Files;
+  private readonly library: Library;
+
+  constructor({ given, toolbox }: OrderOf<'tools'>) {
+    this.given = given;
+    this.box = JSON.parse(fromUtf8(gunzipSync(fromBase64(toolbox))));
+    this.library = unpackLibrary(fromBase64(this.box.library));
+  }
+
+  /** A bundled program is debugged only as it was built, so its name in a line table means the text that came with it. */
+  readerOf(changes: Changes): ReadFile {
+    const files = new Map(Object.entries(withChanges(this.given, changes)));
+    return (name) => (pathInPage(name) === name ? files.get(name) : this.given[pathInPage(name)]);
+  }
+
+  problemsIn(changes: Changes, path: string): string[] {
+    const messages: string[] = [];
+    try {
+      const files = withChanges(this.given, changes);
+      if (isSource(path)) this.imageOf(path, changes, (warning) => messages.push(warning));
+      if (path.endsWith('.ts')) {
+        const code = transpile(path, files[path], 'unmetered');
+        checkImports(path, code, (other) => other in files);
+        messages.push(...unknownNames(path, code));
+      }
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      messages.push(error.message);
+    }
+    return messages;
+  }
+
+  planOf({ changes, words, options }: Launch, warn: (message: string) => void): Plan & { code: KernelCode } {
+    const settings = { ...DEFAULT_SETTINGS, ...readSettings(options, kebabCase) };
+    const images = new Map<string, Uint8Array>();
+    const programs = splitPrograms(words).map(([name, ...args]) => {
+      if (!images.has(name)) images.set(name, this.imageOf(name, changes, warn));
+      return { name, args, image: images.get(name)! };
+    });
+    const code = this.kernelOf(changes);
+    const linker = new Linker(code);
+    linker.check(placesOf);
+    const needsFuture = checkNames(linker, code, settings);
+    const files = withBin(programs, [], () => this.binFor(changes, warn));
+    return { programs, files, settings, code, kernel: linker.kernel(), needsFuture, overrides: { explain: true } };
+  }
+
+  /** The bundled programs as they are now, and the user's own. One that does not compile is left out. */
+  private binFor(changes: Changes, warn: (message: string) => void): Plan['programs'] {
+    const own = Object.keys(changes).filter((path) => /^[^/]+\.c$/.test(path));
+    const names = new Set([...Object.keys(this.box.images), ...own.map((path) => path.slice(0, -2))]);
+    return [...names].flatMap((name) => {
+      try {
+        return { name, image: this.imageOf(name, changes, () => {}) };
+      } catch (error) {
+        warn(`/bin/${name} is left out: ${messageOf(error).split('\n')[0]}`);
+        return [];
+      }
+    });
+  }
+
+  private imageOf(name: string, changes: Changes, warn: (message: string) => void): Uint8Array {
+    if (typeof changes[`${name}.c`] === 'string') name = `${name}.c`;
+    const built = [this.box.images, this.box.executables].find((images) => Object.hasOwn(images, name));
+    if (built) return fromBase64(built[name]);
+    const read = this.readerOf(changes);
+    const text = read(name);
+    if (text === undefined) throw new UserError(`there is no file or bundled program called ${name}`);
+    try {
+      return linkSources([{ name, text }], new Translation(read, { warn }), this.library);
+    } catch (error) {
+      throw error instanceof SourceError ? new UserError(error.message) : error;
+    }
+  }
+
+  private kernelOf(changes: Changes): KernelCode {
+    const sources = filesWhere(withChanges(this.given, changes), (path) => /^(kernel|machine)\//.test(path));
+    const known = filesWhere(this.box.modules, (path) => !(path in changes));
+    const { modules, errors } = compileKernel(sources, known, transpile);
+    return {
+      sources,
+      modules,
+      originOf: (path) => `//# sourceURL=${path}`,
+      importOther(from, specifier) {
+        const missing = `${from}: it imports "${specifier}", and the kernel has no such file`;
+        throw new UserError(errors.get(resolveImport(from, specifier)) ?? missing);
+      },
+    };
+  }
+}
+
+/** Asks the kernel's own registries, if it has them. Returns whether the policy needs the future. */
+function checkNames(linker: Linker, { modules }: KernelCode, { policy, allocation }: Settings): boolean {
+  const ask = (folder: string, finder: string, name: string): unknown => {
+    const path = `kernel/${folder}/registry.ts`;
+    const find = path in modules && linker.exportsOf(path)[finder];
+    return typeof find === 'function' ? find(name) : undefined;
+  };
+  blaming('allocation', () => ask('allocation', 'allocationNamed', allocation));
+  const factory = blaming('policy', () => ask('replacement', 'policyNamed', policy)) as PolicyFactory | undefined;
+  return factory?.needsFuture ?? false;
+}

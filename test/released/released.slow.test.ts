@@ -1,0 +1,119 @@
+import { applyPatch, parsePatch } from 'diff';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { extract } from 'tar';
+import { expect, test } from 'vitest';
+import { packagePath } from '../../scripts/common/node/package-root.ts';
+import { pagelab, scratchFolder, spawn } from '../support/command.ts';
+
+const PATCHES = packagePath('test/released/patches');
+
+function released() {
+  const cwd = scratchFolder();
+  extract({ file: packagePath('test/released/files.tar.gz'), cwd, sync: true });
+  const text = (path: string) => readFileSync(join(cwd, path), 'utf8');
+  const run = (command: string) => pagelab(command.split(' '), { cwd });
+  return { cwd, text, run, json: (path: string) => JSON.parse(text(path)) };
+}
+
+function solveSwapLab(cwd: string) {
+  for (const patch of parsePatch(readFileSync(join(PATCHES, 'swap.patch'), 'utf8'))) {
+    const path = join(cwd, 'swap-folder', patch.newFileName!.slice(2));
+    writeFileSync(path, applyPatch(readFileSync(path, 'utf8'), patch) as string);
+  }
+}
+
+const gradesOf = ({ stdout }) => JSON.parse(stdout).submissions;
+const FULL_MARKS = { score: 100, maxScore: 100 };
+
+test.each(readdirSync(PATCHES))('the patch %s earns full marks', (file) => {
+  const result = pagelab(['grade', file.replace('.patch', ''), join(PATCHES, file), '--json']);
+  expect(gradesOf(result)).toMatchObject([FULL_MARKS]);
+});
+
+test("a student's folder is checked, submitted and graded", () => {
+  const { cwd, run, json } = released();
+  expect(run('lab check swap-folder')).toMatchObject({ status: 1, stdout: expect.stringContaining('not written yet') });
+  solveSwapLab(cwd);
+  expect(run('lab check swap-folder')).toMatchObject({ status: 0, stdout: expect.stringContaining('Score: 100/100') });
+  expect(run('lab submit swap-folder -o ada.patch').status).toBe(0);
+  const results = JSON.parse(run('grade swap ada.patch swap-folder --json').stdout);
+  expect(results).toMatchObject({ version: 1, lab: 'swap', seed: 1, submissions: [FULL_MARKS, FULL_MARKS] });
+  const [then] = json('results.json').submissions;
+  expect(Object.keys(results.submissions[0])).toEqual(expect.arrayContaining(Object.keys(then)));
+  expect(Object.keys(results.submissions[0].tests[0])).toEqual(expect.arrayContaining(Object.keys(then.tests[0])));
+});
+
+test('its kernel runs old executables and newly compiled programs, under the auditor and the debugger', () => {
+  const { cwd, run } = released();
+  solveSwapLab(cwd);
+  for (const program of ['pages.elf', 'pages.c']) {
+    expect(run(`run --audit --kernel swap-folder --frames 12 ${program}`)).toMatchObject({
+      status: 7,
+      stdout: 'sum 276\n',
+    });
+  }
+  const args = 'debug --kernel swap-folder --frames 12 pages.elf'.split(' ');
+  expect(pagelab(args, { cwd, input: 'catch evict\ncontinue\ninfo frames\n' }).stdout).toMatch(/evict/);
+});
+
+test.each([
+  ['my-swap-lab', 'swap'],
+  ['my-policy-lab', 'own-policy'],
+])("the instructor's lab %s is handed out, and grades its students' patches", (lab, model) => {
+  const { cwd, run } = released();
+  expect(run(`lab start ${lab} for-students`).status).toBe(0);
+  expect(run(`lab solution ${lab}`).stdout.replace(/^index .*\n/gm, '')).toBe(
+    readFileSync(join(PATCHES, `${model}.patch`), 'utf8'),
+  );
+  const [grade] = gradesOf(pagelab(['grade', lab, join(PATCHES, `${model}.patch`), '--json'], { cwd }));
+  expect(grade.score).toBe(grade.maxScore);
+  expect(grade.score).toBeGreaterThanOrEqual(100);
+});
+
+test('an executable and a config give the same stats and log', () => {
+  const { run, text, json } = released();
+  const result = run('run --config config.json --stats now.json --log now.jsonl pages.elf');
+  expect(result).toMatchObject({ status: 7, stdout: 'sum 276\n' });
+  const countsOf = ({ version, instructions, faults, evictions, disk }) => ({
+    version,
+    instructions,
+    faults,
+    evictions,
+    disk,
+  });
+  const keysOf = (value, prefix = '') =>
+    Object.entries(value).flatMap(([key, inner]) => [
+      prefix + key,
+      ...(inner && typeof inner === 'object' ? keysOf(inner, `${prefix}${key}.`) : []),
+    ]);
+  expect(countsOf(json('now.json'))).toMatchObject(countsOf(json('stats.json')));
+  expect(keysOf(json('now.json'))).toEqual(expect.arrayContaining(keysOf(json('stats.json'))));
+
+  const fieldsOf = (log: string) => [
+    ...new Set(
+      text(log)
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line))
+        .flatMap((event) => Object.keys(event).map((key) => `${event.type}.${key}`)),
+    ),
+  ];
+  expect(fieldsOf('now.jsonl')).toEqual(expect.arrayContaining(fieldsOf('log.jsonl')));
+});
+
+test.each([
+  ['sim.json', 'sim pages.trace --policy lru,fifo,min --frames 4,8 --json'],
+  ['cache.json', 'cache pages.trace --sets 4 --block 16 --json'],
+  ['calc.json', 'calc eat --memory 200ns --fault 8ms --rate 1/1000 --json'],
+])('%s comes out again', (file, command) => {
+  const { run, json } = released();
+  expect(JSON.parse(run(command).stdout)).toMatchObject(json(file));
+});
+
+test('a program that uses the library gives the same result', () => {
+  const { cwd, json } = released();
+  mkdirSync(join(cwd, 'node_modules'));
+  symlinkSync(packagePath(), join(cwd, 'node_modules/pagelab'));
+  expect(JSON.parse(spawn(process.execPath, ['library.mjs'], { cwd }).stdout)).toEqual(json('library.json'));
+});

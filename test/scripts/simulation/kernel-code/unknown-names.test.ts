@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { builtInKernel } from '../../../../scripts/common/node/folders.ts';
+import { transpile } from '../../../../scripts/simulation/kernel-code/transpile.ts';
+import { unknownNames } from '../../../../scripts/simulation/kernel-code/unknown-names.ts';
+
+const warningsOn = ([path, source]: string[]) => unknownNames(path, transpile(path, source, 'unmetered'));
+
+test('a forgotten this, and a variable outside its block, are told at their lines', () => {
+  const source = `class A {
+    constructor(private readonly memory: Memory) {}
+    f(): void { memory.zero(); }
+    g(): void { for (const frame of []) {} frame = 1; }
+  }`;
+  expect(warningsOn(['a.ts', source])).toEqual([
+    'a.ts:3: warning: memory is not defined here; did you mean this.memory?',
+    'a.ts:4: warning: frame is not defined here',
+  ]);
+});
+
+test("the kernel's own source draws none", () => {
+  expect(Object.entries(builtInKernel()).flatMap(warningsOn)).toEqual([]);
+});
