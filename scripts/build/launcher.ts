@@ -23,7 +23,7 @@ const { file: bundle, rehearsal } = new Map(BUNDLES.byTool).get(process.argv[2])
 const filename = join(__dirname, bundle);
 // The build has seen to it that this is ASCII.
 const source = readFileSync(filename, 'latin1');
-const folder = join(__dirname, 'bytecode');
+const folder = join(__dirname, 'cache');
 // A bundle is named after its contents, which V8 does not check. Bytecode suits one V8, with one set of flags.
 const flags = process.execArgv.filter((flag) => /^--[\w-]+$/.test(flag));
 const kept = join(folder, [bundle, process.version, ...flags].join('_'));

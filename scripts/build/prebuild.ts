@@ -2,7 +2,9 @@
 // It runs from the bundle, so that what it compiles is kept in dist/.
 
 import { bundledImages } from '../cc/node/bundled.ts';
+import { startPrebuilding } from '../common/node/disk-cache.ts';
 import { prebuildCourse } from '../course/prebuild.ts';
 
+startPrebuilding();
 bundledImages();
 await prebuildCourse();

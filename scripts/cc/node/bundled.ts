@@ -2,8 +2,8 @@
 
 import { basename } from 'node:path';
 import type { SourceFile } from '../../../userland/toolchain/source.ts';
-import { buildExecutable } from './build.ts';
-import { SHELF, type Shelf } from './prebuilt.ts';
+import { cachedBytes } from '../../common/node/disk-cache.ts';
+import { buildExecutable, TOOLCHAIN } from './build.ts';
 import { readSource, shippedFiles } from './sources.ts';
 
 export interface BundledProgram {
@@ -36,15 +36,20 @@ export function bundledPrograms(): BundledProgram[] {
   });
 }
 
+const images = new Map<string, Uint8Array>();
+
 /** `name` must be one of `bundledNames`. */
-export function bundledImage(name: string, shelf: Shelf = SHELF): Uint8Array {
-  const sources = programFiles().filter((file) => file.endsWith('.h') || basename(file) === `${name}.c`);
-  return shelf.get(`${name}.program`, sources, () => buildExecutable([bundledSource(name)!], {}, shelf));
+export function bundledImage(name: string): Uint8Array {
+  if (!images.has(name)) {
+    const files = programFiles().filter((file) => file.endsWith('.h') || basename(file) === `${name}.c`);
+    const build = (): Uint8Array => buildExecutable([bundledSource(name)!]);
+    images.set(name, cachedBytes(`${name}.program`, files.map(readSource), TOOLCHAIN, build));
+  }
+  return images.get(name)!;
 }
 
-export function bundledImages(shelf: Shelf = SHELF): { name: string; image: Uint8Array }[] {
-  return bundledNames().map((name) => ({ name, image: bundledImage(name, shelf) }));
-}
+export const bundledImages = (): { name: string; image: Uint8Array }[] =>
+  bundledNames().map((name) => ({ name, image: bundledImage(name) }));
 
 /** For a name that is no bundled program's: those that it may be a slip for, or else all of them. */
 export function suggestPrograms(wanted: string): string {

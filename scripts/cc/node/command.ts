@@ -116,7 +116,7 @@ function withOwnCompiler(paths: readonly string[], { S, E }: Flags, translation:
   if (!E) paths.forEach(languageOf);
   const sources = paths.map(readSource);
   if (E) return sources.map((source) => translation.preprocessed(source)).join('');
-  return S ? translation.assembly(sources[0]) : linkSources(sources, translation, cLibrary());
+  return S ? translation.assembly(sources[0]) : linkSources(sources, translation, cLibrary);
 }
 
 function withGcc(

@@ -1,13 +1,14 @@
 // Builds a program and pagelab's C library with an installed cross-compiler.
 
 import { spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { cachedBytes } from '../../common/node/disk-cache.ts';
+import { digestOf } from '../../common/node/folders.ts';
 import { UserError } from '../../common/user-error.ts';
 import { LIBC_HEADERS } from '../sources.ts';
-import { SHELF } from './prebuilt.ts';
+import { TOOLCHAIN } from './build.ts';
 import { librarySources, sourcePath } from './sources.ts';
 
 const USUAL_NAMES = ['riscv64-unknown-elf', 'riscv32-unknown-elf', 'riscv-none-elf', 'riscv64-elf', 'riscv32-elf'].map(
@@ -68,15 +69,10 @@ export function buildWithGcc(
     const output = join(scratch, 'output');
     const linking = (): string[] => {
       // Each compiler has its own copy of the library, which takes seconds to make.
-      const identity = createHash('sha1')
-        .update(spawnSync(gcc, ['--version']).stdout)
-        .update(common.join())
-        .digest('hex');
+      const name = `libc-gcc-${digestOf([String(spawnSync(gcc, ['--version']).stdout), common])}`;
+      const archive = cachedBytes(name, undefined, TOOLCHAIN, () => buildLibrary(gcc, common, scratch));
       const library = join(scratch, 'libpagelab.a');
-      writeFileSync(
-        library,
-        SHELF.get(`libc-gcc-${identity}`, [], () => buildLibrary(gcc, common, scratch)),
-      );
+      writeFileSync(library, archive);
       const libgcc = String(spawnSync(gcc, [...target.libgcc, '-print-libgcc-file-name']).stdout).trim();
       const libraries = ['-Wl,--start-group', library, libgcc, '-Wl,--end-group'];
       return ['-static', '-nostdlib', '-Wl,--gc-sections,--undefined=_start', ...libraries];

@@ -1,6 +1,5 @@
 // Reads and writes whole folders of source files.
 
-import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Files } from '../files.ts';
@@ -11,7 +10,9 @@ import { packagePath } from './package-root.ts';
 
 export const HARDWARE_FILE = 'machine/hardware.ts';
 
-export const digestOf = (value: unknown): string => createHash('sha256').update(JSON.stringify(value)).digest('hex');
+/** Loads node:crypto only when it is called, because loading it at every start would slow a short run. */
+export const digestOf = (value: unknown): string =>
+  process.getBuiltinModule('node:crypto').createHash('sha256').update(JSON.stringify(value)).digest('hex');
 
 /** The paths of the files in `root/folder` and below, from `root`, in a fixed order. */
 export function pathsUnder(root: string, folder: string): string[] {

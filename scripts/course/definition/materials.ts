@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { remembered } from '../../cc/node/remembered.ts';
+import { cached } from '../../common/node/disk-cache.ts';
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
 import { digestOf } from '../../common/node/folders.ts';
@@ -63,7 +63,7 @@ export function testSources(lab: Lab, tests: readonly TestDefinition[]): Files {
 
 export async function materialsFor(lab: Lab, tests: readonly TestDefinition[]): Promise<Materials> {
   const compiled = <T>(name: string, sources: Files, compile: () => Promise<T>): Promise<T> =>
-    lab.isBundled ? remembered(`${name}-${digestOf(sources).slice(0, 8)}`, sources, compile) : compile();
+    lab.isBundled ? cached(`${name}-${digestOf(sources).slice(0, 8)}`, sources, compile) : compile();
   const { programs, probes } = namesIn(tests);
 
   const executables: Record<string, string> = {};

@@ -1,6 +1,6 @@
 // Settles a lab's tests for one seed, by running its solution.
 
-import { remembered } from '../../cc/node/remembered.ts';
+import { cached } from '../../common/node/disk-cache.ts';
 import { UserError } from '../../common/user-error.ts';
 import { digestOf } from '../../common/node/folders.ts';
 import type { Counters } from '../runner/counters.ts';
@@ -100,7 +100,7 @@ export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'a
   const make = (): Promise<Suite> => measure(lab, seed, tests, materials);
   // Nothing that depends on an instructor's own seed or tests is left in the installation.
   if (!lab.isBundled || seed > DEFAULT_GRADING_SEED) return make();
-  return remembered(
+  return cached(
     `${definition.name}-${definition.version}-${which}-${seed}`,
     [definition, lab.solution, materials],
     make,

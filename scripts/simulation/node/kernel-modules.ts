@@ -1,6 +1,6 @@
 // Kernels as metered JavaScript. The one that comes with pagelab is compiled once, and kept.
 
-import { remembered } from '../../cc/node/remembered.ts';
+import { cached } from '../../common/node/disk-cache.ts';
 import { type Files, filesWhere } from '../../common/files.ts';
 import { builtInKernel } from '../../common/node/folders.ts';
 
@@ -22,7 +22,7 @@ export async function compileAll(files: Files, origin: 'kernel' | 'unmetered'): 
 /** For those of the files that are just as pagelab has them. */
 export async function knownModules(files: Files): Promise<Files> {
   const sources = builtInKernel();
-  const modules = await (builtIn ??= remembered('kernel', sources, () => compileAll(sources, 'kernel')));
+  const modules = await (builtIn ??= cached('kernel', sources, () => compileAll(sources, 'kernel')));
   return filesWhere(modules, (path) => files[path] === sources[path]);
 }
 

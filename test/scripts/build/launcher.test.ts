@@ -23,7 +23,7 @@ function freshCopy() {
     '--json',
   ];
   const faults = () => JSON.parse(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout).results[0].faults;
-  return { faults, bytecode: join(root, 'dist/bytecode') };
+  return { faults, bytecode: join(root, 'dist/cache') };
 }
 
 test('bytecode is kept at the first start, used at the next, and made again if it is damaged', () => {

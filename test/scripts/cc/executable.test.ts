@@ -4,7 +4,6 @@ import { expect, test } from 'vitest';
 import { buildExecutable } from '../../../scripts/cc/node/build.ts';
 import { bundledPrograms } from '../../../scripts/cc/node/bundled.ts';
 import { loadExecutable } from '../../../scripts/cc/node/executable.ts';
-import { Shelf } from '../../../scripts/cc/node/prebuilt.ts';
 import { run } from '../../../scripts/library.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
@@ -42,13 +41,6 @@ test('every bundled program says what it is and what to watch for', () => {
   expect(
     bundledPrograms().filter(({ name, usage, summary, watchFor }) => !usage.startsWith(name) || !summary || !watchFor),
   ).toEqual([]);
-});
-
-test('what is prebuilt is used until its source changes', () => {
-  const folder = scratchFolder({ old: 'one', new: 'two' });
-  const get = (source, made) =>
-    String(new Shelf(folder, []).get('item', [join(folder, source)], () => Buffer.from(made)));
-  expect([get('old', 'first'), get('old', 'second'), get('new', 'third')]).toEqual(['first', 'first', 'third']);
 });
 
 test('cc takes several sources and the habitual flags', async () => {

@@ -19,7 +19,7 @@ const OWN_FOLDERS = [
   'scripts/course/labs/shared/programs',
   'scripts/course/editions',
 ];
-const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/(node_modules|bytecode)\/|-page\.json$/;
+const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/node_modules\/|-page\.json$/;
 /** Of TypeScript, only the compiler as a library is needed. */
 const UNNEEDED_TYPESCRIPT = /^node_modules\/typescript\/lib\/(?!typescript\.js$)/;
 
@@ -44,7 +44,7 @@ export function packageCopy(): Map<string, Member> {
   const addFolder = (folder: string, as: string): void => {
     for (const path of pathsUnder(folder, '.')) {
       const name = `${as}${path.slice(1)}`;
-      if (UNNEEDED.test(path) || UNNEEDED_TYPESCRIPT.test(name)) continue;
+      if (UNNEEDED.test(path) || UNNEEDED_TYPESCRIPT.test(name) || name.startsWith('dist/cache/')) continue;
       members.set(`pagelab/${name}`, memberFrom(join(folder, path)));
     }
   };
