@@ -4,17 +4,19 @@ import { type Command, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import { MEBIBYTE } from '../../common/bytes.ts';
 import { columns, printable } from '../../common/text.ts';
+import { asCsv } from '../../common/node/csv.ts';
+import { runInWorkers } from '../../common/node/worker-pool.ts';
+import { messageOf } from '../../common/user-error.ts';
 import { readBytes } from '../../common/node/input-file.ts';
 import { checkOutputs, OutputFile } from '../../common/node/output-file.ts';
 import { addPlanOptions, inputPaths, type PlanFlags, readPlan } from '../../simulation/node/command-line.ts';
 import { checkPlotPath } from '../../exercises/sim/chart.ts';
 import { wholeFrom } from '../../common/node/whole-flag.ts';
-import { asCsv, asMarkdown, asText } from '../../exercises/sim/sheet.ts';
+import { asMarkdown, asText } from '../../exercises/sim/sheet.ts';
 import { shortName } from '../../simulation/boot-disk.ts';
 import { MEASURES, measuresFor } from './measures.ts';
 import { type Experiment, jsonOf, plotOf, recordsOf, sheetsOf, troubleNotes } from './results.ts';
-import { runAll } from './threads.ts';
-import { trialAt } from './trial.ts';
+import { type Finding, type Setup, trialAt } from './trial.ts';
 import { pointName, pointsOf, readVariables } from './variables.ts';
 
 interface Flags extends PlanFlags {
@@ -90,10 +92,12 @@ async function experiment(words: string[], flags: Flags): Promise<void> {
   const progress = flags.quiet ? (): void => {} : showProgress;
   let done = 0;
   progress(`0 of ${points.length} runs`);
-  const findings = await runAll({ programs, files, input }, trials, {
+  const findings = await runInWorkers<Finding>('scripts/cli/experiment/experiment.worker.ts', trials, {
+    workerData: { programs, files, input } satisfies Setup,
     threads: flags.jobs ?? availableParallelism(),
     signal: interruption.signal,
-    onFinding: (index) => progress(`${++done} of ${points.length} runs: ${pointName(variables, points[index])}`),
+    onCrash: (error) => ({ outcome: 'failed', error: messageOf(error) }),
+    onDone: (index) => progress(`${++done} of ${points.length} runs: ${pointName(variables, points[index])}`),
   });
   progress('');
 

@@ -1,9 +1,7 @@
 // Finds the mutants of a solution that still earn full marks.
 
-import { once } from 'node:events';
-import { Worker } from 'node:worker_threads';
 import type { Files } from '../../common/files.ts';
-import { workerEntry } from '../../common/node/worker-entry.ts';
+import { runInWorkers } from '../../common/node/worker-pool.ts';
 import type { Suite } from '../runner/suite.ts';
 import { modulesOf } from '../../simulation/node/kernel-modules.ts';
 import { MEMORY_LIMIT_MIB } from '../runner/node/limits.ts';
@@ -20,11 +18,6 @@ export interface SurvivalOptions {
   readonly onTried?: (count: number) => void;
 }
 
-function startWorker(workerData: Setup): Worker {
-  const { path, execArgv } = workerEntry('scripts/course/author/mutants.worker.ts');
-  return new Worker(path, { execArgv, workerData, resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MIB } });
-}
-
 /** `kernel` is the whole kernel, with the solution in it. */
 export async function survivorsOf(
   mutants: readonly Mutant[],
@@ -32,30 +25,17 @@ export async function survivorsOf(
   suite: Suite,
   { jobs, onTried }: SurvivalOptions,
 ): Promise<Mutant[]> {
-  const setup = { suite, modules: await modulesOf(kernel) };
-  const survivors = new Set<Mutant>();
-  const waiting = mutants.values();
   let tried = 0;
-
-  async function takeTurns(): Promise<void> {
-    let worker = startWorker(setup);
-    try {
-      for (const mutant of waiting) {
-        worker.postMessage(mutant);
-        try {
-          const [isCaught] = await once(worker, 'message');
-          if (!isCaught) survivors.add(mutant);
-        } catch (error) {
-          // The grader would have stopped it too.
-          if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
-          worker = startWorker(setup);
-        }
-        onTried?.(++tried);
-      }
-    } finally {
-      await worker.terminate();
-    }
-  }
-  await Promise.all(Array.from({ length: Math.min(jobs, mutants.length) }, takeTurns));
-  return mutants.filter((mutant) => survivors.has(mutant));
+  const isCaught = await runInWorkers('scripts/course/author/mutants.worker.ts', mutants, {
+    workerData: { suite, modules: await modulesOf(kernel) } satisfies Setup,
+    resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MIB },
+    threads: jobs,
+    onCrash(error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+      // The grader would have stopped this mutant too.
+      return true;
+    },
+    onDone: () => onTried?.(++tried),
+  });
+  return mutants.filter((_, index) => !isCaught[index]);
 }

@@ -1,4 +1,4 @@
-// What `pagelab sim` prints is a list of sheets. Here they become terminal text, Markdown or CSV.
+// What `pagelab sim` prints is a list of sheets. Here they become terminal text or Markdown.
 
 import { columns, printable } from '../../common/text.ts';
 
@@ -55,12 +55,3 @@ export function asMarkdown(sheets: readonly Sheet[]): string {
   ]);
   return `${printable(blocks.filter(Boolean).join('\n\n'))}\n`;
 }
-
-/** A cell that a spreadsheet would take for a formula gets an apostrophe before it. */
-function csvCell(text: string): string {
-  const safe = /^[=+\-@]/.test(text) && !/^-[\d.]+$/.test(text) ? `'${text}` : text;
-  return /[",\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-}
-
-export const asCsv = (rows: Rows): string =>
-  rows.map((row) => `${row.map((cell) => csvCell(printable(cell.trim()))).join(',')}\n`).join('');

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readCounts, readNames } from '../../../../scripts/exercises/sim/flag-values.ts';
-import { asCsv, asMarkdown } from '../../../../scripts/exercises/sim/sheet.ts';
+import { asCsv } from '../../../../scripts/common/node/csv.ts';
+import { asMarkdown } from '../../../../scripts/exercises/sim/sheet.ts';
 import { simulate } from '../../../../scripts/exercises/sim/simulate.ts';
 import { pagelab, scratchFolder } from '../../../support/command.ts';
 
