@@ -1,17 +1,26 @@
 // Runs every command in the docs: the ```sh blocks, the commands in tables, and the debugger's ```console transcripts.
 // A block whose info string names a file, such as ```c mine.c, is saved under that name first.
+// A transcript must be exactly what is printed, but for its lines of three dots. PAGELAB_UPDATE_DOCS=1 rewrites it.
 
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { bundledPrograms } from '../scripts/cc/node/bundled.ts';
 import { packagePath } from '../scripts/common/node/package-root.ts';
 import { PAGELAB, scratchFolder, spawn } from './support/command.ts';
+import { brokenLinks, quotedIn } from './support/links.ts';
+import { refreshed } from './support/transcript.ts';
 
 const pages = spawn('git', ['ls-files', '*README.md'], { cwd: packagePath() }).stdout.trim().split('\n');
 /** CI itself runs these, and so does the test of the package. */
-const RUN_ELSEWHERE = /^(npm|git clone|cd pagelab$)/;
-const PROMPT = /^\(pagelab( C| TS)?\) /;
+const RUN_ELSEWHERE = /^(npm|git clone|cd pagelab$).*/gm;
+const PROMPT = /^\(pagelab(?: C| TS)?\) /;
+const MARKER = '@@next';
+
+function readPage(page: string) {
+  const path = packagePath(page);
+  if (existsSync(path)) return statSync(path).isFile() ? readFileSync(path, 'utf8') : '';
+}
 
 function workspace() {
   const cwd = scratchFolder();
@@ -23,31 +32,21 @@ function workspace() {
   return { cwd, shell: (script: string, input = '') => spawn('bash', ['-ec', script], { cwd, env, input }) };
 }
 
-/** Numbers may differ from the page's, and a line of three dots stands for any lines. */
-const pattern = (lines: string[]) =>
-  new RegExp(
-    lines
-      .map((line) =>
-        line === '...'
-          ? '[^]*?'
-          : line
-              .trim()
-              .replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-              .replace(/0x[\da-f]+|\d[\d,]*/g, '[\\da-fx,]+')
-              .replace(/\s+/g, '\\s+'),
-      )
-      .join('\\s*'),
-  );
+const linesOf = (text: string) => (text.trim() ? text.replace(/\n+$/, '').split(/ *\n/) : []);
 
-function replay(transcript: string, shell) {
-  const [command, ...lines] = transcript.trimEnd().split('\n');
-  const typed = lines.filter((line) => PROMPT.test(line)).map((line) => line.replace(PROMPT, ''));
-  const { stdout, stderr } = shell(command.replace(/^\$ /, ''), `${typed.join('\n')}\n`);
-  expect(stdout + stderr).toMatch(pattern(lines.filter((line) => !PROMPT.test(line))));
+/** The transcript as it would be today. The debugger echoes a marker, which tells each command's output from the next. */
+function replay(transcript: string, shell): string {
+  const turns = transcript.split(new RegExp(`(?=${PROMPT.source})`, 'm')).map(linesOf);
+  const [command, ...typed] = turns.map(([first]) => first);
+  const input = typed.map((line) => `echo ${MARKER}\n${line.replace(PROMPT, '')}\n`).join('');
+  const outputs = shell(`exec 2>&1; ${command.replace(/^\$ /, '')}`, input).stdout.split(`${MARKER}\n`);
+  expect(outputs, command).toHaveLength(turns.length);
+  const lines = turns.flatMap(([first, ...shown], index) => [first, ...refreshed(shown, linesOf(outputs[index]))]);
+  return `${lines.join('\n')}\n`;
 }
 
-test.each(pages)('the commands and links of %s work', (page) => {
-  const text = readFileSync(packagePath(page), 'utf8');
+test.each(pages)('the commands of %s work', (page) => {
+  const text = readPage(page)!;
   const { cwd, shell } = workspace();
   // A command that is meant to fail says so in a comment.
   const succeed = (script: string) => {
@@ -55,21 +54,35 @@ test.each(pages)('the commands and links of %s work', (page) => {
     expect(status, `${script}\n${stderr}`).toBe(0);
   };
 
-  for (const [, language, name, body] of text.matchAll(/^```(\w+) ?(.*)\n([^]*?)^```/gm)) {
+  const today = text.replace(/^```(\w+) ?(.*)\n([^]*?)^```/gm, (block, language, name, body) => {
     if (name) writeFileSync(join(cwd, name), body);
-    else if (language === 'sh')
-      succeed(
-        body
-          .split('\n')
-          .filter((line) => !RUN_ELSEWHERE.test(line))
-          .join('\n'),
-      );
-    else if (language === 'console') replay(body, shell);
-  }
+    else if (language === 'sh') succeed(body.replace(RUN_ELSEWHERE, ''));
+    else if (language === 'console') return block.replace(body, () => replay(body, shell));
+    return block;
+  });
   for (const [, command] of text.matchAll(/\| `(pagelab run [^`A-Z]+)` \|(?:[^|]*\|)?$/gm)) succeed(command);
 
-  const links = Array.from(text.matchAll(/\]\(([^)#:]+)(#.*?)?\)/g), ([, link]) => link);
-  expect(links.filter((link) => !existsSync(packagePath(dirname(page), link)))).toEqual([]);
+  if (process.env.PAGELAB_UPDATE_DOCS && today !== text) writeFileSync(packagePath(page), today);
+  else expect(today, 'a transcript is out of date; PAGELAB_UPDATE_DOCS=1 makes this test rewrite it').toBe(text);
+});
+
+test.each(pages)('the links of %s work, and the files that it names exist', (page) => {
+  expect(brokenLinks(page, readPage)).toEqual([]);
+  const paths = quotedIn(readPage(page)!).filter((text) =>
+    /^(kernel|machine|userland|scripts|test)\/[a-z\d./-]*$/.test(text),
+  );
+  expect(paths.filter((path) => readPage(path) === undefined)).toEqual([]);
+});
+
+test('a transcript keeps its gaps, and gets the numbers, words and lines of today', () => {
+  const printed = ['start', 'event 7: a fault', 'at fault.ts:41', 'event 8: a frame is taken', 'at map.ts:9', 'end'];
+  expect(refreshed(['...', 'event 7: a frame is found', 'at map.ts:8', '...'], printed)).toEqual([
+    '...',
+    ...printed.slice(3, 5),
+    '...',
+  ]);
+  expect(refreshed(['begin', '...', 'at map.ts:9'], printed)).toEqual(['start', '...', 'end']);
+  expect(refreshed(['start'], printed)).toEqual(printed);
 });
 
 test('the commands that the bundled programs suggest work', () => {
