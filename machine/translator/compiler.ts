@@ -11,13 +11,13 @@ import { link } from './linker.ts';
 import { isReturn, placeOf } from './profile.ts';
 import { straddles } from './references.ts';
 import { chooseRegion, joinRegions, REGION_SIZE } from './region.ts';
-import { calleesOf, type Step } from './step.ts';
+import { calleesOf, type InstructionInfo } from './instruction-info.ts';
 import { isTracked } from './tracker.ts';
 
 /** With this many instructions between them, bailouts cost less than calls for help would. */
 const BEARABLE_BAILOUT_DISTANCE = 2000;
 
-const bailoutsAt = ({ page, pc }: Step): number => page.profile.bailouts[placeOf(pc)];
+const bailoutsAt = ({ page, pc }: InstructionInfo): number => page.profile.bailouts[placeOf(pc)];
 
 export class Compiler {
   regionsTranslated = 0;

@@ -3,7 +3,7 @@
 
 import type { CodePage } from './code-page.ts';
 import { placeOf } from './profile.ts';
-import type { Step } from './step.ts';
+import type { InstructionInfo } from './instruction-info.ts';
 
 export class Node {
   /** Its place in an order in which only the jumps that close a loop go backward. */
@@ -20,7 +20,7 @@ export class Node {
   /** The labelled nodes that it dominates directly, by rank. */
   readonly labelled: Node[] = [];
 
-  constructor(readonly step: Step) {}
+  constructor(readonly step: InstructionInfo) {}
 
   /** Any other node has one way in, and is simply written there. */
   get hasLabel(): boolean {
@@ -44,7 +44,7 @@ export interface Region {
  * places that are reached from afar, the returns of calls and the head of each loop; so every cycle passes an entry,
  * where time is checked.
  */
-export function flowGraph(steps: readonly Step[], starts: readonly number[]): Region {
+export function flowGraph(steps: readonly InstructionInfo[], starts: readonly number[]): Region {
   const byAddress = new Map<number, Node>();
   steps.forEach((step) => byAddress.set(step.pc, new Node(step)));
   const nodes: Node[] = [];

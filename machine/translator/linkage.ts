@@ -5,7 +5,7 @@ import type { CodePage, Plan } from './code-page.ts';
 import { BUDGET, LAST_EXIT, TRANSFERS } from './dispatcher.ts';
 import type { Node, Region } from './flow-graph.ts';
 import { exit, TRANSFER_BITS, type Path } from './path.ts';
-import { calleesOf } from './step.ts';
+import { calleesOf } from './instruction-info.ts';
 import { followsPages } from './tracker.ts';
 
 /** A jump to another region takes the host's stack too, so a loop over several has to start afresh now and then. */

@@ -8,12 +8,12 @@ import type { Plan } from './code-page.ts';
 import type { Node } from './flow-graph.ts';
 import { ONE_LOAD, ONE_STORE, type Path } from './path.ts';
 import { SIGN } from './shortcuts.ts';
-import type { Step } from './step.ts';
+import type { InstructionInfo } from './instruction-info.ts';
 import { local, offsetFrom } from './templates.ts';
 import { isTracked, type Tracking } from './tracker.ts';
 import { covers, windowFrom, type Window } from './windows.ts';
 
-export const straddles = ({ pc, length }: Step): boolean => (pc & (PAGE_SIZE - 1)) + length > PAGE_SIZE;
+export const straddles = ({ pc, length }: InstructionInfo): boolean => (pc & (PAGE_SIZE - 1)) + length > PAGE_SIZE;
 
 /** Only a cache takes notice, unless the instruction ends on another page. That page may have changed. */
 export function fetch(node: Node, path: Path, { cacheShape }: Tracking): void {
@@ -50,7 +50,7 @@ export function locate(node: Node, size: number, isStore: boolean, path: Path, p
   return index;
 }
 
-const lookUp = ({ rs1 }: Step, offset: number, isStore: boolean): string =>
+const lookUp = ({ rs1 }: InstructionInfo, offset: number, isStore: boolean): string =>
   `a = ${offsetFrom(local(rs1), offset)}; p = a ^ ${isStore ? 'store' : 'load'}[a >>> 12];`;
 
 /**
@@ -85,7 +85,7 @@ function locateWithHelp(node: Node, size: number, isStore: boolean, path: Path):
   path.windows = [];
 }
 
-const cellIn = ({ name, first, size }: Window, { imm }: Step): string =>
+const cellIn = ({ name, first, size }: Window, { imm }: InstructionInfo): string =>
   imm === first ? name : `${name} + ${(imm - first) / size}`;
 
 function openWindow(node: Node, path: Path, plan: Plan): Window | undefined {

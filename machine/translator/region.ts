@@ -7,7 +7,7 @@ import type { CodePage } from './code-page.ts';
 import { PAGE_SIZE } from '../hardware.ts';
 import { flowGraph, type Region } from './flow-graph.ts';
 import { placeOf } from './profile.ts';
-import { stepAt, type Step } from './step.ts';
+import { instructionInfoAt, type InstructionInfo } from './instruction-info.ts';
 
 /** The host optimises small functions sooner, and has less to redo when one of them surprises it. At most 255. */
 export const REGION_SIZE = 200;
@@ -41,14 +41,14 @@ export function joinRegions(a: Region, b: Region): Region | undefined {
   if (!b.pages.every((page) => a.pages.includes(page))) return undefined;
   const nodes = [...a.nodes, ...b.nodes.filter(({ step }) => !a.byAddress.has(step.pc))];
   if (nodes.length > REGION_SIZE || nodes.length === a.nodes.length) return undefined;
-  const steps = nodes.map(({ step }) => stepAt(step.page, step.pc, step)!);
+  const steps = nodes.map(({ step }) => instructionInfoAt(step.page, step.pc, step)!);
   return flowGraph(steps, [...a.entries, ...b.entries]);
 }
 
 /** In an order in which only loops go backward, and the colder side of a branch comes after the hotter. */
-function warmCode(page: CodePage, starts: readonly number[], choice: Choice): Step[] {
+function warmCode(page: CodePage, starts: readonly number[], choice: Choice): InstructionInfo[] {
   const seen = new Set<number>();
-  const finished: Step[] = [];
+  const finished: InstructionInfo[] = [];
   function visit(pc: number, distance: number): void {
     const step = distance > REGION_SIZE || seen.has(pc) ? undefined : warmStepAt(page, pc, choice);
     if (step === undefined || (distance > 0 && step.page.profile.functions[placeOf(pc)] !== 0)) return;
@@ -60,7 +60,11 @@ function warmCode(page: CodePage, starts: readonly number[], choice: Choice): St
   return finished.reverse();
 }
 
-function warmStepAt(first: CodePage, pc: number, { warmth, maySpanPages, code, stops }: Choice): Step | undefined {
+function warmStepAt(
+  first: CodePage,
+  pc: number,
+  { warmth, maySpanPages, code, stops }: Choice,
+): InstructionInfo | undefined {
   const isNear = maySpanPages && Math.abs(pc - first.base) < REACH;
   const page = first.contains(pc) ? first : isNear ? code.knownPageAt(pc) : undefined;
   if (page === undefined || page.profile.heat[placeOf(pc)] < warmth) return undefined;
@@ -71,11 +75,11 @@ function warmStepAt(first: CodePage, pc: number, { warmth, maySpanPages, code, s
     else if (maySpanPages) word |= page.profile.lastWord & ~0xffff;
     else return undefined;
   }
-  return stepAt(page, pc, decode(word >>> 0));
+  return instructionInfoAt(page, pc, decode(word >>> 0));
 }
 
 /** How many steps to take: nearly as many as fit, ending where the fewest ways lead on. */
-function narrowestCut(steps: readonly Step[]): number {
+function narrowestCut(steps: readonly InstructionInfo[]): number {
   const [taken, ahead] = [new Set<number>(), new Set<number>()];
   let [best, fewest] = [0, Infinity];
   steps.slice(0, REGION_SIZE).forEach(({ pc, ways }) => {

@@ -3,7 +3,7 @@
 
 import type { Node } from './flow-graph.ts';
 import { placeOf, SEVERAL_PAGES } from './profile.ts';
-import type { Step } from './step.ts';
+import type { InstructionInfo } from './instruction-info.ts';
 import { LOADS, STORES } from './templates.ts';
 
 export interface Window {
@@ -18,15 +18,15 @@ export interface Window {
   isForStores: boolean;
 }
 
-const sizeOf = ({ kind, op }: Step): number =>
+const sizeOf = ({ kind, op }: InstructionInfo): number =>
   kind === 'load' ? LOADS[op].size : kind === 'store' ? STORES[op].size : 0;
 
-const dataPageOf = ({ page, pc }: Step): number => page.profile.dataPages[placeOf(pc)];
+const dataPageOf = ({ page, pc }: InstructionInfo): number => page.profile.dataPages[placeOf(pc)];
 
-const isInLine = ({ base, size, first }: Window, step: Step): boolean =>
+const isInLine = ({ base, size, first }: Window, step: InstructionInfo): boolean =>
   step.rs1 === base && sizeOf(step) === size && ((step.imm - first) & (size - 1)) === 0;
 
-export const covers = (window: Window, step: Step): boolean =>
+export const covers = (window: Window, step: InstructionInfo): boolean =>
   isInLine(window, step) &&
   step.imm >= window.first &&
   step.imm <= window.last &&

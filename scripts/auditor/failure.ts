@@ -6,7 +6,7 @@ import { Simulation } from '../simulation/simulation.ts';
 import { describeStack, type PlacesOf } from '../simulation/kernel-code/stack.ts';
 import { Auditor } from './auditor.ts';
 import { AuditFinding } from './finding.ts';
-import { placesOf as placesInStory, type PostMortem, postMortemOf } from './post-mortem.ts';
+import { placesOf as placesInHistory, type PostMortem, postMortemOf } from './post-mortem.ts';
 
 const stackOf = (failure: Error, placesOf: PlacesOf): string[] =>
   describeStack(placesOf(failure instanceof KernelCrash ? Object(failure.cause) : failure));
@@ -24,8 +24,8 @@ function replay({ plan, inputs }: Recording, listen: (simulation: Simulation) =>
 export function explainStop(error: unknown, auditor: Auditor, placesOf: PlacesOf): string {
   const failure = explainCrash(error, placesOf);
   if (!(failure instanceof Error)) return String(failure);
-  const story = failure instanceof KernelCrash ? [postMortemOf(auditor, failure.message).describe()] : [];
-  return [failure.message, ...story, ...stackOf(failure, placesOf)].filter(Boolean).join('\n');
+  const postMortem = failure instanceof KernelCrash ? [postMortemOf(auditor, failure.message).describe()] : [];
+  return [failure.message, ...postMortem, ...stackOf(failure, placesOf)].filter(Boolean).join('\n');
 }
 
 function crashAgain(recording: Recording, crash: Error): PostMortem | undefined {
@@ -42,20 +42,20 @@ function crashAgain(recording: Recording, crash: Error): PostMortem | undefined 
  * The cause comes first, as the rest takes a replay or two, in which the kernel's `console` speaks again. Returns
  * whether the auditor found something earlier. An error that is not the kernel's is thrown again.
  */
-export function* tellOfFailure(
+export function* explainFailure(
   error: unknown,
   recording: Recording | undefined,
   placesOf: PlacesOf,
 ): Generator<string, boolean> {
   const failure = explainCrash(error, placesOf);
   if (!(failure instanceof AuditFinding || failure instanceof KernelCrash)) throw failure;
-  const told = (story: PostMortem): string =>
-    story.describe(placesInStory(story, (listen) => replay(recording!, listen), placesOf));
+  const told = (postMortem: PostMortem): string =>
+    postMortem.describe(placesInHistory(postMortem, (listen) => replay(recording!, listen), placesOf));
   yield [failure instanceof AuditFinding ? told(failure) : failure.message, ...stackOf(failure, placesOf)].join('\n');
 
-  const story = recording && failure instanceof KernelCrash ? crashAgain(recording, failure) : undefined;
-  const isEarlier = story instanceof AuditFinding;
-  if (story && (isEarlier || story.history.length > 0))
-    yield `${isEarlier ? 'Before that there was an ' : ''}${told(story)}`;
+  const postMortem = recording && failure instanceof KernelCrash ? crashAgain(recording, failure) : undefined;
+  const isEarlier = postMortem instanceof AuditFinding;
+  if (postMortem && (isEarlier || postMortem.history.length > 0))
+    yield `${isEarlier ? 'Before that there was an ' : ''}${told(postMortem)}`;
   return isEarlier;
 }

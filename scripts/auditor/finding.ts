@@ -3,8 +3,8 @@
 import { columns } from '../common/text.ts';
 import { UserError } from '../common/user-error.ts';
 import { type Rule, RULES } from './rules.ts';
-import { pageName } from './view/describe-step.ts';
-import type { StoryLine } from './view/story.ts';
+import { pageName } from './view/describe.ts';
+import type { HistoryLine } from './view/history-lines.ts';
 
 export interface Subject {
   readonly pid?: number;
@@ -20,7 +20,7 @@ export class AuditFinding extends UserError {
     /** How many events the kernel had announced when the rule was seen to be broken. */
     readonly event: number,
     /** The last few things that happened to the page, frame or process concerned. */
-    readonly history: readonly StoryLine[],
+    readonly history: readonly HistoryLine[],
   ) {
     super();
     this.message = this.describe();

@@ -3,16 +3,16 @@
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { Subject } from './finding.ts';
-import type { Area } from './model/areas.ts';
+import type { Region } from './model/regions.ts';
 import type { ProcessModel } from './model/process.ts';
 import { Observer } from './observer.ts';
-import { storyOf, type StoryLine } from './view/story.ts';
+import { historyOf, type HistoryLine } from './view/history-lines.ts';
 import { type Entry, letters } from './view/table.ts';
 
 export interface SeenRegion {
   readonly start: number;
   readonly end: number;
-  readonly kind: Area['kind'];
+  readonly kind: Region['kind'];
   /** As mmap takes it. */
   readonly protection: number;
   readonly shared: boolean;
@@ -47,18 +47,18 @@ function describeMapping({ table, pageNumber, frame, bits }: Entry): SeenMapping
 }
 
 function describeProcess({ shownPid: pid, parent, program, state, space, call }: ProcessModel): SeenProcess {
-  const regions: SeenRegion[] = [];
-  for (const { start, end, kind, rights, isShared = false, object } of state === 'ended' ? [] : space.areas.all) {
+  const shown: SeenRegion[] = [];
+  for (const { start, end, kind, rights, isShared = false, object } of state === 'ended' ? [] : space.regions.all) {
     const region = { start, end, kind, protection: rights, shared: isShared, file: object?.name };
-    const last = regions.at(-1);
+    const last = shown.at(-1);
     if (kind === 'stack') region.start = Math.max(start, space.stackLow);
     // The heap grows by an area at a time.
     if (kind === 'heap' && last?.kind === kind && last.end === start && last.protection === rights)
-      region.start = regions.pop()!.start;
-    if (region.start < end) regions.push(region);
+      region.start = shown.pop()!.start;
+    if (region.start < end) shown.push(region);
   }
   const [pageTable, resident] = [space.table?.root, space.table?.entries.size ?? 0];
-  return { pid, parent: parent?.shownPid, program, state, pageTable, resident, call: call?.name, regions };
+  return { pid, parent: parent?.shownPid, program, state, pageTable, resident, call: call?.name, regions: shown };
 }
 
 export class MachineView {
@@ -74,7 +74,7 @@ export class MachineView {
 
   /** The process that is running, or that trapped last. */
   get runningPid(): number | undefined {
-    return this.observer.turns.running?.shownPid;
+    return this.observer.modeSwitches.running?.shownPid;
   }
 
   /** How many frames for user pages the page tables reach now. */
@@ -88,7 +88,7 @@ export class MachineView {
   }
 
   processes(): SeenProcess[] {
-    return Array.from(this.observer.parts.roster.all, describeProcess);
+    return Array.from(this.observer.parts.processTable.all, describeProcess);
   }
 
   mappingsOfProcess(pid: number): SeenMapping[] {
@@ -109,21 +109,23 @@ export class MachineView {
   /** What is at an address of the process, or should be once its page is back. Undefined if it has no memory there. */
   byteAt(pid: number, address: number): number | undefined {
     const space = this.find(pid)?.space;
-    const area = space?.areas.at(address >>> 12);
-    if (!area) return undefined;
+    const region = space?.regions.at(address >>> 12);
+    if (!region) return undefined;
     return (
       this.observer.parts.memory.read(space!, address, 1)?.[0] ??
-      space!.contentsAt(area, address >>> 12).bytes[address % PAGE_SIZE]
+      space!.contentsAt(region, address >>> 12).bytes[address % PAGE_SIZE]
     );
   }
 
   /** The last few things that happened to a process, to one of its pages, or to a frame. */
-  storyOf({ pid, pageNumber, frame }: Subject): StoryLine[] {
+  historyOf({ pid, pageNumber, frame }: Subject): HistoryLine[] {
     const process = pid === undefined ? undefined : this.find(pid);
-    return storyOf(this.observer.parts.history.rows, { process, pageNumber, frame });
+    return historyOf(this.observer.parts.history.rows, { process, pageNumber, frame });
   }
 
   private find(pid: number): ProcessModel | undefined {
-    return [...this.observer.parts.roster.all].find(({ shownPid, state }) => shownPid === pid && state !== 'ended');
+    return [...this.observer.parts.processTable.all].find(
+      ({ shownPid, state }) => shownPid === pid && state !== 'ended',
+    );
   }
 }

@@ -4,31 +4,31 @@ import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { assemble, type Parts } from './parts.ts';
-import type { Report } from './rules.ts';
-import { Turns } from './turns.ts';
+import type { ReportViolation } from './rules.ts';
+import { ModeSwitches } from './mode-switches.ts';
 import type { Table } from './view/table.ts';
 
 export class Observer {
   readonly parts: Parts;
-  readonly turns: Turns;
+  readonly modeSwitches: ModeSwitches;
   private contextId = 0;
   private announcedPid: number | undefined;
 
   constructor(
     private readonly simulation: Simulation,
-    report: Report,
+    report: ReportViolation,
   ) {
     this.parts = assemble(simulation, report);
-    this.turns = new Turns(simulation.machine.inspect, this.parts, report);
+    this.modeSwitches = new ModeSwitches(simulation.machine.inspect, this.parts, report);
   }
 
   /** The kernel's word goes into the history, and names processes in messages. Nothing else reads it. */
   onKernelEvent(event: KernelEvent): void {
-    const { history, roster } = this.parts;
+    const { history, processTable } = this.parts;
     history.announce(event);
     if (event?.type === 'switch') this.announcedPid = Number.isInteger(event.pid) ? event.pid : undefined;
     if (event?.type !== 'spawn' && event?.type !== 'exit') return;
-    const named = [...roster.all].find(
+    const named = [...processTable.all].find(
       ({ shownPid }) => shownPid === (event.type === 'spawn' ? event.parent : event.pid),
     );
     if (event.type === 'exit' && named) named.announced.signal = Object(event.ending).signal;
@@ -42,14 +42,14 @@ export class Observer {
         this.contextId = event.id;
         return;
       case 'resume':
-        return this.turns.resume(this.contextId, this.announcedPid);
+        return this.modeSwitches.resume(this.contextId, this.announcedPid);
       case 'trap':
-        return this.turns.trap(event);
+        return this.modeSwitches.trap(event);
       case 'activate':
         return tlb.activated(event.root, event.asid);
       case 'tlb-fill':
         tlb.filled(event);
-        if (this.turns.isInUserMode) return;
+        if (this.modeSwitches.isInUserMode) return;
         this.active?.changed.add(event.page);
         return this.simulation.machineOptions.tlb.refill === 'software'
           ? history.add(event, this.active?.process)
@@ -65,10 +65,10 @@ export class Observer {
         return this.filled(event, event.frame, 'zeroed', true);
       case 'frame-copy':
         this.filled(event, event.to, 'copied into', true);
-        return frames.leaveAlone(event.from, 'copied', false);
+        return frames.checkIdle(event.from, 'copied', false);
       case 'frame-write':
         this.filled(event, event.frame, 'written to', false);
-        return this.active ? undefined : this.parts.roster.noteLoading(event.frame);
+        return this.active ? undefined : this.parts.processTable.noteLoading(event.frame);
       case 'user-fault':
         history.add(event, this.active?.process);
         return progress.afterKernelFault(this.active?.process, event.trap);
@@ -96,19 +96,19 @@ export class Observer {
   }
 
   private changed(frame: number, how: string, isReused: boolean): void {
-    const { frames, roster } = this.parts;
+    const { frames, processTable } = this.parts;
     frames.changed(frame, how, isReused);
-    const child = roster.waiting.size > 0 && this.active?.process.call?.child;
-    if (child) roster.noteTableFrame(frame, child);
+    const child = processTable.waiting.size > 0 && this.active?.process.call?.child;
+    if (child) processTable.noteTableFrame(frame, child);
   }
 
   private kernelAccessed(event: Extract<MachineEvent, { length: number; address: number }>): void {
-    const { history, mappings, progress, roster } = this.parts;
+    const { history, mappings, progress, processTable } = this.parts;
     const [table, isWrite] = [this.active, event.type === 'user-write'];
     progress.kernelGotThrough();
     if (isWrite) history.add(event, table?.process);
     if (table) mappings.afterKernelAccess(table, event.address, event.frame, isWrite ? event.length : 0);
-    else if (isWrite) roster.noteLoading(event.frame);
+    else if (isWrite) processTable.noteLoading(event.frame);
   }
 
   private onDisk(event: Extract<MachineEvent, { request: unknown }>): void {

@@ -6,43 +6,43 @@ import { InFlight } from './calls/in-flight.ts';
 import { ProcessCalls } from './calls/process-calls.ts';
 import { SystemCalls } from './calls/system-calls.ts';
 import { Transfers } from './calls/transfers.ts';
-import { ContentsJudge } from './judges/contents-judge.ts';
-import { EndingJudge } from './judges/ending-judge.ts';
-import { FrameJudge } from './judges/frame-judge.ts';
-import { MappingJudge } from './judges/mapping-judge.ts';
-import { ProgressJudge } from './judges/progress-judge.ts';
-import { ResultJudge } from './judges/result-judge.ts';
-import { ResumeJudge } from './judges/resume-judge.ts';
-import { TlbJudge } from './judges/tlb-judge.ts';
-import { Whereabouts } from './judges/whereabouts.ts';
+import { ContentsCheck } from './checks/contents-check.ts';
+import { EndingCheck } from './checks/ending-check.ts';
+import { FrameCheck } from './checks/frame-check.ts';
+import { MappingCheck } from './checks/mapping-check.ts';
+import { ProgressCheck } from './checks/progress-check.ts';
+import { ResultCheck } from './checks/result-check.ts';
+import { ResumeCheck } from './checks/resume-check.ts';
+import { TlbCheck } from './checks/tlb-check.ts';
+import { LostPageSearch } from './checks/lost-page-search.ts';
 import { FileStore } from './model/file-store.ts';
 import { Shortage } from './model/shortage.ts';
 import { UserMemory } from './model/user-memory.ts';
-import type { Report } from './rules.ts';
+import type { ReportViolation } from './rules.ts';
 import { History } from './view/history.ts';
 import { PageTables } from './view/page-tables.ts';
-import { Roster } from './view/roster.ts';
+import { ProcessTable } from './view/process-table.ts';
 import { Storage } from './view/storage.ts';
 
 export interface Parts {
   readonly history: History;
   readonly tables: PageTables;
   readonly storage: Storage;
-  readonly roster: Roster;
+  readonly processTable: ProcessTable;
   readonly memory: UserMemory;
   readonly shortage: Shortage;
   readonly transfers: Transfers;
   readonly processes: ProcessCalls;
   readonly calls: SystemCalls;
-  readonly endings: EndingJudge;
-  readonly resumes: ResumeJudge;
-  readonly mappings: MappingJudge;
-  readonly frames: FrameJudge;
-  readonly tlb: TlbJudge;
-  readonly progress: ProgressJudge;
+  readonly endings: EndingCheck;
+  readonly resumes: ResumeCheck;
+  readonly mappings: MappingCheck;
+  readonly frames: FrameCheck;
+  readonly tlb: TlbCheck;
+  readonly progress: ProgressCheck;
 }
 
-export function assemble(simulation: Simulation, report: Report): Parts {
+export function assemble(simulation: Simulation, report: ReportViolation): Parts {
   const { machineOptions: options } = simulation;
   const { inspect } = simulation.machine;
 
@@ -51,28 +51,38 @@ export function assemble(simulation: Simulation, report: Report): Parts {
   const tables = new PageTables(inspect, options, history);
   const storage = new Storage(options, inspect);
   const files = new FileStore(simulation.contents);
-  const roster = new Roster(simulation, files);
+  const processTable = new ProcessTable(simulation, files);
   const memory = new UserMemory(inspect, options.frames);
 
   // What the system calls mean.
-  const shortage = new Shortage(simulation, roster.all, files, storage);
-  const inFlight = new InFlight(roster.all);
-  const whereabouts = new Whereabouts(simulation, storage);
-  const transfers = new Transfers(roster.all, inFlight, whereabouts, report);
-  const processes = new ProcessCalls(roster, tables, memory);
-  const endings = new EndingJudge(shortage, report);
-  const results = new ResultJudge(shortage, endings, simulation.plan.settings.maxProcesses);
+  const shortage = new Shortage(simulation, processTable.all, files, storage);
+  const inFlight = new InFlight(processTable.all);
+  const lostPages = new LostPageSearch(simulation, storage);
+  const transfers = new Transfers(processTable.all, inFlight, lostPages, report);
+  const processes = new ProcessCalls(processTable, tables, memory);
+  const endings = new EndingCheck(shortage, report);
+  const results = new ResultCheck(shortage, endings, simulation.plan.settings.maxProcesses);
   const fileCalls = new FileCalls(files, transfers, memory);
-  const calls = new SystemCalls(inspect, roster, memory, fileCalls, processes, shortage, results, endings, report);
+  const calls = new SystemCalls(
+    inspect,
+    processTable,
+    memory,
+    fileCalls,
+    processes,
+    shortage,
+    results,
+    endings,
+    report,
+  );
 
   // Whether the two agree.
-  const judges = {
+  const checks = {
     endings,
-    resumes: new ResumeJudge(calls, processes, memory, endings, history, report),
-    mappings: new MappingJudge(simulation, tables, storage, new ContentsJudge(inFlight, whereabouts)),
-    frames: new FrameJudge(tables, storage, report),
-    tlb: new TlbJudge(inspect, options.hasDirtyBit),
-    progress: new ProgressJudge(inspect, report),
+    resumes: new ResumeCheck(calls, processes, memory, endings, history, report),
+    mappings: new MappingCheck(simulation, tables, storage, new ContentsCheck(inFlight, lostPages)),
+    frames: new FrameCheck(tables, storage, report),
+    tlb: new TlbCheck(inspect, options.hasDirtyBit),
+    progress: new ProgressCheck(inspect, report),
   };
-  return { history, tables, storage, roster, memory, shortage, transfers, processes, calls, ...judges };
+  return { history, tables, storage, processTable, memory, shortage, transfers, processes, calls, ...checks };
 }

@@ -5,16 +5,16 @@ import type { Simulation } from '../simulation/simulation.ts';
 import { doerOf, type KernelPlace, nameOfPlace } from '../simulation/kernel-code/stack.ts';
 import { Auditor } from './auditor.ts';
 import type { Subject } from './finding.ts';
-import { pageName } from './view/describe-step.ts';
+import { pageName } from './view/describe.ts';
 import type { Row } from './view/history.ts';
-import type { StoryLine } from './view/story.ts';
+import type { HistoryLine } from './view/history-lines.ts';
 
 /** The kernel's line for each line of a story, by its id. */
 export type Places = ReadonlyMap<number, string>;
 
 export interface PostMortem {
   readonly subject: Subject;
-  readonly history: readonly StoryLine[];
+  readonly history: readonly HistoryLine[];
   describe(places?: Places): string;
 }
 
@@ -28,11 +28,12 @@ function subjectOf(row: Row): Subject | undefined {
     if (whole(pid) !== undefined && whole(pageNumber) !== undefined) return { pid, pageNumber };
     return whole(frame) === undefined ? undefined : { frame };
   }
-  const [{ step }, pid] = [row, row.process?.shownPid];
-  if (step.type === 'entry') return { pid, pageNumber: step.pageNumber };
-  if ('trap' in step && 'address' in step.trap) return { pid, pageNumber: step.trap.address >>> 12 };
-  if ('request' in step) return { frame: step.request.frames[0] };
-  return step.type === 'call' ? { pid } : undefined;
+  const [{ observation }, pid] = [row, row.process?.shownPid];
+  if (observation.type === 'entry') return { pid, pageNumber: observation.pageNumber };
+  if ('trap' in observation && 'address' in observation.trap)
+    return { pid, pageNumber: observation.trap.address >>> 12 };
+  if ('request' in observation) return { frame: observation.request.frames[0] };
+  return observation.type === 'call' ? { pid } : undefined;
 }
 
 export function nameOfSubject({ pid, pageNumber, frame }: Subject): string {
@@ -45,7 +46,7 @@ export function postMortemOf(auditor: Auditor, message: string): PostMortem {
   if (auditor.finding) return auditor.finding;
   const [, frame] = /\bframe (\d+)/.exec(message) ?? [];
   const subject = frame ? { frame: Number(frame) } : (auditor.history.rows.map(subjectOf).findLast(Boolean) ?? {});
-  const history = auditor.view.storyOf(subject).sort((a, b) => a.id - b.id);
+  const history = auditor.view.historyOf(subject).sort((a, b) => a.id - b.id);
   const title = `What happened to ${nameOfSubject(subject)}${frame ? '' : ', the last that the kernel was seen to handle'}:`;
   const describe = (places?: Places): string =>
     history.length === 0

@@ -24,7 +24,7 @@ export const RULES = {
 export type Rule = keyof typeof RULES;
 
 /** A broken rule, as a judge sees it. */
-export interface Charge {
+export interface Violation {
   readonly rule: Rule;
   /** How it was broken, as a sentence with no full stop. */
   readonly seen: string;
@@ -34,4 +34,4 @@ export interface Charge {
 }
 
 /** The auditor's throws. One that only watches returns, and the judges then carry on as best they can. */
-export type Report = (charge: Charge) => void;
+export type ReportViolation = (violation: Violation) => void;

@@ -5,7 +5,7 @@ import type { MachineEvent } from '../../machine/events.ts';
 import { type PageNumber, pageOf } from '../../machine/hardware.ts';
 import { UserError } from '../common/user-error.ts';
 import { type Sighting, sightingOf } from './machine-view.ts';
-import type { Verdict } from './move.ts';
+import type { StopMessage } from './move.ts';
 import type { Condition, Point } from './points.ts';
 import type { Target } from './target.ts';
 
@@ -27,7 +27,7 @@ export const CATCHABLE: Record<string, KernelEvent['type']> = {
 const SEEN_BY_THE_MACHINE = ['fault', 'swap-in', 'swap-out', 'map', 'unmap'];
 const ONLY_ANNOUNCED = ['evict', 'cow', 'daemon'];
 
-const stopIf = (holds: boolean | undefined): Verdict => (holds ? '' : undefined);
+const stopIf = (holds: boolean | undefined): StopMessage => (holds ? '' : undefined);
 
 function isPageOf({ timeline }: Target, id: number | undefined, { process, page }: Condition): boolean {
   const { inspect } = timeline.simulation.kernel;
@@ -56,7 +56,7 @@ function sighted(
   target: Target,
   only: Condition,
   isWanted: (sighting: Sighting) => boolean,
-): (event: MachineEvent) => Verdict {
+): (event: MachineEvent) => StopMessage {
   return (event) => {
     const seen = sightingOf(target, event);
     if (!seen || !isWanted(seen) || (only.frame !== undefined && !seen.frames.includes(only.frame))) return undefined;
@@ -67,7 +67,7 @@ function sighted(
 /** `call` narrows a system call by its name. */
 export function catchpoint(
   target: Target,
-  words: string,
+  description: string,
   topic: string,
   call: string | undefined,
   only: Condition,
@@ -81,7 +81,7 @@ export function catchpoint(
     if (unknown && only[unknown] !== undefined)
       throw new UserError(`The machine cannot tell the ${unknown} of a ${topic}.`);
     const onMachineEvent = sighted(target, only, ({ kind }) => kind === topic);
-    return { kind: 'Catchpoint', words, watcher: () => ({ onMachineEvent }) };
+    return { kind: 'Catchpoint', description, watcher: () => ({ onMachineEvent }) };
   }
   // A fault has no frame until it is over.
   const type = topic === 'fault' && only.frame !== undefined ? 'fault-done' : CATCHABLE[topic];
@@ -89,13 +89,13 @@ export function catchpoint(
     event.type === type &&
     !('area' in event && event.area !== 'swap') &&
     (call === undefined || ('name' in event && event.name === call));
-  const onEvent = (event: KernelEvent): Verdict => stopIf(matches(event) && holds(target, only, event));
-  return { kind: 'Catchpoint', words, watcher: () => ({ onEvent }) };
+  const onEvent = (event: KernelEvent): StopMessage => stopIf(matches(event) && holds(target, only, event));
+  return { kind: 'Catchpoint', description, watcher: () => ({ onEvent }) };
 }
 
-export const frameWatchpoint = (target: Target, words: string, only: Condition): Point => ({
+export const frameWatchpoint = (target: Target, description: string, only: Condition): Point => ({
   kind: 'Frame watchpoint',
-  words,
+  description,
   watcher: () => ({
     onEvent: (event) => stopIf(holds(target, only, event)),
     onMachineEvent: target.describesMemory ? undefined : sighted(target, only, () => true),

@@ -5,7 +5,7 @@ import { isBefore, type Moment } from './moment.ts';
 import type { Progress } from './progress.ts';
 
 export interface Change {
-  readonly words: string;
+  readonly description: string;
   /** Between two instructions of this process. */
   readonly moment: Moment;
   readonly pid: number;
@@ -37,7 +37,7 @@ export class Changes {
 
   onResume(): void {
     const next = this.all[this.made];
-    if (!next || next.moment.beats > this.replay.progress.now.beats) return;
+    if (!next || next.moment.sequence > this.replay.progress.now.sequence) return;
     const { machine } = this.replay.simulation;
     machine.pauseAt(Math.max(next.moment.instructions, machine.inspect.instructions), () => this.makeThoseDue());
   }
@@ -49,9 +49,9 @@ export class Changes {
       const { now, pid } = progress;
       if (isBefore(now, change.moment)) return this.onResume();
       // Once a trap has been raised, nothing more can happen until the kernel has served it.
-      if (change.pid !== pid || this.attemptedAt === now.beats) return;
+      if (change.pid !== pid || this.attemptedAt === now.sequence) return;
       const isMade = change.attempt(simulation);
-      if (!isMade || change.finish) this.attemptedAt = now.beats;
+      if (!isMade || change.finish) this.attemptedAt = now.sequence;
       if (!isMade) return;
       if (change.finish) this.unfinished.push(change);
     }

@@ -5,17 +5,17 @@ export interface Moment {
   /** The kernel's events so far. */
   readonly events: number;
   /** Those, and the machine's traps, resumptions, disk requests and changes to page tables. */
-  readonly beats: number;
+  readonly sequence: number;
   /** The kernel's lines and returns so far, if they are being counted. */
   readonly steps?: number;
   /** In the middle of the kernel's work, and not before an instruction. */
   readonly inKernel: boolean;
 }
 
-export const START: Moment = { instructions: 0, events: 0, beats: 0, inKernel: true };
+export const START: Moment = { instructions: 0, events: 0, sequence: 0, inKernel: true };
 
 /** The first at which a program is about to run, after that many instructions. */
 export const atInstruction = (instructions: number): Moment => ({ ...START, instructions, inKernel: false });
 
 export const isBefore = (a: Moment, b: Moment): boolean =>
-  (a.instructions - b.instructions || a.beats - b.beats || (a.steps ?? NaN) - (b.steps ?? NaN)) < 0;
+  (a.instructions - b.instructions || a.sequence - b.sequence || (a.steps ?? NaN) - (b.steps ?? NaN)) < 0;

@@ -4,23 +4,23 @@ import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import type { Result, Simulation } from '../simulation/simulation.ts';
 import type { KernelPlace } from '../simulation/kernel-code/stack.ts';
-import type { Step, Thrown } from '../simulation/kernel-code/tracer.ts';
+import type { TraceStep, Thrown } from '../simulation/kernel-code/tracer.ts';
 import type { Moment } from './moment.ts';
 
-/** The words to stop with, or undefined to go on. */
-export type Verdict = string | undefined;
+/** The message to stop with, or undefined to go on. */
+export type StopMessage = string | undefined;
 
 export interface Watcher {
-  readonly onEvent?: (event: KernelEvent) => Verdict;
+  readonly onEvent?: (event: KernelEvent) => StopMessage;
   /** Hears of those that are beats of a moment. */
-  readonly onMachineEvent?: (event: MachineEvent) => Verdict;
+  readonly onMachineEvent?: (event: MachineEvent) => StopMessage;
   /** Needs a traced kernel. */
-  readonly onStep?: (step: Step) => Verdict;
+  readonly onStep?: (step: TraceStep) => StopMessage;
   /** Slow, unless `addresses` says where. An instruction that restarts after a fault is not offered again. */
-  readonly onInstruction?: (pc: number) => Verdict;
+  readonly onInstruction?: (pc: number) => StopMessage;
   readonly addresses?: readonly number[];
   /** Sees a store just before it happens, and may return a test to make after it. Slow, unless `bytes` says where. */
-  readonly onStore?: (address: number, frame: number, size: number) => (() => Verdict) | undefined;
+  readonly onStore?: (address: number, frame: number, size: number) => (() => StopMessage) | undefined;
   /** Whether `onStore` sees loads too. */
   readonly seesLoads?: boolean;
   readonly bytes?: { readonly address: number; readonly size: number };
@@ -34,19 +34,19 @@ export interface Move {
 }
 
 /** A move that leads to its place from any earlier moment, and what to say there. */
-export interface Return extends Move {
-  readonly words?: string;
+export interface ReverseMove extends Move {
+  readonly message?: string;
 }
 
 export interface Stop {
   /** After `ended` or `broken` the run cannot go forwards. */
   readonly kind: 'arrived' | 'interrupted' | 'ended' | 'broken';
-  readonly words: string;
+  readonly message: string;
   /** The event, for a stop in the kernel, and the line that announced it. */
   readonly event?: KernelEvent;
   readonly machineEvent?: MachineEvent;
   readonly place?: KernelPlace;
-  readonly step?: Step;
+  readonly step?: TraceStep;
   /** After an exception in a traced kernel: the calls as they were when it was thrown. */
   readonly thrown?: Thrown;
   readonly result?: Result;
@@ -58,12 +58,12 @@ export type Moves<T = void> = Generator<Move, T, Stop>;
 
 export const isOver = ({ kind }: Stop): boolean => kind === 'ended' || kind === 'broken';
 
-export const withWords = (stop: Stop, words = ''): Stop =>
-  stop.kind === 'arrived' ? { ...stop, words: `${words}\n${stop.words}`.trim() } : stop;
+export const withMessage = (stop: Stop, message = ''): Stop =>
+  stop.kind === 'arrived' ? { ...stop, message: `${message}\n${stop.message}`.trim() } : stop;
 
 /** The same watcher, with each verdict passed through `judge`. */
-export function judged(watcher: Watcher, judge: (verdict: Verdict) => Verdict): Watcher {
-  const through = <Args extends unknown[]>(test?: (...args: Args) => Verdict): typeof test =>
+export function mapMessages(watcher: Watcher, judge: (stopMessage: StopMessage) => StopMessage): Watcher {
+  const through = <Args extends unknown[]>(test?: (...args: Args) => StopMessage): typeof test =>
     test && ((...args) => judge(test(...args)));
   const { onEvent, onMachineEvent, onStep, onInstruction, onStore } = watcher;
   return {

@@ -10,7 +10,7 @@ import { stackOf } from './commands/stack.ts';
 import { listLocals } from './commands/variables.ts';
 import type { Moves } from './move.ts';
 import type { Point, SourceLine } from './points.ts';
-import { complaintOf, type Session } from './session.ts';
+import { errorMessageOf, type Session } from './session.ts';
 import { frameCells } from './views.ts';
 
 export interface Overview {
@@ -25,7 +25,7 @@ export interface Overview {
   readonly selected: number;
   readonly line?: SourceLine;
   readonly variables: string;
-  readonly points: readonly ({ readonly number: number } & Pick<Point, 'kind' | 'words' | 'lines'>)[];
+  readonly points: readonly ({ readonly number: number } & Pick<Point, 'kind' | 'description' | 'lines'>)[];
   readonly frames: number;
   readonly picture: Pick<Picture, 'frames' | 'lists'>;
   /** The frame that the event is about. */
@@ -63,7 +63,7 @@ function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'selected' | 
     };
   } catch (error) {
     // Before the first process and after the last, there is nothing to show.
-    return { stack: [], selected: 0, variables: error instanceof UserError ? '' : complaintOf(error) };
+    return { stack: [], selected: 0, variables: error instanceof UserError ? '' : errorMessageOf(error) };
   }
 }
 
@@ -97,7 +97,12 @@ export function* overviewOf(debug: Session): Moves<Overview> {
     events: now.events,
     instructions: now.instructions,
     language: debug.selection.isInKernel ? 'TS' : 'C',
-    points: Array.from(debug.points.all, ([number, { kind, words, lines }]) => ({ number, kind, words, lines })),
+    points: Array.from(debug.points.all, ([number, { kind, description, lines }]) => ({
+      number,
+      kind,
+      description,
+      lines,
+    })),
     frames: simulation.machineOptions.frames,
     picture,
     frame: stop.event && frameIn(stop.event, picture),

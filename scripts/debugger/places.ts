@@ -83,9 +83,9 @@ function inKernel({ timeline }: Target, { kernelCalls: [call], isInTask }: Selec
 }
 
 /** Why the run has stopped, the most particular last. */
-export function reasonsFor(target: Target, { words, event, machineEvent }: Stop): string[] {
+export function reasonsFor(target: Target, { message, event, machineEvent }: Stop): string[] {
   const { now } = target.timeline;
-  const lines = words ? [words] : [];
+  const lines = message ? [message] : [];
   if (event) lines.push(`event ${now.events}: ${fromKernelString(describeEvent(event))}`);
   if (machineEvent) lines.push(`after event ${now.events}: ${sightingOf(target, machineEvent)?.words}`);
   return lines;

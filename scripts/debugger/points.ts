@@ -1,6 +1,6 @@
 // Breakpoints, watchpoints and catchpoints.
 
-import { judged, type Watcher } from './move.ts';
+import { mapMessages, type Watcher } from './move.ts';
 
 /** A number for each that must match. */
 export interface Condition {
@@ -24,7 +24,7 @@ export interface SourceLine {
 
 export interface Point {
   readonly kind: 'Breakpoint' | 'Catchpoint' | 'Watchpoint' | 'Frame watchpoint';
-  readonly words: string;
+  readonly description: string;
   /** Where a breakpoint stops. */
   readonly lines?: readonly SourceLine[];
   readonly needsTracing?: boolean;
@@ -50,9 +50,9 @@ export class Points {
   watchers(fromHere: boolean): PointWatcher[] {
     return Array.from(this.all, ([number, point]) => {
       const watcher = point.watcher(fromHere);
-      const named = (words: string | undefined): string | undefined =>
-        words === undefined ? undefined : `${point.kind} ${number}${words && `: ${words}`}`;
-      return { ...judged(watcher, named), lookAgain: () => named(watcher.lookAgain?.()) };
+      const named = (message: string | undefined): string | undefined =>
+        message === undefined ? undefined : `${point.kind} ${number}${message && `: ${message}`}`;
+      return { ...mapMessages(watcher, named), lookAgain: () => named(watcher.lookAgain?.()) };
     });
   }
 }

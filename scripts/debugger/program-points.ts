@@ -2,24 +2,24 @@
 
 import { PAGE_SIZE } from '../../machine/hardware.ts';
 import type { DebugInfo } from '../../userland/toolchain/debug-info/read.ts';
-import type { Verdict } from './move.ts';
+import type { StopMessage } from './move.ts';
 import type { Point } from './points.ts';
 import type { ProgramInfo, Target } from './target.ts';
 
 /** `test` has the last word, with the process stopped there. */
 export function breakpoint(
   target: Target,
-  words: string,
+  description: string,
   addressesIn: (info: DebugInfo) => number[],
-  test: () => Verdict,
+  test: () => StopMessage,
 ): Point {
   const places = new Map<ProgramInfo, number[]>(target.programs.map((program) => [program, addressesIn(program.info)]));
-  const onInstruction = (pc: number): Verdict =>
+  const onInstruction = (pc: number): StopMessage =>
     places.get(target.programOf(target.timeline.pid))?.includes(pc) ? test() : undefined;
   const lines = [...places].flatMap(([{ info }, addresses]) => addresses.flatMap((each) => info.lineAt(each) ?? []));
   return {
     kind: 'Breakpoint',
-    words,
+    description,
     lines,
     watcher: () => ({ onInstruction, addresses: [...places.values()].flat() }),
   };
@@ -34,11 +34,11 @@ function shown(bytes: Uint8Array | undefined): string {
 /** On those bytes in each of the processes, for as long as it runs the program that it runs now. */
 export function watchpoint(
   target: Target,
-  words: string,
+  description: string,
   bytes: { address: number; size: number },
   owners: ReadonlyMap<number, ProgramInfo>,
 ): Point {
-  const onStore = (address: number, _frame: number, size: number): (() => Verdict) | undefined => {
+  const onStore = (address: number, _frame: number, size: number): (() => StopMessage) | undefined => {
     // Another process may reach the same bytes at another address, but only at the same offset in a page.
     const distance = (address - bytes.address) & (PAGE_SIZE - 1);
     if (distance >= bytes.size && distance + size <= PAGE_SIZE) return undefined;
@@ -50,9 +50,9 @@ export function watchpoint(
     });
     return () => {
       const changed = watched.find(({ read, before }) => String(read()) !== String(before));
-      return changed && `${words} was ${shown(changed.before)}, and is ${shown(changed.read())}`;
+      return changed && `${description} was ${shown(changed.before)}, and is ${shown(changed.read())}`;
     };
   };
   const isShared = [...owners.keys()].some((pid) => target.regionAt(pid, bytes.address)?.shared);
-  return { kind: 'Watchpoint', words, watcher: () => ({ onStore, bytes: isShared ? undefined : bytes }) };
+  return { kind: 'Watchpoint', description, watcher: () => ({ onStore, bytes: isShared ? undefined : bytes }) };
 }

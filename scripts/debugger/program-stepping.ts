@@ -5,7 +5,7 @@ import { UserError } from '../common/user-error.ts';
 import { isLibrarySource } from '../cc/sources.ts';
 import { LineHistory } from './line-history.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
-import type { Moves, Stop, Verdict } from './move.ts';
+import type { Moves, Stop, StopMessage } from './move.ts';
 import { savedReturnBelow, untilLeaving } from './recursion.ts';
 import type { Target } from './target.ts';
 import type { Travel } from './travel.ts';
@@ -16,12 +16,12 @@ const NEARBY = 20_000;
 /** Beyond this many, it is quicker to look at every instruction. */
 const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
-const TURNS_BETWEEN_LOOKS = 500_000;
+const ITERATIONS_BETWEEN_LOOKS = 500_000;
 const STUCK = 'This line goes round and round, and no register changes. It may be an endless loop.';
 /** Of deeper calls, that `next` passes one by one. */
 const LINES_BEFORE_WATCHING = 50;
 
-export type WayBack = 'stepBack' | 'nextBack' | 'finishBack';
+export type ReverseStepKind = 'stepBack' | 'nextBack' | 'finishBack';
 
 const isSameLine = (a: SourceLine, b: SourceLine | undefined): boolean => a.line === b?.line && a.file === b.file;
 
@@ -59,10 +59,10 @@ export class ProgramStepping {
         return savedReturn !== undefined;
       };
       const stop = yield* this.toNextLine(counts, from, addresses);
-      if (savedReturn === undefined || stop.words !== '') return stop;
+      if (savedReturn === undefined || stop.message !== '') return stop;
       const watcher = untilLeaving(target, pid, savedReturn, () => (isLeaving = true));
       const later = yield* travel.forward({ watchers: [watcher] });
-      if (!isLeaving || later.words !== '') return later;
+      if (!isLeaving || later.message !== '') return later;
     }
   }
 
@@ -81,14 +81,15 @@ export class ProgramStepping {
    * Where ever more steps back would lead, the nearest first: up to `most`, and `least` unless the start of the run
    * comes first.
    */
-  *rowBack(way: WayBack, least: number, most: number): Moves<Moment[]> {
+  *placesBack(stepKind: ReverseStepKind, least: number, most: number): Moves<Moment[]> {
     const { travel, target, level } = this;
     const { timeline } = target;
     const [here, process] = [timeline.now, target.findProcess()];
     const lineHere = process && target.programOf(process.pid).info.lineAt(target.registersOf(process).pc)?.line;
     // To a step that enters calls, all lines are as if of one.
-    const base = way === 'stepBack' ? 0 : this.baseOf(level);
-    const addresses = way === 'stepBack' ? undefined : this.linesOnTheStack(way === 'finishBack' ? level + 1 : level);
+    const base = stepKind === 'stepBack' ? 0 : this.baseOf(level);
+    const addresses =
+      stepKind === 'stepBack' ? undefined : this.linesOnTheStack(stepKind === 'finishBack' ? level + 1 : level);
     for (const reach of [NEARBY, Infinity]) {
       const first = Math.max(0, here.instructions - reach);
       const history = new LineHistory(most, first === 0);
@@ -96,17 +97,17 @@ export class ProgramStepping {
       const onInstruction = (pc: number): undefined => {
         const line = (process?.pid ?? timeline.pid) === timeline.pid ? this.lineStartingAt(pc, undefined) : undefined;
         if (!line || !isBefore(timeline.now, here)) return;
-        history.note(timeline.now, line.line, way === 'stepBack' ? 0 : this.baseOf(0));
+        history.note(timeline.now, line.line, stepKind === 'stepBack' ? 0 : this.baseOf(0));
         if (line.line === lineHere) latest = timeline.now;
       };
       let stop = yield* travel.replayTo(first === 0 ? START : atInstruction(first));
       if (stop.kind === 'arrived' && isBefore(timeline.now, here))
         stop = yield { to: here, watchers: [{ onInstruction, addresses }] };
       if (stop.kind === 'interrupted') break;
-      const row = way === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
+      const row = stepKind === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
       if (row.length >= least || first === 0) return row;
       // Where this line's loop began may be billions of turns ago, so it goes back by one.
-      if (row.length === 0 && latest && way !== 'finishBack') return [latest];
+      if (row.length === 0 && latest && stepKind !== 'finishBack') return [latest];
     }
     return [];
   }
@@ -153,15 +154,15 @@ export class ProgramStepping {
 
   /** To be asked at each turn of a loop on one line, which a step would otherwise wait for without end. */
   private stuckTest(): () => boolean {
-    let [turns, before] = [0, ''];
+    let [iterations, before] = [0, ''];
     return () => {
-      if (turns++ % TURNS_BETWEEN_LOOKS !== 0) return false;
+      if (iterations++ % ITERATIONS_BETWEEN_LOOKS !== 0) return false;
       const registers = this.target.timeline.simulation.machine.inspect.registers().join();
       return before === (before = registers);
     };
   }
 
-  private until(verdictAt: (pc: number) => Verdict, addresses?: readonly number[]): Moves<Stop> {
+  private until(verdictAt: (pc: number) => StopMessage, addresses?: readonly number[]): Moves<Stop> {
     const [{ timeline }, { pid }] = [this.target, this.target.process()];
     return this.travel.forward({
       watchers: [

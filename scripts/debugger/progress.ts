@@ -19,7 +19,7 @@ export class Progress {
   readonly signalFrames = new Set<number>();
   private readonly floats = new Map<number, Int32Array | undefined>();
   private events = 0;
-  private beats = 0;
+  private sequence = 0;
   private cpu: 'running' | 'trapped' | 'saved' = 'saved';
   private resumedAt = 0;
   /** The processes whose instruction has faulted, and so will be tried again. */
@@ -31,8 +31,8 @@ export class Progress {
   ) {}
 
   get now(): Moment {
-    const { events, beats, inKernel } = this;
-    return { instructions: this.machine.instructions, events, beats, steps: this.tracer?.steps, inKernel };
+    const { events, sequence, inKernel } = this;
+    return { instructions: this.machine.instructions, events, sequence, steps: this.tracer?.steps, inKernel };
   }
 
   /** Whether the task's registers are in the CPU, and not yet in the kernel's keeping. */
@@ -53,7 +53,7 @@ export class Progress {
 
   count(event: KernelEvent): void {
     this.events++;
-    this.beats++;
+    this.sequence++;
     this.enterKernel();
     if (event.type === 'switch') this.pid = event.pid;
     if (event.type === 'spawn') this.floats.set(event.pid, this.floats.get(event.parent));
@@ -69,7 +69,7 @@ export class Progress {
     else if (event.type === 'trap') this.onTrap(event.trap);
     else if (event.type === 'word-write' || event.type === 'disk-submit') this.enterKernel();
     else return false;
-    this.beats++;
+    this.sequence++;
     return true;
   }
 
@@ -91,7 +91,7 @@ export class Progress {
 
   private onTrap(trap: Trap): void {
     const instructions = this.machine.instructions - (trap.cause === 'system-call' ? 1 : 0);
-    this.lastTraps.set(this.pid, { instructions, events: this.events, beats: this.beats, inKernel: false });
+    this.lastTraps.set(this.pid, { instructions, events: this.events, sequence: this.sequence, inKernel: false });
     this.floats.set(this.pid, this.machine.floats());
     if ('access' in trap) this.restarting.add(this.pid);
     else if (!this.isRestart) this.restarting.delete(this.pid);

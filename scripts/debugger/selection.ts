@@ -22,8 +22,8 @@ export class Selection {
   /** Whether the task is the one that the kernel was working for when the run stopped. */
   get isAtTheStop(): boolean {
     const { timeline, chosenPid } = this.target;
-    const { inKernel, beats, steps = 0 } = timeline.now;
-    const hasBegun = beats > 0 || steps > timeline.traced.bootSteps || timeline.stop.kind === 'broken';
+    const { inKernel, sequence, steps = 0 } = timeline.now;
+    const hasBegun = sequence > 0 || steps > timeline.traced.bootSteps || timeline.stop.kind === 'broken';
     return inKernel && hasBegun && (chosenPid === undefined || (chosenPid === timeline.pid && this.isInTask));
   }
 

@@ -10,7 +10,7 @@ import { Selection } from './selection.ts';
 import { Snapshots } from './snapshots.ts';
 import { Target } from './target.ts';
 import type { Timeline } from './timeline.ts';
-import { Trail } from './trail.ts';
+import { ReverseCache } from './reverse-cache.ts';
 import { Travel } from './travel.ts';
 
 export interface Prompt {
@@ -18,7 +18,7 @@ export interface Prompt {
   readLine(language: 'C' | 'TS'): string | undefined;
   print(text: string): void;
   /** Takes the message of a command that failed. */
-  complain(text: string): void;
+  printError(text: string): void;
   /** Whether Enter repeats the last command. In a script a blank line is just that. */
   readonly repeats: boolean;
 }
@@ -26,7 +26,7 @@ export interface Prompt {
 /** An event of the kernel's, or whatever ends the run. */
 export type Destination = number | 'end';
 
-export const complaintOf = (error: unknown): string =>
+export const errorMessageOf = (error: unknown): string =>
   error instanceof UserError ? error.message : `That cannot be shown just now: ${messageOf(error)}`;
 
 export class Session implements Debugger {
@@ -35,7 +35,7 @@ export class Session implements Debugger {
   readonly points = new Points();
   readonly travel: Travel;
   readonly snapshots: Snapshots;
-  private readonly trail = new Trail(this);
+  private readonly reverseCache = new ReverseCache(this);
   hasQuit = false;
   /** Why the latest command stopped where it did, in one line. */
   reason = '';
@@ -85,17 +85,17 @@ export class Session implements Debugger {
 
   /** Brings the run to where the user takes it to be. */
   catchUp(): Moves {
-    return this.trail.catchUp();
+    return this.reverseCache.catchUp();
   }
 
   /** Carries out a line from the prompt, or complains of it. */
-  *obey(typed: string, { repeats, complain }: Pick<Prompt, 'repeats' | 'complain'>): Moves {
+  *execute(typed: string, { repeats, printError }: Pick<Prompt, 'repeats' | 'printError'>): Moves {
     const line = typed.trim() === '' && repeats ? this.repeatable : typed;
     try {
       const how = (yield* this.perform(line))?.repeats;
       this.repeatable = how === 'bare' ? line.trim().split(/\s/)[0] : how ? line : '';
     } catch (error) {
-      complain(complaintOf(error));
+      printError(errorMessageOf(error));
     }
   }
 
@@ -106,12 +106,14 @@ export class Session implements Debugger {
     const command = commandNamed(name);
     this.reason = '';
     const whole = `${command.name} ${rest}`;
-    if (this.trail.follow(whole)) return command;
-    if (command.name !== 'quit') yield* this.trail.catchUp();
-    const trail = command.trail?.(this, rest) ?? [];
-    const moves = 'next' in trail ? yield* trail : trail;
+    if (this.reverseCache.answer(whole)) return command;
+    if (command.name !== 'quit') yield* this.reverseCache.catchUp();
+    const stops = command.stopsBack?.(this, rest) ?? [];
+    const moves = 'next' in stops ? yield* stops : stops;
     const reply =
-      moves.length > 0 ? this.trail.lay(whole, moves, command.name === 'reverse-stepi') : command.run(this, rest);
+      moves.length > 0
+        ? this.reverseCache.fill(whole, moves, command.name === 'reverse-stepi')
+        : command.run(this, rest);
     const text = typeof reply === 'object' ? yield* reply : reply;
     if (text) this.print(text);
     return command;
@@ -124,6 +126,6 @@ export function* promptScript(timeline: Timeline, prompt: Prompt, destination?: 
   while (!session.hasQuit) {
     const line = prompt.readLine(session.selection.isInKernel ? 'TS' : 'C');
     if (line === undefined) return;
-    yield* session.obey(line, prompt);
+    yield* session.execute(line, prompt);
   }
 }

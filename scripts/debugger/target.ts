@@ -42,7 +42,7 @@ export class Target {
 
   /** Of a program's source. Empty if the host does not have the file. */
   linesOf(file: string): string[] {
-    if (!this.sources.has(file)) this.sources.set(file, this.timeline.world.readFile(file)?.split('\n') ?? []);
+    if (!this.sources.has(file)) this.sources.set(file, this.timeline.host.readFile(file)?.split('\n') ?? []);
     return this.sources.get(file)!;
   }
 

@@ -15,16 +15,16 @@ import type { Plan } from '../simulation/plan.ts';
 import { describeDeadlock, reportKills } from '../simulation/reports.ts';
 import { type Outcome, Simulation } from '../simulation/simulation.ts';
 import { doerOf, type PlacesOf } from '../simulation/kernel-code/stack.ts';
-import type { Step } from '../simulation/kernel-code/tracer.ts';
+import type { TraceStep } from '../simulation/kernel-code/tracer.ts';
 import { Changes } from './changes.ts';
-import { ConsoleTape, type Terminal } from './console-tape.ts';
+import { ReplayedConsole, type Terminal } from './replayed-console.ts';
 import { TracedKernel } from './kernel/traced.ts';
-import { Lookout } from './lookout.ts';
+import { WatcherHooks } from './watcher-hooks.ts';
 import { isBefore, type Moment, START } from './moment.ts';
-import { isOver, type Move, type Moves, type Stop, type Verdict, type Watcher } from './move.ts';
+import { isOver, type Move, type Moves, type Stop, type StopMessage, type Watcher } from './move.ts';
 import { Progress } from './progress.ts';
 
-export interface Surroundings extends Terminal {
+export interface DebugHost extends Terminal {
   /** True once for each Ctrl-C. */
   takeInterruption(): boolean;
   readonly placesOf: PlacesOf;
@@ -34,8 +34,8 @@ export interface Surroundings extends Terminal {
 }
 
 const UNWIND = new Error('this simulation has been abandoned');
-const ARRIVED: Stop = { kind: 'arrived', words: '' };
-const INTERRUPTED: Stop = { kind: 'interrupted', words: 'Interrupted.' };
+const ARRIVED: Stop = { kind: 'arrived', message: '' };
+const INTERRUPTED: Stop = { kind: 'interrupted', message: 'Interrupted.' };
 
 export class Timeline {
   simulation!: Simulation;
@@ -43,15 +43,15 @@ export class Timeline {
   progress!: Progress;
   stop = ARRIVED;
   /** How many of the kernel's main loop the present replay has begun. */
-  turns = 0;
+  iterations = 0;
   readonly traced: TracedKernel;
   /** Whether the next restart will follow the kernel line by line, which slows it. */
   wantsTracing = false;
   readonly changes = new Changes();
-  readonly tape: ConsoleTape;
+  readonly replayedConsole: ReplayedConsole;
   private move: Move = {};
   private from = START;
-  private lookout!: Lookout;
+  private hooks!: WatcherHooks;
   private state: 'running' | 'abandoned' | 'quit' = 'abandoned';
   private isHalted = false;
   private terminal!: Terminal;
@@ -60,9 +60,9 @@ export class Timeline {
   constructor(
     readonly plan: Plan,
     code: KernelCode,
-    readonly world: Surroundings,
+    readonly host: DebugHost,
   ) {
-    this.tape = new ConsoleTape(world);
+    this.replayedConsole = new ReplayedConsole(host);
     this.traced = new TracedKernel(code);
   }
 
@@ -77,11 +77,11 @@ export class Timeline {
 
   /** Carries out the script's moves until it ends. Its first move must be a restart. */
   play(script: Moves): void {
-    for (const turns = this.playInTurns(script); !turns.next().done;);
+    for (const iterations = this.playIterations(script); !iterations.next().done;);
   }
 
   /** The same, for a host that cannot block. It yields before each turn, and before it asks the host for input. */
-  *playInTurns(script: Moves): Generator<'turn' | 'input', void> {
+  *playIterations(script: Moves): Generator<'turn' | 'input', void> {
     this.script = script;
     this.move = script.next().value ?? {};
     while (this.state !== 'quit') {
@@ -99,19 +99,19 @@ export class Timeline {
   }
 
   private *replay(): Generator<'turn' | 'input', void> {
-    const terminal = (this.terminal = this.tape.fromStart());
+    const terminal = (this.terminal = this.replayedConsole.fromStart());
     this.isHalted = false;
     const simulation = this.boot(terminal);
     try {
-      this.turns = 0;
+      this.iterations = 0;
       yield 'turn';
       if (this.move.to?.inKernel && this.hasArrived) this.halt(ARRIVED);
       // The kernel may have caught the exception that was to unwind it.
       while (this.state === 'running') {
-        this.turns++;
+        this.iterations++;
         yield 'turn';
         const progress = simulation.step();
-        if (progress === 'needs-input' && this.tape.isAtItsEnd) yield 'input';
+        if (progress === 'needs-input' && this.replayedConsole.isAtItsEnd) yield 'input';
         if (progress === 'running') this.changes.betweenSteps();
         else if (progress === 'needs-input') simulation.supplyInput(terminal.input(simulation.machine.inputWanted!));
         else this.end(progress);
@@ -119,7 +119,7 @@ export class Timeline {
     } catch (error) {
       if (this.state !== 'running') throw error;
       const { thrown } = this.traced.tracer ?? {};
-      this.breakDown(error, thrown?.error === error ? thrown : undefined);
+      this.fail(error, thrown?.error === error ? thrown : undefined);
     }
   }
 
@@ -137,7 +137,7 @@ export class Timeline {
     const isCurrent = (): boolean => this.simulation === simulation && this.state === 'running';
     simulation.onKernelEvent((event) => isCurrent() && this.onKernelEvent(event));
     simulation.onMachineEvent((event) => isCurrent() && this.progress.note(event) && this.onMachineEvent(event));
-    this.auditor = new Auditor(simulation, (finding) => isCurrent() && this.breakDown(finding));
+    this.auditor = new Auditor(simulation, (finding) => isCurrent() && this.fail(finding));
     this.begin(this.move);
     return simulation;
   }
@@ -146,57 +146,57 @@ export class Timeline {
     if (this.state !== 'running') return;
     this.progress.inKernel = false;
     this.auditor.checkStop(outcome);
-    if (outcome === 'deadlocked') this.halt({ kind: 'ended', words: describeDeadlock(this.simulation) });
-    if (outcome === 'limit') this.halt({ kind: 'ended', words: 'The run has reached --max-instructions.' });
+    if (outcome === 'deadlocked') this.halt({ kind: 'ended', message: describeDeadlock(this.simulation) });
+    if (outcome === 'limit') this.halt({ kind: 'ended', message: 'The run has reached --max-instructions.' });
     const result = this.simulation.finish(outcome);
-    this.halt({ kind: 'ended', words: `The run has ended with status ${result.status}.`, result });
+    this.halt({ kind: 'ended', message: `The run has ended with status ${result.status}.`, result });
   }
 
-  private breakDown(error: unknown, thrown?: Stop['thrown']): void {
+  private fail(error: unknown, thrown?: Stop['thrown']): void {
     this.progress.inKernel = true;
-    const [place] = error instanceof Error ? this.world.placesOf(error) : [];
-    this.halt({ kind: 'broken', words: explainStop(error, this.auditor, this.world.placesOf), place, thrown });
+    const [place] = error instanceof Error ? this.host.placesOf(error) : [];
+    this.halt({ kind: 'broken', message: explainStop(error, this.auditor, this.host.placesOf), place, thrown });
   }
 
   private onKernelEvent(event: KernelEvent): void {
     this.progress.count(event);
     // Ctrl-C is heeded only here and as a program resumes, so that a busy program is stopped in its own code.
-    const stop = this.stopInKernel(({ onEvent }) => onEvent?.(event)) ?? (this.world.takeInterruption() && INTERRUPTED);
-    if (stop) this.halt({ ...stop, event, place: doerOf(this.world.placesOf(new Error())) });
+    const stop = this.stopInKernel(({ onEvent }) => onEvent?.(event)) ?? (this.host.takeInterruption() && INTERRUPTED);
+    if (stop) this.halt({ ...stop, event, place: doerOf(this.host.placesOf(new Error())) });
   }
 
   private onMachineEvent(event: MachineEvent): void {
     if (event.type === 'resume') return this.onResume(event);
     const stop = this.stopInKernel(({ onMachineEvent }) => onMachineEvent?.(event));
-    if (stop) this.halt({ ...stop, machineEvent: event, place: doerOf(this.world.placesOf(new Error())) });
+    if (stop) this.halt({ ...stop, machineEvent: event, place: doerOf(this.host.placesOf(new Error())) });
   }
 
-  private readonly onStep = (step: Step): void => {
+  private readonly onStep = (step: TraceStep): void => {
     this.progress.enterKernel();
     const stop = this.stopInKernel(({ onStep }) => onStep?.(step));
     if (stop) this.halt({ ...stop, step });
   };
 
-  private stopInKernel(ask: (watcher: Watcher) => Verdict): Stop | undefined {
+  private stopInKernel(ask: (watcher: Watcher) => StopMessage): Stop | undefined {
     if (this.move.to?.inKernel && this.hasArrived) return ARRIVED;
-    const words = this.lookout.verdictOf(ask);
-    return words === undefined ? undefined : { ...ARRIVED, words };
+    const message = this.hooks.poll(ask);
+    return message === undefined ? undefined : { ...ARRIVED, message };
   }
 
   /** The stop itself waits for the pause before the first instruction. */
   private onResume(event: MachineEvent): void {
     this.changes.onResume();
-    const isInterrupted = !this.hasArrived && this.world.takeInterruption();
-    const words = this.hasArrived ? '' : this.lookout.verdictOf(({ onMachineEvent }) => onMachineEvent?.(event));
-    if (words === undefined && !isInterrupted) return;
-    this.lookout.pauseAt(this.now.instructions, () => (isInterrupted ? INTERRUPTED.words : words));
+    const isInterrupted = !this.hasArrived && this.host.takeInterruption();
+    const message = this.hasArrived ? '' : this.hooks.poll(({ onMachineEvent }) => onMachineEvent?.(event));
+    if (message === undefined && !isInterrupted) return;
+    this.hooks.pauseAt(this.now.instructions, () => (isInterrupted ? INTERRUPTED.message : message));
   }
 
-  private inUserMode(verdict: (isNewInstruction: boolean) => Verdict): void {
+  private inUserMode(stopMessage: (isNewInstruction: boolean) => StopMessage): void {
     this.progress.inKernel = false;
     this.changes.makeThoseDue();
-    const words = verdict(this.progress.isNewInstruction(this.from));
-    if (words !== undefined) this.halt(words === INTERRUPTED.words ? INTERRUPTED : { ...ARRIVED, words });
+    const message = stopMessage(this.progress.isNewInstruction(this.from));
+    if (message !== undefined) this.halt(message === INTERRUPTED.message ? INTERRUPTED : { ...ARRIVED, message });
   }
 
   private get hasArrived(): boolean {
@@ -207,15 +207,15 @@ export class Timeline {
     const { to, watchers = [] } = (this.move = move);
     this.from = this.now;
     this.isHalted = false;
-    this.lookout = new Lookout(this.simulation.machine, watchers, (verdict) => this.inUserMode(verdict));
-    if (to && !to.inKernel) this.lookout.pauseAt(to.instructions, () => (this.hasArrived ? '' : undefined));
+    this.hooks = new WatcherHooks(this.simulation.machine, watchers, (stopMessage) => this.inUserMode(stopMessage));
+    if (to && !to.inKernel) this.hooks.pauseAt(to.instructions, () => (this.hasArrived ? '' : undefined));
     const { tracer } = this.traced;
     if (tracer && (to?.inKernel || watchers.some(({ onStep }) => onStep))) tracer.onStep = this.onStep;
   }
 
   /** Hands control to the script. Returns if it wants to go on from here, and unwinds the simulation if not. */
   private halt(stop: Stop): void {
-    this.lookout.close();
+    this.hooks.close();
     if (this.traced.tracer) this.traced.tracer.onStep = undefined;
     this.stop = stop;
     this.isHalted = true;

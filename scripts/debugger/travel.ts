@@ -5,14 +5,14 @@ import { signalName } from '../simulation/describe-event.ts';
 import { atInstruction, isBefore, type Moment, START } from './moment.ts';
 import {
   isOver,
-  judged,
+  mapMessages,
   type Move,
   type Moves,
-  type Return,
+  type ReverseMove,
   type Stop,
-  type Verdict,
+  type StopMessage,
   type Watcher,
-  withWords,
+  withMessage,
 } from './move.ts';
 import type { Points, PointWatcher } from './points.ts';
 import type { Timeline } from './timeline.ts';
@@ -25,7 +25,7 @@ const STEPS_WORTH_A_REPLAY = 200_000;
 interface Crash {
   readonly moment: Moment;
   readonly signal: number;
-  readonly words: string;
+  readonly message: string;
 }
 
 export class Travel {
@@ -42,21 +42,21 @@ export class Travel {
   *forward({ to, watchers = [] }: Move = {}): Moves<Stop> {
     const [from, points] = [this.now, this.points.watchers(true)];
     let crash: Crash | undefined;
-    let mustShed = false;
-    const onEvent = (event: KernelEvent): Verdict => (crash = this.crashAfter(from, event)) && '';
+    let mustStopTracing = false;
+    const onEvent = (event: KernelEvent): StopMessage => (crash = this.crashAfter(from, event)) && '';
     const isIdle = from.steps !== undefined && !this.points.needTracing && !watchers.some(({ onStep }) => onStep);
-    const shedding: Watcher = {
+    const tracingBudget: Watcher = {
       onMachineEvent: ({ type }) => {
-        mustShed = type === 'resume' && this.now.steps! > 2 * from.steps! + STEPS_WORTH_A_REPLAY;
-        return mustShed ? '' : undefined;
+        mustStopTracing = type === 'resume' && this.now.steps! > 2 * from.steps! + STEPS_WORTH_A_REPLAY;
+        return mustStopTracing ? '' : undefined;
       },
     };
 
-    const stop = yield { to, watchers: [...points, ...watchers, { onEvent }, ...(isIdle ? [shedding] : [])] };
-    if (stop.words !== '') return stop;
+    const stop = yield { to, watchers: [...points, ...watchers, { onEvent }, ...(isIdle ? [tracingBudget] : [])] };
+    if (stop.message !== '') return stop;
     // The process is gone by now, so the place to look at it is just before.
-    if (crash) return { ...(yield* this.replayTo(crash.moment)), words: crash.words, signal: crash.signal };
-    if (!mustShed) return stop;
+    if (crash) return { ...(yield* this.replayTo(crash.moment)), message: crash.message, signal: crash.signal };
+    if (!mustStopTracing) return stop;
     this.timeline.wantsTracing = false;
     const again = yield* this.replayTo({ ...this.now, steps: undefined });
     return again.kind === 'arrived' ? yield* this.forward({ to, watchers }) : again;
@@ -73,7 +73,7 @@ export class Travel {
   }
 
   *toEvent(number: number): Moves<Stop> {
-    if (number <= 0) return { ...(yield* this.replayTo(START)), words: AT_THE_START };
+    if (number <= 0) return { ...(yield* this.replayTo(START)), message: AT_THE_START };
     return yield { ...this.moveToEvent(number), restart: number <= this.now.events ? {} : undefined };
   }
 
@@ -109,15 +109,15 @@ export class Travel {
   /** To the latest point that was hit before now. */
   *continueBack(): Moves<Stop> {
     const [latest] = yield* this.hitsBack(1);
-    return latest ? withWords(yield { ...latest, restart: {} }, latest.words) : this.timeline.stop;
+    return latest ? withMessage(yield { ...latest, restart: {} }, latest.message) : this.timeline.stop;
   }
 
   /** Where up to `most` of `continueBack` in a row would lead, the nearest first. None if it is interrupted. */
-  *hitsBack(most: number): Moves<Return[]> {
+  *hitsBack(most: number): Moves<ReverseMove[]> {
     const [here, wasOver, points] = [this.now, isOver(this.timeline.stop), this.points.watchers(false)];
-    const hits: (Return & { step?: number })[] = [];
-    const note = ({ cause }: PointWatcher, words: Verdict): undefined => {
-      if (words === undefined || !(cause || wasOver || isBefore(this.now, here))) return;
+    const hits: (ReverseMove & { step?: number })[] = [];
+    const note = ({ cause }: PointWatcher, message: StopMessage): undefined => {
+      if (message === undefined || !(cause || wasOver || isBefore(this.now, here))) return;
       const [step, last] = [cause?.(), hits.at(-1)];
       // Only a hit that is sure to come before this one is still of use.
       const isOrdered =
@@ -126,19 +126,19 @@ export class Travel {
           : last?.step !== undefined && last.step <= step;
       if (!isOrdered) hits.length = 0;
       else if (step === undefined ? !isBefore(last!.to!, this.now) : last!.step === step) hits.pop();
-      if (step === undefined) hits.push({ to: this.now, words });
-      else if (step > this.timeline.traced.bootSteps) hits.push({ ...this.moveToStep(step), step, words });
-      else hits.push({ to: START, step, words: `${words}\n${AT_THE_START}` });
+      if (step === undefined) hits.push({ to: this.now, message });
+      else if (step > this.timeline.traced.bootSteps) hits.push({ ...this.moveToStep(step), step, message });
+      else hits.push({ to: START, step, message: `${message}\n${AT_THE_START}` });
       if (hits.length > most) hits.shift();
     };
     if (points.length > 0) {
       const stop = yield* this.replayToHere({
-        watchers: points.map((point) => judged(point, (words) => note(point, words))),
+        watchers: points.map((point) => mapMessages(point, (message) => note(point, message))),
       });
       if (stop.kind === 'interrupted') return [];
       for (const point of points) note(point, point.lookAgain?.());
     }
-    return hits.length > 0 ? hits.reverse() : [{ to: START, words: AT_THE_START }];
+    return hits.length > 0 ? hits.reverse() : [{ to: START, message: AT_THE_START }];
   }
 
   /** If the event ends a process for an instruction of its own that came after `from`. */
@@ -148,6 +148,6 @@ export class Travel {
     const { signal, reason } = event.ending;
     const moment = progress.lastTraps.get(pid);
     if (!moment || !isBefore(from, moment) || !CRASHES.includes(signalName(signal))) return undefined;
-    return { moment, signal, words: `The next instruction brings ${signalName(signal)}: ${reason}.` };
+    return { moment, signal, message: `The next instruction brings ${signalName(signal)}: ${reason}.` };
   }
 }

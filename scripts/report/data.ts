@@ -73,7 +73,7 @@ export const placeOf = (key: number): { pid: number; pageNumber: number } => ({
   pageNumber: key % PAGES_IN_SPACE,
 });
 
-export interface Step {
+export interface ReportStep {
   /** Its number, counting from 1. For a glimpse, that of the latest event. */
   readonly event: number;
   readonly type: string;
@@ -126,7 +126,7 @@ export interface RunReport {
   readonly isFromMachine: boolean;
   readonly watermarks?: { readonly low: number; readonly high: number };
   readonly events: number;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ReportStep[];
   readonly charts: Charts;
   readonly touches: Touches;
   readonly faultLines: readonly FaultLine[];

@@ -8,7 +8,7 @@ export interface Slot {
   readonly note?: string;
 }
 
-export interface Step {
+export interface ReferenceStep {
   readonly page: string;
   readonly isWrite: boolean;
   readonly outcome: 'hit' | 'soft-fault' | 'fault' | 'free';
@@ -31,7 +31,7 @@ export interface StepTable {
   readonly frames: number;
   /** Whether the policy looks at use bits. */
   readonly needsUseBits: boolean;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ReferenceStep[];
 }
 
 interface Result {

@@ -5,7 +5,7 @@ import { UserError } from '../common/user-error.ts';
 import { fromKernelString } from '../simulation/boot-disk.ts';
 import { describeEvent } from '../simulation/describe-event.ts';
 import type { Simulation } from '../simulation/simulation.ts';
-import type { Step } from './data.ts';
+import type { ReportStep } from './data.ts';
 import { Pictures } from './pictures.ts';
 import type { ReportEvent, Witness } from './witness.ts';
 
@@ -35,7 +35,7 @@ const sentenceFor = (event: ReportEvent): string =>
     : describeEvent(event);
 
 export class DetailWindow {
-  readonly steps: Step[] = [];
+  readonly steps: ReportStep[] = [];
   private readonly pictures: Pictures;
   private bytes = 0;
 
@@ -69,7 +69,7 @@ export class DetailWindow {
       this.add({ ...GLIMPSE, event: latestEvent, patches: this.pictures.takeChanges() });
   }
 
-  private add(what: Omit<Step, 'cycle' | 'instruction'>): void {
+  private add(what: Omit<ReportStep, 'cycle' | 'instruction'>): void {
     const { cycles, instructions } = this.simulation.machine.inspect;
     const step = { ...what, cycle: cycles, instruction: instructions };
     // The page escapes some characters, at six bytes each.

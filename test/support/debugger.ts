@@ -49,7 +49,7 @@ export function debugSession(programs, options, commands) {
     languages.push(language),
     typeof left[0] === 'function' ? left.shift()(timeline) : left.shift()
   );
-  timeline.play(promptScript(timeline, { readLine, print: say, complain: say, repeats: true }));
+  timeline.play(promptScript(timeline, { readLine, print: say, printError: say, repeats: true }));
   return { replies: replies.slice(0, -1).map((reply) => reply.trimEnd()), stdout: output.join(''), languages };
 }
 

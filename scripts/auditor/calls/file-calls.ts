@@ -65,7 +65,7 @@ export class FileCalls {
   /** `result` is undefined if it will never be known, as the process was killed in the call. */
   failed(process: ProcessModel, call: Call, result: number | undefined, now: number): void {
     const [first] = call.inputs;
-    const isBadFromStart = first && process.space.fateOf(first.from >>> 12, 'load', call.at) === 'forbidden';
+    const isBadFromStart = first && process.space.outcomeOf(first.from >>> 12, 'load', call.at) === 'forbidden';
     const isHalfDone = result === undefined || (HALF_WAY.includes(errorIn(result)!) && !isBadFromStart);
     if (result === undefined && call.name === 'unlinkat') call.isPathRaced = true;
     this.files.endLookUp(call, result === undefined, now);

@@ -2,7 +2,7 @@
 // This says which bytes such calls may be changing, and so which bytes are certain.
 
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
-import type { Area } from '../model/areas.ts';
+import type { Region } from '../model/regions.ts';
 import type { Call } from '../model/call.ts';
 import type { Contents, Span } from '../model/contents.ts';
 import type { FileModel } from '../model/file.ts';
@@ -35,7 +35,7 @@ export class InFlight {
   constructor(private readonly processes: ReadonlySet<ProcessModel>) {}
 
   /** The bytes of a process's page that may be changing. */
-  inPageOf({ call, space }: ProcessModel, { object, origin }: Area, page: number): Span[] {
+  inPageOf({ call, space }: ProcessModel, { object, origin }: Region, page: number): Span[] {
     const own = inPage(writtenBy(call), page);
     return object && !space.own.has(page) ? [...own, ...this.inFile(object, page - origin!)] : own;
   }
@@ -50,23 +50,23 @@ export class InFlight {
 
   /** The same for a piece of a process's memory. */
   knownIn({ space }: ProcessModel, piece: Piece, call: Call): Readonly<Uint8Array> | undefined {
-    const area = space.areas.at(piece.page);
-    if (!area) return undefined;
-    if (!area.object || space.own.has(piece.page)) return bytesOf(space.contentsAt(area, piece.page), piece);
-    const bytes = this.knownInFile(area.object, { ...piece, page: piece.page - area.origin! }, call);
-    return area.isShared || !bytes ? bytes : bytesOf(space.copyOf(area, piece.page), piece);
+    const region = space.regions.at(piece.page);
+    if (!region) return undefined;
+    if (!region.object || space.own.has(piece.page)) return bytesOf(space.contentsAt(region, piece.page), piece);
+    const bytes = this.knownInFile(region.object, { ...piece, page: piece.page - region.origin! }, call);
+    return region.isShared || !bytes ? bytes : bytesOf(space.copyOf(region, piece.page), piece);
   }
 
   private inFile(file: FileModel, index: number, apartFrom?: Call): Span[] {
     const spans = [...file.changes].filter((call) => call !== apartFrom).map(changedBy);
     for (const { call, space } of file.isMappedShared ? this.processes : []) {
       for (const { from, to } of call === apartFrom ? [] : writtenBy(call)) {
-        for (const area of space.areas.within({
+        for (const region of space.regions.within({
           start: Math.floor(from / PAGE_SIZE),
           end: Math.ceil(to / PAGE_SIZE),
         })) {
-          const shift = area.origin! * PAGE_SIZE;
-          if (area.isShared && area.object === file) spans.push({ from: from - shift, to: to - shift });
+          const shift = region.origin! * PAGE_SIZE;
+          if (region.isShared && region.object === file) spans.push({ from: from - shift, to: to - shift });
         }
       }
     }

@@ -2,7 +2,7 @@
 
 import { pagesFor, pagesTouching, STACK_LIMIT, USER_END } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
-import { type Area, type Pages, Right } from '../model/areas.ts';
+import { type Region, type Pages, Right } from '../model/regions.ts';
 import type { Call } from '../model/call.ts';
 import { FileModel } from '../model/file.ts';
 import type { SpaceModel } from '../model/space.ts';
@@ -10,7 +10,7 @@ import type { SpaceModel } from '../model/space.ts';
 export const MapFlag = { PRIVATE: 2, TYPE: 0xf, FIXED: 0x10, ANONYMOUS: 0x20, LOCKED: 0x2000, NO_REPLACE: 0x100000 };
 export const Remap = { MAY_MOVE: 1, FIXED: 2 };
 export const Advice = { DONT_NEED: 4, FREE: 8, REMOVE: 9 };
-const FORK_ADVICE: Partial<Record<number, Partial<Area>>> = {
+const FORK_ADVICE: Partial<Record<number, Partial<Region>>> = {
   10: { isLeftOutOfFork: true },
   11: { isLeftOutOfFork: false },
   18: { isWipedOnFork: true },
@@ -26,14 +26,14 @@ function map(space: SpaceModel, { args, open, at }: Call, address: number): void
   const [, length, rights, flags, , firstIndex] = args;
   const range = pagesTouching(address, length);
   const isShared = (flags & MapFlag.TYPE) !== MapFlag.PRIVATE;
-  const area = { ...range, kind: 'mapping', rights: rights & Right.ALL, isShared, madeAt: at } as const;
+  const region = { ...range, kind: 'mapping', rights: rights & Right.ALL, isShared, madeAt: at } as const;
   const isAnonymous = flags & MapFlag.ANONYMOUS || open?.kind === 'zeros';
   const shared = isShared ? new FileModel(undefined, undefined, pagesFor(length) * PAGE_SIZE) : undefined;
   const object = isAnonymous ? shared : (open?.file ?? new FileModel(undefined).untrack(at));
   if (object && isShared) object.isMappedShared = true;
   const origin = range.start - (isAnonymous ? 0 : firstIndex);
   const mayNotWrite = isShared && !(flags & MapFlag.ANONYMOUS) && open?.isWritable === false;
-  space.map({ ...area, object, origin, mayNotWrite, isLocked: (flags & MapFlag.LOCKED) !== 0 });
+  space.map({ ...region, object, origin, mayNotWrite, isLocked: (flags & MapFlag.LOCKED) !== 0 });
 }
 
 function moveBreak(space: SpaceModel, wanted: number, address: number): void {
@@ -49,12 +49,15 @@ function remap(space: SpaceModel, { args: [from, oldLength, newLength] }: Call, 
   const [source, target] = [pagesTouching(from, oldLength), pagesTouching(to, newLength)];
   const shift = target.start - source.start;
   const kept = { start: source.start, end: Math.min(source.end, target.end - shift) };
-  const last = space.areas.at(Math.max(kept.start, kept.end - 1));
-  const areas = [...space.areas.within(kept), ...(last ? [{ ...last, start: kept.end, end: target.end - shift }] : [])];
-  space.table?.doubt(source);
+  const last = space.regions.at(Math.max(kept.start, kept.end - 1));
+  const regions = [
+    ...space.regions.within(kept),
+    ...(last ? [{ ...last, start: kept.end, end: target.end - shift }] : []),
+  ];
+  space.table?.invalidate(source);
   const own = space.ownPagesIn(kept).map((page) => [page + shift, space.own.get(page)!] as const);
   space.unmap(source);
-  for (const { start, end, origin = 0, ...traits } of areas)
+  for (const { start, end, origin = 0, ...traits } of regions)
     space.map({ ...traits, kind: 'mapping', start: start + shift, end: end + shift, origin: origin + shift });
   for (const [page, contents] of own) space.own.set(page, contents);
 }
@@ -64,19 +67,19 @@ function advise(space: SpaceModel, call: Call, now: number): void {
   if (advice === Advice.DONT_NEED) {
     space.discard(range);
   } else if (advice === Advice.FREE) {
-    space.table?.doubt(range);
+    space.table?.invalidate(range);
     for (const page of space.ownPagesIn(range)) space.own.get(page)!.mayVanish = true;
   } else if (advice === Advice.REMOVE) {
-    for (const { object, start, end, origin = 0 } of space.areas.within(range))
+    for (const { object, start, end, origin = 0 } of space.regions.within(range))
       object?.punch(start - origin, end - origin, now, call.at);
   } else {
     // Any other advice may split a region, which mremap notices.
-    space.areas.change(range, () => FORK_ADVICE[advice] ?? {});
+    space.regions.change(range, () => FORK_ADVICE[advice] ?? {});
   }
 }
 
 function lock(space: SpaceModel, range: Pages): void {
-  space.areas.change(range, () => ({ isLocked: true }));
+  space.regions.change(range, () => ({ isLocked: true }));
   space.locksMore ||= range.start <= space.stackLow && range.end > STACK_LIMIT;
 }
 
@@ -97,10 +100,10 @@ export function memoryCallSucceeded(space: SpaceModel, call: Call, result: numbe
     case 'mlock':
       return lock(space, rangeOf(call));
     case 'munlock':
-      return space.areas.change(rangeOf(call), () => ({ isLocked: false }));
+      return space.regions.change(rangeOf(call), () => ({ isLocked: false }));
     case 'munlockall':
       space.locksMore = false;
-      return space.areas.change({ start: 0, end: USER_END }, () => ({ isLocked: false }));
+      return space.regions.change({ start: 0, end: USER_END }, () => ({ isLocked: false }));
     case 'mlockall':
       space.locksMore = true;
   }
@@ -114,7 +117,7 @@ export function memoryCallRanOut(space: SpaceModel, call: Call): void {
   if (name === 'mlock') lock(space, range);
   if (name === 'mprotect' || mayBeGone)
     space.alter(range, ({ rights }) => ({ isUnsure: true, rights: mayBeGone ? rights : rights | args[2] }));
-  if (name === 'madvise' && args[2] === Advice.DONT_NEED) space.blur(range);
+  if (name === 'madvise' && args[2] === Advice.DONT_NEED) space.markUnknown(range);
   if (name === 'mremap' && args[3] & Remap.FIXED)
     space.alter(pagesTouching(args[4], args[2]), () => ({ isUnsure: true }));
 }

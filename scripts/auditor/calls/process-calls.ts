@@ -10,7 +10,7 @@ import { executableIn, spaceFor, unknownSpace } from '../model/program.ts';
 import type { SpaceModel } from '../model/space.ts';
 import type { UserMemory } from '../model/user-memory.ts';
 import type { PageTables } from '../view/page-tables.ts';
-import type { Roster } from '../view/roster.ts';
+import type { ProcessTable } from '../view/process-table.ts';
 
 const CLONE_VM = 0x100;
 const SIGALRM = 14;
@@ -20,25 +20,27 @@ const LAST_NON_HANDLER = 1;
 
 export class ProcessCalls {
   constructor(
-    private readonly roster: Roster,
+    private readonly processTable: ProcessTable,
     private readonly tables: PageTables,
     private readonly memory: UserMemory,
   ) {}
 
   begin(process: ProcessModel, call: Call): void {
     const { name, args } = call;
-    if (name === 'clone') Object.assign(call, { child: this.fork(process, args[1]), processes: this.roster.all.size });
+    if (name === 'clone')
+      Object.assign(call, { child: this.fork(process, args[1]), processes: this.processTable.all.size });
     else if (name === 'kill' || name === 'tkill') this.send(args[0] | 0, args[1]);
     else if (name === 'tgkill') this.send(args[1] | 0, args[2]);
     else if (name === 'setitimer') process.signals.set(TIMER_SIGNALS[args[0]] ?? 0, Infinity);
     else if (name === 'rt_sigaction' && args[1] !== 0) call.handler = this.memory.words(process.space, args[1], 1)?.[0];
     else if (name === 'prlimit64' && args[2] !== 0)
-      for (const other of this.roster.all) other.space.isLimited ||= other === process || other.mayHavePid(args[0]);
+      for (const other of this.processTable.all)
+        other.space.isLimited ||= other === process || other.mayHavePid(args[0]);
   }
 
   succeeded(process: ProcessModel, { name, args, child, handler }: Call, result: number): void {
     if (child) child.pid ??= result;
-    else if (name === 'getpid') Object.assign(process, { pid: result, hasTwin: false });
+    else if (name === 'getpid') Object.assign(process, { pid: result, isAmbiguous: false });
     else if (name === 'sigaltstack') process.hasSignalStack = true;
     else if (handler !== undefined && handler > LAST_NON_HANDLER) process.handlers.set(args[0], handler);
     else if (handler !== undefined) process.handlers.delete(args[0]);
@@ -79,18 +81,18 @@ export class ProcessCalls {
   end(process: ProcessModel): void {
     if (process.state === 'ended') return;
     process.state = 'ended';
-    this.roster.release(process);
+    this.processTable.release(process);
     this.leaveSpace(process);
     process.descriptors.clear();
     for (const child of process.children) {
-      if (child.state === 'ended') this.roster.remove(child);
+      if (child.state === 'ended') this.processTable.remove(child);
       child.parent = undefined;
     }
-    if (!process.parent) this.roster.remove(process);
+    if (!process.parent) this.processTable.remove(process);
   }
 
   private fork(parent: ProcessModel, stack: number): ProcessModel {
-    const child = this.roster.add(parent, parent.program);
+    const child = this.processTable.add(parent, parent.program);
     const { registers, pc, floats } = parent.context!;
     child.context = { registers: registers.with(A0, 0).with(SP, stack || registers[SP]), pc: pc + ECALL_SIZE, floats };
     child.space = parent.space.fork();
@@ -104,7 +106,7 @@ export class ProcessCalls {
 
   /** A signal to a group is taken to reach everybody. */
   private send(pid: number, signal: number): void {
-    for (const process of this.roster.all) {
+    for (const process of this.processTable.all) {
       if (pid <= 0 || process.mayHavePid(pid)) process.signals.set(signal, (process.signals.get(signal) ?? 0) + 1);
     }
   }

@@ -1,14 +1,14 @@
 // Carries each system call through the model: from its trap, by the judging of its result, to its effects.
 
 import type { Inspector } from '../../../machine/inspector.ts';
-import type { EndingJudge } from '../judges/ending-judge.ts';
-import type { ResultJudge } from '../judges/result-judge.ts';
+import type { EndingCheck } from '../checks/ending-check.ts';
+import type { ResultCheck } from '../checks/result-check.ts';
 import { Call, errorIn } from '../model/call.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Shortage } from '../model/shortage.ts';
 import type { UserMemory } from '../model/user-memory.ts';
-import type { Report } from '../rules.ts';
-import type { Roster } from '../view/roster.ts';
+import type { ReportViolation } from '../rules.ts';
+import type { ProcessTable } from '../view/process-table.ts';
 import { findBuffers } from './buffers.ts';
 import type { FileCalls } from './file-calls.ts';
 import { memoryCallRanOut, memoryCallSucceeded } from './memory-calls.ts';
@@ -25,14 +25,14 @@ const INTERRUPTED = -4;
 export class SystemCalls {
   constructor(
     private readonly inspect: Inspector,
-    private readonly roster: Roster,
+    private readonly processTable: ProcessTable,
     private readonly memory: UserMemory,
     private readonly files: FileCalls,
     private readonly processes: ProcessCalls,
     private readonly shortage: Shortage,
-    private readonly results: ResultJudge,
-    private readonly endings: EndingJudge,
-    private readonly report: Report,
+    private readonly results: ResultCheck,
+    private readonly endings: EndingCheck,
+    private readonly report: ReportViolation,
   ) {}
 
   /** What the kernel does is dated with the instruction that comes next. */
@@ -56,8 +56,8 @@ export class SystemCalls {
 
   returned(process: ProcessModel, result: number): void {
     const call = process.call!;
-    const charge = this.results.judge(process, call, result);
-    if (charge) this.report(charge);
+    const violation = this.results.check(process, call, result);
+    if (violation) this.report(violation);
     const error = errorIn(result);
     if (error) return this.failed(process, result);
     if (RELEASING.has(call.name)) this.shortage.note();
@@ -95,17 +95,17 @@ export class SystemCalls {
         seen: `clone failed with ${errorIn(result)}, though its child has run`,
         process,
       });
-    if (child) this.roster.remove(child);
+    if (child) this.processTable.remove(child);
   }
 
   private waited(parent: ProcessModel, { args: [, , info, options] }: Call): void {
     const [, , code, pid, , status] = this.memory.words(parent.space, info, 6) ?? [];
-    const child = [...parent.children].find((child) => child.pid === pid && !child.hasTwin);
+    const child = [...parent.children].find((child) => child.pid === pid && !child.isAmbiguous);
     if (!child || !Object.values(ChildCode).includes(code)) return;
-    if (code === ChildCode.EXITED) this.endings.judgeExit(child, status);
-    else this.endings.judgeKill(child, status);
+    if (code === ChildCode.EXITED) this.endings.checkExit(child, status);
+    else this.endings.checkKill(child, status);
     this.end(child);
-    if (!(options & NO_REAP)) this.roster.remove(child);
+    if (!(options & NO_REAP)) this.processTable.remove(child);
   }
 
   private end(process: ProcessModel): void {

@@ -5,12 +5,12 @@ import { pagesFor } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import { isSameBytes } from '../../common/bytes.ts';
 import { hex } from '../../common/text.ts';
-import type { Whereabouts } from '../judges/whereabouts.ts';
+import type { LostPageSearch } from '../checks/lost-page-search.ts';
 import type { Call } from '../model/call.ts';
 import { piecesOf, type Span } from '../model/contents.ts';
 import type { FileModel } from '../model/file.ts';
 import type { ProcessModel } from '../model/process.ts';
-import type { Report } from '../rules.ts';
+import type { ReportViolation } from '../rules.ts';
 import { leading, WRITES } from './buffers.ts';
 import type { InFlight, Piece } from './in-flight.ts';
 
@@ -31,19 +31,20 @@ export class Transfers {
   constructor(
     private readonly processes: ReadonlySet<ProcessModel>,
     private readonly inFlight: InFlight,
-    private readonly whereabouts: Whereabouts,
-    private readonly report: Report,
+    private readonly lostPages: LostPageSearch,
+    private readonly report: ReportViolation,
   ) {}
 
   /** The call has put bytes there that cannot be foreseen. */
   filled(process: ProcessModel, call: Call, buffers: readonly Span[], now: number): void {
-    for (const buffer of buffers) for (const piece of piecesOf(buffer)) this.owe(process, call, piece, undefined, now);
+    for (const buffer of buffers)
+      for (const piece of piecesOf(buffer)) this.expectWrite(process, call, piece, undefined, now);
   }
 
   abandoned(process: ProcessModel, call: Call, now: number): void {
     const { space } = process;
     for (const { from, to } of call.outputs) {
-      if (space.fateOf(from >>> 12, 'store', call.at) !== 'forbidden')
+      if (space.outcomeOf(from >>> 12, 'store', call.at) !== 'forbidden')
         this.filled(process, call, [{ from, to: Math.min(to, from + MOST_LEFT_BEHIND) }], now);
     }
   }
@@ -52,14 +53,14 @@ export class Transfers {
     const file = call.file!;
     for (const [inMemory, inFile] of pairsOf(leading(call.outputs, count), offset)) {
       const expected = this.inFlight.knownInFile(file, inFile, call);
-      this.owe(process, call, inMemory, expected, now);
+      this.expectWrite(process, call, inMemory, expected, now);
       const isSeen = expected && process.space.written.has(inMemory.page) && call.outputs.length === 1;
       const given = isSeen && this.inFlight.knownIn(process, inMemory, call);
       if (!given || isSameBytes(given, expected)) continue;
       const index = given.findIndex((byte, index) => byte !== expected[index]);
       const place = `${hex(inMemory.page * PAGE_SIZE + inMemory.from + index)}`;
       const truth = `the file has ${expected[index]} at offset ${inFile.page * PAGE_SIZE + inFile.from + index}`;
-      const { isLost, words } = this.whereabouts.of(file.page(inFile.page));
+      const { isLost, words } = this.lostPages.of(file.page(inFile.page));
       const seen = `${call.name} put the byte ${given[index]} at ${place}, and ${truth}${words}`;
       return this.report({ rule: isLost ? 'dirty-dropped' : 'forged-data', seen, process });
     }
@@ -85,11 +86,11 @@ export class Transfers {
     file.resize(size, now);
     file.truncatedAt = now;
     for (const { space } of shrinks ? this.processes : []) {
-      for (const { object, start, end, origin } of space.areas.objects.has(file) ? [...space.areas.all] : []) {
+      for (const { object, start, end, origin } of space.regions.objects.has(file) ? [...space.regions.all] : []) {
         if (object !== file) continue;
         const cut = { start: Math.max(start, origin! + pagesFor(size)), end };
-        space.table?.doubt(cut);
-        space.blur(cut);
+        space.table?.invalidate(cut);
+        space.markUnknown(cut);
       }
     }
   }
@@ -99,7 +100,7 @@ export class Transfers {
     if (current && this.isNextOf(current, bytes)) return;
     for (const process of this.processes) if (this.isNextOf(process, bytes)) return;
     const seen = 'the kernel printed bytes that no program had passed to write';
-    this.report((current?.call && current.space.charge) ?? { rule: 'forged-data', seen, process: current });
+    this.report((current?.call && current.space.violation) ?? { rule: 'forged-data', seen, process: current });
   }
 
   private isNextOf(process: ProcessModel, bytes: Readonly<Uint8Array>): boolean {
@@ -124,17 +125,18 @@ export class Transfers {
   }
 
   /** What the kernel wrote through the MMU is in the model already. Otherwise the page is judged when it is next used. */
-  private owe(
+  private expectWrite(
     { space }: ProcessModel,
     call: Call,
     piece: Piece,
     bytes: Readonly<Uint8Array> | undefined,
     now: number,
   ): void {
-    const area = space.areas.at(piece.page);
-    if (!area || space.written.has(piece.page) || space.fateOf(piece.page, 'store', call.at) === 'forbidden') return;
-    const isRaced = area.isShared && space.contentsAt(area, piece.page).mayHaveChangedSince(call.at);
+    const region = space.regions.at(piece.page);
+    if (!region || space.written.has(piece.page) || space.outcomeOf(piece.page, 'store', call.at) === 'forbidden')
+      return;
+    const isRaced = region.isShared && space.contentsAt(region, piece.page).mayHaveChangedSince(call.at);
     space.change(piece.page, piece, isRaced ? undefined : bytes?.slice());
-    if (area.isShared) space.contentsAt(area, piece.page).changedAt = now;
+    if (region.isShared) space.contentsAt(region, piece.page).changedAt = now;
   }
 }

@@ -26,20 +26,20 @@ export function* piecesOf({ from, to }: Span): Generator<Span & { page: number; 
 }
 
 /** A page-table entry that was found to lead to the page, and that may write it or must see what others write. */
-export interface Viewer {
+export interface Mapping {
   readonly frame: number;
   readonly isWritable: boolean;
   /** When its process last ran. */
   readonly ranAt: number;
   /** Makes it leave, to be judged again before it is next used. */
-  doubt(): void;
+  invalidate(): void;
 }
 
 export class Contents {
-  readonly viewers: Viewer[] = [];
+  readonly mappings: Mapping[] = [];
   changedAt = 0;
   /** The frame in which it could last be written. */
-  home: number | undefined = undefined;
+  lastFrame: number | undefined = undefined;
   /** Whether a fork has come since then. */
   isCopyDue = false;
   /** After MADV_FREE, and until its next store, the page may turn to zeros. */
@@ -49,7 +49,7 @@ export class Contents {
   /** Whether nothing else refers to `saved`, so that it can be changed in place. */
   private isSavedOurs = false;
   /** 1 for each byte that may hold anything, such as the loser's or the winner's of a race. The next look decides. */
-  private blanks: Uint8Array | undefined = undefined;
+  private unknownBytes: Uint8Array | undefined = undefined;
 
   constructor(private saved: Readonly<Uint8Array> = ZEROS) {}
 
@@ -57,58 +57,58 @@ export class Contents {
     return this.live ?? this.saved;
   }
 
-  get hasBlanks(): boolean {
-    return this.blanks !== undefined;
+  get hasUnknownBytes(): boolean {
+    return this.unknownBytes !== undefined;
   }
 
-  isBlank(offset: number): boolean {
-    return this.blanks?.[offset] === 1;
+  isUnknown(offset: number): boolean {
+    return this.unknownBytes?.[offset] === 1;
   }
 
   knows({ from, to }: Span): boolean {
-    return !this.mayVanish && !this.blanks?.subarray(from, to).includes(1);
+    return !this.mayVanish && !this.unknownBytes?.subarray(from, to).includes(1);
   }
 
   mayHaveChangedSince(time: number): boolean {
-    return this.changedAt > time || this.viewers.some(({ isWritable, ranAt }) => isWritable && ranAt > time);
+    return this.changedAt > time || this.mappings.some(({ isWritable, ranAt }) => isWritable && ranAt > time);
   }
 
   copy(): Contents {
     if (!this.live) this.isSavedOurs = false;
     const copy = new Contents(this.live?.slice() ?? this.saved);
-    copy.blanks = this.blanks?.slice();
+    copy.unknownBytes = this.unknownBytes?.slice();
     copy.mayVanish = this.mayVanish;
     copy.changedAt = this.changedAt;
-    copy.home = this.home;
+    copy.lastFrame = this.lastFrame;
     copy.isCopyDue = this.isCopyDue = true;
     return copy;
   }
 
-  join(viewer: Viewer, frame: Readonly<Uint8Array>): void {
-    this.viewers.push(viewer);
-    if (!viewer.isWritable) return;
+  join(mapping: Mapping, frame: Readonly<Uint8Array>): void {
+    this.mappings.push(mapping);
+    if (!mapping.isWritable) return;
     this.live = frame;
-    this.home = viewer.frame;
+    this.lastFrame = mapping.frame;
     this.isCopyDue = false;
   }
 
   /** When the last writer leaves, what its frame holds is what the page must keep. */
-  leave(viewer: Viewer, isStillWanted: boolean): void {
-    const { viewers, live } = this;
-    const index = viewers.lastIndexOf(viewer);
+  leave(mapping: Mapping, isStillWanted: boolean): void {
+    const { mappings, live } = this;
+    const index = mappings.lastIndexOf(mapping);
     if (index < 0) return;
-    viewers[index] = viewers[viewers.length - 1];
-    viewers.pop();
-    if (!viewer.isWritable) return;
-    this.changedAt = Math.max(this.changedAt, viewer.ranAt);
-    if (!live || viewers.some(({ isWritable }) => isWritable)) return;
+    mappings[index] = mappings[mappings.length - 1];
+    mappings.pop();
+    if (!mapping.isWritable) return;
+    this.changedAt = Math.max(this.changedAt, mapping.ranAt);
+    if (!live || mappings.some(({ isWritable }) => isWritable)) return;
     this.live = undefined;
     if (this.mayVanish) this.mayVanish = isSameBytes(live, this.saved);
     if (isStillWanted) this.adopt(live);
   }
 
-  doubtViewers(): void {
-    while (this.viewers.length > 0) this.viewers[this.viewers.length - 1].doubt();
+  invalidateMappings(): void {
+    while (this.mappings.length > 0) this.mappings[this.mappings.length - 1].invalidate();
   }
 
   /** Takes the bytes of a frame that has been found right. */
@@ -116,16 +116,16 @@ export class Contents {
     if (this.isSavedOurs) (this.saved as Uint8Array).set(frame);
     else this.saved = frame.slice();
     this.isSavedOurs = true;
-    this.blanks = undefined;
+    this.unknownBytes = undefined;
   }
 
   /** A change that the kernel owes the page. Without `bytes`, the span may come to hold anything. */
   change({ from, to }: Span, bytes: Readonly<Uint8Array> | undefined): void {
-    this.doubtViewers();
-    if (!bytes) return void (this.blanks ??= new Uint8Array(PAGE_SIZE)).fill(1, from, to);
+    this.invalidateMappings();
+    if (!bytes) return void (this.unknownBytes ??= new Uint8Array(PAGE_SIZE)).fill(1, from, to);
     if (!this.isSavedOurs) this.saved = this.saved.slice();
     this.isSavedOurs = true;
     (this.saved as Uint8Array).set(bytes, from);
-    this.blanks?.fill(0, from, to);
+    this.unknownBytes?.fill(0, from, to);
   }
 }

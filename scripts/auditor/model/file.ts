@@ -102,7 +102,7 @@ export class FileModel {
     this.knownFrom = Math.min(this.knownFrom, first);
     for (const [index, page] of this.pages) {
       if (index < first) continue;
-      page.doubtViewers();
+      page.invalidateMappings();
       this.pages.delete(index);
     }
   }

@@ -37,7 +37,7 @@ export class ProcessModel {
   /** From the result of the call that made it, or of getpid. */
   pid: number | undefined = undefined;
   /** Whether it was taken for one of several that looked alike when it first ran, and so may have another's id. */
-  hasTwin = false;
+  isAmbiguous = false;
   /** What the kernel's events say of it, for messages alone. */
   readonly announced: { pid?: number; signal?: number } = {};
   /** `waiting` until it first runs. An `ended` one may hold memory until its parent has waited for it. */
@@ -75,7 +75,7 @@ export class ProcessModel {
   ) {}
 
   mayHavePid(pid: number): boolean {
-    return this.pid === pid || this.pid === undefined || this.hasTwin;
+    return this.pid === pid || this.pid === undefined || this.isAmbiguous;
   }
 
   /** Whether a program is being set up for it, by execve or for the host. */
@@ -91,11 +91,11 @@ export class ProcessModel {
   /** By how many pages that fault asks its stack to grow. */
   get stackGrowth(): number {
     const { faultPage: page, space } = this;
-    return page !== undefined && space.areas.at(page)?.kind === 'stack' ? Math.max(0, space.stackLow - page) : 0;
+    return page !== undefined && space.regions.at(page)?.kind === 'stack' ? Math.max(0, space.stackLow - page) : 0;
   }
 
   get shownPid(): number | undefined {
-    return (this.hasTwin ? this.announced.pid : this.pid) ?? this.pid ?? this.announced.pid;
+    return (this.isAmbiguous ? this.announced.pid : this.pid) ?? this.pid ?? this.announced.pid;
   }
 
   get name(): string {

@@ -4,7 +4,7 @@ import { SystemError } from '../../../kernel/errno.ts';
 import { type Executable, parseExecutable } from '../../../kernel/process/elf.ts';
 import { pagesFor, pagesTouching, STACK_LIMIT, STACK_TOP, USER_END } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
-import { Right } from './areas.ts';
+import { Right } from './regions.ts';
 import { ZEROS } from './contents.ts';
 import { FileModel } from './file.ts';
 import { SpaceModel } from './space.ts';
@@ -13,7 +13,7 @@ import { SpaceModel } from './space.ts';
 export function executableIn(file: FileModel | undefined): Executable | undefined {
   const header = file?.page(0);
   try {
-    return header && !header.hasBlanks ? parseExecutable(header.bytes as Uint8Array, Infinity) : undefined;
+    return header && !header.hasUnknownBytes ? parseExecutable(header.bytes as Uint8Array, Infinity) : undefined;
   } catch (error) {
     if (error instanceof SystemError) return undefined;
     throw error;
@@ -25,7 +25,7 @@ export function unknownSpace(): SpaceModel {
   const space = new SpaceModel();
   const object = new FileModel(undefined).untrack(0);
   const anything = { rights: Right.ALL, isUnsure: true, isShared: true, object, origin: 0 };
-  space.areas.put({ start: 0, end: USER_END, kind: 'mapping', ...anything });
+  space.regions.put({ start: 0, end: USER_END, kind: 'mapping', ...anything });
   space.isLimited = true;
   return space;
 }
@@ -33,19 +33,19 @@ export function unknownSpace(): SpaceModel {
 export function spaceFor({ segments, executableStack }: Executable, object: FileModel, madeAt: number): SpaceModel {
   const space = new SpaceModel();
   for (const { address, offset, fileSize, memorySize, protection: rights } of segments) {
-    const area = { ...pagesTouching(address, memorySize), kind: 'program', rights } as const;
-    space.map(area);
-    if (area.end > space.heap.end) space.heap = { start: area.end, end: area.end };
+    const region = { ...pagesTouching(address, memorySize), kind: 'program', rights } as const;
+    space.map(region);
+    if (region.end > space.heap.end) space.heap = { start: region.end, end: region.end };
     if (fileSize === 0) continue;
     const segment = { from: address, to: address + fileSize };
     const end = pagesFor(segment.to);
-    space.map({ ...area, end, object, origin: (address - offset) / PAGE_SIZE, madeAt, segment });
+    space.map({ ...region, end, object, origin: (address - offset) / PAGE_SIZE, madeAt, segment });
     // The file goes on with something else where .bss begins.
     const from = segment.to % PAGE_SIZE;
     const to = Math.min(PAGE_SIZE, from + memorySize - fileSize);
     if (from > 0 && to > from && rights & Right.WRITE) space.change(end - 1, { from, to }, ZEROS.subarray(from, to));
   }
   const rights = Right.READ | Right.WRITE | (executableStack ? Right.EXECUTE : 0);
-  space.areas.put({ start: STACK_LIMIT, end: STACK_TOP, kind: 'stack', rights });
+  space.regions.put({ start: STACK_LIMIT, end: STACK_TOP, kind: 'stack', rights });
   return space;
 }

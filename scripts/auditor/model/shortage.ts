@@ -115,12 +115,12 @@ export class Shortage {
       const { space, call, descriptors, isLoading } = process;
       const asked = pagesAskedFor(process);
       total.pages += space.pages + asked + (isLoading ? (this.firstStackPages ?? FIRST_STACK_GUESS) : 0);
-      total.tables += TABLES_PER_SPACE + space.areas.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
+      total.tables += TABLES_PER_SPACE + space.regions.leafTables.size + (isLoading ? TABLES_FOR_EXEC : 0);
       if (asked > 0) total.tables += Math.ceil(asked / ENTRIES_PER_TABLE) + 1;
       total.locked +=
-        (space.locksMore ? space.pages + asked : space.areas.lockedPages) +
+        (space.locksMore ? space.pages + asked : space.regions.lockedPages) +
         (call?.name === 'mlock' ? pagesFor(call.args[1]) + 1 : 0);
-      for (const object of space.areas.objects.keys()) objects.add(object);
+      for (const object of space.regions.objects.keys()) objects.add(object);
       for (const { open } of descriptors.values()) if (open.file) objects.add(open.file);
     }
     for (const { mostBytes } of objects) total.pages += pagesFor(mostBytes);

@@ -2,20 +2,20 @@
 
 import { MMAP_TOP, STACK_LIMIT, STACK_TOP } from '../../../kernel/vm/layout.ts';
 import { type Access, PAGE_SIZE } from '../../../machine/hardware.ts';
-import type { Charge } from '../rules.ts';
+import type { Violation } from '../rules.ts';
 import type { Table } from '../view/table.ts';
-import { type Area, Areas, type Pages, Right } from './areas.ts';
+import { type Region, Regions, type Pages, Right } from './regions.ts';
 import { Contents, type Span, WHOLE_PAGE } from './contents.ts';
 
 /** What a right kernel does with an access. */
-export type Fate = 'allowed' | 'forbidden' | 'beyond-file' | 'either';
+export type AccessOutcome = 'allowed' | 'forbidden' | 'beyond-file' | 'either';
 
 export const NEVER_WRITTEN = new Contents();
 /** As on most hardware, any right at all brings the right to read. */
 const NEEDED: Record<Access, number> = { fetch: Right.EXECUTE, load: Right.ALL, store: Right.WRITE };
 
 export class SpaceModel {
-  readonly areas = new Areas();
+  readonly regions = new Regions();
   /** The private pages that have been written, or could have been. */
   readonly own = new Map<number, Contents>();
   table: Table | undefined = undefined;
@@ -34,43 +34,43 @@ export class SpaceModel {
   /** The first of those writes that no call had asked for. It may be a signal's frame. */
   strayWrite: number | undefined = undefined;
   /** A rule that the kernel has broken, unless the process is dead and its page table now serves another. */
-  charge: Charge | undefined = undefined;
+  violation: Violation | undefined = undefined;
 
   get pages(): number {
-    return this.areas.pages + STACK_TOP - this.stackLow;
+    return this.regions.pages + STACK_TOP - this.stackLow;
   }
 
   /** `since` is when the access was tried. */
-  fateOf(page: number, access: Access, since: number): Fate {
-    const area = this.areas.at(page);
-    if (!area || !(area.rights & NEEDED[access])) return 'forbidden';
-    const { object, isUnsure, kind } = area;
+  outcomeOf(page: number, access: Access, since: number): AccessOutcome {
+    const region = this.regions.at(page);
+    if (!region || !(region.rights & NEEDED[access])) return 'forbidden';
+    const { object, isUnsure, kind } = region;
     if (isUnsure || (object && !object.hasKeptSize(since))) return 'either';
     if (kind === 'stack' && page < this.stackLow && this.isLimited) return 'either';
-    if (!object?.endsBefore(page - area.origin!)) return 'allowed';
+    if (!object?.endsBefore(page - region.origin!)) return 'allowed';
     // A private mapping may have been given its pages before the file shrank.
-    return area.isShared || object.hasKeptSize(area.madeAt!) ? 'beyond-file' : 'either';
+    return region.isShared || object.hasKeptSize(region.madeAt!) ? 'beyond-file' : 'either';
   }
 
-  isCertain({ isUnsure, kind, start }: Area): boolean {
+  isCertain({ isUnsure, kind, start }: Region): boolean {
     return !isUnsure && !(kind === 'stack' && start < this.stackLow);
   }
 
-  contentsAt(area: Area, page: number): Contents {
-    return this.own.get(page) ?? area.object?.page(page - area.origin!) ?? NEVER_WRITTEN;
+  contentsAt(region: Region, page: number): Contents {
+    return this.own.get(page) ?? region.object?.page(page - region.origin!) ?? NEVER_WRITTEN;
   }
 
   /** Whether the page is in a private mapping of a file, and has not been copied yet. */
-  followsFile({ object, isShared }: Area, page: number): boolean {
+  followsFile({ object, isShared }: Region, page: number): boolean {
     return object !== undefined && !isShared && !this.own.has(page);
   }
 
   /** What the page would hold if it were copied now, with blanks wherever right kernels differ. */
-  copyOf(area: Area, page: number): Contents {
-    const source = this.contentsAt(area, page);
+  copyOf(region: Region, page: number): Contents {
+    const source = this.contentsAt(region, page);
     const copy = source.copy();
-    if (!this.followsFile(area, page)) return copy;
-    const { object, madeAt = 0, segment } = area;
+    if (!this.followsFile(region, page)) return copy;
+    const { object, madeAt = 0, segment } = region;
     if (source.mayHaveChangedSince(madeAt) || !object!.hasKeptSize(madeAt)) copy.change(WHOLE_PAGE, undefined);
     if (!segment) return copy;
     const [from, to] = [segment.from - page * PAGE_SIZE, segment.to - page * PAGE_SIZE];
@@ -81,46 +81,46 @@ export class SpaceModel {
 
   /** A change that the kernel owes one page. Without `bytes`, the span may come to hold anything. */
   change(page: number, span: Span, bytes: Readonly<Uint8Array> | undefined): void {
-    const area = this.areas.at(page);
-    if (!area) return;
+    const region = this.regions.at(page);
+    if (!region) return;
     const range = { start: page, end: page + 1 };
-    if (!bytes && this.followsFile(area, page)) return this.blur(range);
-    this.table?.doubt(range);
-    if (!area.isShared && !this.own.has(page)) this.own.set(page, this.copyOf(area, page));
-    this.contentsAt(area, page).change(span, bytes);
+    if (!bytes && this.followsFile(region, page)) return this.markUnknown(range);
+    this.table?.invalidate(range);
+    if (!region.isShared && !this.own.has(page)) this.own.set(page, this.copyOf(region, page));
+    this.contentsAt(region, page).change(span, bytes);
   }
 
   /** The private pages of the range may hold anything: each may be a copy, or may follow its file. */
-  blur(range: Pages): void {
-    for (const area of this.areas.within(range)) {
-      if (area.isShared) continue;
-      if (area.object) this.discard(area);
-      if (area.object) this.areas.put({ ...area, madeAt: -1 });
-      for (const page of this.ownPagesIn(area)) this.change(page, WHOLE_PAGE, undefined);
+  markUnknown(range: Pages): void {
+    for (const region of this.regions.within(range)) {
+      if (region.isShared) continue;
+      if (region.object) this.discard(region);
+      if (region.object) this.regions.put({ ...region, madeAt: -1 });
+      for (const page of this.ownPagesIn(region)) this.change(page, WHOLE_PAGE, undefined);
     }
   }
 
-  map(area: Area): void {
-    this.unmap(area);
-    this.areas.put(area);
+  map(region: Region): void {
+    this.unmap(region);
+    this.regions.put(region);
   }
 
   unmap(range: Pages): void {
     this.discard(range);
-    this.areas.cut(range);
+    this.regions.cut(range);
     if (!this.disturbStack(range)) return;
     const hole = { start: Math.max(range.start, STACK_LIMIT), end: Math.min(range.end, STACK_TOP) };
-    this.areas.put({ ...hole, kind: 'stack', rights: Right.ALL, isUnsure: true });
+    this.regions.put({ ...hole, kind: 'stack', rights: Right.ALL, isUnsure: true });
   }
 
-  alter(range: Pages, traits: (area: Area) => Partial<Area>): void {
-    this.table?.doubt(range);
-    this.areas.change(range, traits);
+  alter(range: Pages, traits: (region: Region) => Partial<Region>): void {
+    this.table?.invalidate(range);
+    this.regions.change(range, traits);
     this.disturbStack(range);
   }
 
   discard(range: Pages): void {
-    this.table?.doubt(range);
+    this.table?.invalidate(range);
     for (const page of this.ownPagesIn(range)) this.own.delete(page);
   }
 
@@ -131,14 +131,14 @@ export class SpaceModel {
   }
 
   fork(): SpaceModel {
-    this.table?.doubtWriters();
+    this.table?.invalidateWriters();
     const child = new SpaceModel();
     Object.assign(child, { heap: this.heap, stackLow: this.stackLow, isLimited: this.isLimited });
-    for (const area of this.areas.all) child.areas.put({ ...area, isLocked: false });
+    for (const region of this.regions.all) child.regions.put({ ...region, isLocked: false });
     for (const [page, contents] of this.own) child.own.set(page, contents.copy());
-    for (const area of this.areas.all) {
-      if (area.isLeftOutOfFork) child.unmap(area);
-      else if (area.isWipedOnFork) child.discard(area);
+    for (const region of this.regions.all) {
+      if (region.isLeftOutOfFork) child.unmap(region);
+      else if (region.isWipedOnFork) child.discard(region);
     }
     return child;
   }
@@ -146,7 +146,7 @@ export class SpaceModel {
   /** Once a call has changed something in or just below the stack's room, kernels differ in how the stack grows. */
   private disturbStack({ start, end }: Pages): boolean {
     if (start >= end || start >= STACK_TOP || end <= MMAP_TOP) return false;
-    this.areas.change({ start: STACK_LIMIT, end: this.stackLow }, ({ kind }) =>
+    this.regions.change({ start: STACK_LIMIT, end: this.stackLow }, ({ kind }) =>
       kind === 'stack' ? { rights: Right.ALL, isUnsure: true } : {},
     );
     return true;

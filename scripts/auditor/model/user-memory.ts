@@ -43,11 +43,11 @@ export class UserMemory {
   }
 
   private pageOf(space: SpaceModel, page: number, span: Span): Readonly<Uint8Array> | undefined {
-    const area = space.areas.at(page);
-    if (!area) return undefined;
+    const region = space.regions.at(page);
+    if (!region) return undefined;
     const frame = space.table?.entries.get(page)?.frame;
     if (frame !== undefined && frame < this.frames) return this.inspect.frame(frame);
-    const contents = space.contentsAt(area, page);
+    const contents = space.contentsAt(region, page);
     return contents.knows(span) ? contents.bytes : undefined;
   }
 }

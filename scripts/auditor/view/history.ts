@@ -6,7 +6,7 @@ import type { Call } from '../model/call.ts';
 import type { ProcessModel } from '../model/process.ts';
 
 /** `before` and `bits` are the frame and rights that an entry gave and gives, or 0. */
-export type Step =
+export type Observation =
   | MachineEvent
   | { readonly type: 'entry'; readonly pageNumber: number; readonly before: number; readonly bits: number }
   | { readonly type: 'call'; readonly call: Call }
@@ -15,7 +15,8 @@ export type Step =
   | { readonly type: 'signal'; readonly signal: number };
 
 export type Row = { readonly id: number; readonly event: number } & (
-  { readonly step: Step; readonly process: ProcessModel | undefined } | { readonly announced: KernelEvent }
+  | { readonly observation: Observation; readonly process: ProcessModel | undefined }
+  | { readonly announced: KernelEvent }
 );
 
 const KEPT = 16_384;
@@ -26,22 +27,22 @@ export class History {
   /** Called as each row is added, in the middle of the kernel's work, so that a stack shows where. */
   onRow: ((id: number) => void) | undefined = undefined;
   private count = 0;
-  private readonly happenings: (Step | KernelEvent)[] = [];
+  private readonly items: (Observation | KernelEvent)[] = [];
   private readonly sources: (ProcessModel | 'kernel' | undefined)[] = [];
 
   /** Oldest first. */
   get rows(): Row[] {
     const rows: Row[] = [];
     for (let id = this.count, event = this.events; id > Math.max(0, this.count - KEPT); id--) {
-      const [happening, process] = [this.happenings[(id - 1) % KEPT], this.sources[(id - 1) % KEPT]];
-      if (process === 'kernel') rows.push({ id, event: event--, announced: happening as KernelEvent });
-      else rows.push({ id, event, step: happening as Step, process });
+      const [item, process] = [this.items[(id - 1) % KEPT], this.sources[(id - 1) % KEPT]];
+      if (process === 'kernel') rows.push({ id, event: event--, announced: item as KernelEvent });
+      else rows.push({ id, event, observation: item as Observation, process });
     }
     return rows.reverse();
   }
 
-  add(step: Step, process?: ProcessModel): void {
-    this.put(step, process);
+  add(observation: Observation, process?: ProcessModel): void {
+    this.put(observation, process);
   }
 
   announce(event: KernelEvent): void {
@@ -49,9 +50,9 @@ export class History {
     this.put(event, 'kernel');
   }
 
-  private put(happening: Step | KernelEvent, source: ProcessModel | 'kernel' | undefined): void {
+  private put(item: Observation | KernelEvent, source: ProcessModel | 'kernel' | undefined): void {
     const index = this.count++ % KEPT;
-    this.happenings[index] = happening;
+    this.items[index] = item;
     this.sources[index] = source;
     this.onRow?.(this.count);
   }

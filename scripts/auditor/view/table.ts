@@ -1,11 +1,11 @@
 // One address space's page table, as the MMU would read it.
 
 import { frameOf, Pte } from '../../../machine/hardware.ts';
-import type { Pages } from '../model/areas.ts';
-import type { Contents, Viewer } from '../model/contents.ts';
+import type { Pages } from '../model/regions.ts';
+import type { Contents, Mapping } from '../model/contents.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { SpaceModel } from '../model/space.ts';
-import type { Charge } from '../rules.ts';
+import type { Violation } from '../rules.ts';
 
 export const ANY_RIGHT = Pte.READ | Pte.WRITE | Pte.EXECUTE;
 
@@ -19,7 +19,7 @@ export function meaningOf(word: number): number {
 }
 
 /** A valid entry for user code. A megapage counts as one for each of its pages. */
-export class Entry implements Viewer {
+export class Entry implements Mapping {
   readonly frame: number;
   readonly isWritable: boolean;
   /** What the frame was found to hold. Undefined until the entry has been judged. */
@@ -27,7 +27,7 @@ export class Entry implements Viewer {
   /** What was done to the frame since then, as in "the frame was zeroed". */
   refill: string | undefined = undefined;
   /** A rule that the kernel has broken, if the process is alive and runs with this entry again. */
-  charge: Charge | undefined = undefined;
+  violation: Violation | undefined = undefined;
 
   constructor(
     readonly table: Table,
@@ -42,7 +42,7 @@ export class Entry implements Viewer {
     return this.table.process.ranAt;
   }
 
-  doubt(): void {
+  invalidate(): void {
     this.release(true);
     this.table.changed.add(this.pageNumber);
   }
@@ -73,12 +73,13 @@ export class Table {
   ) {}
 
   /** The entries in the range must be judged again, as what they should hold or allow has changed. */
-  doubt({ start, end }: Pages): void {
-    if (end - start < this.entries.size) for (let page = start; page < end; page++) this.entries.get(page)?.doubt();
-    else for (const [page, entry] of this.entries) if (page >= start && page < end) entry.doubt();
+  invalidate({ start, end }: Pages): void {
+    if (end - start < this.entries.size)
+      for (let page = start; page < end; page++) this.entries.get(page)?.invalidate();
+    else for (const [page, entry] of this.entries) if (page >= start && page < end) entry.invalidate();
   }
 
-  doubtWriters(): void {
-    for (const entry of this.entries.values()) if (entry.isWritable) entry.doubt();
+  invalidateWriters(): void {
+    for (const entry of this.entries.values()) if (entry.isWritable) entry.invalidate();
   }
 }

@@ -119,7 +119,7 @@ class GdbServer {
     else return REFUSED;
     // Text sent now would be taken for the reply.
     const quiet = Object.create(session, { print: { value: () => {} } });
-    const stop = yield* change(quiet, { words: `GDB's packet ${packet}`, attempt }, session.target.process().pid);
+    const stop = yield* change(quiet, { description: `GDB's packet ${packet}`, attempt }, session.target.process().pid);
     return stop.kind === 'arrived' ? 'OK' : REFUSED;
   }
 
@@ -133,14 +133,14 @@ class GdbServer {
     return 'OK';
   }
 
-  private stopReply({ kind, words, result, signal }: Stop): string {
+  private stopReply({ kind, message, result, signal }: Stop): string {
     const killedBy = result?.stats.processes[0]?.signal;
     if (killedBy) return `X${signalInHex(killedBy)}`;
     if (result) return `W${hexOf(Uint8Array.of(result.status))}`;
     if (signal) return `T${signalInHex(signal)}`;
-    if (kind === 'broken' || kind === 'ended') this.session.print(words);
+    if (kind === 'broken' || kind === 'ended') this.session.print(message);
     if (this.session.timeline.now.events === 0) return 'T05replaylog:begin;';
-    return kind === 'interrupted' ? 'S02' : `T05${/watch:\w+;/.exec(words)?.[0] ?? ''}`;
+    return kind === 'interrupted' ? 'S02' : `T05${/watch:\w+;/.exec(message)?.[0] ?? ''}`;
   }
 }
 

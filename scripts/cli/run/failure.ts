@@ -1,6 +1,6 @@
 // What `pagelab run` says when the kernel fails: the story of it, and the way into the debugger.
 
-import { tellOfFailure } from '../../auditor/failure.ts';
+import { explainFailure } from '../../auditor/failure.ts';
 import { kernelPlaces } from '../../simulation/node/kernel-place.ts';
 import { commandLine } from '../../common/node/shell-words.ts';
 import type { Recording } from '../../simulation/recording.ts';
@@ -36,7 +36,7 @@ export function* describeFailure(
   recording: Recording | undefined,
   runArguments: readonly string[],
 ): Generator<string> {
-  const isEarlier = yield* tellOfFailure(error, recording, kernelPlaces);
+  const isEarlier = yield* explainFailure(error, recording, kernelPlaces);
   if (!recording) {
     yield `It failed as it booted. To step through that in VS Code or Chrome:\n  ${commandAgain(['run', '--inspect'], runArguments)}`;
     return;

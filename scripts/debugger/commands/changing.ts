@@ -13,7 +13,7 @@ import { isBefore } from '../moment.ts';
 import { isOver, type Moves, type Stop, type Watcher } from '../move.ts';
 import { choose, type Command, type Debugger, frameNumber } from './command.ts';
 
-type Deed = Pick<Change, 'words' | 'attempt' | 'finish'>;
+type Action = Pick<Change, 'description' | 'attempt' | 'finish'>;
 
 function* toUserMode(isThere: () => boolean, watcher: Watcher = {}): Moves<Stop> {
   return yield {
@@ -23,7 +23,7 @@ function* toUserMode(isThere: () => boolean, watcher: Watcher = {}): Moves<Stop>
 
 /** The watchpoints on objects that the old future made have nothing to be on. */
 function diverge({ timeline, points, print }: Debugger): void {
-  timeline.tape.diverge();
+  timeline.replayedConsole.diverge();
   for (const [number, { serial = 0 }] of points.all) {
     if (serial <= (timeline.traced.tracer?.objectsMade ?? Infinity)) continue;
     points.all.delete(number);
@@ -32,7 +32,7 @@ function diverge({ timeline, points, print }: Debugger): void {
 }
 
 /** Makes the change between two instructions, of `pid` if that is given, and goes on until it has taken effect. */
-export function* change(debug: Debugger, deed: Deed, pid?: number, watcher?: Watcher): Moves<Stop> {
+export function* change(debug: Debugger, action: Action, pid?: number, watcher?: Watcher): Moves<Stop> {
   const { timeline, travel } = debug;
   const { changes } = timeline;
   if (isOver(timeline.stop)) throw new UserError('The run is over. Go back first.');
@@ -51,7 +51,7 @@ export function* change(debug: Debugger, deed: Deed, pid?: number, watcher?: Wat
   const { now: moment } = timeline;
   const kept = changes.all.filter((earlier) => !isBefore(moment, earlier.moment));
   if (kept.length < changes.all.length) debug.print('The changes that you had made further on are forgotten.');
-  changes.all = [...kept, { ...deed, moment, pid: timeline.pid }];
+  changes.all = [...kept, { ...action, moment, pid: timeline.pid }];
   diverge(debug);
   let stop = yield* travel.replayTo(moment);
   // The kernel may have traps to serve first.
@@ -66,7 +66,7 @@ function* undo(debug: Debugger): Moves<Stop> {
   timeline.changes.all = timeline.changes.all.slice(0, -1);
   const stop = yield* travel.replayTo(last.moment);
   diverge(debug);
-  return { ...stop, words: stop.words || `The run is back where you made "${last.words}", without it.` };
+  return { ...stop, message: stop.message || `The run is back where you made "${last.description}", without it.` };
 }
 
 function* set(debug: Debugger, rest: string): Moves {
@@ -74,7 +74,7 @@ function* set(debug: Debugger, rest: string): Moves {
   if (place === undefined) throw new UserError('Say what to set, and to what, as in "set total = 5" or "set $a0 = 0".');
   const { pid } = debug.target.process();
   const attempt = assignmentTo(debug.target, debug.selection.level, place, value);
-  const stop = yield* change(debug, { words: `set ${rest}`, attempt }, pid);
+  const stop = yield* change(debug, { description: `set ${rest}`, attempt }, pid);
   debug.arrive(stop);
 }
 
@@ -98,8 +98,8 @@ function* evict(debug: Debugger, rest: string): Moves {
   const frame = frameNumber(debug, rest.replace(/^frame\s+/, '')) as Frame;
   let isEvicted: boolean | undefined;
   const told: string[] = [];
-  const deed: Deed = {
-    words: `evict ${frame}`,
+  const action: Action = {
+    description: `evict ${frame}`,
     attempt: ({ machine }) => (machine.interrupt(), true),
     finish: ({ kernel }) => void (isEvicted = askToEvict(kernel, frame)),
   };
@@ -108,9 +108,9 @@ function* evict(debug: Debugger, rest: string): Moves {
       told.push(`event ${debug.timeline.now.events}: ${fromKernelString(describeEvent(event))}`);
     return undefined;
   };
-  const stop = yield* change(debug, deed, undefined, { onEvent });
-  if (isEvicted !== false) return debug.arrive({ ...stop, words: [...told, stop.words].join('\n').trim() });
-  debug.arrive({ ...(yield* undo(debug)), words: '' });
+  const stop = yield* change(debug, action, undefined, { onEvent });
+  if (isEvicted !== false) return debug.arrive({ ...stop, message: [...told, stop.message].join('\n').trim() });
+  debug.arrive({ ...(yield* undo(debug)), message: '' });
   throw new UserError(
     `The kernel would not evict frame ${frame}: it is free, pinned or in transit, or has nowhere to go, or the kernel has no \`evict\`.`,
   );
@@ -118,7 +118,10 @@ function* evict(debug: Debugger, rest: string): Moves {
 
 export const listChanges = ({ timeline }: Debugger): string =>
   columns(
-    timeline.changes.all.map(({ words, moment }) => [`after ${grouped(moment.instructions)} instructions`, words]),
+    timeline.changes.all.map(({ description, moment }) => [
+      `after ${grouped(moment.instructions)} instructions`,
+      description,
+    ]),
   ) || 'Nothing has been changed.';
 
 export const CHANGING: readonly Command[] = [
@@ -137,10 +140,10 @@ export const CHANGING: readonly Command[] = [
     *run(debug: Debugger, rest: string): Moves {
       choose(rest.toLowerCase(), ['tlb'], 'something to flush');
       const stop = yield* change(debug, {
-        words: 'flush tlb',
+        description: 'flush tlb',
         attempt: ({ machine }) => (machine.hardware.mmu.flushAll(), true),
       });
-      debug.arrive({ ...stop, words: stop.words || 'The TLB is empty, but for locked entries.' });
+      debug.arrive({ ...stop, message: stop.message || 'The TLB is empty, but for locked entries.' });
     },
   },
   {

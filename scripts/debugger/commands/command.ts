@@ -43,7 +43,7 @@ export interface Command {
   readonly repeats?: boolean | 'bare';
   run(debug: Debugger, rest: string): Reply;
   /** For a step back: where it leads, and where it would if repeated. With none, `run` has to find out. */
-  trail?(debug: Debugger, rest: string): readonly Move[] | Moves<readonly Move[]>;
+  stopsBack?(debug: Debugger, rest: string): readonly Move[] | Moves<readonly Move[]>;
 }
 
 /** The one choice that `word` is, or begins. */

@@ -12,9 +12,9 @@ import {
   moving,
   toMain,
   toStart,
-  trailOfHits,
-  trailOfLines,
-} from './ways.ts';
+  hitsBack,
+  linesBack,
+} from './stepping.ts';
 
 export const MOVING: readonly Command[] = [
   {
@@ -94,7 +94,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back to the latest breakpoint, watchpoint or catchpoint',
     examples: ['reverse-continue'],
     run: (debug) => moving(debug, debug.travel.continueBack()),
-    trail: trailOfHits,
+    stopsBack: hitsBack,
   },
   {
     name: 'reverse-step',
@@ -103,7 +103,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back a line',
     examples: ['reverse-step'],
     run: (debug, rest) => byLines(debug, rest, 'stepBack'),
-    trail: (debug, rest) => trailOfLines(debug, rest, 'stepBack'),
+    stopsBack: (debug, rest) => linesBack(debug, rest, 'stepBack'),
   },
   {
     name: 'reverse-next',
@@ -112,7 +112,7 @@ export const MOVING: readonly Command[] = [
     help: 'the same, over calls and sleeps',
     examples: ['reverse-next 2'],
     run: (debug, rest) => byLines(debug, rest, 'nextBack'),
-    trail: (debug, rest) => trailOfLines(debug, rest, 'nextBack'),
+    stopsBack: (debug, rest) => linesBack(debug, rest, 'nextBack'),
   },
   {
     name: 'reverse-finish',
@@ -120,7 +120,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back to the line that called this function',
     examples: ['reverse-finish'],
     run: (debug) => byLines(debug, '', 'finishBack'),
-    trail: (debug) => trailOfLines(debug, '', 'finishBack'),
+    stopsBack: (debug) => linesBack(debug, '', 'finishBack'),
   },
   {
     name: 'reverse-stepi',
@@ -129,7 +129,7 @@ export const MOVING: readonly Command[] = [
     help: 'go back by instructions',
     examples: ['reverse-stepi 10'],
     run: (debug, rest) => moving(debug, debug.travel.instructionsBack(countIn(rest)), true),
-    trail: ({ timeline }, rest) =>
+    stopsBack: ({ timeline }, rest) =>
       countingDown(timeline.now.instructions, countIn(rest), 0).map((count) => ({ to: atInstruction(count) })),
   },
   {
@@ -139,7 +139,7 @@ export const MOVING: readonly Command[] = [
     help: "go back by the kernel's events",
     examples: ['reverse-kstep', 'reverse-kstep 4'],
     run: (debug, rest) => moving(debug, kernelStepsBack(debug, countIn(rest))),
-    trail: ({ timeline: { now, stop }, travel, target }, rest) =>
+    stopsBack: ({ timeline: { now, stop }, travel, target }, rest) =>
       target.describesMemory
         ? countingDown(now.events + (stop.event ? 0 : 1), countIn(rest), 1).map((event) => travel.moveToEvent(event))
         : [],

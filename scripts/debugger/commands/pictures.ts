@@ -39,13 +39,13 @@ function map({ target, timeline }: Debugger): string {
 
 function* report(debug: Debugger, path: string): Moves {
   if (!/\.html?$/i.test(path)) throw new UserError('Name the page, ending in .html.');
-  const { now, world } = debug.timeline;
+  const { now, host } = debug.timeline;
   const choice = { first: Math.max(1, now.events - EVENTS_IN_REPORT + 1) };
   let recorder!: RunRecorder;
   const prepare = (simulation: Simulation): void => void (recorder = new RunRecorder(simulation, choice));
   yield* debug.travel.replayToHere({ restart: { prepare } });
-  const { kind, words, result } = debug.timeline.stop;
-  world.saveReport(path, recorder.report(result, kind === 'broken' ? words : undefined));
+  const { kind, message, result } = debug.timeline.stop;
+  host.saveReport(path, recorder.report(result, kind === 'broken' ? message : undefined));
   debug.print(`Wrote ${path}, up to event ${now.events}.`);
 }
 

@@ -11,7 +11,7 @@ import { evaluate, isTrue } from '../expression.ts';
 import { headsNamed, isKernelPlace, kernelFile, sitesOfLine } from '../kernel/locate.ts';
 import { fieldWatchpoint, kernelBreakpoint } from '../kernel/points.ts';
 import { findField } from '../kernel/watch.ts';
-import type { Moves, Verdict } from '../move.ts';
+import type { Moves, StopMessage } from '../move.ts';
 import type { Condition, Point } from '../points.ts';
 import { breakpoint, watchpoint } from '../program-points.ts';
 import { addressOf, choose, type Command, type Debugger, frameNumber, type Reply, whole } from './command.ts';
@@ -60,18 +60,19 @@ function* locateInKernel(debug: Debugger, place: string): Moves<Site[]> {
   return heads;
 }
 
-const announce = (debug: Debugger, point: Point): string => `${point.kind} ${debug.points.add(point)}: ${point.words}`;
+const announce = (debug: Debugger, point: Point): string =>
+  `${point.kind} ${debug.points.add(point)}: ${point.description}`;
 
-function* setBreakpoint(debug: Debugger, words: string): Moves<string> {
+function* setBreakpoint(debug: Debugger, description: string): Moves<string> {
   const { target, timeline, selection } = debug;
   // `if process 3` narrows, as it does for `catch`.
-  const [, head = words, condition] =
-    /^(.*?)(?:^|\s+)if\s+(?!process\s*=?=?\s*\d+$|pid\s+\d+$)(.+)$/s.exec(words) ?? [];
+  const [, head = description, condition] =
+    /^(.*?)(?:^|\s+)if\s+(?!process\s*=?=?\s*\d+$|pid\s+\d+$)(.+)$/s.exec(description) ?? [];
   const [place, { process }] = splitConditions(debug, head, ['process']);
   const meansKernel = isKernelPlace(place) || (selection.isInKernel && /^\d*$/.test(place));
   const addressesIn = meansKernel ? () => [] : locateInPrograms(debug, place);
   if (target.programs.some(({ info }) => addressesIn(info).length > 0)) {
-    const test = (): Verdict => {
+    const test = (): StopMessage => {
       if ((process ?? timeline.pid) !== timeline.pid) return undefined;
       try {
         return condition === undefined || isTrue(evaluate(condition, target)) ? '' : undefined;
@@ -79,13 +80,13 @@ function* setBreakpoint(debug: Debugger, words: string): Moves<string> {
         return `its condition fails: ${messageOf(error)}`;
       }
     };
-    return announce(debug, breakpoint(target, words || 'here', addressesIn, test));
+    return announce(debug, breakpoint(target, description || 'here', addressesIn, test));
   }
 
   const sites = yield* locateInKernel(debug, place);
   const places = [...new Set(sites.map((site) => `${site.function.name} at ${placeOf(site)}`))];
   const where = [...places.slice(0, MOST_NAMED), ...(places.length > MOST_NAMED ? ['others'] : [])].join(', and ');
-  const point = kernelBreakpoint(timeline, where + words.slice(place.length).replace(/^(?=\S)/, ' '), sites, {
+  const point = kernelBreakpoint(timeline, where + description.slice(place.length).replace(/^(?=\S)/, ' '), sites, {
     process,
     condition,
   });
@@ -94,7 +95,7 @@ function* setBreakpoint(debug: Debugger, words: string): Moves<string> {
   return announce(debug, point) + (hasRun ? '\nIt also runs as the kernel boots, where the debugger cannot stop.' : '');
 }
 
-function watchInProgram(debug: Debugger, words: string, what: string, only: Condition): Point {
+function watchInProgram(debug: Debugger, description: string, what: string, only: Condition): Point {
   const { target, selection } = debug;
   const value = evaluate(what.replace(/^\*(?=\d)/, ''), target, selection.level);
   const place = typeof value === 'object' ? value.place : undefined;
@@ -107,27 +108,28 @@ function watchInProgram(debug: Debugger, words: string, what: string, only: Cond
       : { address: addressOf(debug, what.replace(/^\*/, '')), size: 4 };
   if (bytes.size > PAGE_SIZE) throw new UserError(`${what} is larger than a page; watch a part of it.`);
   const { pid } = target.process(only.process);
-  return watchpoint(target, words, bytes, new Map([[pid, target.programOf(pid)]]));
+  return watchpoint(target, description, bytes, new Map([[pid, target.programOf(pid)]]));
 }
 
-function* setWatchpoint(debug: Debugger, words: string): Moves<string> {
-  const [what, only] = splitConditions(debug, words, ['process', 'frame']);
-  if (what === '' && only.frame !== undefined) return announce(debug, frameWatchpoint(debug.target, words, only));
+function* setWatchpoint(debug: Debugger, description: string): Moves<string> {
+  const [what, only] = splitConditions(debug, description, ['process', 'frame']);
+  if (what === '' && only.frame !== undefined) return announce(debug, frameWatchpoint(debug.target, description, only));
   function* inKernel(): Moves<string> {
     const field = findField(debug.timeline.traced, what, yield* selectedCall(debug));
-    if (what !== words) throw new UserError('A watchpoint in the kernel is on one object, and cannot be narrowed.');
-    return announce(debug, fieldWatchpoint(debug.timeline, `${words}, of ${field.owner}`, field));
+    if (what !== description)
+      throw new UserError('A watchpoint in the kernel is on one object, and cannot be narrowed.');
+    return announce(debug, fieldWatchpoint(debug.timeline, `${description}, of ${field.owner}`, field));
   }
   return yield* eitherLanguage(
     debug,
     what,
     inKernel,
-    (note) => announce(debug, watchInProgram(debug, words, what, only)) + note,
+    (note) => announce(debug, watchInProgram(debug, description, what, only)) + note,
   );
 }
 
 export const listPoints = ({ points }: Debugger): string =>
-  columns([...points.all].map(([number, { kind, words }]) => [String(number), kind, words])) ||
+  columns([...points.all].map(([number, { kind, description }]) => [String(number), kind, description])) ||
   'There are no breakpoints.';
 
 export const STOPPING: readonly Command[] = [
@@ -161,13 +163,13 @@ export const STOPPING: readonly Command[] = [
       'catch swap-in frame 2',
       'catch syscall mmap2',
     ],
-    run(debug: Debugger, words: string): Reply {
-      const [what, only] = splitConditions(debug, words, ['process', 'page', 'frame']);
+    run(debug: Debugger, description: string): Reply {
+      const [what, only] = splitConditions(debug, description, ['process', 'page', 'frame']);
       const [word, call] = what.split(/\s+/);
       const topic = choose(word, Object.keys(CATCHABLE), 'something to catch');
       if (call !== undefined && topic !== 'syscall')
         throw new UserError(`"${call}" is no condition; use process, page or frame and a number.`);
-      return announce(debug, catchpoint(debug.target, words, topic, call, only));
+      return announce(debug, catchpoint(debug.target, description, topic, call, only));
     },
   },
   {

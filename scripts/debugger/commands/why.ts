@@ -11,7 +11,7 @@ import { pageName } from '../../simulation/kernel-code/show.ts';
 import type { Moves } from '../move.ts';
 import { addressOf, type Debugger } from './command.ts';
 
-const STORY: readonly KernelEvent['type'][] = [
+const HISTORY_EVENTS: readonly KernelEvent['type'][] = [
   'zero-fill',
   'page-in',
   'prefetch',
@@ -22,18 +22,18 @@ const STORY: readonly KernelEvent['type'][] = [
   'evict',
   'write-back',
 ];
-const MAX_STORY = 40;
+const MAX_HISTORY = 40;
 
-function storyOf(rows: readonly string[][]): string {
-  const skipped = rows.length > MAX_STORY ? [['', `(${rows.length - MAX_STORY} earlier events)`]] : [];
-  return columns([...skipped, ...rows.slice(-MAX_STORY)], 'rl');
+function historyOf(rows: readonly string[][]): string {
+  const skipped = rows.length > MAX_HISTORY ? [['', `(${rows.length - MAX_HISTORY} earlier events)`]] : [];
+  return columns([...skipped, ...rows.slice(-MAX_HISTORY)], 'rl');
 }
 
 function whyByTheMachine({ timeline }: Debugger, pid: number, pageNumber: number): string {
-  const rows = timeline.auditor.view.storyOf({ pid, pageNumber }).map(({ event, text }) => [String(event), text]);
+  const rows = timeline.auditor.view.historyOf({ pid, pageNumber }).map(({ event, text }) => [String(event), text]);
   const name = `page ${pageName(pageNumber)} of process ${pid}`;
   return rows.length > 0
-    ? `What the machine last saw of ${name}:\n${storyOf(rows)}`
+    ? `What the machine last saw of ${name}:\n${historyOf(rows)}`
     : `The machine has seen nothing of ${name} lately.`;
 }
 
@@ -57,12 +57,12 @@ export function* why(debug: Debugger, rest: string): Moves<string> {
   const rows: string[][] = [];
   const onEvent = (event: KernelEvent): undefined => {
     if (event.type === 'cow-copy' && event.page === line[1]) line.shift();
-    if (!('page' in event) || event.page !== line[0] || !STORY.includes(event.type)) return;
+    if (!('page' in event) || event.page !== line[0] || !HISTORY_EVENTS.includes(event.type)) return;
     const cause = event.type === 'evict' && timeline.pid !== KERNEL_PID ? ` (for process ${timeline.pid})` : '';
     rows.push([String(timeline.now.events), fromKernelString(describeEvent(event)) + cause]);
   };
   yield* debug.travel.replayToHere({ watchers: [{ onEvent }] });
   if (timeline.stop.event) onEvent(timeline.stop.event);
   const where = view.state === 'resident' ? `in frame ${view.frame}` : unmappedCell(view).where;
-  return `Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${storyOf(rows)}`;
+  return `Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${historyOf(rows)}`;
 }

@@ -2,8 +2,8 @@
 
 import { messageOf, UserError } from '../../common/user-error.ts';
 import type { Site } from '../../simulation/kernel-code/sites.ts';
-import type { Step } from '../../simulation/kernel-code/tracer.ts';
-import type { Verdict } from '../move.ts';
+import type { TraceStep } from '../../simulation/kernel-code/tracer.ts';
+import type { StopMessage } from '../move.ts';
 import type { Point } from '../points.ts';
 import type { Timeline } from '../timeline.ts';
 import { KernelExpression, NotSetYet, UnknownName } from './evaluate.ts';
@@ -20,7 +20,7 @@ function conditionAt(sites: readonly Site[], text: string, source: string): Kern
 /** A head stands for the first line of each call of its function. */
 export function kernelBreakpoint(
   timeline: Timeline,
-  words: string,
+  description: string,
   sites: readonly Site[],
   { process, condition }: { process?: number; condition?: string },
 ): Point {
@@ -30,7 +30,7 @@ export function kernelBreakpoint(
   const lines = new Set(sites.filter(({ isHead }) => !isHead));
   const functions = new Set(sites.filter(({ isHead }) => isHead).map((site) => site.function));
 
-  const onStep = ({ kind, call }: Step): Verdict => {
+  const onStep = ({ kind, call }: TraceStep): StopMessage => {
     const isThere =
       kind === 'line' && (lines.has(call.site) || (call.lineBefore === 0 && functions.has(call.site.function)));
     if (!isThere || (process ?? timeline.pid) !== timeline.pid) return undefined;
@@ -43,17 +43,17 @@ export function kernelBreakpoint(
     }
   };
   const shown = sites.map(({ function: { file }, line }) => ({ file, line }));
-  return { kind: 'Breakpoint', words, lines: shown, needsTracing: true, watcher: () => ({ onStep }) };
+  return { kind: 'Breakpoint', description, lines: shown, needsTracing: true, watcher: () => ({ onStep }) };
 }
 
-export const fieldWatchpoint = ({ traced }: Timeline, words: string, field: Field): Point => ({
+export const fieldWatchpoint = ({ traced }: Timeline, description: string, field: Field): Point => ({
   kind: 'Watchpoint',
-  words,
+  description,
   needsTracing: true,
   serial: field.serial,
   watcher(fromHere) {
     const watch = new FieldWatch(traced, field);
-    const look = (): Verdict => watch.look();
+    const look = (): StopMessage => watch.look();
     if (fromHere) look();
     return { onStep: look, lookAgain: look, cause: () => watch.cause };
   },

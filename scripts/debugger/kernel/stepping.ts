@@ -3,9 +3,9 @@
 
 import { UserError } from '../../common/user-error.ts';
 import { show } from '../../simulation/kernel-code/show.ts';
-import { type Call, LINES_KEPT, type Step } from '../../simulation/kernel-code/tracer.ts';
-import type { Moves, Stop, Verdict } from '../move.ts';
-import type { WayBack } from '../program-stepping.ts';
+import { type Call, LINES_KEPT, type TraceStep } from '../../simulation/kernel-code/tracer.ts';
+import type { Moves, Stop, StopMessage } from '../move.ts';
+import type { ReverseStepKind } from '../program-stepping.ts';
 import type { Timeline } from '../timeline.ts';
 import type { Travel } from '../travel.ts';
 
@@ -80,10 +80,10 @@ export class KernelStepping {
   }
 
   /** The steps that ever more of those would lead to, the nearest first, as far as the calls remember. */
-  rowBack(way: WayBack): number[] {
+  placesBack(stepKind: ReverseStepKind): number[] {
     const { stop, traced } = this.timeline;
     const [current, ...callers] = this.calls;
-    if (way === 'stepBack') return this.earlierLines();
+    if (stepKind === 'stepBack') return this.earlierLines();
     if (!current) return [];
     // A task that sleeps is resumed by another call of the scheduler's each time.
     const lastSure = this.calls.findIndex(
@@ -92,13 +92,13 @@ export class KernelStepping {
     const sure = lastSure < 0 ? this.calls : this.calls.slice(0, lastSure + 1);
     const isAtLine = stop.step?.kind === 'line' && stop.step.call === current;
     const row =
-      way === 'finishBack'
+      stepKind === 'finishBack'
         ? sure.slice(1).map(({ lineBegan }) => lineBegan)
         : sure.flatMap(linesOf).slice(Number(isAtLine), LINES_KEPT);
     return row.filter((step) => step > traced.bootSteps);
   }
 
-  private until(onStep: (step: Step) => Verdict): Moves<Stop> {
+  private until(onStep: (step: TraceStep) => StopMessage): Moves<Stop> {
     return this.travel.forward({ watchers: [{ onStep }] });
   }
 }

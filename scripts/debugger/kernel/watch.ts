@@ -4,7 +4,7 @@ import { UserError } from '../../common/user-error.ts';
 import { show } from '../../simulation/kernel-code/show.ts';
 import { placeOf, type Site } from '../../simulation/kernel-code/sites.ts';
 import type { Call } from '../../simulation/kernel-code/tracer.ts';
-import type { Verdict } from '../move.ts';
+import type { StopMessage } from '../move.ts';
 import { KernelExpression } from './evaluate.ts';
 import type { TracedKernel } from './traced.ts';
 
@@ -58,7 +58,7 @@ export class FieldWatch {
     private readonly field: Field,
   ) {}
 
-  look(): Verdict {
+  look(): StopMessage {
     const { kernel, field, known, previous } = this;
     const { steps, top } = kernel.tracer!;
     this.previous = { step: steps, site: top?.site };

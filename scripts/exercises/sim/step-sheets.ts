@@ -1,6 +1,6 @@
 // Lays out step tables as a lecture does: a column for each reference, and a row for each frame.
 
-import type { Step, StepTable } from '../../report/sim-data.ts';
+import type { ReferenceStep, StepTable } from '../../report/sim-data.ts';
 import type { Rows, Sheet } from './sheet.ts';
 
 export interface StepStyle {
@@ -9,11 +9,16 @@ export interface StepStyle {
   readonly blank?: boolean;
 }
 
-const OUTCOMES: Record<Step['outcome'], string> = { hit: 'hit', 'soft-fault': 'soft', fault: 'F', free: 'free' };
+const OUTCOMES: Record<ReferenceStep['outcome'], string> = {
+  hit: 'hit',
+  'soft-fault': 'soft',
+  fault: 'F',
+  free: 'free',
+};
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
-function slotText({ slots, hand }: Step, frame: number, needsUseBits: boolean): string {
+function slotText({ slots, hand }: ReferenceStep, frame: number, needsUseBits: boolean): string {
   const slot = slots[frame];
   if (!slot) return '.';
   const marks = (needsUseBits && slot.used ? '*' : '') + (slot.dirty ? '+' : '');
@@ -21,7 +26,7 @@ function slotText({ slots, hand }: Step, frame: number, needsUseBits: boolean): 
 }
 
 function rowsOf({ steps, frames, needsUseBits }: StepTable, { explain, blank }: StepStyle): Rows {
-  const row = (name: string, cell: (step: Step) => string): string[] => [name, ...steps.map(cell)];
+  const row = (name: string, cell: (step: ReferenceStep) => string): string[] => [name, ...steps.map(cell)];
   const header = row('reference', ({ page, isWrite }) => (isWrite ? `${page}:w` : page));
   const body = [
     ...Array.from({ length: frames }, (_, frame) =>

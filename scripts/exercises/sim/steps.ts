@@ -2,7 +2,7 @@
 
 import type { PolicyFactory } from '../../../kernel/replacement/policy.ts';
 import type { Frame } from '../../../machine/hardware.ts';
-import type { Step, StepTable } from '../../report/sim-data.ts';
+import type { ReferenceStep, StepTable } from '../../report/sim-data.ts';
 import { isWrite, Kind } from '../trace/batch.ts';
 import { type PageIndex, total } from './references.ts';
 import { Simulator, type SimulatorOptions } from './simulator.ts';
@@ -13,7 +13,7 @@ function picture(
   simulator: Simulator,
   index: PageIndex,
   process: number,
-): Pick<Step, 'slots' | 'hand' | 'lists' | 'values'> {
+): Pick<ReferenceStep, 'slots' | 'hand' | 'lists' | 'values'> {
   const states = simulator.policies.map((policy) => policy.describe?.() ?? {});
   const { hand, lists = {}, values = {} } = states[process] ?? states[0];
   const notes = new Map(states.flatMap((state) => [...(state.notes ?? [])]));
@@ -33,13 +33,13 @@ export function stepTable(
   index: PageIndex,
   options: SimulatorOptions,
 ): StepTable {
-  let eviction: Pick<Step, 'victim' | 'reason'>;
+  let eviction: Pick<ReferenceStep, 'victim' | 'reason'>;
   const simulator = new Simulator(factory, frames, index, {
     ...options,
     onEviction: (page, reason) => (eviction = { victim: index.label(page), reason }),
   });
 
-  const step = ({ pages, kinds, processes, nextUses }: Stretch, i: number): Step => {
+  const step = ({ pages, kinds, processes, nextUses }: Stretch, i: number): ReferenceStep => {
     const [faults, writes, softFaults] = [total(simulator.faults), total(simulator.writes), simulator.softFaults];
     eviction = {};
     const one = {

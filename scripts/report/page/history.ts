@@ -1,7 +1,7 @@
 // Rebuilds the picture at any step from the patches.
 
 import { applyPatches, enablePatches } from 'immer';
-import { EMPTY_PICTURE, type Picture, type Step } from '../data.ts';
+import { EMPTY_PICTURE, type Picture, type ReportStep } from '../data.ts';
 
 const KEEP_EVERY = 64;
 
@@ -12,7 +12,7 @@ export class History {
   private readonly kept: Picture[] = [EMPTY_PICTURE];
 
   /** `steps` may grow. */
-  constructor(private readonly steps: readonly Step[]) {}
+  constructor(private readonly steps: readonly ReportStep[]) {}
 
   at(position: number): Picture {
     const block = Math.floor(position / KEEP_EVERY);

@@ -1,6 +1,6 @@
 // The free list, the TLB, swap, and the story of the chosen page.
 
-import type { Picture, Step } from '../data.ts';
+import type { Picture, ReportStep } from '../data.ts';
 import { button, type Child, element, pageLabel } from './dom.ts';
 
 const MAX_STORY = 200;
@@ -64,7 +64,7 @@ export function drawSwap(
 /** The page's events around the present step. Those still to come are dimmed and slanted. */
 export function drawStory(
   page: number,
-  steps: readonly Step[],
+  steps: readonly ReportStep[],
   position: number,
   goTo: (position: number) => void,
 ): HTMLElement {

@@ -1,6 +1,6 @@
 // The panels that show memory at one step of a run, and what the reader has chosen to follow in it.
 
-import type { Picture, RunReport, Step } from '../data.ts';
+import type { Picture, RunReport, ReportStep } from '../data.ts';
 import { type Child, element, fill, panel } from './dom.ts';
 import { describeFrame, describeMappings, FrameGrid } from './frame-grid.ts';
 import { History } from './history.ts';
@@ -31,7 +31,7 @@ export class MomentView {
   /** `steps` may grow. */
   constructor(
     { frames, framesShown, isFromMachine }: RunReport,
-    private readonly steps: readonly Step[],
+    private readonly steps: readonly ReportStep[],
     private readonly goTo: (position: number) => void,
   ) {
     this.isFromMachine = isFromMachine;

@@ -1,7 +1,7 @@
 // The report of a run: lays the parts out, and keeps them at the same step. The run may still be going.
 
 import { duration, grouped } from '../../common/text.ts';
-import type { RunReport, Step } from '../data.ts';
+import type { RunReport, ReportStep } from '../data.ts';
 import { Chart } from './chart.ts';
 import { button, type Child, element, fill, panel, table } from './dom.ts';
 import { MomentView } from './moment-view.ts';
@@ -21,7 +21,7 @@ export interface Setting {
 
 export class RunView {
   readonly node = element('div.report');
-  private readonly steps: Step[] = [];
+  private readonly steps: ReportStep[] = [];
   private readonly player: Player;
   private readonly moment: MomentView;
   private readonly charts: Chart[] = [];

@@ -1,19 +1,24 @@
 // The report of `pagelab sim`: the lecture's table, filled in step by step, and the fault curves.
 
 import { grouped } from '../../common/text.ts';
-import type { SimReport, Step, StepTable } from '../sim-data.ts';
+import type { SimReport, ReferenceStep, StepTable } from '../sim-data.ts';
 import { Chart } from './chart.ts';
 import { seriesColour } from './colours.ts';
 import { type Child, element, embeddedData, fill, panel, table } from './dom.ts';
 import { Player } from './player.ts';
 
 const MAX_RESULT_ROWS = 500;
-const OUTCOMES: Record<Step['outcome'], string> = { hit: 'hit', 'soft-fault': 'soft', fault: 'fault', free: 'freed' };
+const OUTCOMES: Record<ReferenceStep['outcome'], string> = {
+  hit: 'hit',
+  'soft-fault': 'soft',
+  fault: 'fault',
+  free: 'freed',
+};
 
 const report = embeddedData<SimReport>();
 const { results, tables, workingSet } = report;
 
-function describeStep({ page, outcome, frame, victim, reason, writes }: Step): string {
+function describeStep({ page, outcome, frame, victim, reason, writes }: ReferenceStep): string {
   if (outcome === 'free') return `${page} is freed.`;
   if (outcome !== 'fault') return `${page} is ${outcome === 'hit' ? 'a hit' : 'a soft fault'}, in frame ${frame}.`;
   const room =
@@ -21,7 +26,7 @@ function describeStep({ page, outcome, frame, victim, reason, writes }: Step): s
   return `${page} faults, and ${room}.${writes > 0 ? ` Pages written back: ${writes}.` : ''}`;
 }
 
-function slotCell(step: Step, frame: number, needsUseBits: boolean): HTMLElement {
+function slotCell(step: ReferenceStep, frame: number, needsUseBits: boolean): HTMLElement {
   const slot = step.slots[frame];
   const marks =
     slot && `${needsUseBits ? Number(slot.used) : ''}${slot.dirty ? 'd' : ''}${slot.note ? ` ${slot.note}` : ''}`;
@@ -31,7 +36,7 @@ function slotCell(step: Step, frame: number, needsUseBits: boolean): HTMLElement
 
 /** Columns after `position` are left blank, for the class to work out. */
 function drawTable({ policy, frames, steps, needsUseBits }: StepTable, position: number): Child[] {
-  const row = (title: string, cell: (step: Step) => HTMLElement): HTMLElement =>
+  const row = (title: string, cell: (step: ReferenceStep) => HTMLElement): HTMLElement =>
     element(
       'tr',
       element('th', title),

@@ -20,7 +20,7 @@ export interface Call {
   state: 'running' | 'delegating' | 'suspended' | 'returned' | 'threw';
 }
 
-export interface Step {
+export interface TraceStep {
   readonly kind: 'line' | 'return';
   /** The call that begins a line, or that has just ended. */
   readonly call: Call;
@@ -61,7 +61,7 @@ export class Tracer {
   objectsMade = 0;
   /** The latest exception. */
   thrown: Thrown | undefined;
-  onStep: ((step: Step) => void) | undefined;
+  onStep: ((step: TraceStep) => void) | undefined;
   onEnter: ((call: Call) => void) | undefined;
   onSuspend: ((call: Call, yielded: unknown) => void) | undefined;
   onMade: ((serial: number, object: object) => void) | undefined;

@@ -114,10 +114,10 @@ export class DebuggerView {
     fill(this.stack, calls.length > 0 ? calls : [element('p.hint', 'No process exists just now.')]);
     if (hadFocus) calls[selected]?.focus();
     this.variables.textContent = variables;
-    const rows = points.map(({ number, kind, words }) =>
+    const rows = points.map(({ number, kind, description }) =>
       element(
         'p',
-        `${number}. ${kind}: ${words} `,
+        `${number}. ${kind}: ${description} `,
         action('Remove', `delete ${number}`, () => command(`delete ${number}`)),
       ),
     );

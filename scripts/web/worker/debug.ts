@@ -1,7 +1,7 @@
 // Debug: the command line's debugger, with its commands coming from the page.
 
 import { toUtf8 } from '../../common/bytes.ts';
-import { converse } from '../../debugger/conversation.ts';
+import { runAsyncSession } from '../../debugger/async-session.ts';
 import type { Overview } from '../../debugger/overview.ts';
 import { Timeline } from '../../debugger/timeline.ts';
 import { explainCrash } from '../../simulation/crash.ts';
@@ -39,13 +39,17 @@ export async function debug(tools: Tools, channel: Channel, { launch, destinatio
       },
     });
     takeConsole((line) => timeline.log(toUtf8(line)));
-    const complain = (text: string): void => channel.say('error', text);
+    const printError = (text: string): void => channel.say('error', text);
     const inputIsReady = (): Promise<void> => channel.inputIsReady();
     const pause = (): Promise<unknown> => {
       channel.send({ type: 'progress', instructions: timeline.now.instructions });
       return channel.pause();
     };
-    await converse(timeline, { commands, print, complain, repeats: true, show, inputIsReady, pause }, destination);
+    await runAsyncSession(
+      timeline,
+      { commands, print, printError, repeats: true, show, inputIsReady, pause },
+      destination,
+    );
   } catch (error) {
     throw explainCrash(error, placesOf);
   }

@@ -1,7 +1,7 @@
 // Run: one whole run, with its pictures sent as it goes.
 
 import { audit } from '../../auditor/attach.ts';
-import { tellOfFailure } from '../../auditor/failure.ts';
+import { explainFailure } from '../../auditor/failure.ts';
 import { grouped } from '../../common/text.ts';
 import { RunRecorder } from '../../report/recorder.ts';
 import type { Attach } from '../../simulation/attachment.ts';
@@ -80,7 +80,7 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
     result = await execute(plan, hostFor(channel, pictures), [record, ...(order.audit ? [audit] : [])]);
   } catch (error) {
     takeConsole(() => {});
-    const story = [...tellOfFailure(error, recording, placesOf)].join('\n');
+    const story = [...explainFailure(error, recording, placesOf)].join('\n');
     channel.say('error', story);
     pictures.send(undefined, story);
     return channel.send({ type: 'ended', hasKernelFailed: recording !== undefined });

@@ -75,7 +75,7 @@ test("a silent kernel's run is seen from the machine, and is not stopped by its 
   expect(end - start).toBe(2);
   expect(view.mappingsOfFrame(frame)).toEqual([{ pid: 2, pageNumber: end - 1, frame, rights: 'rwx' }]);
   expect(view.byteAt(pid, (end - 1) * 4096)).toBe(7);
-  expect(view.storyOf({ frame }).map(({ text }) => text)).toContain(`frame ${frame} is zeroed`);
+  expect(view.historyOf({ frame }).map(({ text }) => text)).toContain(`frame ${frame} is zeroed`);
   const faults = simulation.machine.counters().traps['page-fault'];
   const summary = summarise(simulation.finish('limit').stats, settings);
   expect(summary).toContain(`${faults}, as the machine counts them`);

@@ -13,15 +13,15 @@ export class Availability {
   readonly bits = new Map<Register, bigint>();
   readonly atStart: bigint[];
   private readonly residents = new Map<Home, bigint>();
-  private readonly refuges: ReadonlyMap<Register, Register>;
+  private readonly saveSlots: ReadonlyMap<Register, Register>;
 
   constructor(
-    { blocks, variableRegisters, refuges }: Procedure,
+    { blocks, variableRegisters, saveSlots }: Procedure,
     private readonly allocation: Allocation,
     live: Liveness,
   ) {
-    this.refuges = refuges;
-    for (const register of [...variableRegisters, ...refuges.values()]) {
+    this.saveSlots = saveSlots;
+    for (const register of [...variableRegisters, ...saveSlots.values()]) {
       const home = allocation.homeOf(register);
       if (home === undefined || this.bits.size === MOST_TRACKED) continue;
       const bit = 1n << BigInt(this.bits.size);
@@ -73,8 +73,8 @@ export class Availability {
     }
     if (result === NONE) return spoiled;
     const home = this.allocation.homeOf(result)!;
-    const outdatedRefuge = this.bits.get(this.refuges.get(result) ?? NONE) ?? 0n;
+    const outdatedSaveSlot = this.bits.get(this.saveSlots.get(result) ?? NONE) ?? 0n;
     const movesNothing = operation === 'move' && home === this.allocation.homeOf(inputs[0]);
-    return outdatedRefuge | (movesNothing ? 0n : this.residentsOf(home));
+    return outdatedSaveSlot | (movesNothing ? 0n : this.residentsOf(home));
   }
 }

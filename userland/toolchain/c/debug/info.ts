@@ -7,7 +7,7 @@ import type { FunctionType } from '../types/types.ts';
 import { address, Entries, sectionOffset, type Attributes } from './entries.ts';
 import { FRAME_BASE, Locations } from './locations.ts';
 import { TypeEntries } from './types.ts';
-import type { Range, Whereabouts } from './whereabouts.ts';
+import type { Range, VariableRanges } from './variable-ranges.ts';
 
 const LANGUAGE_C99 = 0x0c;
 const LINES_START = '.Ldebug_line';
@@ -17,7 +17,7 @@ const bounds = ({ start, end }: Range): Attributes => ({ lowPc: address(start), 
 export function emitDebugInfo(
   out: Output,
   name: string,
-  functions: readonly Whereabouts[],
+  functions: readonly VariableRanges[],
   objects: readonly Entity[],
 ): void {
   const entries = new Entries(out);
@@ -31,7 +31,7 @@ export function emitDebugInfo(
     external,
   });
 
-  function addVariable(tag: 'variable' | 'formalParameter', variable: Entity, owner?: Whereabouts): void {
+  function addVariable(tag: 'variable' | 'formalParameter', variable: Entity, owner?: VariableRanges): void {
     globals.delete(variable);
     entries.add(tag, {
       ...declared(variable),
@@ -40,7 +40,7 @@ export function emitDebugInfo(
     });
   }
 
-  function addScope({ variables, children }: LexicalScope, owner: Whereabouts): void {
+  function addScope({ variables, children }: LexicalScope, owner: VariableRanges): void {
     for (const variable of variables) addVariable('variable', variable, owner);
     for (const child of children) {
       const range = owner.scopes.get(child);
@@ -48,7 +48,7 @@ export function emitDebugInfo(
     }
   }
 
-  function addFunction(owner: Whereabouts): void {
+  function addFunction(owner: VariableRanges): void {
     const { entity, scope } = owner.procedure;
     const { result, variadic } = entity.type as FunctionType;
     const signature = { prototyped: true, type: types.refer(result), frameBase: FRAME_BASE };

@@ -6,7 +6,7 @@ import type { Output } from '../emit/output.ts';
 import type { Slot } from '../ir/ir.ts';
 import { isFloating } from '../ir/machine.ts';
 import { expression, sectionOffset, signed, type Encoded } from './entries.ts';
-import type { Range, Whereabouts } from './whereabouts.ts';
+import type { Range, VariableRanges } from './variable-ranges.ts';
 
 const OPCODE = {
   address: 0x03,
@@ -42,9 +42,9 @@ export class Locations {
   constructor(private readonly out: Output) {}
 
   /** Nothing if the variable is never anywhere. */
-  of(variable: Entity, whereabouts?: Whereabouts): Encoded | undefined {
+  of(variable: Entity, variableRanges?: VariableRanges): Encoded | undefined {
     if (variable.label) return expression([OPCODE.address], variable.label);
-    const storage = whereabouts?.procedure.storage.get(variable);
+    const storage = variableRanges?.procedure.storage.get(variable);
     if (storage?.kind === 'slot') {
       const { slot, realignment } = storage;
       if (!realignment) return expression(inFrame(slot.offset));
@@ -56,8 +56,8 @@ export class Locations {
       ]);
     }
     if (storage?.kind === 'indirect' && storage.note) return contentsOf(storage.note);
-    const items = whereabouts?.readable.get(variable)?.flatMap(({ registers, ranges }) => {
-      const homes = registers.map((register) => whereabouts.allocation.homeOf(register)!);
+    const items = variableRanges?.readable.get(variable)?.flatMap(({ registers, ranges }) => {
+      const homes = registers.map((register) => variableRanges.allocation.homeOf(register)!);
       const direct = homes.length === 1 ? at(homes[0]) : homes.flatMap((home) => [...at(home), OPCODE.piece, 4]);
       const bytes = storage?.kind === 'indirect' ? pointedToBy(homes[0]) : direct;
       return ranges.filter(({ start, end }) => start !== end).map((range) => ({ ...range, bytes }));

@@ -2,8 +2,8 @@
 
 import { allocate } from '../allocate/allocate.ts';
 import { layOutFrame, type Frame } from '../allocate/frame.ts';
-import { addRefuges } from '../allocate/refuges.ts';
-import { Whereabouts } from '../debug/whereabouts.ts';
+import { addCallerSaves } from '../allocate/caller-saves.ts';
+import { VariableRanges } from '../debug/variable-ranges.ts';
 import { liveness } from '../ir/flow.ts';
 import type { Procedure, Register } from '../ir/ir.ts';
 import { fitsImmediate, nameOf, STACK_POINTER } from '../ir/machine.ts';
@@ -11,18 +11,18 @@ import { announce } from './data.ts';
 import { addTo, Speller } from './instructions.ts';
 import type { Output } from './output.ts';
 
-export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
+export function emitFunction(out: Output, procedure: Procedure): VariableRanges {
   const { entity, blocks, namedBlocks } = procedure;
-  addRefuges(procedure);
+  addCallerSaves(procedure);
   const live = liveness(procedure);
   const allocation = allocate(procedure, live);
   const frame = layOutFrame(procedure, allocation);
   const labels = blocks.map(() => out.newLabel());
   const speller = new Speller(out, allocation, frame, ({ index }) => labels[index]);
-  const whereabouts = new Whereabouts(procedure, allocation, live, out);
+  const variableRanges = new VariableRanges(procedure, allocation, live, out);
 
   announce(out, entity, '.text', '"ax",@progbits', 4);
-  whereabouts.begin();
+  variableRanges.begin();
   out.line('.cfi_startproc');
   out.location(entity.at);
   for (const line of prologue(frame)) out.line(line);
@@ -32,20 +32,20 @@ export function emitFunction(out: Output, procedure: Procedure): Whereabouts {
       block.predecessors.length < 2 && block.predecessors.every(({ index }) => index === block.index - 1);
     if (!isOnlyFallenInto) out.label(labels[block.index]);
     if (namedBlocks.has(block)) out.label(namedBlocks.get(block)!);
-    whereabouts.enter(block);
+    variableRanges.enter(block);
     for (const instruction of block.instructions) {
       const returns = instruction.operation === 'return';
       const lines = returns ? epilogue(frame) : speller.spell(instruction, blocks[block.index + 1]);
-      whereabouts.pass(instruction, lines.length > 0);
+      variableRanges.pass(instruction, lines.length > 0);
       if (lines.length > 0 && instruction.at !== located) out.location((located = instruction.at));
       for (const line of lines) out.line(line);
     }
   }
   for (const [block, name] of namedBlocks) if (block.index < 0) out.label(name);
-  whereabouts.finish();
+  variableRanges.finish();
   out.line('.cfi_endproc');
   out.line(`.size ${entity.label}, .-${entity.label}`);
-  return whereabouts;
+  return variableRanges;
 }
 
 /** A large frame is opened in two steps, so that the saved registers stay within an immediate's reach. */

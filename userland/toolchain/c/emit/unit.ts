@@ -2,7 +2,7 @@
 
 import type { Entity, Unit } from '../check/tree.ts';
 import { emitDebugInfo } from '../debug/info.ts';
-import type { Whereabouts } from '../debug/whereabouts.ts';
+import type { VariableRanges } from '../debug/variable-ranges.ts';
 import { lowerFunction } from '../lower/function.ts';
 import { optimise } from '../optimise/optimise.ts';
 import { emitDoubles, emitObject, emitReference, emitTable } from './data.ts';
@@ -18,7 +18,7 @@ export function emitUnit({ entities, assembly }: Unit, fileName: string): string
     Boolean((definition ?? allocated) && (used || (runsFirst ?? runsLast) !== undefined || (external && !inlineOnly)));
   // The set grows as the loop finds references.
   const needed = new Set(entities.filter(isRoot));
-  const functions: Whereabouts[] = [];
+  const functions: VariableRanges[] = [];
   for (const entity of needed) {
     if (entity.definition) {
       const procedure = lowerFunction(entity, entity.definition, out.uniqueNumber);

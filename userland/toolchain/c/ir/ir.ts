@@ -139,7 +139,7 @@ export interface Procedure {
   /** The virtual registers that hold a float or a double. */
   readonly floatRegisters: Set<Register>;
   /** For some of those, the register that keeps the value while a call is under way. */
-  readonly refuges: Map<Register, Register>;
+  readonly saveSlots: Map<Register, Register>;
   readonly storage: Map<Entity, Storage>;
   readonly lengths: Map<VariableLength, { readonly register: Register; readonly note: Slot }>;
   /** Whether the stack pointer moves after the prologue. */

@@ -24,7 +24,7 @@ export function lowerFunction(entity: Entity, definition: FunctionDefinition, un
     registerCount: FIRST_VIRTUAL,
     variableRegisters: new Set(),
     floatRegisters: new Set(),
-    refuges: new Map(),
+    saveSlots: new Map(),
     storage: new Map(),
     lengths: new Map(),
     growsStack: false,

@@ -23,45 +23,49 @@ export interface Declarator {
 }
 
 /** Builds a type from the one so far: a pointer to it, an array of it, or a function that returns it. */
-interface Step {
+interface Derivation {
   readonly apply: (type: Type) => Type;
   readonly parameters?: Scope;
 }
 
 export function declarator(parser: Parser, base: Type, naming: Naming, asked: Attributes = {}): Declarator {
   const at = parser.next;
-  const { name, steps } = readSteps(parser, naming, asked);
+  const { name, derivations } = readDerivations(parser, naming, asked);
   let type = base;
-  for (const { apply } of steps) {
+  for (const { apply } of derivations) {
     type = apply(type);
     if (type.depth! > LIMITS.nesting) fail(at, `types are nested more than ${LIMITS.nesting} deep`);
   }
   attributes(parser, asked);
-  return { name, type, parameters: steps.at(-1)?.parameters };
+  return { name, type, parameters: derivations.at(-1)?.parameters };
 }
 
 export const typeName = (parser: Parser): Type => declarator(parser, typeSpecifiers(parser).type, 'nameless').type;
 
 /** Declarators read inside out: stars bind first, then suffixes from the right, then what is in parentheses. */
-function readSteps(parser: Parser, naming: Naming, asked: Attributes): { name?: Token; steps: Step[] } {
+function readDerivations(
+  parser: Parser,
+  naming: Naming,
+  asked: Attributes,
+): { name?: Token; derivations: Derivation[] } {
   parser.depth.enter(parser.next);
   attributes(parser, asked);
-  const stars: Step[] = [];
+  const stars: Derivation[] = [];
   while (parser.accept('*')) {
     const qualifiers = readQualifiers(parser, asked);
     stars.push({ apply: (target) => qualified(pointerTo(target), qualifiers) });
   }
-  let inner: { name?: Token; steps: Step[] } = { steps: [] };
+  let inner: { name?: Token; derivations: Derivation[] } = { derivations: [] };
   if (parser.sees('(') && (naming === 'named' || !startsParameters(parser)))
-    inner = parser.parenthesised(() => readSteps(parser, naming, asked));
+    inner = parser.parenthesised(() => readDerivations(parser, naming, asked));
   else if (naming === 'named' || (naming === 'parameter' && parser.seesName())) inner.name = parser.name();
 
-  const suffixes: Step[] = [];
+  const suffixes: Derivation[] = [];
   while (parser.sees('[') || parser.sees('(')) {
-    const decays = naming === 'parameter' && suffixes.length === 0 && inner.steps.length === 0;
+    const decays = naming === 'parameter' && suffixes.length === 0 && inner.derivations.length === 0;
     suffixes.push(parser.sees('[') ? arraySuffix(parser, decays) : functionSuffix(parser));
   }
-  return parser.depth.leave({ name: inner.name, steps: [...stars, ...suffixes.reverse(), ...inner.steps] });
+  return parser.depth.leave({ name: inner.name, derivations: [...stars, ...suffixes.reverse(), ...inner.derivations] });
 }
 
 function readQualifiers(parser: Parser, asked: Attributes): Qualifiers {
@@ -76,7 +80,7 @@ function readQualifiers(parser: Parser, asked: Attributes): Qualifiers {
 }
 
 /** A parameter's own array `decays` to a pointer, which may have qualifiers. */
-function arraySuffix(parser: Parser, decays: boolean): Step {
+function arraySuffix(parser: Parser, decays: boolean): Derivation {
   const open = parser.take();
   if (decays) parser.accept('static');
   const qualifiers = decays ? readQualifiers(parser, {}) : {};
@@ -105,7 +109,7 @@ function arraySuffix(parser: Parser, decays: boolean): Step {
   };
 }
 
-function functionSuffix(parser: Parser): Step {
+function functionSuffix(parser: Parser): Derivation {
   const open = parser.take();
   return parser.inScope((scope) => {
     const listsNames = parser.seesName() && !parser.seesType() && [',', ')'].includes(parser.peek(1).text);

@@ -6,10 +6,10 @@
 import type { Queue } from '../common/queue.ts';
 import type { Moves } from './move.ts';
 import { type Overview, overviewOf } from './overview.ts';
-import { complaintOf, type Destination, type Prompt, Session } from './session.ts';
+import { errorMessageOf, type Destination, type Prompt, Session } from './session.ts';
 import type { Timeline } from './timeline.ts';
 
-export interface Partner extends Omit<Prompt, 'readLine'> {
+export interface AsyncHost extends Omit<Prompt, 'readLine'> {
   readonly commands: Queue<string>;
   /** All the commands so far have been carried out. */
   show(overview: Overview): void;
@@ -22,15 +22,15 @@ export interface Partner extends Omit<Prompt, 'readLine'> {
 const PAUSE_EVERY_MS = 50;
 
 /** Ends with `quit`. */
-export async function converse(timeline: Timeline, partner: Partner, destination?: Destination): Promise<void> {
-  const { commands } = partner;
-  let turnToWaitAt: number | undefined;
+export async function runAsyncSession(timeline: Timeline, host: AsyncHost, destination?: Destination): Promise<void> {
+  const { commands } = host;
+  let iterationToWaitAt: number | undefined;
 
   function* script(): Moves {
-    const session = new Session(timeline, (text) => void (text !== '' && partner.print(text)));
+    const session = new Session(timeline, (text) => void (text !== '' && host.print(text)));
     yield* session.open(destination);
     while (!session.hasQuit) {
-      if (commands.items.length > 0) yield* session.obey(commands.items.shift()!, partner);
+      if (commands.items.length > 0) yield* session.execute(commands.items.shift()!, host);
       else yield* rest(session);
     }
   }
@@ -39,24 +39,24 @@ export async function converse(timeline: Timeline, partner: Partner, destination
     try {
       yield* moves;
     } catch (error) {
-      partner.complain(complaintOf(error));
+      host.printError(errorMessageOf(error));
     }
   }
 
   function* rest(session: Session): Moves {
     yield* attempt(session.catchUp());
-    partner.show(yield* overviewOf(session));
-    turnToWaitAt = timeline.turns;
+    host.show(yield* overviewOf(session));
+    iterationToWaitAt = timeline.iterations;
     yield* attempt(session.replay());
-    turnToWaitAt = undefined;
+    iterationToWaitAt = undefined;
   }
 
   let nextPause = 0;
-  for (const need of timeline.playInTurns(script())) {
-    if (need === 'input') await partner.inputIsReady();
-    else if (timeline.turns === turnToWaitAt) await commands.ready();
+  for (const need of timeline.playIterations(script())) {
+    if (need === 'input') await host.inputIsReady();
+    else if (timeline.iterations === iterationToWaitAt) await commands.ready();
     else if (Date.now() < nextPause) continue;
-    else await partner.pause();
+    else await host.pause();
     nextPause = Date.now() + PAUSE_EVERY_MS;
   }
 }

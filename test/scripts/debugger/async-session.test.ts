@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { buildExecutable } from '../../../scripts/cc/node/build.ts';
 import { Queue } from '../../../scripts/common/queue.ts';
-import { converse } from '../../../scripts/debugger/conversation.ts';
+import { runAsyncSession } from '../../../scripts/debugger/async-session.ts';
 import { debugSession, timelineFor } from '../../support/debugger.ts';
 import { seeded } from '../../support/seeded.ts';
 
@@ -27,13 +27,13 @@ async function talk(lines: string[]) {
   const partner = {
     commands,
     print: say,
-    complain: say,
+    printError: say,
     repeats: true,
     show,
     async inputIsReady() {},
     async pause() {},
   };
-  await converse(timelineFor(programs, options, output), partner);
+  await runAsyncSession(timelineFor(programs, options, output), partner);
   return { replies: replies.slice(0, -1).map((reply) => reply.trimEnd()), stdout: output.join('') };
 }
 

@@ -8,16 +8,16 @@ import { SP } from '../model/call.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Shortage } from '../model/shortage.ts';
 import { SIGNAL_FRAME_SIZE } from '../model/signal-frame.ts';
-import type { Fate } from '../model/space.ts';
-import type { Charge, Report } from '../rules.ts';
-import { describeCall, describeTrap } from '../view/describe-step.ts';
+import type { AccessOutcome } from '../model/space.ts';
+import type { Violation, ReportViolation } from '../rules.ts';
+import { describeCall, describeTrap } from '../view/describe.ts';
 
 const SIGNAL_FOR: Partial<Record<Trap['cause'], number>> = {
   'illegal-instruction': Signal.SIGILL,
   breakpoint: Signal.SIGTRAP,
   'misaligned-atomic': Signal.SIGBUS,
 };
-const SIGNALS_FOR: Record<Fate, readonly number[]> = {
+const SIGNALS_FOR: Record<AccessOutcome, readonly number[]> = {
   allowed: [],
   forbidden: [Signal.SIGSEGV],
   'beyond-file': [Signal.SIGBUS],
@@ -35,7 +35,7 @@ export function lastSeen({ call, lastTrap }: ProcessModel): string {
   return `after ${'access' in lastTrap ? describeTrap(lastTrap) : `a trap (${lastTrap.cause})`}`;
 }
 
-export const subjectOf = (process: ProcessModel): Pick<Charge, 'process' | 'pageNumber'> => ({
+export const subjectOf = (process: ProcessModel): Pick<Violation, 'process' | 'pageNumber'> => ({
   process,
   pageNumber: process.faultPage,
 });
@@ -46,12 +46,12 @@ function signalsEarned(process: ProcessModel): number[] {
   const earned = [trap && SIGNAL_FOR[trap.cause]].filter((signal) => signal !== undefined);
   const sp = (context?.registers[SP] ?? 0) >>> 0;
   if (trap && 'access' in trap) {
-    earned.push(...SIGNALS_FOR[space.fateOf(trap.address >>> 12, trap.access, ranAt)]);
+    earned.push(...SIGNALS_FOR[space.outcomeOf(trap.address >>> 12, trap.access, ranAt)]);
     if (process.stackGrowth > 0 && trap.address < sp - FAR_BELOW_STACK) earned.push(Signal.SIGSEGV);
   }
   if (call && WRITES.includes(call.name) && (call.open?.kind ?? 'pipe') === 'pipe') earned.push(Signal.SIGPIPE);
   const hasRoom = [sp - 1, sp - SIGNAL_FRAME_SIZE - 15].every(
-    (at) => space.fateOf(at >>> 12, 'store', ranAt) === 'allowed',
+    (at) => space.outcomeOf(at >>> 12, 'store', ranAt) === 'allowed',
   );
   if (handlers.size > 0 && (hasSignalStack || !hasRoom)) earned.push(Signal.SIGSEGV);
   if (trap && !context) earned.push(Signal.SIGSEGV);
@@ -66,10 +66,10 @@ export const fatalSignals = (process: ProcessModel): number[] => [
     .reverse(),
 ];
 
-export class EndingJudge {
+export class EndingCheck {
   constructor(
     private readonly shortage: Shortage,
-    private readonly report: Report,
+    private readonly report: ReportViolation,
   ) {}
 
   /** Without `signal`, whether any has a cause that would end the process. */
@@ -81,12 +81,12 @@ export class EndingJudge {
     const { call, space, ranAt } = process;
     if (call?.name === 'execve' && (space.isLimited || !call.file?.hasKeptSize(call.at))) return true;
     // A kernel may ask for a whole program, file or stretch of stack at once, and have no way to refuse but to kill.
-    const isInObject = space.areas.at(process.faultPage ?? -1)?.object !== undefined;
+    const isInObject = space.regions.at(process.faultPage ?? -1)?.object !== undefined;
     const mayNeedMany = process.isLoading || call !== undefined || isInObject || process.stackGrowth > 0;
     return this.shortage.wasPossibleSince(ranAt, mayNeedMany ? 'refuse' : 'kill');
   }
 
-  judgeHandler(process: ProcessModel, signal: number): void {
+  checkHandler(process: ProcessModel, signal: number): void {
     if (!this.hasCause(process, signal)) {
       const seen = `the process was sent ${signalName(signal)} ${lastSeen(process)}, with no cause for that signal`;
       this.report({ rule: 'wrong-ending', seen, ...subjectOf(process) });
@@ -96,14 +96,14 @@ export class EndingJudge {
     if (sent && !mayBeKernels) process.signals.set(signal, sent - 1);
   }
 
-  judgeExit(process: ProcessModel, status: number): void {
+  checkExit(process: ProcessModel, status: number): void {
     if (process.exitStatus === status) return;
     const asked = process.exitStatus === undefined ? 'it never called exit' : `it asked for ${process.exitStatus}`;
     this.report({ rule: 'wrong-ending', seen: `its parent was told of exit status ${status}, and ${asked}`, process });
   }
 
   /** `signal` is undefined if all that is known is that the process is gone. */
-  judgeKill(process: ProcessModel, signal: number | undefined): void {
+  checkKill(process: ProcessModel, signal: number | undefined): void {
     if (this.hasCause(process, signal)) return;
     const killed = `the process was ${signal === undefined ? 'ended' : `killed by ${signalName(signal)}`} ${lastSeen(process)}`;
     // The finding stands either way. The kernel's word only keeps a leak from being guessed at in vain.
@@ -115,7 +115,7 @@ export class EndingJudge {
   }
 
   /** For a kernel that has acted as if memory were short, when it cannot be. */
-  refusal(process: ProcessModel, rule: Charge['rule'], what: string): Charge {
+  refusal(process: ProcessModel, rule: Violation['rule'], what: string): Violation {
     const leaks = this.shortage.likelyLeaks(process);
     const pinned = 'frames hold pages that are never evicted';
     let guess = '';

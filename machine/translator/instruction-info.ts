@@ -23,7 +23,7 @@ const KINDS = {
 type Kind = keyof typeof KINDS;
 let kindOfOp: Map<string, Kind> | undefined;
 
-export interface Step extends Instruction {
+export interface InstructionInfo extends Instruction {
   readonly kind: Kind;
   readonly page: CodePage;
   readonly pc: number;
@@ -39,7 +39,7 @@ export interface Step extends Instruction {
 }
 
 /** Undefined for an instruction that is not translated. */
-export function stepAt(page: CodePage, pc: number, instruction: Instruction): Step | undefined {
+export function instructionInfoAt(page: CodePage, pc: number, instruction: Instruction): InstructionInfo | undefined {
   const { profile } = page;
   const { op, rd, rs1, rs2, rs3, imm, length } = instruction;
   kindOfOp ??= new Map(Object.entries(KINDS).flatMap(([kind, { ops }]) => ops.map((op) => [op, kind as Kind])));
@@ -65,7 +65,7 @@ export function stepAt(page: CodePage, pc: number, instruction: Instruction): St
 }
 
 /** What a call has been seen to call, at least one time in eight. */
-export function calleesOf({ kind, page, pc, target }: Step): number[] {
+export function calleesOf({ kind, page, pc, target }: InstructionInfo): number[] {
   if (kind === 'jal') return [target];
   const targets = page.profile.targetsOf(pc);
   const calls = targets.reduce((sum, { times }) => sum + times, 0);

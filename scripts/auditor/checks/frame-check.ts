@@ -1,22 +1,22 @@
 // Hears of each frame that is about to be filled. The disk must not be using it, and those who map it are in doubt.
 
 import type { DiskRequest } from '../../../machine/hardware.ts';
-import type { Report } from '../rules.ts';
+import type { ReportViolation } from '../rules.ts';
 import type { PageTables } from '../view/page-tables.ts';
 import type { Storage } from '../view/storage.ts';
 
-export class FrameJudge {
+export class FrameCheck {
   constructor(
     private readonly tables: PageTables,
     private readonly storage: Storage,
-    private readonly report: Report,
+    private readonly report: ReportViolation,
   ) {}
 
   /** What its pages hold now is kept, to judge them by when they are next used. */
   willChange(frame: number): void {
     for (const entry of this.tables.entriesFor(frame)) {
       if (!entry.contents) continue;
-      entry.doubt();
+      entry.invalidate();
       entry.refill = 'the frame was written to';
     }
   }
@@ -26,17 +26,17 @@ export class FrameJudge {
     this.storage.filled(frame);
     this.willChange(frame);
     for (const entry of this.tables.entriesFor(frame)) entry.refill &&= `the frame was ${how}`;
-    this.leaveAlone(frame, how, isReused);
+    this.checkIdle(frame, how, isReused);
   }
 
   transferBegins({ direction, frames }: DiskRequest): void {
     for (const frame of frames) {
       if (direction === 'read') this.changed(frame, 'given to the disk to fill', true);
-      else this.leaveAlone(frame, 'given to the disk to write', false);
+      else this.checkIdle(frame, 'given to the disk to write', false);
     }
   }
 
-  leaveAlone(frame: number, how: string, isReused: boolean): void {
+  checkIdle(frame: number, how: string, isReused: boolean): void {
     const busy = this.storage.isBeingRead(frame) ? 'read' : isReused && this.storage.isBeingWritten(frame) && 'write';
     if (busy)
       this.report({

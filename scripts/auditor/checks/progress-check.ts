@@ -4,8 +4,8 @@ import { type Access, frameOf, type MemoryTrap, Pte, type Trap } from '../../../
 import type { Inspector } from '../../../machine/inspector.ts';
 import { grouped, hex } from '../../common/text.ts';
 import type { ProcessModel } from '../model/process.ts';
-import type { Report } from '../rules.ts';
-import { describeTrap } from '../view/describe-step.ts';
+import type { ReportViolation } from '../rules.ts';
+import { describeTrap } from '../view/describe.ts';
 import { letters } from '../view/table.ts';
 
 /** The very same trap, with no instruction, other fault or work of the disk in between. */
@@ -18,7 +18,7 @@ const NEEDED: Record<Access, [bit: number, letter: string]> = {
   store: [Pte.WRITE, 'w'],
 };
 
-export class ProgressJudge {
+export class ProgressCheck {
   private latest: MemoryTrap | undefined;
   private latestProcess: ProcessModel | undefined;
   private repeats = 0;
@@ -26,7 +26,7 @@ export class ProgressJudge {
 
   constructor(
     private readonly inspect: Inspector,
-    private readonly report: Report,
+    private readonly report: ReportViolation,
   ) {}
 
   /** An instruction has run, or the disk has finished something. */
@@ -65,7 +65,10 @@ export class ProgressJudge {
   }
 
   private why(process: ProcessModel | undefined, { address, access, cause }: MemoryTrap): string {
-    if (process?.space.fateOf(address >>> 12, access, process.ranAt) === 'forbidden' && process.call?.name !== 'execve')
+    if (
+      process?.space.outcomeOf(address >>> 12, access, process.ranAt) === 'forbidden' &&
+      process.call?.name !== 'execve'
+    )
       return 'no region allows that access, so it should have been refused';
     const { mapping, tlb } = this.inspect.explain(address);
     if (!mapping) return 'the page table has no valid entry for the page';

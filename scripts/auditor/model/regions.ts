@@ -11,7 +11,7 @@ export interface Pages {
   readonly end: number;
 }
 
-export interface Area extends Pages {
+export interface Region extends Pages {
   readonly kind: 'program' | 'heap' | 'stack' | 'mapping';
   readonly rights: number;
   /** A right kernel may allow all of `rights` here, or less, or have no region at all. */
@@ -31,7 +31,7 @@ export interface Area extends Pages {
   readonly isWipedOnFork?: boolean;
 }
 
-export class Areas {
+export class Regions {
   /** The pages of all areas but the stack, and of those that are locked. */
   pages = 0;
   lockedPages = 0;
@@ -39,30 +39,30 @@ export class Areas {
   readonly objects = new Map<FileModel, number>();
   /** The leaf tables that the areas have ever needed, as a kernel may keep one that is empty. */
   readonly leafTables = new Set<number>();
-  readonly all: Area[] = [];
+  readonly all: Region[] = [];
 
-  at(page: number): Area | undefined {
-    const area = this.all[this.firstEndingAbove(page)];
-    return area && area.start <= page ? area : undefined;
+  at(page: number): Region | undefined {
+    const region = this.all[this.firstEndingAbove(page)];
+    return region && region.start <= page ? region : undefined;
   }
 
   /** The areas in the range, clipped to it. */
-  within({ start, end }: Pages): Area[] {
-    const pieces: Area[] = [];
+  within({ start, end }: Pages): Region[] {
+    const pieces: Region[] = [];
     for (let index = this.firstEndingAbove(start); start < end && this.all[index]?.start < end; index++) {
-      const area = this.all[index];
-      pieces.push({ ...area, start: Math.max(start, area.start), end: Math.min(end, area.end) });
+      const region = this.all[index];
+      pieces.push({ ...region, start: Math.max(start, region.start), end: Math.min(end, region.end) });
     }
     return pieces;
   }
 
   /** In place of whatever was there. */
-  put(area: Area): void {
-    if (area.start >= area.end) return;
-    this.cut(area);
-    this.all.splice(this.firstEndingAbove(area.start), 0, area);
-    this.count(area, 1);
-    for (let page = area.start - (area.start % ENTRIES_PER_TABLE); page < area.end; page += ENTRIES_PER_TABLE)
+  put(region: Region): void {
+    if (region.start >= region.end) return;
+    this.cut(region);
+    this.all.splice(this.firstEndingAbove(region.start), 0, region);
+    this.count(region, 1);
+    for (let page = region.start - (region.start % ENTRIES_PER_TABLE); page < region.end; page += ENTRIES_PER_TABLE)
       this.leafTables.add(page / ENTRIES_PER_TABLE);
   }
 
@@ -79,11 +79,11 @@ export class Areas {
     for (const piece of pieces) this.count(piece, -1);
   }
 
-  change(range: Pages, traits: (area: Area) => Partial<Area>): void {
+  change(range: Pages, traits: (region: Region) => Partial<Region>): void {
     for (const piece of this.within(range)) this.put({ ...piece, ...traits(piece) });
   }
 
-  private count({ start, end, kind, object, isLocked }: Area, sign: number): void {
+  private count({ start, end, kind, object, isLocked }: Region, sign: number): void {
     const pages = sign * (end - start);
     if (kind !== 'stack') this.pages += pages;
     if (isLocked) this.lockedPages += pages;

@@ -6,15 +6,15 @@ import type { Simulation } from '../../simulation/simulation.ts';
 import type { Contents } from '../model/contents.ts';
 import type { Storage } from '../view/storage.ts';
 
-export class Whereabouts {
+export class LostPageSearch {
   constructor(
     private readonly simulation: Simulation,
     private readonly storage: Storage,
   ) {}
 
   /** `words` can follow a sentence. */
-  of({ bytes, hasBlanks, home, isCopyDue, changedAt }: Contents): { isLost: boolean; words: string } {
-    if (hasBlanks) return { isLost: false, words: '' };
+  of({ bytes, hasUnknownBytes, lastFrame, isCopyDue, changedAt }: Contents): { isLost: boolean; words: string } {
+    if (hasUnknownBytes) return { isLost: false, words: '' };
     const { machine, bootFiles } = this.simulation;
     const { slotsWritten, fileBlocksWritten } = this.storage;
     const atBoot = bootFiles.flatMap(({ firstBlock, size }) =>
@@ -24,12 +24,12 @@ export class Whereabouts {
     const block = blocks.find((block) => isSameBytes(machine.inspect.block(block), bytes));
     if (block !== undefined) return { isLost: false, words: `; block ${block} holds the right bytes` };
     if (
-      home === undefined ||
-      this.storage.filledAt(home) > changedAt ||
-      !isSameBytes(machine.inspect.frame(home), bytes)
+      lastFrame === undefined ||
+      this.storage.filledAt(lastFrame) > changedAt ||
+      !isSameBytes(machine.inspect.frame(lastFrame), bytes)
     )
       return { isLost: true, words: '; no block of the disk holds the right bytes' };
-    const words = `; the right bytes are still in frame ${home}, and in no block of the disk`;
+    const words = `; the right bytes are still in frame ${lastFrame}, and in no block of the disk`;
     return { isLost: !isCopyDue, words };
   }
 }

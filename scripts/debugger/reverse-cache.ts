@@ -2,47 +2,47 @@
 // would show. The run itself goes there only when some other command needs it.
 
 import type { Debugger } from './commands/command.ts';
-import { type Move, type Moves, type Return, withWords } from './move.ts';
+import { type Move, type Moves, type ReverseMove, withMessage } from './move.ts';
 import { describeStop } from './places.ts';
 import type { Snapshot } from './snapshots.ts';
 
-export const TRAIL_LENGTH = 12;
+export const STOPS_CACHED = 12;
 
-interface Print {
+interface CachedStop {
   /** From any earlier moment, it leads here. */
   readonly move: Move;
   readonly text: string;
   readonly snapshot: Snapshot;
 }
 
-export class Trail {
+export class ReverseCache {
   /** The command that the prints are for. */
   private command = '';
   /** The latest is last. */
-  private prints: Print[] = [];
+  private stops: CachedStop[] = [];
   /** Those that have been shown since. The user takes the run to be at the last. */
-  private readonly shown: Print[] = [];
+  private readonly shown: CachedStop[] = [];
 
   constructor(private readonly debug: Debugger) {}
 
   /** Goes to the first of `moves`, by way of the others, which lie ever further back. */
-  *lay(command: string, moves: readonly Return[], withInstruction: boolean): Moves {
+  *fill(command: string, moves: readonly ReverseMove[], withInstruction: boolean): Moves {
     const { debug } = this;
-    const prints: Print[] = [];
+    const stops: CachedStop[] = [];
     for (const [index, move] of moves.toReversed().entries()) {
-      const stop = withWords(yield { ...move, restart: index === 0 ? {} : undefined }, move.words);
+      const stop = withMessage(yield { ...move, restart: index === 0 ? {} : undefined }, move.message);
       if (stop.kind !== 'arrived' || index === moves.length - 1) {
-        if (stop.kind === 'arrived') Object.assign(this, { command, prints });
+        if (stop.kind === 'arrived') Object.assign(this, { command, stops });
         return debug.arrive(stop, withInstruction);
       }
       debug.selection.reset();
-      prints.push({ move, text: describeStop(debug, stop, withInstruction), snapshot: debug.snapshots.look() });
+      stops.push({ move, text: describeStop(debug, stop, withInstruction), snapshot: debug.snapshots.look() });
     }
   }
 
   /** Whether the command could be answered from the trail. */
-  follow(command: string): boolean {
-    const print = command === this.command && this.prints.pop();
+  answer(command: string): boolean {
+    const print = command === this.command && this.stops.pop();
     if (!print) return false;
     this.shown.push(print);
     this.debug.print(print.text);
@@ -52,7 +52,7 @@ export class Trail {
   /** Brings the run to where the user takes it to be. */
   *catchUp(): Moves {
     const shown = this.shown.splice(0);
-    this.prints = [];
+    this.stops = [];
     // Only the last two count for `diff`.
     for (const { snapshot } of shown.slice(-2)) this.debug.snapshots.take(snapshot);
     if (shown.length > 0) yield* this.debug.replay(shown.at(-1)!.move);

@@ -8,7 +8,7 @@ export interface Terminal {
   input(count: number): Uint8Array;
 }
 
-export class ConsoleTape {
+export class ReplayedConsole {
   private readonly inputs: Uint8Array[] = [];
   /** What was read in a future that a change has undone. It is offered again. */
   private readonly unread: Uint8Array[] = [];

@@ -3,14 +3,14 @@
 import { MMAP_TOP, pagesFor, pagesTouching, USER_END, USER_START } from '../../../kernel/vm/layout.ts';
 import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import { Advice, MapFlag, rangeOf, Remap } from '../calls/memory-calls.ts';
-import { type Area, type Pages, Right } from '../model/areas.ts';
+import { type Region, type Pages, Right } from '../model/regions.ts';
 import type { Call } from '../model/call.ts';
 import type { SpaceModel } from '../model/space.ts';
 
 /** With a reason, the call must fail. Without one it may, as right kernels differ. */
-export type Objection = readonly [errors: string, reason?: string];
+export type PossibleError = readonly [errors: string, reason?: string];
 
-type Objections = (Objection | false | 0 | undefined)[];
+type PossibleErrors = (PossibleError | false | 0 | undefined)[];
 
 /** FIXED, ANONYMOUS, NORESERVE, POPULATE, STACK and FIXED_NOREPLACE. */
 const EVERYDAY_FLAGS = MapFlag.TYPE | 0x12c030;
@@ -18,34 +18,34 @@ const SHARED_VALIDATE = 3;
 const Sync = { ASYNC: 1, INVALIDATE: 2, SYNC: 4 };
 /** With more than this many regions or pages, a kernel may have no place for another. */
 const CROWDED = { regions: 65_000, pages: 2 ** 18 };
-const LEFT_OUT: Objection = ['ENOSYS EPERM EOPNOTSUPP'];
+const LEFT_OUT: PossibleError = ['ENOSYS EPERM EOPNOTSUPP'];
 
-const unaligned = (address: number): Objection | false =>
+const unaligned = (address: number): PossibleError | false =>
   address % PAGE_SIZE !== 0 && ['EINVAL', 'its address is not that of a page'];
 
-export const occupants = (space: SpaceModel, range: Pages): Area[] =>
-  space.areas.within(range).filter((area) => space.isCertain(area));
+export const occupants = (space: SpaceModel, range: Pages): Region[] =>
+  space.regions.within(range).filter((region) => space.isCertain(region));
 
-function hole(space: SpaceModel, range: Pages, error = 'ENOMEM'): Objection | false {
-  const sizeOf = (areas: readonly Pages[]): number => areas.reduce((sum, { start, end }) => sum + end - start, 0);
-  if (sizeOf(space.areas.within(range)) < sizeOf([range])) return [error, 'part of its range is not mapped'];
+function hole(space: SpaceModel, range: Pages, error = 'ENOMEM'): PossibleError | false {
+  const sizeOf = (regions: readonly Pages[]): number => regions.reduce((sum, { start, end }) => sum + end - start, 0);
+  if (sizeOf(space.regions.within(range)) < sizeOf([range])) return [error, 'part of its range is not mapped'];
   return sizeOf(occupants(space, range)) < sizeOf([range]) && [error];
 }
 
-function ofPlace(space: SpaceModel, address: number, length: number, mustBeFree: boolean): Objections {
+function ofPlace(space: SpaceModel, address: number, length: number, mustBeFree: boolean): PossibleErrors {
   const range = pagesTouching(address, length);
   return [
     unaligned(address),
     (range.start < USER_START || range.end > USER_END) && ['EPERM ENOMEM EINVAL', "its range is not all a user's"],
     mustBeFree && occupants(space, range).length > 0 && ['EEXIST', 'its range is in use'],
-    mustBeFree && space.areas.within(range).length > 0 && ['EEXIST'],
+    mustBeFree && space.regions.within(range).length > 0 && ['EEXIST'],
   ];
 }
 
 function ofMapping(
   space: SpaceModel,
   { args: [address, length, rights, flags, , firstIndex], open }: Call,
-): Objections {
+): PossibleErrors {
   const type = flags & MapFlag.TYPE;
   const [isShared, isFile] = [type !== MapFlag.PRIVATE, !(flags & MapFlag.ANONYMOUS)];
   const mayMap = !open || (open.isReadable && (open.isWritable || !isShared || !(rights & Right.WRITE)));
@@ -62,27 +62,27 @@ function ofMapping(
     isFile && firstIndex + pagesFor(length) >= 2 ** 32 && ['EOVERFLOW EINVAL'],
     isFile && !mayMap && ['EACCES', 'the file was not opened for that'],
     isFile && (open?.kind === 'pipe' || open?.kind === 'console') && ['ENODEV', 'the descriptor is not of a file'],
-    space.areas.pages + pagesFor(length) > CROWDED.pages && ['ENOMEM'],
+    space.regions.pages + pagesFor(length) > CROWDED.pages && ['ENOMEM'],
   ];
 }
 
-function ofRemapping(space: SpaceModel, { args: [address, oldLength, newLength, flags] }: Call): Objections {
+function ofRemapping(space: SpaceModel, { args: [address, oldLength, newLength, flags] }: Call): PossibleErrors {
   const kept = pagesTouching(address, Math.max(1, Math.min(oldLength, newLength)));
-  const isPlain = space.areas.within(pagesTouching(address, oldLength)).length === 1;
+  const isPlain = space.regions.within(pagesTouching(address, oldLength)).length === 1;
   return [
     LEFT_OUT,
     unaligned(address),
     newLength === 0 && ['EINVAL', 'its new length is 0'],
-    !space.areas.at(kept.start) && ['EFAULT EINVAL', 'nothing is mapped at its address'],
+    !space.regions.at(kept.start) && ['EFAULT EINVAL', 'nothing is mapped at its address'],
     (!isPlain || hole(space, pagesTouching(address, oldLength))) && ['EFAULT EINVAL'],
-    (flags & ~Remap.MAY_MOVE || space.areas.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM EFAULT'],
+    (flags & ~Remap.MAY_MOVE || space.regions.at(kept.start)?.kind !== 'mapping') && ['EINVAL ENOMEM EFAULT'],
     // A kernel need not be able to move a mapping.
     (newLength > oldLength || flags & Remap.FIXED) && ['ENOMEM EINVAL'],
-    space.areas.at(kept.start)?.isLocked && ['EAGAIN'],
+    space.regions.at(kept.start)?.isLocked && ['EAGAIN'],
   ];
 }
 
-function ofBreak(space: SpaceModel, address: number): Objections {
+function ofBreak(space: SpaceModel, address: number): PossibleErrors {
   const { start, end } = space.heap;
   const growth = { start: end, end: pagesFor(address) };
   return [
@@ -91,15 +91,15 @@ function ofBreak(space: SpaceModel, address: number): Objections {
     (address < start * PAGE_SIZE || space.heap.address === undefined) && ['ENOMEM'],
     occupants(space, growth).length > 0 && ['ENOMEM', 'the heap would run into another region'],
     growth.end > end &&
-      (growth.end >= MMAP_TOP || space.areas.within({ ...growth, end: growth.end + 1 })[0]) && ['ENOMEM'],
+      (growth.end >= MMAP_TOP || space.regions.within({ ...growth, end: growth.end + 1 })[0]) && ['ENOMEM'],
   ];
 }
 
-function ofRange(space: SpaceModel, call: Call): Objections | undefined {
+function ofRange(space: SpaceModel, call: Call): PossibleErrors | undefined {
   const [address, length, third] = call.args;
   const range = rangeOf(call);
-  const has = (trait: (area: Area) => unknown): boolean => space.areas.within(range).some(trait);
-  const wraps: Objection | false = address + length > 2 ** 32 - PAGE_SIZE && ['EINVAL ENOMEM'];
+  const has = (trait: (region: Region) => unknown): boolean => space.regions.within(range).some(trait);
+  const wraps: PossibleError | false = address + length > 2 ** 32 - PAGE_SIZE && ['EINVAL ENOMEM'];
   const common = [unaligned(address), hole(space, range), wraps];
   switch (call.name) {
     case 'munmap':
@@ -130,7 +130,7 @@ function ofRange(space: SpaceModel, call: Call): Objections | undefined {
     case 'mlock':
     case 'munlock': {
       const cannotLoad = has(
-        ({ rights, object, end }) => !rights || (object && space.fateOf(end - 1, 'load', call.at) !== 'allowed'),
+        ({ rights, object, end }) => !rights || (object && space.outcomeOf(end - 1, 'load', call.at) !== 'allowed'),
       );
       return [...common.slice(1), LEFT_OUT, cannotLoad && ['ENOMEM']];
     }
@@ -139,7 +139,7 @@ function ofRange(space: SpaceModel, call: Call): Objections | undefined {
 }
 
 /** Undefined for a call that is not about memory. */
-export function objectionsTo(space: SpaceModel, call: Call): Objection[] | undefined {
+export function possibleErrorsOf(space: SpaceModel, call: Call): PossibleError[] | undefined {
   const { name, args } = call;
   const own =
     name === 'mmap2'
@@ -149,7 +149,7 @@ export function objectionsTo(space: SpaceModel, call: Call): Objection[] | undef
         : name === 'brk'
           ? ofBreak(space, args[0])
           : ofRange(space, call);
-  const isCrowded = space.isLimited || space.areas.all.length > CROWDED.regions;
-  const all: Objections | undefined = own && [...own, isCrowded && ['ENOMEM EAGAIN']];
-  return all?.filter((objection) => typeof objection === 'object');
+  const isCrowded = space.isLimited || space.regions.all.length > CROWDED.regions;
+  const all: PossibleErrors | undefined = own && [...own, isCrowded && ['ENOMEM EAGAIN']];
+  return all?.filter((error) => typeof error === 'object');
 }

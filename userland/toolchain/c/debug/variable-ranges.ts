@@ -20,7 +20,7 @@ interface Stay {
   open: boolean;
 }
 
-export class Whereabouts {
+export class VariableRanges {
   readonly scopes = new Map<LexicalScope, Range>();
   readonly readable = new Map<Entity, Stay[]>();
   private readonly availability: Availability;
@@ -40,8 +40,8 @@ export class Whereabouts {
     this.availability = new Availability(procedure, allocation, live);
     for (const [variable, storage] of procedure.storage) {
       if (storage.kind === 'slot') continue;
-      const refuge = procedure.refuges.get(storage.registers[0]);
-      const stays = [storage.registers, ...(refuge ? [[refuge]] : [])].flatMap((registers): Stay[] => {
+      const saveSlot = procedure.saveSlots.get(storage.registers[0]);
+      const stays = [storage.registers, ...(saveSlot ? [[saveSlot]] : [])].flatMap((registers): Stay[] => {
         const bits = registers.map((each) => this.availability.bits.get(each) ?? 0n);
         return bits.includes(0n) ? [] : [{ registers, bits: bits.reduce((a, b) => a | b), ranges: [], open: false }];
       });

@@ -2,8 +2,8 @@
 
 import { READS, WRITES } from '../calls/buffers.ts';
 import type { ProcessModel } from '../model/process.ts';
-import type { Charge } from '../rules.ts';
-import { type EndingJudge, lastSeen, STOPPING, subjectOf } from './ending-judge.ts';
+import type { Violation } from '../rules.ts';
+import { type EndingCheck, lastSeen, STOPPING, subjectOf } from './ending-check.ts';
 
 const WAITS_FOR_EVER = ['clock_nanosleep', 'rt_sigsuspend', 'rt_sigtimedwait'];
 const BY_PID = 1;
@@ -24,7 +24,7 @@ function waitsByChoice({ call, signals, children, state }: ProcessModel, all: re
   return !open || (open.kind === 'pipe' && all.some(holdsOtherEnd));
 }
 
-export function judgeDeadlock(all: readonly ProcessModel[], endings: EndingJudge): Charge | undefined {
+export function checkDeadlock(all: readonly ProcessModel[], endings: EndingCheck): Violation | undefined {
   const living = all.filter(({ state }) => state !== 'ended');
   const stuck = living.filter((process) => !waitsByChoice(process, living));
   const surelyAlive = stuck.filter((process) => !endings.hasCause(process));

@@ -4,13 +4,13 @@ import { PAGE_SIZE } from '../../../machine/hardware.ts';
 import { isSameBytes } from '../../common/bytes.ts';
 import { hex } from '../../common/text.ts';
 import type { InFlight } from '../calls/in-flight.ts';
-import type { Area } from '../model/areas.ts';
+import type { Region } from '../model/regions.ts';
 import { type Span, ZEROS } from '../model/contents.ts';
 import { NEVER_WRITTEN } from '../model/space.ts';
-import type { Charge } from '../rules.ts';
-import { pageName } from '../view/describe-step.ts';
+import type { Violation } from '../rules.ts';
+import { pageName } from '../view/describe.ts';
 import type { Entry } from '../view/table.ts';
-import type { Whereabouts } from './whereabouts.ts';
+import type { LostPageSearch } from './lost-page-search.ts';
 
 type Bytes = Readonly<Uint8Array>;
 
@@ -23,42 +23,42 @@ function firstDifference(a: Bytes, b: Bytes, from: number): number {
   return from;
 }
 
-export class ContentsJudge {
+export class ContentsCheck {
   constructor(
     private readonly inFlight: InFlight,
-    private readonly whereabouts: Whereabouts,
+    private readonly lostPages: LostPageSearch,
   ) {}
 
   /** The offset of the first wrong byte, leaving out those `written` just now. What was left open is settled by this look. */
-  firstWrongByte({ table, pageNumber }: Entry, area: Area, actual: Bytes, written?: Span): number | undefined {
+  firstWrongByte({ table, pageNumber }: Entry, region: Region, actual: Bytes, written?: Span): number | undefined {
     const { space, process } = table;
-    const contents = space.contentsAt(area, pageNumber);
+    const contents = space.contentsAt(region, pageNumber);
     const isEqual = actual === contents.bytes || isSameBytes(actual, contents.bytes);
-    const followsFile = space.followsFile(area, pageNumber);
-    if (isEqual && (followsFile || !contents.hasBlanks)) return undefined;
+    const followsFile = space.followsFile(region, pageNumber);
+    if (isEqual && (followsFile || !contents.hasUnknownBytes)) return undefined;
 
     if (!isEqual && !(contents.mayVanish && isSameBytes(actual, ZEROS))) {
-      const expected = followsFile ? space.copyOf(area, pageNumber) : contents;
-      const changing = [...this.inFlight.inPageOf(process, area, pageNumber), ...(written ? [written] : [])];
+      const expected = followsFile ? space.copyOf(region, pageNumber) : contents;
+      const changing = [...this.inFlight.inPageOf(process, region, pageNumber), ...(written ? [written] : [])];
       // What was stored past the end of a file may be cleared at any time.
-      const size = !area.object || space.own.has(pageNumber) ? Infinity : (area.object.size ?? 0);
-      const end = size - (pageNumber - (area.origin ?? 0)) * PAGE_SIZE;
+      const size = !region.object || space.own.has(pageNumber) ? Infinity : (region.object.size ?? 0);
+      const end = size - (pageNumber - (region.origin ?? 0)) * PAGE_SIZE;
       const { bytes } = expected;
       for (let at = -1; (at = firstDifference(actual, bytes, at + 1)) < PAGE_SIZE;) {
-        if (expected.isBlank(at) || (at >= end && actual[at] === 0)) continue;
+        if (expected.isUnknown(at) || (at >= end && actual[at] === 0)) continue;
         if (!changing.some(({ from, to }) => at >= from && at < to)) return at;
       }
     }
     if (contents === NEVER_WRITTEN || followsFile) return undefined;
-    contents.doubtViewers();
+    contents.invalidateMappings();
     contents.adopt(actual);
     return undefined;
   }
 
   /** Names the likeliest cause. `writer` is another page's entry that may write the same frame. */
-  charge(entry: Entry, area: Area, actual: Bytes, wrongByte: number, writer: Entry | undefined): Charge {
+  violation(entry: Entry, region: Region, actual: Bytes, wrongByte: number, writer: Entry | undefined): Violation {
     const { table, pageNumber, frame, refill } = entry;
-    const contents = table.space.contentsAt(area, pageNumber);
+    const contents = table.space.contentsAt(region, pageNumber);
     const [subject, at] = [{ process: table.process, pageNumber, frame }, wrongByte & ~3];
     const seen = `the word at offset 0x${at.toString(16)} is ${wordAt(actual, at)}, and should be ${wordAt(contents.bytes, at)}`;
     if (refill)
@@ -73,7 +73,7 @@ export class ContentsJudge {
     }
     if (isSameBytes(contents.bytes, ZEROS))
       return { rule: contents.bytes === ZEROS ? 'not-zeroed' : 'wrong-contents', seen, ...subject };
-    const { isLost, words } = this.whereabouts.of(contents);
+    const { isLost, words } = this.lostPages.of(contents);
     return { rule: isLost ? 'dirty-dropped' : 'wrong-contents', seen: `${seen}${words}`, ...subject };
   }
 }

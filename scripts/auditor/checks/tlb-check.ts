@@ -3,12 +3,12 @@
 import type { TlbEntry } from '../../../machine/events.ts';
 import { addressOf, ENTRIES_PER_TABLE, frameOf, type PageNumber, Pte } from '../../../machine/hardware.ts';
 import type { Inspector } from '../../../machine/inspector.ts';
-import type { Charge } from '../rules.ts';
+import type { Violation } from '../rules.ts';
 import { ANY_RIGHT, letters, type Table } from '../view/table.ts';
 
 const USABLE = Pte.VALID | Pte.USER;
 
-export class TlbJudge {
+export class TlbCheck {
   /** The table that each address-space id has served since it was last judged in full. */
   private readonly holders = new Map<number, Table>();
   private latest: Table | undefined;
@@ -27,7 +27,7 @@ export class TlbJudge {
     if (entry & Pte.GLOBAL && entry & Pte.USER) this.hasSeenGlobal = true;
   }
 
-  judge(table: Table, asid: number): Charge | undefined {
+  check(table: Table, asid: number): Violation | undefined {
     const isNew =
       this.holders.get(asid) !== table || table.asid !== asid || (this.hasSeenGlobal && this.latest !== table);
     this.latest = table;
@@ -36,20 +36,20 @@ export class TlbJudge {
       const pages =
         cached.asid !== asid && !(cached.entry & Pte.GLOBAL) ? 0 : cached.isMegapage ? ENTRIES_PER_TABLE : 1;
       for (let page = cached.page; page < cached.page + pages; page++) {
-        const charge = this.judgeCached(table, cached, page);
-        if (charge) return charge;
+        const violation = this.checkCached(table, cached, page);
+        if (violation) return violation;
       }
     }
     for (const page of isNew ? [] : table.changed) {
       for (const cached of this.inspect.explain(addressOf(page as PageNumber)).tlb) {
-        const charge = this.judgeCached(table, cached, page);
-        if (charge) return charge;
+        const violation = this.checkCached(table, cached, page);
+        if (violation) return violation;
       }
     }
     return undefined;
   }
 
-  private judgeCached(table: Table, { page: first, entry: bits }: TlbEntry, pageNumber: number): Charge | undefined {
+  private checkCached(table: Table, { page: first, entry: bits }: TlbEntry, pageNumber: number): Violation | undefined {
     if ((bits & USABLE) !== USABLE || !(bits & ANY_RIGHT)) return undefined;
     const [entry, frame] = [table.entries.get(pageNumber), frameOf(bits) + pageNumber - first];
     let difference: string;

@@ -13,10 +13,10 @@ import type { ProcessModel, Registers } from '../model/process.ts';
 import { unknownSpace } from '../model/program.ts';
 import { entersHandler, savedIn, SIGNAL_FRAME_SIZE } from '../model/signal-frame.ts';
 import type { UserMemory } from '../model/user-memory.ts';
-import type { Report } from '../rules.ts';
-import { describeCall } from '../view/describe-step.ts';
+import type { ReportViolation } from '../rules.ts';
+import { describeCall } from '../view/describe.ts';
 import type { History } from '../view/history.ts';
-import { type EndingJudge, subjectOf } from './ending-judge.ts';
+import { type EndingCheck, subjectOf } from './ending-check.ts';
 
 const NO_FLOATS = new Int32Array(FLOAT_WORDS);
 const SET_FOR_HANDLER = [RA, SP, A0, A1, A2];
@@ -43,14 +43,14 @@ function difference(actual: Registers, expected: Registers, free: readonly numbe
 const isAt = (state: Registers, other: Registers | undefined): boolean =>
   state.pc === other?.pc && !difference(state, other, NONE);
 
-export class ResumeJudge {
+export class ResumeCheck {
   constructor(
     private readonly calls: SystemCalls,
     private readonly processes: ProcessCalls,
     private readonly memory: UserMemory,
-    private readonly endings: EndingJudge,
+    private readonly endings: EndingCheck,
     private readonly history: History,
-    private readonly report: Report,
+    private readonly report: ReportViolation,
   ) {}
 
   /** Whether the process is in execve, and does not resume where an error or a signal would take it. */
@@ -66,7 +66,7 @@ export class ResumeJudge {
       this.wrong(process, `the pc is ${hex(now.pc)}, and should be ${hex(entry)}`);
   }
 
-  judge(process: ProcessModel, now: Registers): void {
+  check(process: ProcessModel, now: Registers): void {
     const { call, space, handlerContext } = process;
     const handlers: Registers[] = [];
     let interrupted: Registers | undefined = now;
@@ -83,9 +83,9 @@ export class ResumeJudge {
       this.report({ rule: 'forged-data', seen, process, pageNumber: space.strayWrite >>> 12 });
     }
     space.strayWrite = undefined;
-    for (const handler of handlers) this.judgeCause(process, handler);
+    for (const handler of handlers) this.checkCause(process, handler);
 
-    if (interrupted && context) this.judgeRegisters(process, interrupted, context);
+    if (interrupted && context) this.checkRegisters(process, interrupted, context);
     if (call && !interrupted) {
       this.calls.failed(process);
       this.processes.replaceSpace(process, unknownSpace());
@@ -95,10 +95,10 @@ export class ResumeJudge {
       this.history.add({ type: 'result', call, result: interrupted!.registers[A0] }, process);
       this.calls.returned(process, interrupted!.registers[A0]);
     }
-    for (const handler of handlers) this.judgeHandler(process, handler, context);
+    for (const handler of handlers) this.checkHandler(process, handler, context);
   }
 
-  private judgeRegisters(process: ProcessModel, actual: Registers, expected: Registers): void {
+  private checkRegisters(process: ProcessModel, actual: Registers, expected: Registers): void {
     const mayRestart = process.signals.size > 0 && actual.pc === expected.pc;
     const pc = process.call && !mayRestart ? expected.pc + ECALL_SIZE : expected.pc;
     if (actual.pc !== pc) return this.wrong(process, `the pc is ${hex(actual.pc)}, and should be ${hex(pc)}`);
@@ -114,14 +114,14 @@ export class ResumeJudge {
     return savedIn(this.memory, space, handler);
   }
 
-  private judgeCause(process: ProcessModel, { registers }: Registers): void {
+  private checkCause(process: ProcessModel, { registers }: Registers): void {
     const signal = registers[A0];
-    this.endings.judgeHandler(process, signal);
+    this.endings.checkHandler(process, signal);
     process.hasHandled = true;
     this.history.add({ type: 'signal', signal }, process);
   }
 
-  private judgeHandler(process: ProcessModel, handler: Registers, context: Registers | undefined): void {
+  private checkHandler(process: ProcessModel, handler: Registers, context: Registers | undefined): void {
     const signal = handler.registers[A0];
     if (handler.pc !== process.handlers.get(signal))
       return this.wrong(process, `the pc is ${hex(handler.pc)}, which is not the handler for ${signalName(signal)}`);

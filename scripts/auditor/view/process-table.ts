@@ -24,7 +24,7 @@ export function firstDifference(a: Readonly<Int32Array>, b: Readonly<Int32Array>
   return undefined;
 }
 
-export class Roster {
+export class ProcessTable {
   /** Oldest first, with those that have ended and not been waited for. */
   readonly all = new Set<ProcessModel>();
   /** The ones that the host starts, in its order. */
@@ -105,9 +105,9 @@ export class Roster {
     };
     const fits = Array.from(this.waiting, fit);
     const best = Math.max(...fits);
-    const [process, ...twins] = [...this.waiting].filter((_, index) => fits[index] === best);
+    const [process, ...alike] = [...this.waiting].filter((_, index) => fits[index] === best);
     if (!process) return undefined;
-    if (twins.length > 0) for (const twin of [process, ...twins]) twin.hasTwin = true;
+    if (alike.length > 0) for (const each of [process, ...alike]) each.isAmbiguous = true;
     this.stackTops.delete(root);
     this.bind(process, id);
     return process;

@@ -5,8 +5,8 @@ import { storedName } from '../../simulation/boot-disk.ts';
 import { KernelStepping } from '../kernel/stepping.ts';
 import type { Moment } from '../moment.ts';
 import type { Move, Moves, Stop } from '../move.ts';
-import { ProgramStepping, type WayBack } from '../program-stepping.ts';
-import { TRAIL_LENGTH } from '../trail.ts';
+import { ProgramStepping, type ReverseStepKind } from '../program-stepping.ts';
+import { STOPS_CACHED } from '../reverse-cache.ts';
 import { countIn, type Debugger } from './command.ts';
 
 export function* moving(debug: Debugger, move: Moves<Stop>, withInstruction?: boolean): Moves {
@@ -17,7 +17,7 @@ export function* moving(debug: Debugger, move: Moves<Stop>, withInstruction?: bo
 function* repeated(count: number, move: () => Moves<Stop>): Moves<Stop> {
   for (;;) {
     const stop = yield* move();
-    if (--count === 0 || stop.words !== '' || stop.event?.type === 'exit') return stop;
+    if (--count === 0 || stop.message !== '' || stop.event?.type === 'exit') return stop;
   }
 }
 
@@ -40,26 +40,26 @@ export function* toMain(debug: Debugger): Moves<Stop> {
   });
 }
 
-type Way = 'step' | 'next' | 'finish';
+type StepKind = 'step' | 'next' | 'finish';
 
 /** In the language of the call that is selected. A step back in a program has a row, unless it leads to the start. */
-function* byLine(debug: Debugger, way: Way | WayBack): Moves<Stop> {
+function* byLine(debug: Debugger, stepKind: StepKind | ReverseStepKind): Moves<Stop> {
   const { timeline, travel, target, selection } = debug;
   if (selection.isInKernel) yield* debug.trace();
   const stop = yield* selection.isInKernel
-    ? new KernelStepping(timeline, travel, selection.selectedCalls)[way]()
-    : way === 'step' || way === 'next' || way === 'finish'
-      ? new ProgramStepping(target, travel, selection.level)[way]()
+    ? new KernelStepping(timeline, travel, selection.selectedCalls)[stepKind]()
+    : stepKind === 'step' || stepKind === 'next' || stepKind === 'finish'
+      ? new ProgramStepping(target, travel, selection.level)[stepKind]()
       : travel.toEvent(0);
   selection.reset();
   return stop;
 }
 
-export function byLines(debug: Debugger, rest: string, way: Way | WayBack): Moves {
+export function byLines(debug: Debugger, rest: string, stepKind: StepKind | ReverseStepKind): Moves {
   const count = countIn(rest);
   const isAtStart =
-    debug.timeline.now.events === 0 && !debug.selection.isInKernel && (way === 'step' || way === 'next');
-  return moving(debug, isAtStart ? toMain(debug) : repeated(count, () => byLine(debug, way)));
+    debug.timeline.now.events === 0 && !debug.selection.isInKernel && (stepKind === 'step' || stepKind === 'next');
+  return moving(debug, isAtStart ? toMain(debug) : repeated(count, () => byLine(debug, stepKind)));
 }
 
 /** For a kernel that announces no paging, what the machine sees counts too. */
@@ -84,24 +84,28 @@ export function* kernelStepsBack({ travel, timeline, target }: Debugger, count: 
 
 /** The numbers that ever more steps of `count` lead to, down to `least`. */
 export const countingDown = (from: number, count: number, least: number): number[] =>
-  Array.from({ length: TRAIL_LENGTH }, (_, index) => from - (index + 1) * count).filter((number) => number >= least);
+  Array.from({ length: STOPS_CACHED }, (_, index) => from - (index + 1) * count).filter((number) => number >= least);
 
-export function* trailOfLines(debug: Debugger, rest: string, way: WayBack): Moves<Move[]> {
+export function* linesBack(debug: Debugger, rest: string, stepKind: ReverseStepKind): Moves<Move[]> {
   const [{ timeline, travel, target, selection }, count] = [debug, countIn(rest)];
   const strides = <T>(all: readonly T[]): T[] =>
-    all.filter((_, index) => (index + 1) % count === 0).slice(0, TRAIL_LENGTH);
+    all.filter((_, index) => (index + 1) % count === 0).slice(0, STOPS_CACHED);
   if (selection.isInKernel) {
     yield* debug.trace();
-    const steps = new KernelStepping(timeline, travel, selection.selectedCalls).rowBack(way);
+    const steps = new KernelStepping(timeline, travel, selection.selectedCalls).placesBack(stepKind);
     return strides(steps).map((step) => travel.moveToStep(step));
   }
-  const lines = yield* new ProgramStepping(target, travel, selection.level).rowBack(way, count, count * TRAIL_LENGTH);
+  const lines = yield* new ProgramStepping(target, travel, selection.level).placesBack(
+    stepKind,
+    count,
+    count * STOPS_CACHED,
+  );
   debug.checkArrival();
   return strides(lines).map((to) => ({ to }));
 }
 
-export function* trailOfHits(debug: Debugger): Moves<Move[]> {
-  const hits = yield* debug.travel.hitsBack(TRAIL_LENGTH);
+export function* hitsBack(debug: Debugger): Moves<Move[]> {
+  const hits = yield* debug.travel.hitsBack(STOPS_CACHED);
   if (hits.length === 0) debug.checkArrival();
   return hits;
 }

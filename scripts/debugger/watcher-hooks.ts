@@ -2,12 +2,12 @@
 
 import type { ReferenceObserver } from '../../machine/events.ts';
 import type { Machine } from '../../machine/machine.ts';
-import type { Verdict, Watcher } from './move.ts';
+import type { StopMessage, Watcher } from './move.ts';
 
-export class Lookout {
+export class WatcherHooks {
   private readonly cancels: (() => void)[] = [];
   /** The tests of stores that have been seen, to make once they have happened. */
-  private afterStores: (() => Verdict)[] = [];
+  private afterStores: (() => StopMessage)[] = [];
   private cancelAfterStores: (() => void) | undefined;
   private isClosed = false;
 
@@ -15,11 +15,11 @@ export class Lookout {
   constructor(
     private readonly machine: Machine,
     private readonly watchers: readonly Watcher[],
-    private readonly inUserMode: (verdict: (isNewInstruction: boolean) => Verdict) => void,
+    private readonly inUserMode: (stopMessage: (isNewInstruction: boolean) => StopMessage) => void,
   ) {
     const hooked = watchers.filter(({ onInstruction }) => onInstruction);
     const before = (pc: number): void =>
-      this.offer((isNew) => (isNew ? this.verdictOf(({ onInstruction }) => onInstruction?.(pc)) : undefined));
+      this.offer((isNew) => (isNew ? this.poll(({ onInstruction }) => onInstruction?.(pc)) : undefined));
     if (hooked.some(({ addresses }) => !addresses)) {
       this.cancels.push(machine.beforeEachInstruction(before));
     } else {
@@ -31,18 +31,18 @@ export class Lookout {
   }
 
   /** Every watcher is asked, as some keep track of things. */
-  verdictOf(ask: (watcher: Watcher) => Verdict): Verdict {
-    let verdict: Verdict;
-    const add = (words: Verdict): Verdict =>
-      (verdict = verdict && words ? `${verdict}\n${words}` : verdict || (words ?? verdict));
+  poll(ask: (watcher: Watcher) => StopMessage): StopMessage {
+    let stopMessage: StopMessage;
+    const add = (message: StopMessage): StopMessage =>
+      (stopMessage = stopMessage && message ? `${stopMessage}\n${message}` : stopMessage || (message ?? stopMessage));
     if (this.afterStores.length > 0) for (const test of this.afterStores.splice(0)) add(test());
     for (const watcher of this.watchers) add(ask(watcher));
-    return verdict;
+    return stopMessage;
   }
 
-  pauseAt(instructions: number, verdict: () => Verdict): void {
+  pauseAt(instructions: number, stopMessage: () => StopMessage): void {
     if (instructions < this.machine.inspect.instructions) return;
-    this.cancels.push(this.machine.pauseAt(instructions, () => this.offer(verdict)));
+    this.cancels.push(this.machine.pauseAt(instructions, () => this.offer(stopMessage)));
   }
 
   close(): void {
@@ -51,8 +51,8 @@ export class Lookout {
     for (const cancel of this.cancels) cancel();
   }
 
-  private offer(verdict: (isNewInstruction: boolean) => Verdict): void {
-    if (!this.isClosed) this.inUserMode(verdict);
+  private offer(stopMessage: (isNewInstruction: boolean) => StopMessage): void {
+    if (!this.isClosed) this.inUserMode(stopMessage);
   }
 
   private watchStores({ onStore, bytes, seesLoads }: Watcher): void {
@@ -64,7 +64,7 @@ export class Lookout {
       // The kernel's own store is tested at its next beat.
       if (byKernel) return;
       this.cancelAfterStores?.();
-      const settle = (): void => this.offer(() => this.verdictOf(() => undefined));
+      const settle = (): void => this.offer(() => this.poll(() => undefined));
       this.cancelAfterStores = machine.pauseAt(machine.inspect.instructions + 1, settle);
     };
     this.cancels.push(

@@ -9,23 +9,23 @@ import { type Call, errorIn } from '../model/call.ts';
 import type { Span } from '../model/contents.ts';
 import type { ProcessModel } from '../model/process.ts';
 import type { Shortage } from '../model/shortage.ts';
-import type { Fate, SpaceModel } from '../model/space.ts';
-import type { Charge } from '../rules.ts';
-import { describeCall } from '../view/describe-step.ts';
-import type { EndingJudge } from './ending-judge.ts';
-import { objectionsTo, occupants } from './objections.ts';
+import type { AccessOutcome, SpaceModel } from '../model/space.ts';
+import type { Violation } from '../rules.ts';
+import { describeCall } from '../view/describe.ts';
+import type { EndingCheck } from './ending-check.ts';
+import { possibleErrorsOf, occupants } from './possible-errors.ts';
 
 const SHORTAGES = ['ENOMEM', 'EAGAIN', 'EIO'];
 
 /** What becomes of an access to each region that the buffers touch. A region's last page is the first to leave its file. */
-function fatesOf(space: SpaceModel, buffers: readonly Span[], access: Access, since: number): Fate[] {
+function outcomesOf(space: SpaceModel, buffers: readonly Span[], access: Access, since: number): AccessOutcome[] {
   return buffers.flatMap(({ from, to }) => {
-    const fates: Fate[] = [];
-    for (let page = from >>> 12, end = from < to ? pagesFor(to) : 0; page < end && !fates.includes('forbidden');) {
-      page = Math.min(end, space.areas.at(page)?.end ?? page + 1);
-      fates.push(space.fateOf(page - 1, access, since));
+    const outcomes: AccessOutcome[] = [];
+    for (let page = from >>> 12, end = from < to ? pagesFor(to) : 0; page < end && !outcomes.includes('forbidden');) {
+      page = Math.min(end, space.regions.at(page)?.end ?? page + 1);
+      outcomes.push(space.outcomeOf(page - 1, access, since));
     }
-    return fates;
+    return outcomes;
   });
 }
 
@@ -43,59 +43,65 @@ function misplacement(space: SpaceModel, { name, args }: Call, address: number):
   return other && `${hex(other.start * PAGE_SIZE)} is in use`;
 }
 
-export class ResultJudge {
+export class ResultCheck {
   constructor(
     private readonly shortage: Shortage,
-    private readonly endings: EndingJudge,
+    private readonly endings: EndingCheck,
     private readonly maxProcesses: number,
   ) {}
 
   /** Before the call has changed the model. */
-  judge(process: ProcessModel, call: Call, result: number): Charge | undefined {
+  check(process: ProcessModel, call: Call, result: number): Violation | undefined {
     const { space } = process;
     // brk tells of a refusal by giving the old break.
     const error = call.name === 'brk' ? (result >>> 0 === call.args[0] ? undefined : 'ENOMEM') : errorIn(result);
     const seen = error
-      ? this.judgeRefusal(process, call, error, result >>> 0)
-      : this.judgeGrant(space, call, result >>> 0);
+      ? this.checkRefusal(process, call, error, result >>> 0)
+      : this.checkGrant(space, call, result >>> 0);
     if (seen === undefined) return undefined;
     const what = `${describeCall(call)} ${call.name === 'brk' || !error ? `gave ${hex(result)}` : `failed with ${error}`}`;
     if (seen === 'shortage') return this.endings.refusal(process, 'wrong-result', `${what}, though there is room`);
     return { rule: 'wrong-result', seen: `${what}, though ${seen}`, process };
   }
 
-  private judgeGrant(space: SpaceModel, call: Call, result: number): string | undefined {
+  private checkGrant(space: SpaceModel, call: Call, result: number): string | undefined {
     const { name, open, at } = call;
-    const reason = objectionsTo(space, call)?.find(([, reason]) => reason)?.[1];
+    const reason = possibleErrorsOf(space, call)?.find(([, reason]) => reason)?.[1];
     if (reason) return reason;
     if (name === 'mmap2' || name === 'mremap') return misplacement(space, call, result);
     if (name === 'clone') return result === 0 ? 'this is the parent' : undefined;
     const isRead = READS.includes(name);
     const isToDevice = !open || open.kind === 'zeros' || open.file?.isTracked === false;
     if (!isRead && (!WRITES.includes(name) || isToDevice)) return undefined;
-    const fates = fatesOf(space, leading(isRead ? call.outputs : call.inputs, result), isRead ? 'store' : 'load', at);
-    const isBad = fates.includes('forbidden') || fates.includes('beyond-file');
+    const outcomes = outcomesOf(
+      space,
+      leading(isRead ? call.outputs : call.inputs, result),
+      isRead ? 'store' : 'load',
+      at,
+    );
+    const isBad = outcomes.includes('forbidden') || outcomes.includes('beyond-file');
     return isBad ? `the process may not ${isRead ? 'write' : 'read'} all of that much of its buffer` : undefined;
   }
 
-  private judgeRefusal({ space }: ProcessModel, call: Call, error: string, result: number): string | undefined {
+  private checkRefusal({ space }: ProcessModel, call: Call, error: string, result: number): string | undefined {
     const { name, at, vectors } = call;
     if (name === 'brk' && result !== (space.heap.address ?? result)) return `the break was ${hex(space.heap.address!)}`;
-    const objections = objectionsTo(space, call);
-    if (objections?.some(([errors]) => errors.split(' ').includes(error))) return undefined;
-    if (error === 'EFAULT' && !(objections && name !== 'mincore')) {
+    const possibleErrors = possibleErrorsOf(space, call);
+    if (possibleErrors?.some(([errors]) => errors.split(' ').includes(error))) return undefined;
+    if (error === 'EFAULT' && !(possibleErrors && name !== 'mincore')) {
       const inputs = vectors ? [vectors, ...call.inputs] : call.inputs;
-      const fates = [...fatesOf(space, inputs, 'load', at), ...fatesOf(space, call.outputs, 'store', at)];
-      const isGood = call.areBuffersKnown && fates.every((fate) => fate === 'allowed');
+      const outcomes = [...outcomesOf(space, inputs, 'load', at), ...outcomesOf(space, call.outputs, 'store', at)];
+      const isGood = call.areBuffersKnown && outcomes.every((outcome) => outcome === 'allowed');
       return isGood && !this.shortage.wasPossibleSince(at) ? 'its buffers are all good' : undefined;
     }
     if (name === 'clone' && error === 'EAGAIN' && call.processes > this.maxProcesses) return undefined;
     // sigaltstack's ENOMEM means a stack that is too small.
     const touchesMemory = name === 'execve' || (call.areBuffersKnown && name !== 'sigaltstack');
-    const isShortage = objections || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && touchesMemory;
+    const isShortage =
+      possibleErrors || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && touchesMemory;
     if (isShortage && (space.isLimited || this.shortage.wasPossibleSince(at))) return undefined;
-    const due = objections?.find(([, reason]) => reason);
+    const due = possibleErrors?.find(([, reason]) => reason);
     if (due) return `${due[1]}, for which the error is ${due[0].split(' ')[0]}`;
-    return isShortage ? 'shortage' : objections && 'nothing is wrong with the request';
+    return isShortage ? 'shortage' : possibleErrors && 'nothing is wrong with the request';
   }
 }

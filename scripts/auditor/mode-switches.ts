@@ -8,12 +8,12 @@ import type { ProcessModel, Registers } from './model/process.ts';
 import { unknownSpace } from './model/program.ts';
 import { returnsFromHandler, savedIn } from './model/signal-frame.ts';
 import type { Parts } from './parts.ts';
-import type { Report } from './rules.ts';
+import type { ReportViolation } from './rules.ts';
 import type { Table } from './view/table.ts';
 
 const SIGRETURN = 139;
 
-export class Turns {
+export class ModeSwitches {
   /** The one that is running, or that trapped last. */
   running: ProcessModel | undefined;
   isInUserMode = false;
@@ -24,18 +24,18 @@ export class Turns {
   constructor(
     private readonly inspect: Inspector,
     private readonly parts: Parts,
-    private readonly report: Report,
+    private readonly report: ReportViolation,
   ) {}
 
   /** `announcedPid` is the kernel's name for whoever runs, for messages. */
   resume(contextId: number, announcedPid: number | undefined): void {
     const { inspect } = this;
-    const { roster, tables, resumes, calls, processes, shortage } = this.parts;
+    const { processTable, tables, resumes, calls, processes, shortage } = this.parts;
     const active = inspect.activeSpace;
     // The machine itself stops a kernel that runs a program with no page table.
     if (!active) return;
     const now: Registers = { registers: inspect.liveRegisters, pc: inspect.pc, floats: inspect.floats() };
-    const process = (this.running = roster.withContext(contextId) ?? this.newcomer(contextId, now, active.root));
+    const process = (this.running = processTable.withContext(contextId) ?? this.identify(contextId, now, active.root));
     process.announced.pid = announcedPid;
     this.resumedAt = inspect.instructions;
     this.isInUserMode = true;
@@ -45,13 +45,13 @@ export class Turns {
     process.state = 'alive';
     const hasNewProgram = isLaunch || resumes.hasNewProgram(process, now);
     if (hasNewProgram) {
-      resumes.startProgram(process, now, isLaunch ? roster.entryOf(process) : calls.execed(process));
+      resumes.startProgram(process, now, isLaunch ? processTable.entryOf(process) : calls.execed(process));
     } else {
       tables.follow(process, active.root);
-      if (process.space.charge) this.report(process.space.charge);
-      resumes.judge(process, now);
+      if (process.space.violation) this.report(process.space.violation);
+      resumes.check(process, now);
     }
-    this.judgeTable(tables.follow(process, active.root), active.asid);
+    this.checkTable(tables.follow(process, active.root), active.asid);
     if (hasNewProgram)
       shortage.firstStackPages = Math.max(shortage.firstStackPages ?? 0, STACK_TOP - process.space.stackLow);
     this.peakFrames = Math.max(this.peakFrames, tables.framesMapped);
@@ -79,28 +79,28 @@ export class Turns {
     progress.afterTrap(process, trap, inspect.instructions > this.resumedAt);
   }
 
-  private newcomer(contextId: number, now: Registers, root: number): ProcessModel {
-    const { roster } = this.parts;
-    const known = roster.identify(contextId, now, root);
+  private identify(contextId: number, now: Registers, root: number): ProcessModel {
+    const { processTable } = this.parts;
+    const known = processTable.identify(contextId, now, root);
     if (known) return known;
     const seen =
       'user code runs, but every process is accounted for: this is one that has ended, or that nobody asked for';
     this.report({ rule: 'wrong-ending', seen, process: this.running });
-    const stranger = roster.add(undefined, 'a program');
-    stranger.space = unknownSpace();
-    roster.bind(stranger, contextId);
-    return stranger;
+    const unknown = processTable.add(undefined, 'a program');
+    unknown.space = unknownSpace();
+    processTable.bind(unknown, contextId);
+    return unknown;
   }
 
-  private judgeTable(table: Table, asid: number): void {
+  private checkTable(table: Table, asid: number): void {
     const { changed, cleaned, entries, space } = table;
     for (const pageNumber of changed) {
       const entry = entries.get(pageNumber);
-      const charge = entry && this.parts.mappings.judge(entry);
-      if (charge) this.report(charge);
+      const violation = entry && this.parts.mappings.check(entry);
+      if (violation) this.report(violation);
     }
-    const charge = this.parts.tlb.judge(table, asid);
-    if (charge) this.report(charge);
+    const violation = this.parts.tlb.check(table, asid);
+    if (violation) this.report(violation);
     for (const pages of [changed, cleaned, space.written]) if (pages.size > 0) pages.clear();
   }
 }

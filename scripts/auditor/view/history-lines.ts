@@ -5,8 +5,8 @@ import { grouped, printable } from '../../common/text.ts';
 import { fromKernelString } from '../../simulation/boot-disk.ts';
 import { describeEvent } from '../../simulation/describe-event.ts';
 import type { ProcessModel } from '../model/process.ts';
-import { describeStep } from './describe-step.ts';
-import type { Row, Step } from './history.ts';
+import { describeObservation } from './describe.ts';
+import type { Row, Observation } from './history.ts';
 
 export interface Topic {
   readonly process?: ProcessModel;
@@ -14,7 +14,7 @@ export interface Topic {
   readonly frame?: number;
 }
 
-export interface StoryLine {
+export interface HistoryLine {
   /** Counts the rows of the history from 1. */
   readonly id: number;
   /** The kernel's events up to this line. */
@@ -24,12 +24,12 @@ export interface StoryLine {
   readonly isAnnounced: boolean;
 }
 
-const STEPS_TOLD = 10;
-const EVENTS_TOLD = 8;
+const OBSERVATIONS_SHOWN = 10;
+const EVENTS_SHOWN = 8;
 const LEAST_ROUNDS = 3;
 
 /** If the story ends in a loop, one round stands for all. */
-function lastOf(lines: readonly StoryLine[], count: number): StoryLine[] {
+function lastOf(lines: readonly HistoryLine[], count: number): HistoryLine[] {
   for (let period = 1; period < count; period++) {
     let first = lines.length - period;
     while (first > 0 && lines[first - 1].text === lines[first - 1 + period].text) first--;
@@ -41,65 +41,77 @@ function lastOf(lines: readonly StoryLine[], count: number): StoryLine[] {
   return lines.slice(-count);
 }
 
-function pageIn(step: Step): number | undefined {
-  if (step.type === 'entry') return step.pageNumber;
-  if ('trap' in step) return 'address' in step.trap ? step.trap.address >>> 12 : undefined;
-  return 'page' in step ? step.page : step.type === 'user-write' ? step.address >>> 12 : undefined;
+function pageIn(observation: Observation): number | undefined {
+  if (observation.type === 'entry') return observation.pageNumber;
+  if ('trap' in observation) return 'address' in observation.trap ? observation.trap.address >>> 12 : undefined;
+  return 'page' in observation
+    ? observation.page
+    : observation.type === 'user-write'
+      ? observation.address >>> 12
+      : undefined;
 }
 
-function framesIn(step: Step): readonly number[] {
-  if (step.type === 'entry') return [step.before, step.bits].filter(Boolean).map(frameOf);
-  if (step.type === 'frame-copy') return [step.to, step.from];
-  return 'request' in step ? step.request.frames : 'frame' in step ? [step.frame as number] : [];
+function framesIn(observation: Observation): readonly number[] {
+  if (observation.type === 'entry') return [observation.before, observation.bits].filter(Boolean).map(frameOf);
+  if (observation.type === 'frame-copy') return [observation.to, observation.from];
+  return 'request' in observation
+    ? observation.request.frames
+    : 'frame' in observation
+      ? [observation.frame as number]
+      : [];
 }
 
-const refills = (step: Step, frame: number): boolean =>
-  step.type === 'frame-zero' ||
-  (step.type === 'frame-copy' && step.to === frame) ||
-  (step.type === 'disk-submit' && step.request.direction === 'read');
+const refills = (observation: Observation, frame: number): boolean =>
+  observation.type === 'frame-zero' ||
+  (observation.type === 'frame-copy' && observation.to === frame) ||
+  (observation.type === 'disk-submit' && observation.request.direction === 'read');
 
-function lineFor({ id, event, step, process }: Extract<Row, { step: Step }>, frame: number | undefined): StoryLine {
-  return { id, event, text: describeStep(step, process?.name ?? 'a process', frame), isAnnounced: false };
+function lineFor(
+  { id, event, observation, process }: Extract<Row, { observation: Observation }>,
+  frame: number | undefined,
+): HistoryLine {
+  return { id, event, text: describeObservation(observation, process?.name ?? 'a process', frame), isAnnounced: false };
 }
 
 /** A page is followed into each frame that it is mapped to, until that is refilled, and into the blocks written from it. */
-function stepsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): StoryLine[] {
-  const lines: StoryLine[] = [];
-  const [homes, blocks] = [new Set<number>(), new Set<number>()];
+function observationsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): HistoryLine[] {
+  const lines: HistoryLine[] = [];
+  const [pageFrames, blocks] = [new Set<number>(), new Set<number>()];
   const lastRefill = rows.findLast(
-    (row) => 'step' in row && framesIn(row.step).includes(frame!) && refills(row.step, frame!),
+    (row) => 'observation' in row && framesIn(row.observation).includes(frame!) && refills(row.observation, frame!),
   );
   // Until its fork, a page was its parent's.
   const birth = rows.find(
-    (row) => 'step' in row && row.step.type === 'call' && process && row.step.call.child === process,
+    (row) =>
+      'observation' in row && row.observation.type === 'call' && process && row.observation.call.child === process,
   );
   for (const row of rows) {
-    if (!('step' in row)) continue;
-    const { id, step } = row;
+    if (!('observation' in row)) continue;
+    const { id, observation } = row;
     const isOwn = row.process !== undefined && row.process === (birth && id <= birth.id ? process!.parent : process);
-    const frames = framesIn(step);
-    let named = frames.find((other) => homes.has(other) || (other === frame && id >= (lastRefill?.id ?? 0)));
-    if (step.type === 'disk-submit' && step.request.direction === 'write') {
-      const { block } = step.request;
-      if (named !== undefined && homes.has(named)) blocks.add(block + frames.indexOf(named));
+    const frames = framesIn(observation);
+    let named = frames.find((other) => pageFrames.has(other) || (other === frame && id >= (lastRefill?.id ?? 0)));
+    if (observation.type === 'disk-submit' && observation.request.direction === 'write') {
+      const { block } = observation.request;
+      if (named !== undefined && pageFrames.has(named)) blocks.add(block + frames.indexOf(named));
       else named ??= frames.find((_, index) => blocks.delete(block + index));
     }
-    const isOfPage = pageNumber !== undefined && pageIn(step) === pageNumber && (isOwn || !row.process);
-    const isOfProcess = isOwn && (row === birth || step.type === 'start' || (pageNumber ?? frame) === undefined);
-    const isRoutine = step.type === 'disk-done' && !step.failed && frame !== named;
-    if (named !== undefined && refills(step, named)) homes.delete(named);
-    if (isOfPage && step.type === 'entry') for (const home of frames) homes.add(home);
+    const isOfPage = pageNumber !== undefined && pageIn(observation) === pageNumber && (isOwn || !row.process);
+    const isOfProcess = isOwn && (row === birth || observation.type === 'start' || (pageNumber ?? frame) === undefined);
+    const isRoutine = observation.type === 'disk-done' && !observation.failed && frame !== named;
+    if (named !== undefined && refills(observation, named)) pageFrames.delete(named);
+    if (isOfPage && observation.type === 'entry') for (const lastFrame of frames) pageFrames.add(lastFrame);
     if (isRoutine || !(isOfPage || isOfProcess || named !== undefined)) continue;
     lines.push(lineFor(row, named));
   }
   // Of one that has never run, nothing is known but what the machine did last.
-  for (const row of lines.length > 0 ? [] : rows) if ('step' in row) lines.push(lineFor(row, undefined));
-  return lastOf(lines, STEPS_TOLD);
+  for (const row of lines.length > 0 ? [] : rows) if ('observation' in row) lines.push(lineFor(row, undefined));
+  return lastOf(lines, OBSERVATIONS_SHOWN);
 }
 
 type Fields = { pid?: number; pageNumber?: number; frame?: number; page?: number; original?: number; child?: number };
 
-function eventsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): StoryLine[] {
+function eventsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): HistoryLine[] {
   const all = rows.flatMap((row) => ('announced' in row ? [{ ...row, fields: Object(row.announced) as Fields }] : []));
   const pid = process?.shownPid;
   const isNamed = (fields: Fields): boolean => {
@@ -122,12 +134,12 @@ function eventsOf(rows: readonly Row[], { process, pageNumber, frame }: Topic): 
       return [];
     }
   });
-  return lastOf(lines, EVENTS_TOLD);
+  return lastOf(lines, EVENTS_SHOWN);
 }
 
 /** The machine's steps, and then the kernel's events. */
-export const storyOf = (rows: readonly Row[], topic: Topic): StoryLine[] =>
-  [...stepsOf(rows, topic), ...eventsOf(rows, topic)].map((line) => ({
+export const historyOf = (rows: readonly Row[], topic: Topic): HistoryLine[] =>
+  [...observationsOf(rows, topic), ...eventsOf(rows, topic)].map((line) => ({
     ...line,
     text: printable(fromKernelString(line.text)),
   }));
