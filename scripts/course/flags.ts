@@ -19,3 +19,6 @@ export const seedOption = (help: string): Option => wholeOption('--seed <N>', he
 
 export const timeoutOption = (): Option =>
   wholeOption('--timeout <SECONDS>', 'real time for each test, as a backstop', 1, 86_400).default(DEFAULT_TIMEOUT);
+
+export const editionOption = (): Option =>
+  new Option('--edition <NAME>', "use the kernel of an earlier release, such as 0.2.0 (default: the lab's own)");

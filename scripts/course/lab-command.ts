@@ -4,9 +4,10 @@ import { Argument, type Command } from 'commander';
 import { columns, printable } from '../common/text.ts';
 import { UserError } from '../common/user-error.ts';
 import { type CheckFlags, checkFolder } from './student/check.ts';
-import { seedOption, timeoutOption, wholeOption } from './flags.ts';
+import { editionOption, seedOption, timeoutOption, wholeOption } from './flags.ts';
 import { giveHint, type HintFlags } from './definition/hints.ts';
-import { BUNDLED_LABS, bundledDefinition, kindOf, openLab } from './definition/lab.ts';
+import { BUNDLED_LABS, bundledDefinition } from './definition/bundled.ts';
+import { kindOf, openLab } from './definition/lab.ts';
 import { openFolder } from './student/manifest.ts';
 import { submitFolder } from './student/submit.ts';
 import type { ValidateFlags } from './author/validate.ts';
@@ -37,8 +38,10 @@ function defineForStudents(lab: Command): void {
     .description('make a folder to do a lab in')
     .argument('<NAME>', LAB)
     .argument('<DIR>', 'a new or empty folder')
-    .action(async (name: string, folder: string) => {
-      const { isRepository } = await (await import('./student/start.ts')).startLab(await openLab(name), folder);
+    .addOption(editionOption())
+    .action(async (name: string, folder: string, { edition }: { edition?: string }) => {
+      const opened = (await openLab(name)).inEdition(edition);
+      const { isRepository } = await (await import('./student/start.ts')).startLab(opened, folder);
       if (!isRepository)
         process.stderr.write('pagelab: git could not make a repository there; the lab works without one\n');
       say(`The lab is in ${folder}. Go there, read README.md, and run \`pagelab lab check\`.`);
@@ -82,15 +85,17 @@ function defineForInstructors(lab: Command): void {
     .command('solution')
     .description("print a lab's answer as a patch")
     .argument('<NAME>', LAB)
-    .action(async (name: string) => {
-      const lab = await openLab(name);
+    .addOption(editionOption())
+    .action(async (name: string, { edition }: { edition?: string }) => {
+      const lab = (await openLab(name)).inEdition(edition);
       if (!lab.hasSolution) {
         throw new UserError(
           `${name} comes with no solution: it is graded on what it gains over the kernel that students start from`,
         );
       }
       const { makePatch } = await import('./runner/make-patch.ts');
-      process.stdout.write(makePatch(lab.ownFilesOf(lab.starter), lab.ownFilesOf(lab.solution)));
+      const stamp = { lab: lab.definition.name, edition: lab.edition.name };
+      process.stdout.write(makePatch(lab.ownFilesOf(lab.starter), lab.ownFilesOf(lab.solution), stamp));
     });
 
   lab

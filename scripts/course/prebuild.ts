@@ -2,7 +2,8 @@
 
 import { builtInKernel } from '../common/node/folders.ts';
 import { modulesOf } from '../simulation/node/kernel-modules.ts';
-import { BUNDLED_LABS, openLab } from './definition/lab.ts';
+import { BUNDLED_LABS } from './definition/bundled.ts';
+import { openLab } from './definition/lab.ts';
 import { materialsFor } from './definition/materials.ts';
 
 export async function prebuildCourse(): Promise<void> {

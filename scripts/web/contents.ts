@@ -9,6 +9,7 @@ import type { Assets } from '../report/html.ts';
 /** Never its solution, nor a private test. */
 export interface PageLab {
   readonly name: string;
+  readonly edition: string;
   readonly title: string;
   readonly rules: readonly EditRule[];
   /** Those of the starter's paths that a student may change. */

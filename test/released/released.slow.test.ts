@@ -1,34 +1,17 @@
-import { applyPatch, parsePatch } from 'diff';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+// What commit d96bd85 made.
+
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { extract } from 'tar';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../scripts/common/node/package-root.ts';
-import { pagelab, scratchFolder, spawn } from '../support/command.ts';
+import { pagelab, spawn } from '../support/command.ts';
+import { answerTo, applyTo, FULL_MARKS, gradesOf, keysOf, labsOf, unpacked } from './captured.ts';
 
-const PATCHES = packagePath('test/released/patches');
+const released = () => unpacked('0.1.0');
+const solveSwapLab = (cwd: string) => applyTo(join(cwd, 'swap-folder'), answerTo('0.1.0', 'swap'));
 
-function released() {
-  const cwd = scratchFolder();
-  extract({ file: packagePath('test/released/files.tar.gz'), cwd, sync: true });
-  const text = (path: string) => readFileSync(join(cwd, path), 'utf8');
-  const run = (command: string) => pagelab(command.split(' '), { cwd });
-  return { cwd, text, run, json: (path: string) => JSON.parse(text(path)) };
-}
-
-function solveSwapLab(cwd: string) {
-  for (const patch of parsePatch(readFileSync(join(PATCHES, 'swap.patch'), 'utf8'))) {
-    const path = join(cwd, 'swap-folder', patch.newFileName!.slice(2));
-    writeFileSync(path, applyPatch(readFileSync(path, 'utf8'), patch) as string);
-  }
-}
-
-const gradesOf = ({ stdout }) => JSON.parse(stdout).submissions;
-const FULL_MARKS = { score: 100, maxScore: 100 };
-
-test.each(readdirSync(PATCHES))('the patch %s earns full marks', (file) => {
-  const result = pagelab(['grade', file.replace('.patch', ''), join(PATCHES, file), '--json']);
-  expect(gradesOf(result)).toMatchObject([FULL_MARKS]);
+test.each(labsOf('0.1.0'))('the patch to %s earns full marks', (lab) => {
+  expect(gradesOf(pagelab(['grade', lab, answerTo('0.1.0', lab), '--json']))).toMatchObject([FULL_MARKS]);
 });
 
 test("a student's folder is checked, submitted and graded", () => {
@@ -63,10 +46,10 @@ test.each([
 ])("the instructor's lab %s is handed out, and grades its students' patches", (lab, model) => {
   const { cwd, run } = released();
   expect(run(`lab start ${lab} for-students`).status).toBe(0);
-  expect(run(`lab solution ${lab}`).stdout.replace(/^index .*\n/gm, '')).toBe(
-    readFileSync(join(PATCHES, `${model}.patch`), 'utf8'),
+  expect(run(`lab solution ${lab}`).stdout.replace(/^(index|# pagelab:) .*\n/gm, '')).toBe(
+    readFileSync(answerTo('0.1.0', model), 'utf8'),
   );
-  const [grade] = gradesOf(pagelab(['grade', lab, join(PATCHES, `${model}.patch`), '--json'], { cwd }));
+  const [grade] = gradesOf(pagelab(['grade', lab, answerTo('0.1.0', model), '--json'], { cwd }));
   expect(grade.score).toBe(grade.maxScore);
   expect(grade.score).toBeGreaterThanOrEqual(100);
 });
@@ -82,11 +65,6 @@ test('an executable and a config give the same stats and log', () => {
     evictions,
     disk,
   });
-  const keysOf = (value, prefix = '') =>
-    Object.entries(value).flatMap(([key, inner]) => [
-      prefix + key,
-      ...(inner && typeof inner === 'object' ? keysOf(inner, `${prefix}${key}.`) : []),
-    ]);
   expect(countsOf(json('now.json'))).toMatchObject(countsOf(json('stats.json')));
   expect(keysOf(json('now.json'))).toEqual(expect.arrayContaining(keysOf(json('stats.json'))));
 

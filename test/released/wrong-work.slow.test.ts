@@ -8,7 +8,7 @@ import { pagelab, scratchFolder } from '../support/command.ts';
 
 function grade(name: string) {
   const cwd = scratchFolder();
-  extract({ file: packagePath('test/released/wrong-work.tar.gz'), cwd, sync: true });
+  extract({ file: packagePath('test/released/0.1.0/wrong-work.tar.gz'), cwd, sync: true });
   const [result] = JSON.parse(pagelab(['grade', name.split('/')[0], join(cwd, name), '--json']).stdout).submissions;
   expect(result.error).toBeUndefined();
   return { score: result.score, feedback: result.tests.map(({ message }) => message).join('\n') };

@@ -9,7 +9,7 @@ import { type Answer, CopyCheck, type Flags } from './copies/check.ts';
 import type { Fingerprints } from './copies/fingerprints.ts';
 import type { Passage } from './copies/passages.ts';
 import type { Lab } from '../definition/lab.ts';
-import { Undecided } from './submission/answers/answer.ts';
+import { Undecided, type Work } from './submission/answers/answer.ts';
 import type { Entry } from './submission/download/entry.ts';
 import { type Reading, readSubmission } from './submission/read.ts';
 import type { Exam } from './exam.ts';
@@ -26,6 +26,8 @@ export interface BatchOptions {
 
 /** One of the `submissions` of `grade --json`. */
 export interface Result extends NamedGrade, Partial<Flags>, Pick<Entry, 'student' | 'late'> {
+  /** The edition on which it was graded. */
+  readonly edition?: string;
   readonly rank?: number;
   /** It holds no answer, or several. Its score is no mark, and stays out of gradebooks. */
   readonly unmarked?: true;
@@ -65,24 +67,27 @@ function resultOf(
 
 export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], options: BatchOptions): Promise<Batch> {
   const { jobs, timeout, choices = [], journal, onGraded } = options;
-  const { definition, editions } = lab;
   // It is made while the first sandbox is at work.
   let made: CopyCheck | undefined;
   const copies = (): CopyCheck =>
     (made ??= new CopyCheck(
-      editions.map((each) => ({ starter: each.ownFilesOf(each.starter), solution: each.ownFilesOf(each.solution) })),
+      lab.editions.map((each) => ({
+        starter: each.ownFilesOf(each.starter),
+        solution: each.ownFilesOf(each.solution),
+      })),
     ));
 
   function read({ name, items }: Entry): Promise<Reading> {
     const chosen = choices.flatMap((choice) => (choice.startsWith(`${name}/`) ? choice.slice(name.length + 1) : []));
-    return readSubmission({ definition, editions }, items, chosen);
+    return readSubmission(lab, items, chosen);
   }
 
-  async function gradeAnew(own: Files, digest: string): Promise<Graded> {
+  async function gradeAnew(works: readonly Work[], digest: string): Promise<Graded> {
+    const [{ own }] = works;
     const earlier = journal?.gradeOf(digest);
     if (earlier) return { grade: earlier, fingerprints: copies().fingerprintsOf(own), wasResumed: true };
     const [grade, fingerprints] = await Promise.all([
-      exam.grade(own, timeout),
+      exam.grade(works, timeout),
       setTimeout(HEAD_START_MS).then(() => copies().fingerprintsOf(own)),
     ]);
     journal?.add(digest, grade);
@@ -90,10 +95,21 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
   }
 
   const byDigest = new Map<string, Promise<Graded>>();
-  function gradeOnce(own: Files): Promise<Graded> {
-    const digest = digestOf(own);
-    if (!byDigest.has(digest)) byDigest.set(digest, gradeAnew(own, digest));
+  function gradeOnce(works: readonly Work[]): Promise<Graded> {
+    const digest = digestOf(works.map(({ lab, own }) => [lab.edition.name, own]));
+    if (!byDigest.has(digest)) byDigest.set(digest, gradeAnew(works, digest));
     return byDigest.get(digest)!;
+  }
+
+  async function gradeReading(reading: Reading): Promise<{ reading: Reading; graded: Graded }> {
+    const { own, works } = reading;
+    if (own instanceof UserError) return { reading, graded: { grade: refused(exam.suite, own.message) } };
+    try {
+      return { reading, graded: await gradeOnce(works) };
+    } catch (error) {
+      if (error instanceof Undecided) return gradeReading({ ...reading, own: error });
+      throw error;
+    }
   }
 
   const results: Result[] = [];
@@ -101,10 +117,7 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
   const waiting = entries.entries();
   async function takeTurns(): Promise<void> {
     for (const [index, entry] of waiting) {
-      const reading = await read(entry);
-      const { own } = reading;
-      const graded: Graded =
-        own instanceof UserError ? { grade: refused(exam.suite, own.message) } : await gradeOnce(own);
+      const { reading, graded } = await gradeReading(await read(entry));
       results[index] = resultOf(entry, reading, graded.grade);
       answers[index] = { name: entry.name, team: entry.team, fingerprints: graded.fingerprints };
       onGraded?.(results[index], graded.wasResumed ?? false);

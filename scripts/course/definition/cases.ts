@@ -30,3 +30,9 @@ export function casesOf(test: TestDefinition): FullCase[] {
 
 /** The words of each process's command line. */
 export const commandsOf = (run: string): string[][] => run.split(/ +\+ +/).map((command) => command.split(/ +/));
+
+/** Leaves out the cases whose probe was written after an edition. A test keeps all its cases if it would have none. */
+export function withKnownProbes(test: TestDefinition, isKnown: (probe: string) => boolean): TestDefinition {
+  const cases = test.cases?.filter(({ probe = test.probe }) => probe === undefined || isKnown(commandsOf(probe)[0][0]));
+  return cases?.length ? { ...test, cases } : test;
+}

@@ -1,7 +1,8 @@
-// The format of lab.json, and its validation. The two versions differ only in the kernel that they speak of.
+// The format of lab.json, and its validation. The versions differ only in how they name their edition.
 
 import { z } from 'zod';
 import { UserError } from '../../common/user-error.ts';
+import { FIRST_EDITION, SECOND_EDITION } from '../editions/editions.ts';
 import { COUNTER_NAMES } from '../runner/counters.ts';
 import { isPattern } from '../runner/editable.ts';
 import { STEP_KINDS } from '../runner/workload.ts';
@@ -77,7 +78,9 @@ const test = z.strictObject({
 });
 
 const definition = z.strictObject({
-  version: z.literal([1, 2]),
+  version: z.literal([1, 2, 3]),
+  /** Without it, the lab is built on whatever kernel the installed pagelab has. */
+  edition: z.string().max(60).optional(),
   name,
   title: sentence,
   kind: z.enum(['guided', 'project', 'extension']).optional(),
@@ -115,7 +118,7 @@ function checkTest({ tests, stages }: Definition, test: TestDefinition, place: s
 }
 
 export function readDefinition(path: string): Definition {
-  const parsed = definition.safeParse(readVersionedJson(path, 2));
+  const parsed = definition.safeParse(readVersionedJson(path, 3));
   if (!parsed.success) {
     const problems = parsed.error.issues.map(
       (issue) => `${path}: ${z.core.toDotPath(issue.path) || 'at the top'}: ${issue.message}`,
@@ -127,5 +130,6 @@ export function readDefinition(path: string): Definition {
   for (const [index, test] of tests.entries()) checkTest(parsed.data, test, `${path}: tests[${index}]`);
   const empty = stages.findIndex((_, index) => !tests.some(({ stage }) => stage === index + 1));
   if (empty >= 0) throw new UserError(`${path}: stages[${empty}]: no test has "stage": ${empty + 1}`);
-  return parsed.data;
+  const { version, edition = [FIRST_EDITION, SECOND_EDITION][version - 1] } = parsed.data;
+  return { ...parsed.data, edition };
 }

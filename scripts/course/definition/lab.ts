@@ -1,52 +1,41 @@
 // A lab, bundled or an instructor's own: its definition, and the starter and solution that follow from it.
 
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { type Files, filesWhere } from '../../common/files.ts';
+import { readOverlay } from '../../common/node/folders.ts';
 import { UserError } from '../../common/user-error.ts';
-import { builtInKernel, readOverlay } from '../../common/node/folders.ts';
-import { packagePath } from '../../common/node/package-root.ts';
+import { type Difference, type Edition, editionNamed, editionNames, presentEdition } from '../editions/editions.ts';
 import { covers, isPattern } from '../runner/editable.ts';
+import { BUNDLED_LABS, bundledDefinition, bundledFolder } from './bundled.ts';
+import { withKnownProbes } from './cases.ts';
 import type { Definition, EditableFile } from './definition.ts';
-import { firstEdition } from '../editions/editions.ts';
 import { takeOutParts } from './starter.ts';
 
-/** In teaching order. */
-export const BUNDLED_LABS = [
-  'page-tables',
-  'swap',
-  'clock',
-  'reverse-map',
-  'copy-on-write',
-  'daemon',
-  'thrashing',
-  'software-tlb',
-  'own-policy',
-  'build-vm',
-  'zero-page',
-  'page-merging',
-  'megapages',
-];
-
-/** Each is a whole kernel. */
+/** The starter and the solution are each a whole kernel. */
 interface Kernels {
+  readonly edition: Edition;
   readonly starter: Files;
   /** The kernel that submissions are measured against. An extension may have no answer, and then it is the starter. */
   readonly solution: Files;
 }
 
 export class Lab implements Kernels {
+  readonly edition: Edition;
   readonly starter: Files;
   readonly solution: Files;
   /** Those of the starter's paths that a student may change. */
   readonly editable: readonly string[];
+  private readonly byEdition = new Map<string, Lab>();
 
   constructor(
     readonly folder: string,
     readonly isBundled: boolean,
     readonly definition: Definition,
-    { starter, solution }: Kernels,
+    { edition, starter, solution }: Kernels,
   ) {
+    this.edition = edition;
+    this.byEdition.set(edition.name, this);
     this.starter = starter;
     this.solution = solution;
     this.editable = Object.keys(this.ownFilesOf(starter));
@@ -60,14 +49,24 @@ export class Lab implements Kernels {
     return this.solution !== this.starter;
   }
 
-  /** This lab on each kernel that it was ever handed out with, newest first. */
+  /** This lab on each kernel that it is known to have been handed out with, newest first. */
   get editions(): Lab[] {
-    const { folder, isBundled, definition } = this;
-    const earlier = isBundled && definition.version > 1 && firstEdition().labs[definition.name];
-    if (!earlier) return [this];
-    const { kernel } = firstEdition();
-    const kernels = { starter: { ...kernel, ...earlier.starter }, solution: { ...kernel, ...earlier.solution } };
-    return [this, new Lab(folder, isBundled, { ...definition, version: 1 }, kernels)];
+    if (!this.isBundled) return [this];
+    const hasLab = ({ labs }: Edition): boolean => !labs || this.definition.name in labs;
+    return editionNames().flatMap((name) => (hasLab(editionNamed(name)) ? this.inEdition(name) : []));
+  }
+
+  /** A UserError says why the lab cannot be built on that edition. */
+  inEdition(name: string = this.edition.name): Lab {
+    if (!this.byEdition.has(name)) {
+      const { folder, isBundled, definition } = this;
+      const edition = editionNamed(name);
+      const lab = isBundled
+        ? bundledLab(definition.name, edition)
+        : new Lab(folder, false, { ...definition, version: 3, edition: name }, kernelsOf(folder, definition, edition));
+      this.byEdition.set(name, lab);
+    }
+    return this.byEdition.get(name)!;
   }
 
   mayEdit(path: string): boolean {
@@ -90,14 +89,8 @@ export class Lab implements Kernels {
 
 export const kindOf = ({ kind, stages }: Definition): Lab['kind'] => kind ?? (stages ? 'project' : 'guided');
 
-const bundledFolder = (name: string): string => packagePath('scripts', 'course', 'labs', name);
-
-/** A test validates these, which spares every command from loading the validator. */
-export const bundledDefinition = (name: string): Definition =>
-  JSON.parse(readFileSync(join(bundledFolder(name), 'lab.json'), 'utf8'));
-
-function editedKernel({ version, edits = [] }: Definition): Files {
-  const kernel = { ...(version === 1 ? firstEdition().kernel : builtInKernel()) };
+function editedKernel({ edits = [] }: Definition, edition: Edition): Files {
+  const kernel = { ...edition.kernel };
   for (const { path, find, replace } of edits) {
     const pieces = kernel[path]?.split(find) ?? [];
     if (pieces.length !== 2) throw new UserError(`${path} should hold ${JSON.stringify(find)} exactly once`);
@@ -106,9 +99,9 @@ function editedKernel({ version, edits = [] }: Definition): Files {
   return kernel;
 }
 
-function kernelsOf(folder: string, definition: Definition): Kernels {
+function kernelsOf(folder: string, definition: Definition, edition: Edition): Kernels {
   const { files } = definition;
-  const stock = editedKernel(definition);
+  const stock = editedKernel(definition, edition);
   const [given, answers] = ['starter', 'solution'].map((name) => readOverlay(join(folder, name)));
   const stray = Object.keys(answers).find((path) => !covers(files, path));
   if (stray) throw new UserError(`solution/${stray} is not among the lab's "files"`);
@@ -131,15 +124,28 @@ function kernelsOf(folder: string, definition: Definition): Kernels {
   files.filter(({ path, blank }) => !isPattern(path) && !blank).forEach(cutFrom);
 
   const isUnsolved = definition.kind === 'extension' && Object.keys(answers).length === 0;
-  return { starter, solution: isUnsolved ? starter : solution };
+  return { edition, starter, solution: isUnsolved ? starter : solution };
+}
+
+/** An earlier edition has its own starter, solution and probes, but today's tests. */
+function bundledLab(name: string, edition: Edition): Lab {
+  const [folder, definition] = [bundledFolder(name), bundledDefinition(name)];
+  if (!edition.labs) return new Lab(folder, true, definition, kernelsOf(folder, definition, edition));
+  const packed = edition.labs[name];
+  if (!packed) throw new UserError(`edition ${edition.name} has no lab called ${name}`);
+  const unpack = (difference: Difference): Files =>
+    filesWhere({ ...edition.kernel, ...difference } as Files, (path) => difference[path] !== null);
+  const starter = unpack(packed.starter);
+  const kernels = { edition, starter, solution: packed.solution ? unpack(packed.solution) : starter };
+  const tests = definition.tests.map((test) =>
+    withKnownProbes(test, (probe) => `probes/${probe}.ts` in edition.probes),
+  );
+  return new Lab(folder, true, { ...definition, files: packed.files, tests }, kernels);
 }
 
 /** Takes the name of a bundled lab, or the path of a folder with a lab.json, or of that file. */
 export async function openLab(nameOrPath: string): Promise<Lab> {
-  if (BUNDLED_LABS.includes(nameOrPath)) {
-    const [folder, definition] = [bundledFolder(nameOrPath), bundledDefinition(nameOrPath)];
-    return new Lab(folder, true, definition, kernelsOf(folder, definition));
-  }
+  if (BUNDLED_LABS.includes(nameOrPath)) return bundledLab(nameOrPath, presentEdition());
   const folder = basename(nameOrPath) === 'lab.json' ? dirname(nameOrPath) : nameOrPath;
   const path = join(folder, 'lab.json');
   if (!existsSync(path)) {
@@ -147,7 +153,8 @@ export async function openLab(nameOrPath: string): Promise<Lab> {
   }
   const definition = (await import('./definition.ts')).readDefinition(path);
   try {
-    return new Lab(folder, false, definition, kernelsOf(folder, definition));
+    const edition = definition.edition === undefined ? presentEdition() : editionNamed(definition.edition);
+    return new Lab(folder, false, definition, kernelsOf(folder, definition, edition));
   } catch (error) {
     throw error instanceof UserError ? new UserError(`${path}: ${error.message}`) : error;
   }

@@ -7,10 +7,10 @@ import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
 import { digestOf } from '../../common/node/folders.ts';
 import { readText } from '../../common/node/input-file.ts';
-import { packagePath } from '../../common/node/package-root.ts';
 import { type Materials, PROBES } from '../runner/protocol.ts';
 import { WORKLOAD_PROGRAM } from '../runner/workload.ts';
 import { compileAll } from '../../simulation/node/kernel-modules.ts';
+import { SHARED_FOLDER } from './bundled.ts';
 import { casesOf, commandsOf } from './cases.ts';
 import type { TestDefinition } from './definition.ts';
 import type { Lab } from './lab.ts';
@@ -25,18 +25,23 @@ export const probePath = (name: string): string => `${PROBE.place}${name}${PROBE
 
 /** The named file first, then those that it uses, by their paths in a student's folder. */
 function sourcesOf(lab: Lab, name: string, { folder, place, ending, uses }: typeof PROGRAM): Files {
-  const [own, shared] = [join(lab.folder, folder), packagePath('scripts/course/labs/shared', folder)];
+  const readIn = (root: string, file: string): string | undefined =>
+    existsSync(join(root, folder, file)) ? readText(join(root, folder, file)) : undefined;
+  // A probe calls the kernel by its names, so it must be of the same edition. A program fits any kernel.
+  const readShared = (file: string): string | undefined =>
+    place === PROBES ? lab.edition.probes[place + file] : readIn(SHARED_FOLDER, file);
   const sources: Record<string, string> = {};
   const add = (file: string): void => {
-    const path = [join(own, file), join(shared, file)].find((each) => existsSync(each));
-    if (!path || place + file in sources) return;
-    const text = (sources[place + file] = readText(path));
+    const text = place + file in sources ? undefined : (readIn(lab.folder, file) ?? readShared(file));
+    if (text === undefined) return;
+    sources[place + file] = text;
     for (const [, other] of text.matchAll(uses)) add(other);
   };
   add(name + ending);
   if (Object.keys(sources).length > 0) return sources;
-  const names = readdirSync(shared).flatMap((file) => (file.endsWith(ending) ? file.slice(0, -ending.length) : []));
-  throw new UserError(`there is no ${join(own, name + ending)}; every lab may also use ${names.join(', ')}`);
+  const shared = readdirSync(join(SHARED_FOLDER, folder)).filter((file) => file.endsWith(ending) && readShared(file));
+  const names = shared.map((file) => file.slice(0, -ending.length)).join(', ');
+  throw new UserError(`there is no ${join(lab.folder, folder, name + ending)}; every lab may also use ${names}`);
 }
 
 function namesIn(tests: readonly TestDefinition[]): { programs: string[]; probes: string[] } {

@@ -101,7 +101,7 @@ export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'a
   // Nothing that depends on an instructor's own seed or tests is left in the installation.
   if (!lab.isBundled || seed > DEFAULT_GRADING_SEED) return make();
   return cached(
-    `${definition.name}-${definition.version}-${which}-${seed}`,
+    `${definition.name}-${lab.edition.name}-${which}-${seed}`,
     [definition, lab.solution, materials],
     make,
   );

@@ -5,8 +5,9 @@ import { bytesToHex } from '@noble/hashes/utils.js';
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { toUtf8 } from '../../common/bytes.ts';
 import type { Files } from '../../common/files.ts';
+import { type Stamp, stampLine } from './stamp.ts';
 
-/** Git's name for a text. In a patch it says which release's starter the patch was made from. */
+/** Git's name for a text. In a patch with no stamp, it shows which starter the patch was made from. */
 export const blobName = (text: string): string => bytesToHex(sha1(toUtf8(`blob ${toUtf8(text).length}\0${text}`)));
 
 function patchFor(path: string, before: string | undefined, after: string | undefined): string {
@@ -22,10 +23,11 @@ function patchFor(path: string, before: string | undefined, after: string | unde
   return `diff --git a/${path} b/${path}\n${header}\n${hunks}`;
 }
 
-/** A file that only one side has is added or deleted. */
-export function makePatch(before: Files, after: Files): string {
-  return Object.keys({ ...before, ...after })
+/** A file that only one side has is added or deleted. With no difference, the patch is empty. */
+export function makePatch(before: Files, after: Files, stamp?: Stamp): string {
+  const changes = Object.keys({ ...before, ...after })
     .filter((path) => after[path] !== before[path])
     .map((path) => patchFor(path, before[path], after[path]))
     .join('');
+  return changes && stamp ? stampLine(stamp) + changes : changes;
 }

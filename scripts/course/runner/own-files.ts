@@ -82,14 +82,3 @@ export function distance(a: string, b: string = ''): number {
   const [left, right] = [a, b].map((text) => new Set(text.split('\n').map((line) => line.trim())));
   return 2 * new Set([...left, ...right]).size - left.size - right.size;
 }
-
-/** The edition that some files were most likely made from; the newest, if they do not tell. */
-export function editionOf<T extends Edition>(editions: readonly T[], files: Files): T {
-  const distanceTo = ({ starter }: Edition): number =>
-    Object.entries(files).reduce(
-      (sum, [path, text]) => sum + (text === starter[path] ? 0 : distance(text, starter[path])),
-      0,
-    );
-  const distances = editions.length > 1 ? editions.map(distanceTo) : [0];
-  return editions[distances.indexOf(Math.min(...distances))];
-}

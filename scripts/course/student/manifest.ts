@@ -4,6 +4,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
+import { FIRST_EDITION, SECOND_EDITION } from '../editions/editions.ts';
 import type { EditRule } from '../runner/editable.ts';
 import type { Trial } from '../runner/protocol.ts';
 import type { Case, Suite, Test } from '../runner/suite.ts';
@@ -13,8 +14,9 @@ import { readVersionedJson } from '../definition/json-file.ts';
 export const MANIFEST = '.pagelab/folder.json';
 
 export interface Manifest {
-  readonly version: 2;
+  readonly version: 3;
   readonly lab: string;
+  readonly edition: string;
   /** What the student may change. */
   readonly files: readonly EditRule[];
   /** The editable files as they were at the start. */
@@ -26,6 +28,8 @@ export interface Manifest {
   readonly hints: readonly Hint[];
 }
 
+type SecondManifest = Omit<Manifest, 'version' | 'edition'> & { readonly version: 2 };
+
 /** In version 1 a test was one case, and its budget of `work` counted no calls. */
 type FirstTest = Omit<Test, 'cases'> &
   Case & { readonly trial: Trial & { readonly budget: { readonly work: number } } };
@@ -36,7 +40,7 @@ type FirstManifest = Pick<Manifest, 'lab' | 'starter' | 'digests'> & {
 
 const STEPS_FOR_EACH_OF_WORK = 10;
 
-function fromFirstVersion(manifest: FirstManifest): Manifest {
+function fromFirstVersion(manifest: FirstManifest): SecondManifest {
   const tests = manifest.suite.tests.map(({ trial, racy, output, counters, limits, ...test }) => {
     const budget = { ...trial.budget, steps: STEPS_FOR_EACH_OF_WORK * trial.budget.work };
     return { ...test, cases: [{ trial: { ...trial, budget }, racy, output, counters, limits }] };
@@ -44,6 +48,10 @@ function fromFirstVersion(manifest: FirstManifest): Manifest {
   const files = Object.keys(manifest.starter).map((path) => ({ path }));
   return { ...manifest, version: 2, files, suite: { ...manifest.suite, tests, probes: {} }, hints: [] };
 }
+
+/** A folder from before version 3 does not state its edition, but only the second edition had vm/interface.ts. */
+export const editionOfFolder = ({ edition, digests }: { edition?: unknown; digests: Files }): string =>
+  typeof edition === 'string' ? edition : digests['kernel/vm/interface.ts'] ? SECOND_EDITION : FIRST_EDITION;
 
 /** Looks in `start` and then in the folders above it, as git does. */
 export function openFolder(start: string): { folder: string; manifest: Manifest } {
@@ -55,9 +63,10 @@ export function openFolder(start: string): { folder: string; manifest: Manifest 
     folder = dirname(folder);
   }
   folder = relative('.', folder) || '.';
-  const manifest = readVersionedJson(join(folder, MANIFEST), 2) as Manifest | FirstManifest;
+  const manifest = readVersionedJson(join(folder, MANIFEST), 3) as Manifest | SecondManifest | FirstManifest;
   if (!manifest.starter || !manifest.digests || !Array.isArray(manifest.suite?.tests)) {
     throw new UserError(`${join(folder, MANIFEST)} is damaged; \`git checkout ${MANIFEST}\` brings it back`);
   }
-  return { folder, manifest: manifest.version === 1 ? fromFirstVersion(manifest) : manifest };
+  const later = manifest.version === 1 ? fromFirstVersion(manifest) : manifest;
+  return { folder, manifest: { ...later, version: 3, edition: editionOfFolder(manifest) } };
 }

@@ -40,8 +40,9 @@ export async function startLab(lab: Lab, folder: string): Promise<{ isRepository
   const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
   const digests = Object.entries(lab.starter).map(([path, text]) => [path, digestOf(text.trimEnd())]);
   const manifest: Manifest = {
-    version: 2,
+    version: 3,
     lab: name,
+    edition: lab.edition.name,
     files: files.map(({ path, except }) => ({ path, except })),
     starter: lab.ownFilesOf(lab.starter),
     digests: Object.fromEntries(digests),

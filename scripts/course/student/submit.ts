@@ -43,7 +43,7 @@ export async function submitFolder(start: string, output: string | undefined): P
   const { folder, manifest } = openFolder(start);
   const { kernel, own, warnings } = readWork(folder, manifest);
   warnings.forEach(warn);
-  const patch = (await import('../runner/make-patch.ts')).makePatch(manifest.starter, own);
+  const patch = (await import('../runner/make-patch.ts')).makePatch(manifest.starter, own, manifest);
   if (output === '-') return void process.stdout.write(patch);
 
   const path = output ?? join(folder, `${manifest.lab}.patch`);
@@ -51,7 +51,7 @@ export async function submitFolder(start: string, output: string | undefined): P
     [path],
     Object.keys(kernel).map((file) => join(folder, file)),
   );
-  if (existsSync(path) && !/^(diff |--- |$)/.test(readText(path))) {
+  if (existsSync(path) && !/^(# pagelab: |diff |--- |$)/.test(readText(path))) {
     throw new UserError(`will not write over ${path}, which is not a patch`);
   }
   writeWhole(path, patch);

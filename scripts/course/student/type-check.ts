@@ -4,7 +4,6 @@ import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import type { Files } from '../../common/files.ts';
 import { resolveImport } from '../../simulation/kernel-code/imports.ts';
-import { firstEdition } from '../editions/editions.ts';
 import { COMPILER_OPTIONS, PROJECT_FILES } from './editor-files.ts';
 import { slipsIn } from './slips.ts';
 
@@ -66,8 +65,9 @@ function problemAt(file: ts.SourceFile, position: number, message: string): Type
   return { ...place, within: functionAround(file, position), message: plain, source };
 }
 
-/** Those in the files at `own`, and then those that they cause in the files that import them. */
-function typeProblems(kernel: Files, own: readonly string[]): TypeProblem[] {
+/** The problems in the student's files, and then those that they cause in the files that import them. */
+export function problemsInWork(given: Files, work: Files): TypeProblem[] {
+  const [kernel, own] = [{ ...given, ...work }, Object.keys(work)];
   const importsOwn = (path: string): boolean =>
     ts.preProcessFile(kernel[path]).importedFiles.some(({ fileName }) => own.includes(resolveImport(path, fileName)!));
   const users = Object.keys(kernel).filter((path) => !own.includes(path) && importsOwn(path));
@@ -87,15 +87,4 @@ function typeProblems(kernel: Files, own: readonly string[]): TypeProblem[] {
       ),
     ].sort((a, b) => a.line - b.line);
   });
-}
-
-/** Files that were brought over from a folder of the first release are checked against its kernel, as they are graded. */
-export function problemsInWork(kernel: Files, own: Files): TypeProblem[] {
-  const paths = Object.keys(own);
-  const problems = typeProblems({ ...kernel, ...own }, paths);
-  const first = problems.length > 1 ? firstEdition().kernel : {};
-  if (!paths.every((path) => path in first) || first['kernel/kernel.ts'] === kernel['kernel/kernel.ts'])
-    return problems;
-  const inFirst = typeProblems({ ...first, ...own }, paths);
-  return inFirst.length < problems.length ? inFirst : problems;
 }

@@ -23,6 +23,7 @@ export async function labForPage(lab: Lab): Promise<{ about?: PageLab; sources?:
   }));
   const about = {
     name,
+    edition: lab.edition.name,
     title,
     rules: files.map(({ path, except }) => ({ path, except })),
     editable: lab.editable,

@@ -78,7 +78,7 @@ export class Exchange {
     const changed = Object.keys({ ...starter, ...own }).filter((path) => own[path] !== starter[path]);
     if (changed.length === 0)
       return this.notices.show('patch', 'warning', "There is no patch: you have not changed the lab's files yet.");
-    download(`${lab!.name}.patch`, makePatch(starter, own));
+    download(`${lab!.name}.patch`, makePatch(starter, own, { lab: lab!.name, edition: lab!.edition }));
     this.notices.show(
       'patch',
       'news',

@@ -2,7 +2,7 @@
 
 import { expect, test } from 'vitest';
 import { Kernel } from '../../../kernel/kernel.ts';
-import { firstEdition } from '../../../scripts/course/editions/editions.ts';
+import { packedEdition } from '../../../scripts/course/editions/editions.ts';
 import { writeFiles } from '../../../scripts/common/node/folders.ts';
 import { audited, silenced } from '../../support/audited.ts';
 import { scratchFolder } from '../../support/command.ts';
@@ -37,7 +37,7 @@ let released;
 test.each(seeds)('workload %i, on the kernel of the first release', (seed) => {
   if (!released) {
     const folder = scratchFolder();
-    writeFiles(folder, firstEdition().kernel);
+    writeFiles(folder, packedEdition('0.1.0').kernel);
     released = kernelIn(folder);
   }
   return expectRight(seed, seed % 3 === 0 ? silenced(released) : released);

@@ -1,6 +1,7 @@
 // What students might hand in: each lab's solution with one plausible mistake.
 
-import { BUNDLED_LABS, bundledDefinition, kindOf, type Lab } from '../../../scripts/course/definition/lab.ts';
+import { BUNDLED_LABS, bundledDefinition } from '../../../scripts/course/definition/bundled.ts';
+import { kindOf, type Lab } from '../../../scripts/course/definition/lab.ts';
 import { replaceBody } from '../../../scripts/course/definition/starter.ts';
 
 export const GUIDED_LABS = BUNDLED_LABS.filter((name) => kindOf(bundledDefinition(name)) === 'guided');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { pick } from '../../../scripts/common/files.ts';
 import { problemsInWork } from '../../../scripts/course/student/type-check.ts';
-import { firstEdition } from '../../../scripts/course/editions/editions.ts';
+import { packedEdition } from '../../../scripts/course/editions/editions.ts';
 import { builtInKernel } from '../../../scripts/common/node/folders.ts';
 import { PAGELAB, pagelab, scratchFolder } from '../../support/command.ts';
 
@@ -36,11 +36,12 @@ test.each([
   expect(first).toMatchObject({ file: Object.keys(own)[0], within, message: expect.stringContaining(words) });
 });
 
-test('the whole kernel draws no problem, nor does a file of the first release, but for its own slip', () => {
+test('the whole kernel draws no problem, nor does that of the first release, but for its own slip', () => {
   const kernel = builtInKernel();
   expect(problemsInWork(kernel, kernel)).toEqual([]);
-  const old = edited('address-space', '|= Pte.EXECUTE', '|= Pte.EXEC', firstEdition().kernel);
-  expect(problemsInWork(kernel, old).map(({ within }) => within)).toEqual(['AddressSpace.rightsFor']);
+  const first = packedEdition('0.1.0').kernel;
+  const old = edited('address-space', '|= Pte.EXECUTE', '|= Pte.EXEC', first);
+  expect(problemsInWork(first, old).map(({ within }) => within)).toEqual(['AddressSpace.rightsFor']);
 });
 
 /** A folder of the lab, solved but for the edit. */

@@ -23,7 +23,7 @@ test('a lab goes from its start, through a patch, to a grade', async () => {
   const suite = await prepareSuite(lab, CHECK_SEED, 'visible');
   const { entries } = await listStudents(lab, [root]);
   const short = { ...suite, tests: suite.tests.slice(1, 2) };
-  const exam = { suite: short, grade: (own) => gradeFiles(short, lab.given, own, 30) };
+  const exam = { suite: short, grade: ([{ own }]) => gradeFiles(short, lab.given, own, 30) };
   const { results: grades } = await gradeAll(lab, exam, entries, { jobs: 2, timeout: 30 });
   expect(grades).toMatchObject([
     { name: 'ada', score: 15, sameAsReference: true, sameGroup: 1 },

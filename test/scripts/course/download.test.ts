@@ -20,7 +20,7 @@ import {
 
 /** The mark is the number in the work. */
 function examOf(graded: unknown[] = []) {
-  const grade = async (own) => (
+  const grade = async ([{ own }]) => (
     graded.push(own),
     { score: Number(/^\d+$/m.exec(own[CLOCK])), maxScore: 100, tests: [] }
   );

@@ -21,7 +21,7 @@ export const labOf = (starter, files = [{ path: CLOCK }]) =>
     '',
     false,
     { version: 2, name: 'clock', title: 'Second chances', files, tests: [] },
-    { starter, solution: starter },
+    { edition: { name: '0.1.0' }, starter, solution: starter },
   );
 export const tinyLab = labOf(STARTER);
 

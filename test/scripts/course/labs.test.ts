@@ -95,7 +95,7 @@ describe("an instructor's lab", () => {
   });
 
   test.each([
-    ['a later version', (lab) => (lab.version = 3), 'its version is 3'],
+    ['a later version', (lab) => (lab.version = 4), 'its version is 4'],
     ['a misspelt key', (lab) => (lab.tests[1].ponts = 1), /tests\[1\]: .*ponts/],
     ['a bad setting', (lab) => (lab.tests[0].settings = { frames: 2 }), 'tests[0].settings.frames must be'],
     ['a path outside the kernel', (lab) => (lab.files[0].path = 'kernel/../../x.ts'), 'files[0].path'],

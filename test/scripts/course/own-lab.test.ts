@@ -1,8 +1,7 @@
 // What an instructor can ask of a lab's definition.
 
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
-import { likeliestEditions } from '../../../scripts/course/class/exam.ts';
+import { expect, test } from 'vitest';
 import { casesOf } from '../../../scripts/course/definition/cases.ts';
 import { handoutsOf } from '../../../scripts/course/definition/handout.ts';
 import { giveHint, readHints } from '../../../scripts/course/definition/hints.ts';
@@ -107,19 +106,13 @@ test('hints come one at a time, by topic if asked, and can be read again', () =>
   expect(readHints(join(folder, '.pagelab'))).toEqual([]);
 });
 
-describe('the editions of the kernel', () => {
-  test("a definition of version 1 is built on the first release's", async () => {
-    const [first, second] = await Promise.all([1, 2].map((version) => labWith({ version })));
-    expect([first, second].map(({ starter }) => 'kernel/vm/interface.ts' in starter)).toEqual([false, true]);
-  });
-
-  test('work is put down to the one that it was written for', async () => {
-    const { editions } = await openLab('swap');
-    for (const edition of editions) {
-      for (const kernel of [edition.starter, edition.solution]) {
-        expect(likeliestEditions(editions, edition.ownFilesOf(kernel))).toEqual([edition]);
-      }
-    }
-    expect(editions).toHaveLength(2);
-  });
+test('a definition is built on the edition that it names, or that its version implies', async () => {
+  const labs = await Promise.all(
+    [{ version: 1 }, { version: 2 }, { version: 3, edition: '0.1.0' }].map((keys) => labWith(keys)),
+  );
+  expect(labs.map(({ edition }) => edition.name)).toEqual(['0.1.0', '0.2.0', '0.1.0']);
+  expect(labs.map(({ starter }) => 'kernel/vm/interface.ts' in starter)).toEqual([false, true, false]);
+  await expect(labWith({ version: 3, edition: '7.0.0' })).rejects.toThrow(
+    'lab.json: this pagelab has no edition 7.0.0',
+  );
 });

@@ -184,13 +184,16 @@ describe('where students may add, rename and delete files, they can', () => {
 test('work is completed from the starter of the release that it was made with', async () => {
   const rules = [{ path: CLOCK }, { path: 'kernel/ring.ts' }];
   const starterOf = (age: string) => ({ [CLOCK]: `${age}\n1\n2\n3\n4\nTODO\n`, 'kernel/ring.ts': `${age} ring\n` });
-  const lab = { definition: tinyLab.definition, editions: ['new', 'old'].map((age) => labOf(starterOf(age), rules)) };
+  const editions = ['new', 'old'].map((age) => labOf(starterOf(age), rules));
+  const lab = Object.defineProperty(editions[0], 'editions', { value: editions });
   for (const age of ['new', 'old']) {
     const own = { ...starterOf(age), [CLOCK]: starterOf(age)[CLOCK].replace('TODO', 'done') };
     const stamped = makePatch(starterOf(age), own);
     const asReleased = age === 'old' ? stamped.replace(/^index .*\n/m, '') : stamped;
     for (const files of [{ 'a.patch': stamped }, { 'a.patch': asReleased }, { 'clock.ts': own[CLOCK] }]) {
-      expect((await read(files, { lab })).own).toEqual(own);
+      const { works } = await read(files, { lab });
+      expect(works.map((work) => work.own)).toContainEqual(own);
+      if (files['a.patch'] === stamped) expect(works).toHaveLength(1);
     }
   }
 });

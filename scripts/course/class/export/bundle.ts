@@ -29,10 +29,14 @@ const script = (text: string): Member => ({ bytes: Buffer.from(text), mode: 0o75
 
 function membersFor(lab: Lab, seed: number, { withNode, showPrivate = false }: ExportFlags): Map<string, Member> {
   const members = packageCopy();
-  for (const [path, text] of Object.entries(filesOfLab(lab)))
+  // Under its own name, a bundled lab also grades work that was started with an earlier edition.
+  const bundledName = lab.isBundled ? lab.definition.name : undefined;
+  for (const [path, text] of Object.entries(lab.isBundled ? {} : filesOfLab(lab)))
     members.set(`lab/${path}`, { bytes: Buffer.from(text), mode: 0o644 });
   if (withNode) members.set('bin/node', memberFrom(process.execPath));
-  return members.set('setup.sh', script(SETUP_SCRIPT)).set('grade.sh', script(gradeScript(seed, showPrivate)));
+  return members
+    .set('setup.sh', script(SETUP_SCRIPT))
+    .set('grade.sh', script(gradeScript(bundledName, seed, showPrivate)));
 }
 
 /** Returns what the instructor should do next. */

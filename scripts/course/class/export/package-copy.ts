@@ -11,14 +11,7 @@ import { runsFromSource } from '../../../common/node/worker-entry.ts';
 import type { Member } from './archives.ts';
 
 const NEEDED_PACKAGES = ['tar', 'typescript', 'zod'];
-const OWN_FOLDERS = [
-  'dist',
-  'kernel',
-  'machine',
-  'userland/libc',
-  'scripts/course/labs/shared/programs',
-  'scripts/course/editions',
-];
+const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/labs', 'scripts/course/editions'];
 const UNNEEDED = /\.(map|d\.[cm]?ts|partial)$|\/node_modules\/|-page\.json$/;
 /** Of TypeScript, only the compiler as a library is needed. */
 const UNNEEDED_TYPESCRIPT = /^node_modules\/typescript\/lib\/(?!typescript\.js$)/;

@@ -25,10 +25,15 @@ if ! node -e 'const [a, b] = process.versions.node.split("."); process.exit(a > 
 fi
 `;
 
-export const gradeScript = (seed: number, showPrivate: boolean): string => `#!/usr/bin/env bash
+/** `bundledName` is that of a bundled lab. An instructor's own lab is in the folder `lab`. */
+export const gradeScript = (
+  bundledName: string | undefined,
+  seed: number,
+  showPrivate: boolean,
+): string => `#!/usr/bin/env bash
 set -eu
 ${FIND_NODE}
-exec node "$here/pagelab/dist/pagelab.cjs" grade --seed ${seed}${showPrivate ? ' --show-private' : ''} "$here/lab" "$@"
+exec node "$here/pagelab/dist/pagelab.cjs" grade --seed ${seed}${showPrivate ? ' --show-private' : ''} "${bundledName ?? '$here/lab'}" "$@"
 `;
 
 /** Gradescope copies this to /autograder, beside source/, submission/ and results/. */

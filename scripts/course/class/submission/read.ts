@@ -3,9 +3,11 @@
 import { posix } from 'node:path';
 import type { Files } from '../../../common/files.ts';
 import { messageOf, UserError } from '../../../common/user-error.ts';
+import type { Lab } from '../../definition/lab.ts';
 import { type Ignored, listOf, warningsFor } from '../../runner/ignored.ts';
-import { editableIn, isSameText } from '../../runner/own-files.ts';
-import { type Answer, type Assignment, STANDINGS, Undecided, whichOf } from './answers/answer.ts';
+import { isSameText } from '../../runner/own-files.ts';
+import { type Answer, ForAnotherLab, STANDINGS, Undecided, whichOf, type Work } from './answers/answer.ts';
+import { exportAnswers } from './answers/exports.ts';
 import { folderAnswers } from './answers/folders.ts';
 import { looseAnswers } from './answers/loose.ts';
 import { patchAnswers } from './answers/patches.ts';
@@ -21,6 +23,8 @@ const MAX_TOTAL_LENGTH = 16 * MAX_SOURCE_LENGTH;
 export interface Reading {
   /** The student's files, or why there are none. */
   readonly own: Files | UserError;
+  /** The same, for each edition on which they are to be graded. */
+  readonly works: readonly Work[];
   /** The paths that they were read from. */
   readonly used: readonly string[];
   readonly warnings: readonly string[];
@@ -29,21 +33,26 @@ export interface Reading {
 interface Outcome {
   readonly answer: Answer;
   readonly own: Files | UserError;
+  readonly works: readonly Work[];
   readonly ignored: readonly Ignored[];
   /** Those of its files that are not the starter's. */
   readonly changed: readonly string[];
 }
 
-function answersIn(tree: Tree, lab: Assignment, isChosen: (path: string) => boolean): Answer[] {
+function answersIn(tree: Tree, lab: Lab, isChosen: (path: string) => boolean): Answer[] {
   const folders = folderAnswers(tree, lab);
   const taken = new Set(folders.flatMap(({ paths }) => paths));
   const ours = folders.filter(({ warning }) => warning === undefined);
   // What lies within the lab's folder was made from it, and is no newer.
   const isAside = (path: string): boolean => isBackup(path) || folders.some(({ root }) => path.startsWith(root));
   const rest = (): string[] => tree.paths.filter((path) => !taken.has(path));
-  const patches = patchAnswers(tree, lab, rest(), isAside);
-  for (const path of patches.flatMap(({ paths }) => paths)) taken.add(path);
-  const answers = [...ours, ...patches, ...looseAnswers(tree, lab, rest(), isAside, isChosen)];
+  const take = (found: Answer[]): Answer[] => {
+    for (const path of found.flatMap(({ paths }) => paths)) taken.add(path);
+    return found;
+  };
+  const exported = take(exportAnswers(tree, lab, rest()));
+  const patches = take(patchAnswers(tree, lab, rest(), isAside));
+  const answers = [...ours, ...patches, ...exported, ...looseAnswers(tree, lab, rest(), isAside, isChosen)];
   // Another lab's folder holds this lab's reference, so it must never outdo a student's own attempt.
   const read = (): Promise<never> => Promise.reject(new UserError("it is another lab's folder"));
   const strangers = folders.filter((folder) => !ours.includes(folder));
@@ -60,16 +69,17 @@ function checkLengths(own: Files): void {
   }
 }
 
-async function outcomeOf(answer: Answer, { editions }: Assignment): Promise<Outcome> {
+async function outcomeOf(answer: Answer, isChosen: boolean): Promise<Outcome> {
   try {
-    const { own, ignored } = await answer.read();
+    const { works, ignored } = await answer.read(isChosen);
+    const [{ own }] = works;
     checkLengths(own);
     const changed = Object.keys(own).filter(
-      (path) => !editions.some(({ starter }) => isSameText(own[path], starter[path])),
+      (path) => !works.some(({ lab }) => isSameText(own[path], lab.starter[path])),
     );
-    return { answer, own, ignored, changed };
+    return { answer, own, works, ignored, changed };
   } catch (error) {
-    if (error instanceof UserError) return { answer, own: error, ignored: [], changed: [] };
+    if (error instanceof UserError) return { answer, own: error, works: [], ignored: [], changed: [] };
     throw error;
   }
 }
@@ -84,7 +94,7 @@ function choose(outcomes: readonly Outcome[]): Outcome {
     const peers = outcomes.filter(({ answer }) => answer.standing === standing);
     const sound = peers.filter(({ changed }) => changed.length > 0);
     const broken = peers.filter(({ own }) => own instanceof UserError);
-    const asking = broken.find(({ own }) => own instanceof Undecided);
+    const asking = broken.find(({ own }) => own instanceof Undecided && !(own instanceof ForAnotherLab));
     const best = asking ?? sound.find((outcome) => sound.every((other) => includes(outcome, other)));
     if (!best && sound.length > 0) throw whichOf(sound.map(({ answer }) => answer.sources[0]));
     // An untouched folder is a surer answer than notes that quote a patch.
@@ -101,19 +111,19 @@ function reasonToPassOver(other: Outcome, chosen: Outcome): string {
   return includes(chosen, other) ? `${source} has the same work` : `it differs from ${source}, which was taken instead`;
 }
 
-async function readTree(tree: Tree, lab: Assignment, isChosen: (path: string) => boolean): Promise<Reading> {
+async function readTree(tree: Tree, lab: Lab, isChosen: (path: string) => boolean): Promise<Reading> {
   const answers = answersIn(tree, lab, isChosen);
   const students = studentsNamedIn(answers.flatMap(({ paths }) => paths));
   if (students > 1) throw new Undecided(`it holds the work of ${students} students; grade it by itself, as a download`);
   if (answers.length === 0) {
     if (tree.unreadable.length > 0) throw new UserError(tree.unreadable[0].reason);
-    const wanted = listOf(editableIn(lab.editions[0]).map((path) => posix.basename(path)));
+    const wanted = listOf(lab.editable.map((path) => posix.basename(path)));
     const found = tree.paths.length > 0 ? `; it has only ${listOf(tree.paths)}` : '';
     throw new Undecided(`it holds no patch, and none of ${wanted}${found}`);
   }
 
   const outcomes: Outcome[] = [];
-  for (const answer of answers) outcomes.push(await outcomeOf(answer, lab));
+  for (const answer of answers) outcomes.push(await outcomeOf(answer, answer.sources.some(isChosen)));
   const named = outcomes.filter(({ answer }) => answer.sources.some(isChosen));
   const chosen = choose(named.length > 0 ? named : outcomes);
   const others = outcomes.filter((other) => other !== chosen);
@@ -128,6 +138,7 @@ async function readTree(tree: Tree, lab: Assignment, isChosen: (path: string) =>
   ];
   return {
     own: chosen.own,
+    works: chosen.works,
     used: chosen.answer.sources,
     warnings: warningsFor(ignored).concat(chosen.answer.warning ?? []),
   };
@@ -135,7 +146,7 @@ async function readTree(tree: Tree, lab: Assignment, isChosen: (path: string) =>
 
 /** `chosen` are paths within the submission, and settle which of several answers is meant. */
 export async function readSubmission(
-  lab: Assignment,
+  lab: Lab,
   items: readonly Item[],
   chosen: readonly string[] = [],
 ): Promise<Reading> {
@@ -145,12 +156,12 @@ export async function readSubmission(
   } catch (error) {
     // A fault of the grader's own must neither stop the class nor become a mark of zero.
     const own = error instanceof UserError ? error : new Undecided(`it cannot be read: ${messageOf(error)}`);
-    return { own, used: [], warnings: [] };
+    return { own, works: [], used: [], warnings: [] };
   }
 }
 
 /** For a command that takes one answer, and has no use for a faulty one. */
-export async function readOwnFiles(lab: Assignment, path: string): Promise<Files> {
+export async function readOwnFiles(lab: Lab, path: string): Promise<Files> {
   const { own } = await readSubmission(lab, contentsOf(itemAt(path)));
   if (own instanceof UserError) throw own;
   return own;

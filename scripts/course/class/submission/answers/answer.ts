@@ -3,12 +3,18 @@
 import type { Files } from '../../../../common/files.ts';
 import { UserError } from '../../../../common/user-error.ts';
 import type { Ignored } from '../../../runner/ignored.ts';
-import type { Edition } from '../../../runner/own-files.ts';
+import type { Lab } from '../../../definition/lab.ts';
 
-export interface Assignment {
-  readonly definition: { readonly name: string };
-  /** Newest first. */
-  readonly editions: readonly Edition[];
+/** A student's own files, completed from the starter of `lab`, which is of one edition. */
+export interface Work {
+  readonly lab: Lab;
+  readonly own: Files;
+}
+
+export interface Content {
+  /** One, if the answer states its edition. Otherwise one for each edition that it fits, the closest first. */
+  readonly works: readonly Work[];
+  readonly ignored: readonly Ignored[];
 }
 
 /** An answer of a lower standing counts only if those above it hold no work. */
@@ -22,8 +28,8 @@ export interface Answer {
   readonly standing: (typeof STANDINGS)[number];
   /** Given if it is the one that counts. */
   readonly warning?: string;
-  /** A UserError says what is wrong with it. */
-  read(): Promise<{ own: Files; ignored: readonly Ignored[] }>;
+  /** A UserError says what is wrong with it. An answer that the instructor has chosen may be for another lab. */
+  read(isChosen: boolean): Promise<Content>;
 }
 
 /** There is no mark to give until a person has looked. */
@@ -42,6 +48,13 @@ export const whichOf = (choices: readonly string[]): Undecided =>
     `it holds different answers, and which is meant is not clear: ${choices.slice(0, 10).join(' or ')}`,
     choices,
   );
+
+/** Beside an answer to the right lab, such work is only ignored. */
+export class ForAnotherLab extends Undecided {
+  constructor(source: string, lab: string) {
+    super(`${source} was made for another lab, ${lab.slice(0, 60)}`, [source]);
+  }
+}
 
 const MOST_OF_A_KIND = 500;
 

@@ -2,10 +2,12 @@
 
 import { posix } from 'node:path';
 import type { Files } from '../../../../common/files.ts';
-import { distance, editableIn, editionOf, isSameText, ownFilesBy } from '../../../runner/own-files.ts';
+import type { Lab } from '../../../definition/lab.ts';
+import { distance, editableIn, isSameText, ownFilesBy } from '../../../runner/own-files.ts';
 import { bestOf, commonEnd } from '../names.ts';
 import type { Tree } from '../tree.ts';
-import { type Answer, type Assignment, whichOf } from './answer.ts';
+import { type Answer, whichOf } from './answer.ts';
+import { editionsFitting } from './editions.ts';
 
 const NOTES = /\.(md|html?|rtf|tex|pdf|json|js)$/i;
 
@@ -18,7 +20,7 @@ export class LooseFiles {
   private readonly starter: Files;
   private readonly editable: readonly string[];
 
-  constructor({ editions }: Assignment) {
+  constructor({ editions }: Lab) {
     this.starter = Object.assign({}, ...editions.map(({ starter }) => starter).reverse());
     this.editable = [...new Set(editions.flatMap(editableIn))];
   }
@@ -46,7 +48,7 @@ export class LooseFiles {
 /** All the loose files make one answer. Of several versions of a file, the one that `isChosen` is taken. */
 export function looseAnswers(
   tree: Tree,
-  lab: Assignment,
+  lab: Lab,
   paths: readonly string[],
   isAside: (path: string) => boolean,
   isChosen: (path: string) => boolean,
@@ -74,20 +76,20 @@ export function looseAnswers(
   };
   const read: Answer['read'] = async () => {
     const texts = Object.fromEntries(versions.map((each) => [each[0].file, oneOf(each.map(({ path }) => path))]));
-    const edition = editionOf(lab.editions, texts);
     const others = paths.filter((path) => !paired.has(path));
-    const own = ownFilesBy(edition, (wanted) => {
+    const findFor = (edition: Lab) => (wanted: string) => {
       if (wanted in texts || wanted in edition.starter) return texts[wanted] ?? edition.starter[wanted];
       const helpers = bestOf(others, (path) =>
         commonEnd(path, wanted) > 0 && isChosen(path) ? 100 : commonEnd(path, wanted),
       );
       if (helpers.length === 0) return undefined;
-      sources.push(helpers[0]);
+      if (!sources.includes(helpers[0])) sources.push(helpers[0]);
       return oneOf(helpers);
-    });
+    };
+    const works = editionsFitting(lab, texts).map((each) => ({ lab: each, own: ownFilesBy(each, findFor(each)) }));
     const spare = found.filter(({ path }) => !sources.includes(path));
     const reasonFor = (file: string): string => `${sources[files.indexOf(file)]} was taken for ${posix.basename(file)}`;
-    return { own, ignored: spare.map(({ path, file }) => ({ path, reason: reasonFor(file) })) };
+    return { works, ignored: spare.map(({ path, file }) => ({ path, reason: reasonFor(file) })) };
   };
   const standing = versions.some(([{ isMeant }]) => isMeant) ? 'meant' : 'doubtful';
   return [{ sources, paths: [...paired], standing, read }];

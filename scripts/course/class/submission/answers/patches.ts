@@ -1,14 +1,15 @@
 // Finds the patches in what a student handed in, whatever they are called.
 
 import { posix } from 'node:path';
+import type { Lab } from '../../../definition/lab.ts';
 import { isNumbered, isPatchName, isSeries } from '../names.ts';
 import { holdsPatch, startsLikePatch } from '../patch/sections.ts';
 import type { Tree } from '../tree.ts';
-import { type Answer, type Assignment, checkCount } from './answer.ts';
+import { type Answer, checkCount } from './answer.ts';
 
 export function patchAnswers(
   tree: Tree,
-  lab: Assignment,
+  lab: Lab,
   paths: readonly string[],
   isAside: (path: string) => boolean,
 ): Answer[] {
@@ -27,9 +28,9 @@ export function patchAnswers(
     const sources = series.includes(first) && isSeries(series) ? series : [first];
     for (const path of sources) waiting.delete(path);
     const isSure = isPatchName(first) || startsLikePatch(tree.textOf(first));
-    const read: Answer['read'] = async () => {
-      const { applyPatches } = await import('../patch/apply.ts');
-      return applyPatches(lab.editions, new Map(sources.map((path) => [path, tree.textOf(path)])));
+    const read: Answer['read'] = async (isChosen) => {
+      const { readPatches } = await import('../patch/read.ts');
+      return readPatches(lab, new Map(sources.map((path) => [path, tree.textOf(path)])), isChosen);
     };
     answers.push({ sources, paths: sources, standing: isSure && !isAside(first) ? 'meant' : 'doubtful', read });
   }

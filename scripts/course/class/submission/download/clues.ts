@@ -3,7 +3,8 @@
 import { posix } from 'node:path';
 import { decodeText } from '../../../../common/decode-text.ts';
 import { editableIn } from '../../../runner/own-files.ts';
-import type { Assignment } from '../answers/answer.ts';
+import type { Lab } from '../../../definition/lab.ts';
+import { isExport } from '../answers/exports.ts';
 import { LooseFiles } from '../answers/loose.ts';
 import { type FileItem, isArchiveName, isFolder, type Item, sizeLimitOf } from '../archives/item.ts';
 import { isPatchName, plainName, spaced } from '../names.ts';
@@ -15,7 +16,7 @@ const VERSION_WORDS = /\b(v\d+|lab ?\d*|part ?\d|final|old|new|backup|bak|orig|m
 
 /** Without the endings of patches and archives. */
 export const nameOf = ({ name }: Item): string =>
-  name.replace(/(?<=.)\.((patch|diff|ts)(\.txt)?|zip|txt|tar(\.gz)?|tgz)$/i, '');
+  name.replace(/(?<=.)\.((patch|diff|ts)(\.txt)?|zip|txt|pagelab\.json|tar(\.gz)?|tgz)$/i, '');
 
 export class Clues {
   private readonly loose: LooseFiles;
@@ -23,7 +24,7 @@ export class Clues {
   private readonly labWords: readonly string[];
   private readonly kernelFolders: ReadonlySet<string>;
 
-  constructor(lab: Assignment) {
+  constructor(lab: Lab) {
     this.loose = new LooseFiles(lab);
     const stems = lab.editions.flatMap(editableIn).map((path) => posix.basename(path, '.ts'));
     this.labWords = [lab.definition.name, ...stems].map(spaced).sort((a, b) => b.length - a.length);
@@ -44,7 +45,7 @@ export class Clues {
       return depth < DEEPEST_LOOK && contentsOf(item).some((inner) => this.holdsWork(inner, depth + 1));
     if (isArchiveName(item.name) || isPatchName(item.name) || this.isLoose(item)) return true;
     const text = item.size > sizeLimitOf(item.name) ? '' : this.textOf(item);
-    return text === undefined || holdsPatch(text);
+    return text === undefined || holdsPatch(text) || isExport(text);
   }
 
   isPartOfKernel(item: Item): boolean {

@@ -2,7 +2,7 @@
 
 import { resolve } from 'node:path';
 import { UserError } from '../../../../common/user-error.ts';
-import type { Assignment } from '../answers/answer.ts';
+import type { Lab } from '../../../definition/lab.ts';
 import { type Item, itemAt } from '../archives/item.ts';
 import { Clues } from './clues.ts';
 import type { Download, Entry, Layout } from './entry.ts';
@@ -38,7 +38,7 @@ export interface Listing {
 
 /** `ownFiles` are the command's other inputs and its outputs, which are no student's. */
 export async function listStudents(
-  lab: Assignment,
+  lab: Lab,
   paths: readonly string[],
   { layout, ownFiles = [] }: { layout?: Layout; ownFiles?: readonly string[] } = {},
 ): Promise<Listing> {

@@ -3,6 +3,7 @@
 import { applyPatch, parsePatch, type StructuredPatch } from 'diff';
 import { type Files, pick } from '../../../../common/files.ts';
 import { messageOf, UserError } from '../../../../common/user-error.ts';
+import { isKernelSource } from '../../../runner/editable.ts';
 import type { Ignored } from '../../../runner/ignored.ts';
 import { blobName } from '../../../runner/make-patch.ts';
 import { type Edition, editableIn, NOT_IMPORTED, OUTSIDE_THE_LAB, ownFilesBy } from '../../../runner/own-files.ts';
@@ -12,7 +13,7 @@ import { type Target, targetsOf } from './targets.ts';
 
 const MAX_HUNKS = 2000;
 
-interface Change extends Section {
+export interface Change extends Section {
   /** The name of the file that it is in. */
   readonly source: string;
   readonly patch: StructuredPatch;
@@ -115,29 +116,37 @@ function applyTo(edition: Edition, changes: readonly Change[], targets: readonly
 }
 
 /** `patches` are texts by name, in the order in which they apply. An empty one changes nothing. */
-export function applyPatches(editions: readonly Edition[], patches: ReadonlyMap<string, string>): Patched {
+export function changesInAll(patches: ReadonlyMap<string, string>): Change[] {
   const changes = [...patches].flatMap(([source, text]) => changesIn(source, text));
   if (changes.length > MAX_HUNKS) throw new UserError(`it changes more than the limit of ${MAX_HUNKS} files`);
-  // Only the first release's `lab submit` wrote git's first line without its second.
-  const isOfFirstRelease = changes.every(
-    ({ lines }) => lines[0].startsWith('diff --git') && lines[1]?.startsWith('---'),
+  return changes;
+}
+
+export interface Application {
+  /** Zero if git's names show that every change was made from this very starter. */
+  readonly misfit: number;
+  /** Whether it changes a file of the kernel that the lab does not let students change. */
+  readonly goesOutside: boolean;
+  /** Whether it changes a file that the lab hands out for students to change. */
+  readonly changesOwn: boolean;
+  readonly result: Patched | UserError;
+}
+
+export function applyChanges(edition: Edition, changes: readonly Change[]): Application {
+  const targets = targetsOf(changes, edition);
+  const misfits = targets.map(({ from }, index) =>
+    from === undefined || targets.findIndex(({ path }) => path === from) < index
+      ? 0
+      : misfitOf(edition.starter[from], changes[index]),
   );
-  const tries = (isOfFirstRelease && changes.length > 0 ? editions.toReversed() : editions).map((edition) => {
-    const targets = targetsOf(changes, edition);
-    const misfits = targets.map(({ from }, index) =>
-      from === undefined || targets.findIndex(({ path }) => path === from) < index
-        ? 0
-        : misfitOf(edition.starter[from], changes[index]),
-    );
-    return { edition, targets, misfit: misfits.reduce((a, b) => a + b, 0) };
-  });
-  const errors: unknown[] = [];
-  for (const { edition, targets } of tries.sort((a, b) => a.misfit - b.misfit)) {
-    try {
-      return applyTo(edition, changes, targets);
-    } catch (error) {
-      errors.push(error);
-    }
+  const misfit = misfits.reduce((a, b) => a + b, 0);
+  const changed = targets.flatMap(({ from }) => (from && isKernelSource(from) && from in edition.starter ? from : []));
+  const own = changed.filter((path) => edition.mayEdit(path));
+  const fit = { misfit, goesOutside: own.length < changed.length, changesOwn: own.length > 0 };
+  try {
+    return { ...fit, result: applyTo(edition, changes, targets) };
+  } catch (error) {
+    if (error instanceof UserError) return { ...fit, result: error };
+    throw error;
   }
-  throw errors[0];
 }

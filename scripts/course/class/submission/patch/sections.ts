@@ -12,7 +12,9 @@ export const holdsPatch = (text: string): boolean => /^--- .*\n\+\+\+ .*\n@@ /m.
 
 /** Unlike notes that only quote one. */
 export const startsLikePatch = (text: string): boolean =>
-  /^\s*(diff |--- |From [\da-f]{40}|commit [\da-f]{40}|Index: |Only in )/.test(withoutColour(text.slice(0, 1000)));
+  /^\s*(# pagelab: |diff |--- |From [\da-f]{40}|commit [\da-f]{40}|Index: |Only in )/.test(
+    withoutColour(text.slice(0, 1000)),
+  );
 
 /** One file's part of a patch, and the lines of the patch on which it and its hunks begin. */
 export interface Section {
