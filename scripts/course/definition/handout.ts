@@ -1,6 +1,7 @@
 // A lab's handouts: its author's text, then the files and the rubric, which come from the definition and cannot drift.
 
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import type { Files } from '../../common/files.ts';
 import { readText } from '../../common/node/input-file.ts';
 import { packagePath } from '../../common/node/package-root.ts';
@@ -11,46 +12,52 @@ import type { EditableFile, LimitDefinition, TestDefinition } from './definition
 import { readHints } from './hints.ts';
 import type { Lab } from './lab.ts';
 
-const IN_A_FOLDER = `## Check and submit
+const IN_A_FOLDER = `Run these commands in this folder. There is no build step.
 
-In this folder, \`pagelab lab check\` checks your types and runs the visible tests. \`--only TEST\` runs one, \`--watch\` runs
-them at each save, and \`--report FILE.html\` draws the run. There is no build step. A failure comes with its cause, the last
-calls of your functions, what you wrote with \`console.log\`, and the command that opens the debugger on that very run.
+| command | what it does |
+|---|---|
+| \`pagelab lab check\` | checks your types, and runs the visible tests |
+| \`pagelab lab check --only TEST\` | runs one test. Add \`--watch\` to run it again each time that you save a file |
+| \`pagelab lab check --report FILE.html\` | also draws the run of the first test that fails |
+| \`pagelab debug --test TEST\` | steps through your kernel's source in that test, forwards and backwards. In VS Code, press F5 instead |
+| \`pagelab run --audit --kernel . PROGRAM\` | runs any program on your kernel |
+| \`pagelab lab submit\` | writes the patch that you hand in. The patch has your saved files, whether you have committed them or not |
 
-\`pagelab debug --test TEST\` steps your kernel's source, forwards and backwards, and in VS Code F5 debugs a test. The tests'
-programs are in \`tests/\`, and any that call your code directly in \`probes/\`. \`pagelab run --audit --kernel . PROGRAM\` runs
-any program on your kernel. If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first.
+The programs that the tests run are in \`tests/\`. When a test fails, you see the cause, the last calls of your functions, and
+what you printed with \`console.log\`. You also get a command that opens the same run in the debugger.`;
 
-\`pagelab lab submit\` writes the patch to hand in. It holds what is in your files, committed or not.
-`;
+const IN_THE_PAGE = `**Check** runs the visible tests. When a test fails, you see the cause, the last calls of your functions, and what
+you printed with \`console.log\`. You also get a button that opens the same run in the debugger.
 
-const IN_THE_PAGE = `## Check and submit
+**Run** and **Debug** run any program on your kernel. Type the debugger's commands in the console.
 
-**Check** runs the visible tests. A failure comes with its cause, the last calls of your functions, what you wrote with
-\`console.log\`, and a button that opens the debugger on that very run. **Run** and **Debug** put any program on your kernel.
-The debugger's commands are typed in the console.
-If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first.
+**Download patch** gives you the file that you hand in. Your mark comes from your instructor's grader, and not from this page.`;
 
-**Download patch** gives the file to hand in. Your mark comes from your instructor's grader, and not from this page.
-`;
+const FURTHER_READING = `If the language is new to you, read [TypeScript for a C programmer](TYPESCRIPT.md) first. The
+[glossary](GLOSSARY.md) explains the words that this handout and the tools use.`;
 
 /** What differs between a student's folder and the page of `pagelab web`. */
 const WORDS = {
   folder: {
     howToWork: IN_A_FOLDER,
-    hints: 'If you are stuck, `pagelab lab hint` gives one hint at a time. They cost no marks.\n',
-    stage: '`pagelab lab check --stage N` runs its tests and the earlier ones.',
+    hints: 'If you are stuck, `pagelab lab hint` gives you one hint at a time. Hints cost no points.\n',
+    stage: '`pagelab lab check --stage N` runs the tests of stages 1 to N.',
   },
   page: {
     howToWork: IN_THE_PAGE,
-    hints: 'If you are stuck, open the hints below, one at a time. They cost no marks.\n',
-    stage: 'Choose a stage beside Check, to run its tests and the earlier ones.',
+    hints: 'If you are stuck, open the hints below, one at a time. Hints cost no points.\n',
+    stage: 'Choose a stage beside Check to run the tests of that stage and of the earlier stages.',
   },
 };
 
-const RULES = `A test earns its points if the programs print what they should, the auditor finds nothing, and the machine's counters
-stay within the limits. Any design that does so earns full marks. The grader uses other seeds. Work is the kernel's
-calls and turns of loops.`;
+const RULES = `A test has one or more cases. You earn the test's points if, in every case, the programs print what they should, the
+auditor finds no broken rule, and the counters stay within the limits. Some cases also have a probe, which checks your functions
+directly. Any design that passes earns the points. The grader runs the tests with other seeds than yours.
+
+A limit may apply to only some of a test's cases.`;
+
+/** Pages of the manual that every student gets, by their names in the student's folder. */
+const GUIDES = { 'TYPESCRIPT.md': 'typescript', 'GLOSSARY.md': 'glossary' };
 
 export const stageFile = (stage: number): string => `stage-${stage}.md`;
 
@@ -71,6 +78,7 @@ function describeLimit({ counter, times, plus, atLeast, growth }: LimitDefinitio
 function rubric(lab: Lab, tests: readonly TestDefinition[]): string {
   const cell = (text: string): string => text.replaceAll('|', '\\|');
   const reference = lab.hasSolution ? 'reference' : 'starter';
+  const comparison = `"The ${reference}'s" means the count that the ${reference} has in the same case.`;
   const limitsOf = (test: TestDefinition): string =>
     [...new Set(casesOf(test).flatMap(({ limits }) => limits.map((limit) => describeLimit(limit, reference))))].join(
       '; ',
@@ -79,8 +87,8 @@ function rubric(lab: Lab, tests: readonly TestDefinition[]): string {
     .filter((test) => !test.private)
     .map((test) => `| \`${test.name}\` | ${test.points} | ${cell(test.title)} | ${limitsOf(test)} |`);
   const hidden = tests.filter((test) => test.private).reduce((sum, { points }) => sum + points, 0);
-  if (hidden > 0) rows.push(`| private tests | ${hidden} | run only by the grader | |`);
-  return `## Rubric\n\n${RULES}\n\n| test | points | what it shows | limits |\n|---|--:|---|---|\n${rows.join('\n')}\n`;
+  if (hidden > 0) rows.push(`| private tests | ${hidden} | only the grader runs these tests | |`);
+  return `## Rubric\n\n${RULES} ${comparison}\n\n| test | points | what it checks | limits |\n|---|--:|---|---|\n${rows.join('\n')}\n`;
 }
 
 function filesToEdit(lab: Lab): string {
@@ -92,14 +100,26 @@ function filesToEdit(lab: Lab): string {
     return `- ${describeRule(file).replace(/kernel[^\s,)]*/g, '`$&`')}${names.length > 0 ? `: ${names.join(', ')}` : ''}\n`;
   });
   const rule = files.some(({ path }) => isPattern(path))
-    ? 'Add, change, split and delete files here as you like, and leave all else as it is.'
-    : 'Change anything in these files, and nothing in the rest of the kernel. Each missing part has a `TODO`.';
+    ? 'You may add, change and delete files in these places. The grader ignores changes anywhere else.'
+    : 'You may change anything in these files. The grader ignores changes to other files of the kernel. Each missing part has a `TODO`.';
   return `## Files to edit\n\n${rule}\n\n${items.join('')}`;
 }
 
 function stageTable(stages: readonly string[], howToCheck: string): string {
   const rows = stages.map((title, index) => `${index + 1}. [${title}](${stageFile(index + 1)})\n`);
-  return `## Stages\n\nEach builds on your own code for the one before. ${howToCheck}\n\n${rows.join('')}`;
+  return `## Stages\n\nEach stage builds on the code that you wrote for the stage before it. ${howToCheck}\n\n${rows.join('')}`;
+}
+
+/** The READMEs of the kernel and the machine that the author's text names. Their links to other files become plain text. */
+function manualPagesFor(lab: Lab, text: string): Files {
+  // Those pages describe the code that a blank start leaves out.
+  if (lab.definition.files.some(({ blank }) => blank)) return {};
+  const paths = text.match(/\b(kernel|machine)(\/\w+)*\/README\.md/g)?.filter((path) => existsSync(packagePath(path)));
+  const read = (path: string): string =>
+    readText(packagePath(path)).replace(/\[([^\]]*)\]\(([^)]*)\)/g, (link, words, target) =>
+      posix.join(posix.dirname(path), target) in lab.starter ? link : words,
+    );
+  return Object.fromEntries((paths ?? []).map((path) => [path, read(path)]));
 }
 
 /** By their names in a student's folder. */
@@ -116,9 +136,14 @@ export function handoutsOf(lab: Lab, place: keyof typeof WORDS = 'folder'): File
       tests.filter(({ stage }) => stage === index + 1),
     )}`,
   ]);
+  const howToWork = `## Check and submit\n\n${words.howToWork}\n\n${FURTHER_READING}\n`;
+  const guides = Object.entries(GUIDES).map(([name, folder]) => [
+    name,
+    readText(packagePath('scripts/course/labs', folder, 'README.md')),
+  ]);
   return {
-    'README.md': [main, filesToEdit(lab), words.howToWork, ...hints, ending].join('\n'),
-    ...Object.fromEntries(stagePages),
-    'TYPESCRIPT.md': readText(packagePath('scripts/course/labs/typescript/README.md')),
+    'README.md': [main, filesToEdit(lab), howToWork, ...hints, ending].join('\n'),
+    ...Object.fromEntries([...stagePages, ...guides]),
+    ...manualPagesFor(lab, [main, ...ofStages].join('')),
   };
 }

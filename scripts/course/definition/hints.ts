@@ -40,19 +40,19 @@ export function giveHint(folder: string, hints: readonly Hint[], flags: HintFlag
   if (hints.length === 0) return 'This lab has no hints.';
   const topicsOf = (some: readonly Hint[]): string => [...new Set(some.map(({ topic }) => topic))].join('; ');
   const wanted = hints.filter(({ topic }) => topic.toLowerCase().includes(flags.on?.toLowerCase() ?? ''));
-  if (wanted.length === 0) throw new UserError(`there is no hint on ${flags.on}; there are some on ${topicsOf(hints)}`);
+  if (wanted.length === 0) throw new UserError(`there is no hint on ${flags.on}; the topics are: ${topicsOf(hints)}`);
 
   const path = join(folder, HINTS_SEEN);
   const seen = hintsSeenIn(path);
   const isSeen = (hint: Hint): boolean => seen.includes(hints.indexOf(hint));
   const show = (hint: Hint): string =>
     `Hint ${hints.indexOf(hint) + 1} of ${hints.length}: ${hint.topic}\n\n${hint.text}`;
-  if (flags.seen) return wanted.filter(isSeen).map(show).join('\n\n') || 'You have asked for none yet.';
+  if (flags.seen) return wanted.filter(isSeen).map(show).join('\n\n') || 'You have not asked for a hint yet.';
 
   const next = wanted.find((hint) => !isSeen(hint));
-  if (!next) return 'There are no more. `pagelab lab hint --seen` shows them again.';
+  if (!next) return 'There are no more hints. `pagelab lab hint --seen` shows the earlier ones again.';
   seen.push(hints.indexOf(next));
   writeWhole(path, `${JSON.stringify({ version: 1, seen })}\n`);
   const left = hints.filter((hint) => !isSeen(hint));
-  return `${show(next)}\n\n${left.length > 0 ? `There are more, which --on WORD chooses among: ${topicsOf(left)}.` : 'That was the last.'}`;
+  return `${show(next)}\n\n${left.length > 0 ? `More hints are left, and --on WORD chooses a topic. The topics are: ${topicsOf(left)}.` : 'That was the last hint.'}`;
 }

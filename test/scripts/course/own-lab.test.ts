@@ -102,7 +102,7 @@ test('hints come one at a time, by topic if asked, and can be read again', () =>
     ['B'],
     ['no more'],
   ]);
-  expect(() => ask({ on: 'free' })).toThrow('there are some on get; set');
+  expect(() => ask({ on: 'free' })).toThrow('the topics are: get; set');
   expect(readHints(join(folder, '.pagelab'))).toEqual([]);
 });
 

@@ -13,7 +13,7 @@ import { editionsFitting, statedEdition } from './editions.ts';
 
 /** What `lab start` writes beside the kernel. */
 const HANDED_OUT =
-  /^((README|TYPESCRIPT|stage-\d+)\.md|package\.json|tsconfig\.json|console\.d\.ts|\.pagelab\/.*|probes\/.*\.ts|tests\/.*\.(c|h|elf|ts))$/;
+  /^(((kernel.*\/|machine\/)?README|TYPESCRIPT|GLOSSARY|stage-\d+)\.md|package\.json|tsconfig\.json|console\.d\.ts|\.pagelab\/.*|probes\/.*\.ts|tests\/.*\.(c|h|elf|ts))$/;
 
 export interface FolderAnswer extends Answer {
   readonly root: string;
