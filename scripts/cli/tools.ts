@@ -20,12 +20,12 @@ export const TOOLS: readonly Tool[] = [
   { name: 'programs', summary: 'list the bundled programs', load: () => import('../cc/node/programs-command.ts') },
   {
     name: 'debug',
-    summary: 'step a program and the kernel, forwards and backwards',
+    summary: 'step through a program and the kernel, forwards and backwards',
     load: () => import('./debug/command.ts'),
   },
   {
     name: 'lab',
-    summary: 'start, check and submit a course lab, or write one',
+    summary: 'start, check and submit a lab, or write your own lab',
     load: () => import('../course/lab-command.ts'),
   },
   {
@@ -39,7 +39,7 @@ export const TOOLS: readonly Tool[] = [
   },
   {
     name: 'web',
-    summary: 'write one page that runs, debugs and does a lab in a browser',
+    summary: 'write a web page in which to run programs, debug them and do a lab',
     load: () => import('../web/node/command.ts'),
   },
   {
@@ -53,5 +53,9 @@ export const TOOLS: readonly Tool[] = [
     load: () => import('../exercises/sim/command.ts'),
   },
   { name: 'cache', summary: 'run a CPU cache on a trace', load: () => import('../exercises/cache/command.ts') },
-  { name: 'calc', summary: "work through the lectures' sums", load: () => import('../exercises/calc/command.ts') },
+  {
+    name: 'calc',
+    summary: "solve the lectures' calculations, step by step",
+    load: () => import('../exercises/calc/command.ts'),
+  },
 ];

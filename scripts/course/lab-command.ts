@@ -12,7 +12,7 @@ import { openFolder } from './student/manifest.ts';
 import { submitFolder } from './student/submit.ts';
 import type { ValidateFlags } from './author/validate.ts';
 
-const LAB = 'a bundled lab, or the folder of your own';
+const LAB = 'the name of a bundled lab, or the folder of a lab that you wrote';
 const say = (text: string): void => void process.stdout.write(`${printable(text)}\n`);
 
 function defineForStudents(lab: Command): void {
@@ -43,19 +43,19 @@ function defineForStudents(lab: Command): void {
       const opened = (await openLab(name)).inEdition(edition);
       const { isRepository } = await (await import('./student/start.ts')).startLab(opened, folder);
       if (!isRepository)
-        process.stderr.write('pagelab: git could not make a repository there; the lab works without one\n');
+        process.stderr.write('pagelab: git could not make a repository in that folder; the lab works without one\n');
       say(`The lab is in ${folder}. Go there, read README.md, and run \`pagelab lab check\`.`);
     });
 
   lab
     .command('check')
-    .description('check the types, and run the visible tests; the status is 1 if any fails')
+    .description('check the types, and run the visible tests; the exit status is 1 if a test fails')
     .argument('[DIR]', "the lab's folder", '.')
     .option('--only <TEST>', 'run one test')
     .addOption(wholeOption('--stage <N>', "run the tests of a project's stages up to this one", 1, 20))
     .option('--json', 'print JSON, as `grade` does')
     .option('--watch', 'check again each time that a file of the kernel is saved')
-    .option('--report <FILE>', 'write a page that shows the first test that fails')
+    .option('--report <FILE>', 'write an HTML report that draws the run of the first test that fails')
     .addOption(timeoutOption())
     .action(async (folder: string, flags: CheckFlags) => {
       process.exitCode = (await checkFolder(folder, flags)) ? 0 : 1;
@@ -65,8 +65,8 @@ function defineForStudents(lab: Command): void {
     .command('hint')
     .description('show the next hint')
     .argument('[DIR]', "the lab's folder", '.')
-    .option('--on <WORD>', 'the next on a topic, such as the name of a function')
-    .option('--seen', 'show again those that you have had')
+    .option('--on <WORD>', 'show the next hint on this topic, such as the name of a function')
+    .option('--seen', 'show again the hints that you have already seen')
     .action((start: string, flags: HintFlags) => {
       const { folder, manifest } = openFolder(start);
       say(giveHint(folder, manifest.hints, flags));
@@ -74,23 +74,26 @@ function defineForStudents(lab: Command): void {
 
   lab
     .command('submit')
-    .description('write your work as a patch')
+    .description('write your work as a patch, which is the file that you hand in')
     .argument('[DIR]', "the lab's folder", '.')
-    .option('-o, --output <FILE>', "where to, or - for standard output (default: NAME.patch in the lab's folder)")
+    .option(
+      '-o, --output <FILE>',
+      "the file to write, or - for standard output (default: NAME.patch in the lab's folder)",
+    )
     .action((folder: string, { output }: { output?: string }) => submitFolder(folder, output));
 }
 
 function defineForInstructors(lab: Command): void {
   lab
     .command('solution')
-    .description("print a lab's answer as a patch")
+    .description("print a lab's solution as a patch")
     .argument('<NAME>', LAB)
     .addOption(editionOption())
     .action(async (name: string, { edition }: { edition?: string }) => {
       const lab = (await openLab(name)).inEdition(edition);
       if (!lab.hasSolution) {
         throw new UserError(
-          `${name} comes with no solution: it is graded on what it gains over the kernel that students start from`,
+          `${name} comes with no solution. Its tests measure how much a submission improves on the starter`,
         );
       }
       const { makePatch } = await import('./runner/make-patch.ts');
@@ -100,7 +103,7 @@ function defineForInstructors(lab: Command): void {
 
   lab
     .command('new')
-    .description('start a lab of your own, as a working copy of another')
+    .description('start a lab of your own, as a working copy of another lab')
     .argument('<DIR>', 'a new or empty folder, which gives the lab its name')
     .option('--from <NAME>', 'the lab to copy', 'clock')
     .action(async (folder: string, { from }: { from: string }) => {
@@ -112,9 +115,14 @@ function defineForInstructors(lab: Command): void {
     .command('validate')
     .description("check a lab's definition, and measure how much wrong work its tests let through")
     .argument('<NAME>', LAB)
-    .option('--solution <PATH>', "work to try in place of the lab's own solution, as a patch or a folder")
-    .option('--no-mutants', 'leave out the one-line mutants, which take longest')
-    .addOption(wholeOption('-j, --jobs <N>', 'mutants at a time (default: one for each core)', 1, 256))
+    .option('--solution <PATH>', "a patch or a folder to try in place of the lab's own solution")
+    .option(
+      '--no-mutants',
+      'do not try the mutants (copies of the solution with one wrong line), which take the most time',
+    )
+    .addOption(
+      wholeOption('-j, --jobs <N>', 'how many mutants to try at the same time (default: one for each core)', 1, 256),
+    )
     .action(async (name: string, flags: ValidateFlags) => {
       await (await import('./author/validate.ts')).validateLab(await openLab(name), flags, say);
     });
@@ -127,7 +135,10 @@ function defineForInstructors(lab: Command): void {
     .option('-o, --output <PATH>', 'the zip file for Gradescope, or a new folder for Autolab (default: NAME-SERVICE)')
     .addOption(seedOption('the grading seed (default: a new random one)'))
     .option('--show-private', 'on Autolab, say at every attempt which private tests passed')
-    .option('--with-node', 'put this very Node in the bundle, for a service that has none and cannot fetch one')
+    .option(
+      '--with-node',
+      'include the Node that is running now, for a service that has no Node and cannot download one',
+    )
     .action(async (service: 'gradescope' | 'autolab', name: string, flags: object) => {
       say(await (await import('./class/export/bundle.ts')).exportBundle(service, await openLab(name), flags));
     });

@@ -29,18 +29,25 @@ const COUNTS = ['hits', 'misses', 'compulsory', 'capacity', 'conflict', 'evictio
 
 export function define(command: Command): void {
   addTraceFlags(command)
-    .argument('<FILE>', 'a trace of addresses, perhaps gzipped; - for standard input')
-    .option('--sets <N>', 'a power of two; 1 is fully associative', wholeFrom(1))
-    .option('--ways <N>', 'blocks in a set; 1 is direct-mapped', wholeFrom(1), 1)
-    .option('--block <BYTES>', 'a power of two', readSize, 64)
-    .addOption(new Option('--policy <NAME>', 'which block goes').choices(['lru', 'fifo', 'random']).default('lru'))
+    .argument('<FILE>', 'a trace of addresses, which may be compressed with gzip, or - for standard input')
+    .option('--sets <N>', 'the number of sets, a power of two; with 1 the cache is fully associative', wholeFrom(1))
+    .option('--ways <N>', 'the number of blocks in a set; with 1 the cache is direct-mapped', wholeFrom(1), 1)
+    .option('--block <BYTES>', 'the size of a block, a power of two', readSize, 64)
     .addOption(
-      new Option('--cache <SPEC>', 'or whole levels, such as 32k:ways=2:split,256k:ways=8')
+      new Option('--policy <NAME>', 'which block of a set is replaced')
+        .choices(['lru', 'fifo', 'random'])
+        .default('lru'),
+    )
+    .addOption(
+      new Option(
+        '--cache <SPEC>',
+        'describe one or more levels in place of --sets, such as 32k:ways=2:split,256k:ways=8',
+      )
         .argParser(cacheLevels)
         .conflicts(['sets', 'ways', 'block', 'policy']),
     )
     .option('--data-only', 'leave out instruction fetches')
-    .option('--seed <N>', 'for random replacement', wholeFrom(0, 2 ** 32 - 1), 1)
+    .option('--seed <N>', 'the seed for random replacement', wholeFrom(0, 2 ** 32 - 1), 1)
     .option('--json', 'print JSON')
     .addHelpText('after', '\nExample: pagelab cache run.trace --sets 64 --ways 2 --block 32')
     .action(run);

@@ -82,7 +82,10 @@ export function tableInFile(path: string, radix: Radix | undefined): GivenTable 
   );
   const roles = rows[headerAt]?.map(roleOf) ?? (rows[0].length === 1 ? ['frame'] : ['page', 'frame']);
   const twice = roles.find((role, at) => role && roles.indexOf(role) < at);
-  if (twice) throw new UserError(`${path}: two columns could be the ${twice}; head them page, frame and valid`);
+  if (twice)
+    throw new UserError(
+      `${path}: two columns could be the ${twice}; give the columns the headings page, frame and valid`,
+    );
   const [pageAt, frameAt, validAt] = ['page', 'frame', 'valid'].map((role) => roles.indexOf(role));
 
   const entries = rows.slice(headerAt + 1).map((row, at): Entry => {
@@ -96,14 +99,14 @@ export function tableInFile(path: string, radix: Radix | undefined): GivenTable 
     if (!VALID.test(valid) && !INVALID.test(valid))
       throw new UserError(`${place}: "${valid}" is not a valid bit: 1 or 0, v or i`);
     if (validAt >= 0 && VALID.test(valid) && frameIn(row[frameAt]) === undefined)
-      throw new UserError(`${place}: the entry is valid, and has no frame`);
+      throw new UserError(`${place}: the entry is valid, but has no frame`);
     return {
       place,
       page: pageAt < 0 ? undefined : (row[pageAt] ?? ''),
       frame: VALID.test(valid) ? frameIn(row[frameAt]) : undefined,
     };
   });
-  if (entries.length === 0) throw new UserError(`${path} has a header, and no entries below it`);
+  if (entries.length === 0) throw new UserError(`${path} has a header, but no entries below it`);
   const ignored = rows[headerAt]?.filter((title, at) => title && !roles[at]).map((title) => `"${title}"`) ?? [];
   const table = tableOf(entries, radix);
   return {

@@ -25,7 +25,7 @@ function indexesOf(pageBits: number, bitsInAPage: number, levels: string | undef
   if (given.length > 1) {
     const total = given.reduce((a, b) => a + b);
     if (total === pageBits) return [given, []];
-    throw new UserError(`--levels adds up to ${total} bits, and a page number has ${pageBits}`);
+    throw new UserError(`--levels adds up to ${total} bits, but a page number has ${pageBits}`);
   }
   const needed = Math.ceil(pageBits / bitsInAPage);
   const [depth = needed] = given;
@@ -42,7 +42,8 @@ function indexesOf(pageBits: number, bitsInAPage: number, levels: string | undef
 function framesIn(physical: string, offsetBits: number, entry: bigint): Answer {
   const frameBits = bitsOfSize(physical, '--physical') - offsetBits;
   const spareBits = 8 * Number(entry) - frameBits;
-  if (frameBits < 0) throw new UserError('--physical is the size of memory, such as 4G or 2^32, and at least a page');
+  if (frameBits < 0)
+    throw new UserError('--physical is the size of memory, such as 4G or 2^32, and must be at least one page');
   if (spareBits < 0) throw new UserError(`a frame number has ${frameBits} bits, which do not fit in an entry`);
   const invertedSize = power(frameBits) * entry;
   return {

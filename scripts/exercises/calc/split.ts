@@ -40,7 +40,7 @@ export function split(text: string, flags: Flags, givenRadix?: Radix): Answer {
   const [rest, lower] = layout(flags);
   const used = lower.reduce((sum, [, bits]) => sum + bits, 0);
   const bits = flags.bits ? width(flags.bits, '--bits') : flags.levels ? used : address >> 32n ? 64 : 32;
-  if (used > bits) throw new UserError(`the fields take ${used} bits, and an address has only ${bits}`);
+  if (used > bits) throw new UserError(`the fields take ${used} bits, but an address has only ${bits}`);
   if (address >> BigInt(bits)) throw new UserError(`${text} does not fit in ${bits} bits`);
 
   let top = bits;

@@ -39,7 +39,7 @@ function tableOf({ table, tableFile, tableRadix }: TranslateFlags, depth: number
 export function translate(args: readonly string[], flags: TranslateFlags): Answer {
   const thousands = args.find((arg) => /^[1-9]\d{0,2}(?:,\d{3})+$/.test(arg));
   if (thousands)
-    throw new UserError(`is ${thousands} one address or several? Leave out the commas, or put spaces for them`);
+    throw new UserError(`is ${thousands} one address or several? Leave out the commas, or replace them with spaces`);
   const texts = args.flatMap(itemsOf).filter(Boolean);
   const addresses = readNumbers(texts, 'an address', '--radix', flags.radix);
   const pageSize = BigInt(readQuantity('bytes', flags.pageSize ?? '4K', '--page-size'));

@@ -46,7 +46,7 @@ export function comparisonSheet({ results, anomalies }: Study, times: Times): Sh
     alignment: 'l'.padEnd(shown.length, 'r'),
     notes: [
       `EAT is the effective access time, at ${costs}.`,
-      ...(hasMin ? [] : ['For the distance from MIN on so long a run, add min to --policy.']),
+      ...(hasMin ? [] : ['This trace is long, so MIN was not run. To compare with MIN, add min to --policy.']),
       ...anomalies.map(anomalyNote),
     ],
   };

@@ -87,7 +87,7 @@ function pageSizeOf({ name, unit, isRecorded, description }: Trace, given: numbe
   const isFixed = isRecorded || unit === 'page';
   const usual = unit === 'page' ? 1 : USUAL_PAGE_SIZE;
   if (isFixed && (given ?? usual) !== usual) {
-    throw new UserError(`--page-size does not apply to ${name}, whose pages are settled: it is ${description}`);
+    throw new UserError(`--page-size does not apply to ${name}, which already names its pages: it is ${description}`);
   }
   return given ?? usual;
 }

@@ -148,7 +148,7 @@ export class Simulator implements Counts {
     const { table } = this;
     this.reason = undefined;
     const victim = policy.evict(this.index.idOf(page));
-    if (victim === undefined) throw new RangeError('it chose no victim, although any frame could go');
+    if (victim === undefined) throw new RangeError('it chose no victim, although every frame could be evicted');
     if (!table.holds(victim)) throw new RangeError(`it chose frame ${victim}, which is not one of its frames`);
     this.options.onEviction?.(table.pageIn[victim], this.reason);
     this.evictions++;

@@ -84,7 +84,8 @@ export function stepSheets(tables: readonly StepTable[], style: StepStyle): Shee
       notes: style.explain && !style.blank ? reasons(table) : [],
     };
   });
-  const task = 'Memory starts empty. Fill in each frame after each reference, F or hit, and the page that is evicted.';
+  const task =
+    'Memory starts empty. For each reference, fill in the page in each frame, F (a fault) or hit, and the evicted page.';
   return [...sheets, { notes: [style.blank ? task : legend(tables)] }];
 }
 

@@ -84,7 +84,7 @@ export function headerIndex(rows: readonly string[][], column?: string): number 
   const isAllHeader =
     rows.length <= MOST_TITLE_LINES + 1 && !rows.some(hasNumber) && (rows.length === 1 || last.length > 1);
   if (isAllHeader && last.some(isWanted) && 2 * last.filter(headerKind).length >= last.length) {
-    throw new BadLine('there is a header, and no references below it');
+    throw new BadLine('there is a header, but no references below it');
   }
   return -1;
 }

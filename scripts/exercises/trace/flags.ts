@@ -14,7 +14,7 @@ const OTHER_NAMES = new Map<string, Role>([
 
 export function readRadix(text: string): Radix {
   if (text === '2' || text === '10' || text === '16') return Number(text) as Radix;
-  throw new InvalidArgumentError('It must be 2, 10 or 16.');
+  throw new InvalidArgumentError('The base must be 2, 10 or 16.');
 }
 
 function readRoles(text: string): Role[] {
@@ -24,9 +24,9 @@ function readRoles(text: string): Role[] {
     return role;
   });
   const twice = roles.find((role, index) => role !== 'skip' && roles.indexOf(role) < index);
-  if (twice) throw new InvalidArgumentError(`It has ${twice} twice.`);
+  if (twice) throw new InvalidArgumentError(`The field ${twice} is named twice.`);
   if (roles.includes('page') === roles.includes('address'))
-    throw new InvalidArgumentError('It needs either page or address.');
+    throw new InvalidArgumentError('Exactly one field must be page or address.');
   if (roles.includes('count') && !roles.includes('page'))
     throw new InvalidArgumentError('Only a page can have a count.');
   if (roles.slice(0, -1).includes('rest')) throw new InvalidArgumentError('Nothing can follow rest.');
@@ -45,11 +45,19 @@ export function addTraceFlags(command: Command): Command {
   return command
     .addOption(new Option('--format <NAME>', "the trace's format (default: detected)").choices(FORMAT_NAMES))
     .addOption(
-      new Option('--fields <NAME,NAME>', `or what each field of a line is: ${ROLES.join(', ')}`)
+      new Option(
+        '--fields <NAME,NAME>',
+        `name each field of a line, for any other format; the names are ${ROLES.join(', ')}`,
+      )
         .argParser(readRoles)
         .conflicts(['format', 'column']),
     )
-    .addOption(new Option('--column <NAME>', "a spreadsheet's column, by header or by number").conflicts('format'))
-    .option('--radix <2|10|16>', 'how to read numbers without 0x or 0b (default: detected)', readRadix)
+    .addOption(
+      new Option(
+        '--column <NAME>',
+        "the spreadsheet's column that holds the references, by its heading or its number",
+      ).conflicts('format'),
+    )
+    .option('--radix <2|10|16>', 'the base of numbers that have no 0x or 0b (default: detected)', readRadix)
     .option('--lines <FIRST-LAST>', 'read only these lines, such as 2- or 1-1000', readLines);
 }

@@ -44,13 +44,13 @@ export function withSwitches(sample: Sample, formatOf: (sample: Sample) => Forma
   const referencesOn = (line: string): string | undefined =>
     EXIT.test(line) ? undefined : (SWITCH.exec(line) ?? [0, 0, line])[2];
   const kept = [...sample.lines.keys()].slice(preamble).filter((at) => referencesOn(sample.lines[at]) !== undefined);
-  if (kept.length === 0) throw new BadLine('there are processes, and no references');
+  if (kept.length === 0) throw new BadLine('there are processes, but no references');
   const format = formatOf({
     lines: kept.map((at) => referencesOn(sample.lines[at])!),
     numbers: kept.map((at) => sample.numbers[at]),
   });
   if (format.processes || format.headerLines)
-    throw new BadLine('lines that switch process do not go with a header, or with process ids');
+    throw new BadLine('a trace with lines that switch process cannot also have a header or process ids');
 
   const processes = new Processes();
   const freesPages = preamble > 0 || sample.lines.some((line) => EXIT.test(line));

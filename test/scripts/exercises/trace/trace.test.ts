@@ -123,7 +123,7 @@ test.each([
   ['a negative number', '1\n-2\n3\n', /t:2: "-2"/],
   ['a missing access', '10 R\n20 W\n30\n', /t:3: expected a reference and R or W/],
   ['grouped thousands', '1,234\n56\n', /group thousands/],
-  ['a header alone', 'time,page,op\n', /a header, and no references/],
+  ['a header alone', 'time,page,op\n', /a header, but no references/],
   ['a quote that is not closed', 'page,note\n1,"a\n2,b\n', /t:2: .*never closed/],
   ['a second process far down', `${'l 0x50 0\n'.repeat(9000)}l 0x50 1\n`, /t:9001: does field 3 hold process ids/],
   ["an access behind a program's output", '==7== x\nI  00401000,3\nhi L 00602000,8\n', /t:3: .*--log-file/],

@@ -52,7 +52,9 @@ export class Story {
     if (holds) return;
     const untold = this.steps.length - STEPS_TOLD;
     const steps = [...(untold > 0 ? [`(${untold} earlier calls)`] : []), ...this.steps.slice(-STEPS_TOLD)];
-    this.bench.fail([problem(), 'What led to it:', ...steps.map((step) => `  ${step}`)].join('\n'));
+    this.bench.fail(
+      [problem(), 'These calls came before the failure:', ...steps.map((step) => `  ${step}`)].join('\n'),
+    );
   }
 }
 

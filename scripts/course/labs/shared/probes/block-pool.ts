@@ -19,7 +19,7 @@ export default function (bench: Bench): void {
     story.note(`allocate() gave ${block}`);
     story.require(
       sharers.has(block),
-      () => `block ${block} is not in this pool, which has ${FIRST} to ${FIRST + SIZE - 1}`,
+      () => `block ${block} is not in this pool, which has the blocks ${FIRST} to ${FIRST + SIZE - 1}`,
     );
     story.require(sharers.get(block) === 0, () => `block ${block} is handed out while it is in use`);
     sharers.set(block, 1);
@@ -33,7 +33,7 @@ export default function (bench: Bench): void {
     const isRun = run.every((block, index) => block === run[0] + index);
     story.require(
       isRun,
-      () => `after seekRun the next blocks must lie side by side, for a clustered write, but are ${run.join(', ')}`,
+      () => `after seekRun, allocate must return consecutive blocks, but it returned ${run.join(', ')}`,
     );
   }
 

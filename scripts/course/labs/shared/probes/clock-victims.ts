@@ -55,10 +55,10 @@ export default function (bench: Bench): void {
     for (const [frame, resident] of rig.residents) resident.pinned = frame === pinned;
     const [victim, wanted] = [rig.evict(), readings.map((reading) => nextVictim(reading, pinned))];
     readings = readings.filter((_, index) => wanted[index] === victim);
-    const state = `from the hand on, the frames are ${picture.join(', ')}, where * is a use bit that should be set`;
+    const state = `Starting at the hand, the frames are ${picture.join(', ')}. A * marks a use bit that should be set`;
     rig.story.require(
       readings.length > 0,
-      () => `it chose frame ${victim}, where a clock takes frame ${wanted[0]}: ${state}`,
+      () => `evict chose frame ${victim}, but a clock would choose frame ${wanted[0]}. ${state}`,
     );
     return victim!;
   }

@@ -14,16 +14,17 @@ export default function (bench: Bench): void {
   });
 
   watch(BackingStore, 'shareBlock', (_, proceed, _page, block) => {
-    if (block === undefined) bench.fail('a copy is given the block of a page that has none, being all zeros');
+    if (block === undefined)
+      bench.fail('shareBlock is called with no block. The original is all zeros, and has no block to share');
     return proceed();
   });
 
   watch(AddressSpace, 'replacePage', (space, proceed, pageNumber) => {
     const copies = `process ${space.mapper.pid} takes a copy of page 0x${pageNumber.toString(16)}`;
     if (faultedOn.get(space)?.state === 'freed')
-      bench.fail(`${copies}, which was cut off its file while the process slept`);
+      bench.fail(`${copies}, but that page was freed while the process slept, because its file was made shorter`);
     if (space.privatePages.get(pageNumber)?.owners === 1)
-      bench.fail(`${copies}, but it is now the last owner, who keeps the original`);
+      bench.fail(`${copies}, but the process is now the last owner, and should keep the original`);
     return proceed();
   });
 }

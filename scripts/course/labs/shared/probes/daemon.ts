@@ -18,7 +18,7 @@ export default function (bench: Bench): void {
   let [isWanted, evictions] = [false, 0];
 
   const soon = (): number => coreMap.free + coreMap.leaving;
-  const supply = (): string => `${coreMap.free} frames free and ${coreMap.leaving} on their way`;
+  const supply = (): string => `${coreMap.free} frames free and ${coreMap.leaving} being written`;
   const hasVictim = (set: ResidentSet): boolean => set.pages.some((page) => set['context'].isEvictable(page.heldFrame));
   const couldEvict = (): boolean => allocator.surplusHolders().some(hasVictim);
 
@@ -33,7 +33,7 @@ export default function (bench: Bench): void {
     if (soon() >= low) return frame;
     isWanted = true;
     require('starts', !daemon.sleepsOn ||
-      !couldEvict(), `the daemon sleeps on with ${supply()}, below the low watermark of ${low}`);
+      !couldEvict(), `the daemon is still asleep with ${supply()}, which together are below the low watermark of ${low}`);
     return frame;
   });
 
@@ -48,7 +48,7 @@ export default function (bench: Bench): void {
       if (!isWanted || !(step.done || step.value)) return step;
       isWanted = false;
       require('stops', soon() >= high ||
-        !couldEvict(), `the daemon stops with ${supply()}, short of the high watermark of ${high}`);
+        !couldEvict(), `the daemon stops with ${supply()}, which together are below the high watermark of ${high}`);
       return step;
     };
     Object.defineProperty(body, 'next', { value: next });
@@ -63,12 +63,12 @@ export default function (bench: Bench): void {
 
   watch(CoreMap, 'beginLeaving', (_, proceed) => {
     require('task', running !==
-      'wakeIfShort', "the faulting process evicts a page in wakeIfShort; that is for the daemon's own task");
+      'wakeIfShort', "wakeIfShort evicts a page in the faulting process. Only the daemon's own task may evict");
     if (running !== 'daemon') return proceed();
     evictions++;
-    require('starts', isWanted, `the daemon evicts with ${supply()}, though they never fell below the low watermark of ${low}`);
+    require('starts', isWanted, `the daemon evicts a page with ${supply()}, but the available frames have not fallen below the low watermark of ${low}`);
     require('stops', soon() <
-      high, `the daemon goes on with ${supply()}, which together reach the high watermark of ${high}`);
+      high, `the daemon evicts another page with ${supply()}, which together reach the high watermark of ${high}`);
     return proceed();
   });
 

@@ -30,21 +30,25 @@ function tryFault(bench: Bench, rig: Rig, space: AddressSpace, traits: readonly 
     holds || bench.fail(`with --use-bits ${bench.args[0]}, after a ${access} on a page that is ${kind}: ${problem}`);
   const check = (flag: number, wanted: boolean, reason: string): unknown =>
     require(Boolean(entry & flag) ===
-      wanted, `the entry should ${wanted ? 'have' : 'lack'} ${flagNames(flag)}, as ${reason}`);
+      wanted, `the entry should ${wanted ? 'have' : 'lack'} ${flagNames(flag)}, because ${reason}`);
   const isDirty = wasDirty || access === 'store';
   require(entry !== 0 && frameOf(entry) === page.frame, "no entry points at the page's frame");
-  for (const flag of [Pte.VALID, Pte.USER, Pte.READ]) check(flag, true, 'every entry must');
+  for (const flag of [Pte.VALID, Pte.USER, Pte.READ]) check(flag, true, 'every entry needs that flag');
   check(Pte.EXECUTE, executable, 'only an executable region allows a fetch');
-  check(LOCKED, locked, "that flag is what keeps an mlock'd page in memory");
-  check(COPY_ON_WRITE, writable && mustCopy, 'it marks a write that must first make a copy');
+  check(LOCKED, locked, 'that flag belongs on exactly the pages of a locked region');
+  check(
+    COPY_ON_WRITE,
+    writable && mustCopy,
+    'that flag belongs on exactly the writable pages that must first be copied',
+  );
   check(
     Pte.WRITE,
     writable && !mustCopy && (hasDirtyBit || isDirty),
-    'a write must be allowed, need no copy, and not go unnoticed',
+    'that flag is set exactly when the region is writable, no copy is needed, and the kernel cannot miss the write',
   );
-  if (!hasUseBit) check(Pte.USED, true, 'the fault is the only news of the use');
+  if (!hasUseBit) check(Pte.USED, true, 'this hardware does not set the use bit');
   if (!hasDirtyBit || access !== 'store') require(page.dirty === isDirty, `page.dirty should be ${isDirty}`);
-  if (!isDirty) check(Pte.DIRTY, false, 'nothing has been written');
+  if (!isDirty) check(Pte.DIRTY, false, 'the page has not been written');
 }
 
 export default function (bench: Bench): void {

@@ -34,7 +34,7 @@ export default function (bench: Bench): void {
       if (isGrowth)
         expect(
           grows ? quota + 1 : quota,
-          `only a fault within ${GROW} of the last, with the quota filled, earns a frame`,
+          `a fault earns a frame only if the quiet time is less than ${GROW} and the process has filled its quota`,
         );
       process.quietSince = client.runTime;
     } else {
@@ -45,7 +45,7 @@ export default function (bench: Bench): void {
       policy.onRun!(client);
       expect(
         quiet > SHRINK ? used : quota,
-        `after ${SHRINK} with no fault it is cut to the pages in use, and the time starts again`,
+        `the quota is cut to the pages in use only if the quiet time is more than ${SHRINK}. A fault or a cut restarts the quiet time`,
       );
       if (quiet > SHRINK) process.quietSince = client.runTime;
     }

@@ -11,7 +11,7 @@ export default function (bench: Bench): void {
   let order = [...list];
   story.require(
     `${order.toSorted((a, b) => a - b)}` === `${frames}`,
-    () => `at first every frame is free, but the list has [${order}]`,
+    () => `a new list should hold every frame, but it holds [${order}]`,
   );
 
   for (let step = 0; step < 200; step++) {

@@ -10,20 +10,20 @@ const SECOND = 1e6;
 const AGE = 100 * SECOND;
 
 const demandOf = (members: readonly Member[]): number => members.reduce((sum, { account }) => sum + account.quota, 0);
-const names = (members: readonly Member[]): string => members.map(({ pid }) => pid).join(', ') || 'nobody';
+const names = (members: readonly Member[]): string => members.map(({ pid }) => pid).join(', ') || 'none';
 
 function judge(story: Story, { members, control }: Crowd, call: 'shedOverload' | 'balance', now: number): void {
   const active = (): Member[] => members.filter(({ account }) => !account.swappedOut);
   const isReplaceable = (member: Member): boolean => member.isIdle || now - member.turnBegan >= AGE;
   const describe = (member: Member): string => {
     const state = member.account.swappedOut
-      ? 'out'
+      ? 'swapped out'
       : member.isIdle
         ? 'idle'
         : isReplaceable(member)
           ? 'turn over'
-          : 'in';
-    return `${member.pid} (${member.account.quota}, ${state})`;
+          : 'in its turn';
+    return `${member.pid} (quota ${member.account.quota}, ${state})`;
   };
   const [before, picture] = [active(), members.map(describe).join(', ')];
   control[call]();
@@ -32,24 +32,30 @@ function judge(story: Story, { members, control }: Crowd, call: 'shedOverload' |
     before.filter((each) => active().includes(each)),
   ];
   const come = active().filter((each) => !before.includes(each));
-  story.note(`${call}() with ${FRAMES} frames for ${picture}: out went ${names(gone)}, and in came ${names(come)}`);
+  story.note(
+    `${call}() with ${FRAMES} frames for processes ${picture}. Swapped out: ${names(gone)}. Swapped in: ${names(come)}`,
+  );
 
   const spare = FRAMES - demandOf(active());
-  story.require(spare >= 0, () => `the quotas of those in memory still exceed it by ${-spare} frames`);
+  story.require(spare >= 0, () => `the quotas of the processes in memory still add up to ${-spare} frames too many`);
   story.require(
     gone.length === 0 || gone.some(({ account }) => account.quota > spare),
-    () => 'it swaps out more processes than it needs to',
+    () => `${call} swaps out more processes than it needs to`,
   );
   const busy = gone.filter((each) => !isReplaceable(each));
   if (busy.length > 0) {
     story.require(
       demandOf(before.filter((each) => !isReplaceable(each))) > FRAMES,
-      () => `process ${names(busy)} loses its turn, though those that are idle or have had theirs could make room`,
+      () =>
+        `process ${names(busy)} is swapped out during its turn, but only replaceable processes had to be swapped out`,
     );
     const newer = stayed.find(
       (each) => !isReplaceable(each) && busy.some(({ turnBegan }) => turnBegan < each.turnBegan),
     );
-    story.require(!newer, () => `process ${names(busy)} goes, but the newest should, such as ${newer!.pid}`);
+    story.require(
+      !newer,
+      () => `process ${names(busy)} is swapped out, but the turn of process ${newer!.pid} began later`,
+    );
   }
   for (const member of gone) if (isReplaceable(member)) member.waitingSince = now;
   for (const member of come) Object.assign(member, { turnBegan: now, isInLine: false, isIdle: false });
@@ -58,10 +64,17 @@ function judge(story: Story, { members, control }: Crowd, call: 'shedOverload' |
   const line = members.filter(({ isInLine }) => isInLine);
   const heads = line.filter((each) => line.every(({ waitingSince }) => waitingSince >= each.waitingSince));
   const jumper = come.find(({ waitingSince }) => heads.some((head) => head.waitingSince < waitingSince));
-  story.require(!jumper, () => `process ${jumper!.pid} comes in before ${names(heads)}, which has waited longer`);
+  story.require(
+    !jumper,
+    () => `process ${jumper!.pid} comes in before process ${names(heads)}, which has waited longer`,
+  );
   const room = spare + demandOf(stayed.filter(isReplaceable));
   const isBlocked = heads.length === 0 || heads.some(({ account }) => account.quota > room);
-  story.require(isBlocked, () => `process ${names(heads)} is next in line, and ${room} frames could be found for it`);
+  story.require(
+    isBlocked,
+    () =>
+      `process ${names(heads)} has waited longest and is still swapped out, but ${room} frames could be found for it`,
+  );
 }
 
 export default function (bench: Bench): void {

@@ -43,12 +43,15 @@ function tryTable(bench: Bench, rule: string): void {
 
   function checkEntry(page: PageNumber): void {
     const [wanted, got] = [entries.get(page) ?? 0, table.get(page)];
-    story.require(got === wanted, () => `get(${hex(page)}) should be ${hex(wanted)}, valid or not, but is ${hex(got)}`);
+    story.require(
+      got === wanted,
+      () => `get(${hex(page)}) should be ${hex(wanted)}, whether or not that entry is valid, but is ${hex(got)}`,
+    );
     const pointer = memory.readWord(table.root, page >>> 10);
     const isPointer = (pointer & (Pte.VALID | Pte.READ | Pte.WRITE | Pte.EXECUTE)) === Pte.VALID;
     story.require(
       pointer === 0 || isPointer,
-      () => `a root entry has ${flagNames(pointer)}, and so points at no table`,
+      () => `a root entry has ${flagNames(pointer)}, so the MMU does not take it for a pointer to a leaf table`,
     );
     const walked = isPointer ? memory.readWord(frameOf(pointer), page & 1023) : 0;
     story.require(
@@ -82,7 +85,7 @@ function tryTable(bench: Bench, rule: string): void {
     if (rule !== 'tables') continue;
     story.require(
       taken.size <= tablesNeeded(),
-      () => `it holds ${taken.size} tables where ${tablesNeeded()} are needed: only set may make one`,
+      () => `the page table has ${taken.size} tables, but needs only ${tablesNeeded()}. Only set may make a table`,
     );
   }
   if (rule !== 'tables') return;
@@ -90,7 +93,7 @@ function tryTable(bench: Bench, rule: string): void {
   table.free();
   story.require(
     taken.size === 0,
-    () => `a leak: ${taken.size} of its ${allocations} tables have not gone back to the pool`,
+    () => `a leak: ${taken.size} of the ${allocations} tables have not gone back to the pool`,
   );
 }
 

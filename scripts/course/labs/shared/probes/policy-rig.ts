@@ -23,7 +23,7 @@ export class PolicyRig {
     const at = (frame: Frame): Resident => {
       this.story.require(
         this.residents.has(frame),
-        () => `it asks about frame ${frame}, which it should have stopped tracking`,
+        () => `the policy asks about frame ${frame}, which it should have stopped tracking`,
       );
       return this.residents.get(frame)!;
     };
@@ -36,11 +36,14 @@ export class PolicyRig {
       clean: (frame) => void (at(frame).dirty = false),
       invalidate: (frame) => void (at(frame).invalid = !at(frame).pinned),
       random: (bound) => bench.random(bound),
-      nextUse: () => bench.fail('it asks about the future'),
+      nextUse: () => bench.fail('the policy calls nextUse, but real hardware does not know the future'),
     };
     this.policy = policyNamed(name).create(context);
     const hasReference = this.policy.reference !== undefined;
-    this.story.require(!hasReference, () => 'it defines `reference`, but real hardware offers only use and dirty bits');
+    this.story.require(
+      !hasReference,
+      () => 'the policy defines `reference`, but real hardware offers only use and dirty bits',
+    );
   }
 
   admit(frame: Frame): void {
@@ -68,10 +71,16 @@ export class PolicyRig {
     story.note(`evict() gave ${victim}`);
     if (victim === undefined) {
       const [missed] = [...residents].find(([, { pinned }]) => !pinned) ?? [];
-      story.require(missed === undefined, () => `it chose no victim, although frame ${missed} could go`);
+      story.require(
+        missed === undefined,
+        () => `the policy chose no victim, although frame ${missed} could be evicted`,
+      );
     } else {
-      story.require(residents.has(victim), () => `it chose frame ${victim}, which it should have stopped tracking`);
-      story.require(!residents.get(victim)!.pinned, () => `it chose frame ${victim}, which is pinned`);
+      story.require(
+        residents.has(victim),
+        () => `the policy chose frame ${victim}, which it should have stopped tracking`,
+      );
+      story.require(!residents.get(victim)!.pinned, () => `the policy chose frame ${victim}, which is pinned`);
       residents.delete(victim);
     }
     return victim;

@@ -47,7 +47,7 @@ export default function (bench: Bench): void {
         `with --use-bits ${useBits}, ${call} should leave ${nameOf(at)} with ${flagNames(wanted)}`;
       story.require(entry === wanted, () => `${problem()}, but it has ${flagNames(entry)}`);
       const isFlushed = entry === before[index] || rig.flushed.has(`${at.mapper.pid}:${at.pageNumber}`);
-      story.require(isFlushed, () => `${call} changed ${nameOf(at)}, and left the TLB as it was`);
+      story.require(isFlushed, () => `${call} changed ${nameOf(at)}, but did not flush that page from the TLB`);
     }
   }
 
@@ -59,7 +59,7 @@ export default function (bench: Bench): void {
     story.require(
       isRight,
       () =>
-        `${question} is wrong for frame ${page.frame}: ${reason ?? 'nothing'} says that it is ${bit}, and any one entry is enough`,
+        `${question} is wrong for frame ${page.frame}: ${reason ?? 'nothing'} says that the page is ${bit}. One entry with the bit is enough`,
     );
     if (bench.random(2) === 0) return;
 
@@ -67,7 +67,10 @@ export default function (bench: Bench): void {
     else checkClearing('markClean', page, mmu.hasDirtyBit ? Pte.DIRTY : Pte.DIRTY | Pte.WRITE);
     const wanted = bit === 'used' && Boolean(reason);
     story.require(page[bit] === wanted, () => `page.${bit} should now be ${wanted}`);
-    story.require(bit === 'dirty' || page.usedSinceSample === wanted, () => 'a use is recorded with page.markUsed()');
+    story.require(
+      bit === 'dirty' || page.usedSinceSample === wanted,
+      () => 'gatherUseBits must call page.markUsed() if it finds a use bit, and not otherwise',
+    );
     page.used = page.usedSinceSample = false;
   }
 

@@ -29,10 +29,11 @@ export default function (bench: Bench): void {
       const lacking = (Pte.VALID | Pte.USER | right) & ~entry;
       if (lacking !== 0) {
         if (bench.args[0] === 'rights')
-          require(!result && !loaded, `it lacks ${flagNames(lacking)}, so this is a page fault`);
+          require(!result &&
+            !loaded, `the entry lacks ${flagNames(lacking)}, so refill should load nothing and return false`);
         else
           require(Boolean(result) ||
-            left === entry, `a page fault sets no bit, but the entry now has ${flagNames(left)}`);
+            left === entry, `a forbidden access must set no bit, but the entry now has ${flagNames(left)}`);
         continue;
       }
 
@@ -43,7 +44,7 @@ export default function (bench: Bench): void {
       require(left === wanted, `the page table should now have ${flagNames(wanted)}, but has ${flagNames(left)}`);
       require(loaded!.entry ===
         wanted, `the TLB should get the same entry, but got one with ${flagNames(loaded!.entry)}`);
-      require(!loaded!.locked, 'it locks the entry in the TLB, which will soon have room for no other');
+      require(!loaded!.locked, 'the entry is locked in the TLB, so the TLB will soon have no room for other entries');
     }
   }
 }

@@ -47,12 +47,12 @@ export default function (bench: Bench): void {
       story.require(
         quota >= least,
         () =>
-          `the quota is ${quota}, but the working set has at least ${least} pages, used well within the window of ${WINDOW}`,
+          `the quota is ${quota}, but the working set has at least ${least} pages, which were used well within the last ${WINDOW} instructions`,
       );
       story.require(
         quota <= most,
         () =>
-          `the quota is ${quota}, but the working set has at most ${most} pages: the others left the window of ${WINDOW} long ago`,
+          `the quota is ${quota}, but the working set has at most ${most} pages. The others were last used much more than ${WINDOW} instructions ago`,
       );
     }
 
@@ -79,7 +79,7 @@ export default function (bench: Bench): void {
     const rate = (client.samples * RUNS_IN_A_WINDOW) / runs.length;
     story.require(
       rate <= 6,
-      () => `it samples the use bits ${Math.round(rate)} times in a window, and that is not free`,
+      () => `the policy samples the use bits ${rate.toFixed(1)} times in a window, but may do so at most 6 times`,
     );
   }
 
