@@ -1,10 +1,12 @@
 // Mistakes of the kinds that students make, each as one small edit to the real kernel.
+// They are planted in a packed edition, which never changes, so no change to today's kernel can move them.
 
 import { buildSync } from 'esbuild';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../../scripts/common/node/package-root.ts';
+import { writeFiles } from '../../scripts/common/node/folders.ts';
+import { packedEdition } from '../../scripts/course/editions/editions.ts';
 
+const EDITION = '0.2.0';
 const FLUSH = 'this.tlb.flushPage(this.pid, this.table, pageNumber);';
 const [HONEST, FAKED] = [
   'shutDown(): Leaks {',
@@ -87,20 +89,14 @@ export const PLANTED_BUGS = [
 /** Makes `folder` one that `--kernel` takes. */
 export function plantBug(name: string, folder: string) {
   const [, , file, text, replacement] = PLANTED_BUGS.find((bug) => bug[0] === name);
-  cpSync(packagePath('kernel'), join(folder, 'kernel'), { recursive: true });
-  mkdirSync(join(folder, 'machine'), { recursive: true });
-  cpSync(packagePath('machine/hardware.ts'), join(folder, 'machine/hardware.ts'));
+  const kernel = { ...packedEdition(EDITION).kernel };
   for (const [index, before] of [text].flat().entries()) {
-    const name = [file].flat()[index] ?? file;
-    const path = join(folder, 'kernel', name);
-    const source = readFileSync(path, 'utf8');
-    if (source.split(before).length !== 2)
-      throw new Error(`kernel/${name} does not have exactly one ${JSON.stringify(before)}`);
-    writeFileSync(
-      path,
-      source.replace(before, () => [replacement].flat()[index]),
-    );
+    const path = `kernel/${[file].flat()[index] ?? file}`;
+    if (kernel[path].split(before).length !== 2)
+      throw new Error(`${path} does not have exactly one ${JSON.stringify(before)}`);
+    kernel[path] = kernel[path].replace(before, () => [replacement].flat()[index]);
   }
+  writeFiles(folder, kernel);
   return folder;
 }
 

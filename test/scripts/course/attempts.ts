@@ -10,10 +10,22 @@ type Edit = (source: string, path: string) => string;
 /** By the end of a file's path. */
 export type Edits = Record<string, Edit | Edit[]>;
 
+const BLANK = String.raw`(?:\s|\/\/.*\n|\/\*[^]*?\*\/)*`;
+
+/** Matches the code whatever its layout and comments. */
+const inAnyLayout = (code: string) =>
+  new RegExp(
+    code
+      .match(/[\w$]+|\S/g)
+      .map((token) => (/[)\]}]/.test(token) ? `,?${BLANK}` : '') + token.replace(/\W/g, '\\$&'))
+      .join(BLANK),
+  );
+
 export const swap =
   (find: string | RegExp, replacement: string): Edit =>
   (source, path) => {
-    const edited = source.replace(find, () => replacement);
+    const isReworded = typeof find === 'string' && !source.includes(find);
+    const edited = source.replace(isReworded ? inAnyLayout(find) : find, () => replacement);
     if (edited === source) throw new Error(`${path} no longer holds ${find}`);
     return edited;
   };

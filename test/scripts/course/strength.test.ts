@@ -2,6 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { mutantsOf, withEmptyBodies } from '../../../scripts/course/author/mutants.ts';
 import { shrink } from '../../../scripts/course/runner/shrink.ts';
 import { describeStep, randomSteps, STEP_KINDS } from '../../../scripts/course/runner/workload.ts';
+import { swap } from './attempts.ts';
+import { newSurvivors } from './survivors.ts';
 
 describe('wrong versions of a solution', () => {
   const given = ['function kept() {', '  old();', '}', 'function* part() {', '  throw 0;', '}'];
@@ -53,4 +55,21 @@ describe('a random workload', () => {
       expect.stringMatching(/^process . reads page 20$/),
     ]);
   });
+});
+
+test('only a new survivor fails a lab, even after a listed one is killed or reworded', () => {
+  const [listed, reworded, other] = [
+    'a.ts: made `x < 0` true',
+    'b.ts: made `count < 0` true',
+    'a.ts: made `y < 0` true',
+  ];
+  expect(newSurvivors([], [listed], [listed])).toEqual([]);
+  expect(newSurvivors([reworded], [reworded], [listed])).toEqual([]);
+  expect(newSurvivors([other], [listed, other], [listed])).toEqual([other]);
+  expect(newSurvivors([listed, listed], [listed, listed], [listed])).toEqual([listed]);
+});
+
+test('a planted mistake finds its code through new comments and line breaks', () => {
+  expect(swap('use(a, b);', 'X')('/** use */ use(\n  a, // why\n  b,\n); end', 'a.ts')).toBe('/** use */ X end');
+  expect(() => swap('use(a, b);', 'X')('use(a, c);', 'a.ts')).toThrow('a.ts no longer holds');
 });

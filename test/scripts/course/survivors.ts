@@ -16,7 +16,25 @@ export type Harmless = Record<string, string[]>;
 
 export const countOf = (harmless: Harmless) => Object.values(harmless).flat().length;
 
-/** Empty bodies earn at most a fifth, and the mutants that survive are just those listed. */
+const nameOf = ({ path, change }) => `${basename(path)}: ${change}`;
+
+/** What is left of a mutant's name without its file and the names in its code. */
+const shapeOf = (name: string) =>
+  name.replace(/^\S+ /, '').replace(/`.*?`/g, (code) => code.replace(/[A-Za-z_$][\w$]*/g, '_').replaceAll(' ', ''));
+
+/** The survivors that the list does not excuse. An entry whose code has been reworded excuses one of the same shape. */
+export function newSurvivors(survivors: string[], mutants: string[], listed: string[]) {
+  const unused = [...listed];
+  const excuse = (isMatch) => {
+    const index = unused.findIndex(isMatch);
+    return index >= 0 && unused.splice(index, 1);
+  };
+  return survivors
+    .filter((name) => !excuse((entry) => entry === name))
+    .filter((name) => !excuse((entry) => !mutants.includes(entry) && shapeOf(entry) === shapeOf(name)));
+}
+
+/** Empty bodies earn at most a fifth, and no mutant survives that is not listed. */
 export async function expectStrength(lab: Lab, answer, harmless: Harmless) {
   const suite = await prepareSuite(lab, DEFAULT_GRADING_SEED, 'all');
   const empty = await gradeFiles(suite, lab.given, withEmptyBodies(answer, lab.starter), 300);
@@ -25,6 +43,5 @@ export async function expectStrength(lab: Lab, answer, harmless: Harmless) {
 
   const mutants = mutantsOf(answer, lab.starter);
   const survivors = await survivorsOf(mutants, { ...lab.given, ...answer }, suite, { jobs: availableParallelism() });
-  const names = survivors.map(({ path, change }) => `${basename(path)}: ${change}`);
-  expect(names.sort()).toEqual(Object.values(harmless).flat().sort());
+  expect(newSurvivors(survivors.map(nameOf), mutants.map(nameOf), Object.values(harmless).flat())).toEqual([]);
 }

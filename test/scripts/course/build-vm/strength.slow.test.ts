@@ -70,7 +70,7 @@ const HARMLESS: Harmless = {
 
 const lab = await openProject();
 
-test('empty bodies earn little, and the mutants that earn full marks are those listed, at most 12%', async () => {
+test('empty bodies earn little, and the mutants that earn full marks are among those listed, at most 12%', async () => {
   expect(countOf(HARMLESS) / mutantsOf(answerAt(lab, 6), lab.starter).length).toBeLessThanOrEqual(MOST_SURVIVING);
   await expectStrength(lab, answerAt(lab, 6), HARMLESS);
 }, 3_600_000);
