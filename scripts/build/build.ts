@@ -4,9 +4,10 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { licencesOf } from '../common/node/licences.ts';
 import { packagePath } from '../common/node/package-root.ts';
 import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/node/page-assets.ts';
-import { buildModules, buildProgram } from './bundles.ts';
+import { buildModule, buildProgram, bundledFiles } from './bundles.ts';
 
 /** The tools whose start-up counts most. */
 const QUICK_TOOLS = {
@@ -29,10 +30,12 @@ const workers = scripts.filter((file) => file.endsWith('.worker.ts'));
 await Promise.all([
   buildProgram('pagelab', 'scripts/cli/main.ts', QUICK_TOOLS),
   ...workers.map((file) => buildProgram(basename(file, '.ts'), `scripts/${file}`)),
-  buildModules(['scripts/library.ts', 'scripts/build/prebuild.ts']),
+  buildModule('scripts/library.ts', true),
+  buildModule('scripts/build/prebuild.ts', false),
 ]);
 
-for (const kind of PAGE_KINDS) writeFileSync(prebuiltPath(kind), JSON.stringify(bundlePage(kind)));
+for (const kind of PAGE_KINDS) writeFileSync(prebuiltPath(kind), JSON.stringify(bundlePage(kind, bundledFiles)));
+writeFileSync(packagePath('dist/THIRD-PARTY-NOTICES.txt'), `${licencesOf(bundledFiles)}\n`);
 
 node(packagePath('dist/prebuild.js'));
 for (const file of ['prebuild.js', 'prebuild.js.map']) rmSync(packagePath('dist', file));

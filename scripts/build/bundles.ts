@@ -1,37 +1,62 @@
 // Bundles the library, and each program in the form that Node starts soonest: one function, and a launcher to call it.
 
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { BUNDLED_PACKAGES } from '../common/node/bundled-packages.ts';
 import { packagePath } from '../common/node/package-root.ts';
 import type { Bundle } from './launcher.ts';
 
-const { dependencies } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+/** npm installs these beside pagelab. Every other package that the code imports is bundled. */
+const INSTALLED = Object.keys(JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).dependencies);
+/** These packages are large, and few commands need them. Each gets a file of its own, which is read on demand. */
+const SELDOM_NEEDED = ['fflate', 'markdown-it', 'tar', 'yaml', 'zod'];
+/** The quick tools need these only for a user's own kernel or lab, and start sooner without them. */
+const SOURCE_TOOLS = ['acorn', 'acorn-walk', 'sucrase'];
 
-const COMMON = {
-  outdir: packagePath('dist'),
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  external: Object.keys(dependencies).filter((name) => !BUNDLED_PACKAGES.includes(name)),
-  minifyWhitespace: true,
-  // Node prints the line of an uncaught error.
-  lineLimit: 200,
-  sourcemap: 'external',
-  sourcesContent: false,
-  logLevel: 'warning',
-} satisfies BuildOptions;
+/** Every file that has gone into a bundle so far. */
+export const bundledFiles: string[] = [];
 
-export async function buildModules(entries: readonly string[]): Promise<void> {
-  await build({
-    ...COMMON,
-    entryPoints: entries.map((entry) => packagePath(entry)),
-    entryNames: '[name]',
-    format: 'esm',
-    splitting: true,
+async function bundle(options: BuildOptions): Promise<Metafile> {
+  const { metafile } = await build({
+    absWorkingDir: packagePath(),
+    outdir: 'dist',
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: INSTALLED,
+    minifyWhitespace: true,
+    // Node prints the line of an uncaught error.
+    lineLimit: 200,
+    sourcemap: 'external',
+    sourcesContent: false,
+    logLevel: 'warning',
+    ...options,
+    metafile: true,
   });
+  bundledFiles.push(...Object.keys(metafile.inputs));
+  return metafile;
 }
+
+/** Makes dist/NAME.js from NAME.ts. With `splitting`, what it imports on demand goes into other files. */
+export async function buildModule(entry: string, splitting: boolean): Promise<void> {
+  await bundle({ entryPoints: [entry], format: 'esm', splitting });
+}
+
+const separateFiles = new Map<string, Promise<unknown>>();
+
+/** Bundles each of those packages once, as dist/packages/NAME.cjs, and makes the importer load that file. */
+const separately = (packages: readonly string[]): Plugin => ({
+  name: 'separately',
+  setup: (builder) =>
+    builder.onResolve({ filter: new RegExp(`^(${packages.join('|')})$`) }, async ({ path: name }) => {
+      const path = `./packages/${name}.cjs`;
+      const stdin = { contents: `module.exports = require('${name}')`, resolveDir: packagePath() };
+      const options = { stdin, outdir: undefined, outfile: `dist/${path}` };
+      if (!separateFiles.has(name)) separateFiles.set(name, bundle(options));
+      await separateFiles.get(name);
+      return { path, external: true };
+    }),
+});
 
 /** Leaves out the tools that `scripts/cli/tools.ts` could load, but for the one in `command`. */
 const onlyTool = (command: string): Plugin => ({
@@ -41,12 +66,6 @@ const onlyTool = (command: string): Plugin => ({
       basename(importer) === 'tools.ts' && !path.endsWith(command) ? { external: true } : null,
     ),
 });
-
-/** The quick tools need these only for a user's own kernel or lab, and start sooner without them. */
-const withoutSourceTools: Plugin = {
-  name: 'without-source-tools',
-  setup: (builder) => builder.onResolve({ filter: /^(acorn|acorn-walk|sucrase)$/ }, () => ({ external: true })),
-};
 
 /** commander could start a command as a program of its own. pagelab has none such, and Node is slow to load the means. */
 const withoutSubprograms: Plugin = {
@@ -66,9 +85,8 @@ export interface QuickTool extends Pick<Bundle, 'rehearsal'> {
 
 /** Returns the bundle's file name. */
 async function buildBundle(name: string, entry: string, plugins: Plugin[] = []): Promise<string> {
-  const { metafile } = await build({
-    ...COMMON,
-    entryPoints: [packagePath(entry)],
+  const { outputs } = await bundle({
+    entryPoints: [entry],
     entryNames: `${name}-[hash]`,
     format: 'cjs',
     supported: { 'dynamic-import': false },
@@ -77,11 +95,9 @@ async function buildBundle(name: string, entry: string, plugins: Plugin[] = []):
       js: `(function (require, path) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(path).href;`,
     },
     footer: { js: '})' },
-    absWorkingDir: packagePath(),
-    plugins: [withoutSubprograms, ...plugins],
-    metafile: true,
+    plugins: [withoutSubprograms, separately(SELDOM_NEEDED), ...plugins],
   });
-  const path = packagePath(Object.keys(metafile.outputs).find((each) => each.endsWith('.js'))!);
+  const path = packagePath(Object.keys(outputs).find((each) => each.endsWith('.js'))!);
   // ASCII is read soonest. esbuild has escaped everything but regular expressions.
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   writeFileSync(path, readFileSync(path, 'utf8').replace(/[\x80-\uffff]/g, escaped));
@@ -98,7 +114,7 @@ export async function buildProgram(
     buildBundle(name, entry).then((file) => ({ file })),
     ...Object.entries(quickTools).map(async ([tool, { command, rehearsal }]) => [
       tool,
-      { file: await buildBundle(tool, entry, [onlyTool(command), withoutSourceTools]), rehearsal },
+      { file: await buildBundle(tool, entry, [onlyTool(command), separately(SOURCE_TOOLS)]), rehearsal },
     ]),
   ]);
   await build({

@@ -1,7 +1,6 @@
 // The cells of a spreadsheet's lines, and which line is its header.
 
-import type * as Csv from 'csv-parse/sync';
-import { createRequire } from 'node:module';
+import * as csv from 'csv-parse/sync';
 import { mostly } from './format.ts';
 import { HEX } from './numerals.ts';
 import { BadLine } from './values.ts';
@@ -32,15 +31,12 @@ function delimiterOf(lines: readonly string[]): string | undefined {
   return found ?? (/\s/.test(bare.at(-1)!.trim()) ? undefined : '\0');
 }
 
-let csv: typeof Csv | undefined;
-
 /** With no delimiter, splits at spaces. */
 function cellsOf(line: string, delimiter: string | undefined): string[] {
   if (delimiter === undefined) return line.match(/"[^"]*"|\S+/g)?.map((cell) => cell.replaceAll('"', '')) ?? [];
-  // The parser is slow to load and to start, so it gets only the lines whose quotes matter.
+  // The parser is slow to start, so it gets only the lines whose quotes matter.
   const plain = line.includes('"') ? line.replace(/(?<![^\t,;| ])"(\w*)"(?!")/g, '$1') : line;
   if (!plain.includes('"')) return plain.split(delimiter).map((cell) => cell.trim());
-  csv ??= createRequire(import.meta.url)('csv-parse/sync') as typeof Csv;
   try {
     return csv
       .parse(line.trimEnd(), {

@@ -1,8 +1,9 @@
 // The scripts and styles of the pages that pagelab writes. The build bundles them; without one that is done on the spot.
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { type Assets, pageWith } from '../html.ts';
+import { licencesOf } from '../../common/node/licences.ts';
 import { packagePath } from '../../common/node/package-root.ts';
 import { runsFromSource } from '../../common/node/worker-entry.ts';
 
@@ -20,20 +21,11 @@ export const PAGE_KINDS = Object.keys(ENTRIES) as PageKind[];
 
 export const prebuiltPath = (kind: PageKind): string => packagePath('dist', `${kind}-page.json`);
 
-/** Of the packages that those files belong to. */
-function licencesOf(files: readonly string[]): string {
-  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-  const texts = [...folders].sort().flatMap((folder) => {
-    const file = readdirSync(packagePath(folder)).find((name) => /^licen[cs]e/i.test(name));
-    return file
-      ? `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(packagePath(folder, file), 'utf8').trim()}`
-      : [];
-  });
-  return texts.join('\n\n\n');
-}
-
-/** `sideEffects` in package.json lets it leave out the kernel that no script uses, and with that the labs' answers. */
-export function bundlePage<Kind extends PageKind>(kind: Kind): AssetsOf<Kind> {
+/**
+ * Adds the files that it bundles to `bundled`. `sideEffects` in package.json lets esbuild leave out the kernel's files
+ * that no script uses, and so the labs' answers.
+ */
+export function bundlePage<Kind extends PageKind>(kind: Kind, bundled: string[] = []): AssetsOf<Kind> {
   const { buildSync } = createRequire(import.meta.url)('esbuild') as typeof import('esbuild');
   const inputs: string[] = [];
   const parts = Object.entries(ENTRIES[kind]).map(([part, entry]) => {
@@ -50,7 +42,11 @@ export function bundlePage<Kind extends PageKind>(kind: Kind): AssetsOf<Kind> {
     inputs.push(...Object.keys(metafile.inputs));
     return [part, outputFiles[0].text];
   });
-  return { ...Object.fromEntries(parts), licences: kind === 'web' ? licencesOf(inputs) : '' };
+  bundled.push(...inputs);
+  const assets = { ...Object.fromEntries(parts), licences: licencesOf(inputs) };
+  if (kind === 'web') return assets;
+  // The web page shows the licences in its Help. A report has no Help, so its script carries them.
+  return { ...assets, script: assets.script + assets.licences.replace(/^/gm, '// '), licences: '' };
 }
 
 export const assetsOf = <Kind extends PageKind>(kind: Kind): AssetsOf<Kind> =>
