@@ -119,7 +119,9 @@ function useInstalled(source: string) {
   expect(pathsUnder(installed, 'dist/cache').length).toBeGreaterThan(0);
   expect(filesToPack(installed)).toEqual(fresh);
   pagelab(['lab', 'export', 'gradescope', name, '-o', 'bundle.zip']);
-  const bundled = Object.keys(unzipSync(readFileSync(join(cwd, 'bundle.zip')))).map((path) => path.replace('pagelab/', ''));
+  const bundled = Object.keys(unzipSync(readFileSync(join(cwd, 'bundle.zip')))).map((path) =>
+    path.replace('pagelab/', ''),
+  );
   expect(fresh).toEqual(expect.arrayContaining(bundled.filter((path) => path.startsWith('dist/'))));
   expect(bundled).toEqual(expect.arrayContaining(['dist/prebuilt/libc', 'dist/THIRD-PARTY-NOTICES.txt']));
 

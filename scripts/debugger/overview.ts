@@ -21,6 +21,8 @@ export interface Overview {
   /** That of the names in commands. */
   readonly language: 'C' | 'TS';
   readonly stack: readonly string[];
+  /** The file of each of the kernel's calls. These calls come first in `stack`. */
+  readonly kernelFiles: readonly string[];
   /** Which of those calls the line and the variables are of. */
   readonly selected: number;
   readonly line?: SourceLine;
@@ -48,7 +50,7 @@ function registersOf({ target }: Debugger): string {
   return [...set, 'The other registers are 0.'].join('\n');
 }
 
-function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'selected' | 'line' | 'variables'>> {
+function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'kernelFiles' | 'selected' | 'line' | 'variables'>> {
   const { selection } = debug;
   try {
     const { lines: stack, inKernel } = yield* stackOf(debug);
@@ -57,13 +59,19 @@ function* callsOf(debug: Debugger): Moves<Pick<Overview, 'stack' | 'selected' | 
     const isAssembly = /\.(s|asm)$/i.test(line?.file ?? '');
     return {
       stack,
+      kernelFiles: selection.kernelCalls.slice(0, inKernel).map(({ site }) => site.function.file),
       selected,
       line,
       variables: !stack[selected] ? '' : isAssembly ? registersOf(debug) : yield* listLocals(debug),
     };
   } catch (error) {
     // Before the first process and after the last, there is nothing to show.
-    return { stack: [], selected: 0, variables: error instanceof UserError ? '' : errorMessageOf(error) };
+    return {
+      stack: [],
+      kernelFiles: [],
+      selected: 0,
+      variables: error instanceof UserError ? '' : errorMessageOf(error),
+    };
   }
 }
 

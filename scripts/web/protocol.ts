@@ -34,18 +34,18 @@ export type Order =
 export type OrderOf<Type extends Order['type']> = Extract<Order, { type: Type }>;
 
 /** The programs write to the first two. The others are whole lines of pagelab's own, or of the user's. */
-export type Voice = 'stdout' | 'stderr' | 'note' | 'error' | 'typed';
-export type Piece = readonly [voice: Voice, text: string];
+export type OutputKind = 'stdout' | 'stderr' | 'note' | 'error' | 'typed';
+export type Chunk = readonly [kind: OutputKind, text: string];
 
 /** The console keeps no more. */
-export const CONSOLE_LIMIT = { characters: 100_000, pieces: 2000 };
+export const CONSOLE_LIMIT = { characters: 100_000, chunks: 2000 };
 
 /** The last of them, as far as the console could keep. */
-export function latestOf(pieces: readonly Piece[]): Piece[] {
-  const kept: Piece[] = [];
+export function latestOf(chunks: readonly Chunk[]): Chunk[] {
+  const kept: Chunk[] = [];
   let room = CONSOLE_LIMIT.characters;
-  for (const [voice, text] of pieces.slice(-CONSOLE_LIMIT.pieces).reverse()) {
-    if (room > 0) kept.push([voice, text.slice(-room)]);
+  for (const [kind, text] of chunks.slice(-CONSOLE_LIMIT.chunks).reverse()) {
+    if (room > 0) kept.push([kind, text.slice(-room)]);
     // Some are given a newline at each end.
     room -= text.length + 2;
   }
@@ -53,7 +53,7 @@ export function latestOf(pieces: readonly Piece[]): Piece[] {
 }
 
 export type Reply =
-  | { readonly type: 'console'; readonly pieces: readonly Piece[] }
+  | { readonly type: 'console'; readonly chunks: readonly Chunk[] }
   /** A compiler's errors and warnings, each opening with its place. */
   | { readonly type: 'problems'; readonly messages: readonly string[] }
   | { readonly type: 'needs-input' }

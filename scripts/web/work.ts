@@ -25,6 +25,10 @@ const VERSION = 1;
 
 export const isProgramFile = (path: string): boolean => /^\w[\w.-]{0,80}\.([chsS]|asm)$/.test(path);
 
+/** Whether the user has changed the program NAME.c, or a header that the bundled programs include. */
+export const isEdited = (name: string, given: Files, changes: Changes): boolean =>
+  Object.keys(changes).some((path) => path === `${name}.c` || (path.endsWith('.h') && Object.hasOwn(given, path)));
+
 export function withChanges(given: Files, changes: Changes): Files {
   return Object.fromEntries(Object.entries({ ...given, ...changes }).filter(([, text]) => text !== null)) as Files;
 }

@@ -51,12 +51,12 @@ export function bundledImage(name: string): Uint8Array {
 export const bundledImages = (): { name: string; image: Uint8Array }[] =>
   bundledNames().map((name) => ({ name, image: bundledImage(name) }));
 
-/** For a name that is no bundled program's: those that it may be a slip for, or else all of them. */
+/** Suggests the bundled programs whose names are close to `wanted`, or else lists all of them. */
 export function suggestPrograms(wanted: string): string {
   const names = bundledNames();
   const typed = wanted.toLowerCase().slice(0, 40);
   const near = names.filter((name) => (typed.length > 2 && name.includes(typed)) || editDistance(name, typed) <= 2);
-  return near.length > 0 ? `did you mean ${near.join(' or ')}?` : `the bundled programs are ${names.join(', ')}`;
+  return near.length > 0 ? `Did you mean ${near.join(' or ')}?` : `The bundled programs are ${names.join(', ')}.`;
 }
 
 function editDistance(from: string, to: string): number {

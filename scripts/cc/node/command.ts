@@ -28,8 +28,8 @@ interface Flags {
   readonly disassemble?: boolean;
 }
 
-/** Flags that people type out of habit. gcc gets them, and the built-in compiler heeds only the lenient ones. */
-const HABITUAL =
+/** Flags that people type out of habit. gcc gets them, and the built-in compiler obeys only the lenient ones. */
+const USUAL_FLAG =
   /^-(O[0-3sgz]?|Ofast|g\w*|W[\w=+-]*|std=\w+|ansi|pedantic(-errors)?|f[\w=-]+|static|pipe|march=rv32\w+|mabi=ilp32[fd]?)$/;
 const LENIENT = /^-(std=(c|gnu)(89|90)|ansi|fpermissive)$/;
 /** These are all in the one C library. */
@@ -40,24 +40,24 @@ const collect = (value: string, earlier: string[] = []): string[] => [...earlier
 
 export function define(command: Command): void {
   command
-    .argument('<source...>', 'C (.c) and assembly (.s, .S) files')
-    .option('-o, --output <file>', 'where to write, or - for standard output (default: a.out, or NAME.s with -S)')
-    .addOption(new Option('-S', 'stop at assembly text').conflicts('E'))
-    .option('-E', 'stop after the preprocessor')
-    .option('-I <folder>', 'look here for included files', collect)
+    .argument('<source...>', 'the C files (.c) and assembly files (.s, .S) of the program')
+    .option('-o, --output <file>', 'write to this file; - means standard output (default: a.out, or NAME.s with -S)')
+    .addOption(new Option('-S', 'stop after the compiler, and write assembly text').conflicts('E'))
+    .option('-E', 'stop after the preprocessor, and print its output')
+    .option('-I <folder>', 'also look in this folder for included files', collect)
     .option('-D <name[=value]>', 'define a macro', collect)
     .option('-w', 'show no warnings')
-    .option('--gcc', 'use an installed cross-compiler (PAGELAB_GCC, or one of the usual names)')
+    .option('--gcc', 'use an installed RISC-V gcc; the variable PAGELAB_GCC can name that compiler')
     .addOption(
-      new Option('-d, --disassemble', 'list the code of an ELF file, a source or a bundled program').conflicts([
-        'S',
-        'E',
-      ]),
+      new Option(
+        '-d, --disassemble',
+        'list the instructions of an ELF file, a source file or a bundled program',
+      ).conflicts(['S', 'E']),
     )
     .allowUnknownOption()
     .addHelpText(
       'after',
-      '\nThe usual -O2, -g, -Wall, -std=c11 and -lm are accepted, and matter only with --gcc.\n-std=c89 accepts old programs that leave out types and declarations.',
+      '\ncc accepts the usual flags of gcc, such as -O2, -g, -Wall, -std=c11 and -lm. They have an effect only with --gcc.\nWith -std=c89, cc also compiles old programs that leave out types and declarations.',
     )
     .action(async (words: string[], flags: Flags) => {
       try {
@@ -74,13 +74,13 @@ export function define(command: Command): void {
 
 async function cc(words: readonly string[], flags: Flags): Promise<void> {
   const paths = words.filter((word) => !word.startsWith('-'));
-  const habitual = words.filter((word) => word.startsWith('-') && !LIBRARIES.test(word));
-  const unknown = habitual.find((word) => !HABITUAL.test(word));
+  const gccFlags = words.filter((word) => word.startsWith('-') && !LIBRARIES.test(word));
+  const unknown = gccFlags.find((word) => !USUAL_FLAG.test(word));
   if (unknown === '-c')
-    throw new UserError('there are no object files: leave out -c, and give all the sources at once');
+    throw new UserError('cc makes no object files. Leave out -c, and give all the source files in one command.');
   if (unknown) throw new UserError(`unknown option '${unknown}'`);
-  if (paths.length === 0) throw new UserError('no source file was given');
-  if (flags.S && paths.length > 1) throw new UserError('-S takes one source at a time');
+  if (paths.length === 0) throw new UserError('cc needs at least one source file.');
+  if (flags.S && paths.length > 1) throw new UserError('-S takes only one source file at a time.');
 
   const output =
     flags.output ??
@@ -89,16 +89,18 @@ async function cc(words: readonly string[], flags: Flags): Promise<void> {
   checkOutputs(outputs, paths);
   const makesText = flags.S || flags.E || flags.disassemble;
   if (isFile(output) && (flags.S || flags.E ? /\.[ch]$/i : /\.[chs]$/i).test(output)) {
-    throw new UserError(`will not write ${output}: it looks like a source file`);
+    throw new UserError(
+      `cc will not write ${output}, because that file looks like a source file. Choose another name with -o.`,
+    );
   }
 
   const defines = Object.fromEntries(flags.D?.map(splitDefine) ?? []);
-  const lenient = habitual.some((word) => LENIENT.test(word));
+  const lenient = gccFlags.some((word) => LENIENT.test(word));
   const options = { includeFolders: flags.I, defines, lenient, warn: flags.w ? () => {} : printWarning };
   const translation = new Translation(readFile, options);
   let result: string | Uint8Array;
   if (flags.disassemble && paths.length === 1 && !flags.gcc) result = (await loadExecutable(paths[0], options)).image;
-  else result = flags.gcc ? withGcc(paths, flags, habitual) : withOwnCompiler(paths, flags, translation);
+  else result = flags.gcc ? withGcc(paths, flags, gccFlags) : withOwnCompiler(paths, flags, translation);
   if (flags.disassemble) result = disassembly(paths[0], result as Uint8Array);
 
   checkOutputs(outputs, [...translation.files.keys()].map(sourcePath));
@@ -122,10 +124,10 @@ function withOwnCompiler(paths: readonly string[], { S, E }: Flags, translation:
 function withGcc(
   paths: readonly string[],
   { S, E, I = [], D = [], w }: Flags,
-  habitual: readonly string[],
+  gccFlags: readonly string[],
 ): Uint8Array {
   const passed = [
-    ...habitual,
+    ...gccFlags,
     ...I.flatMap((folder) => ['-I', folder]),
     ...D.map((text) => `-D${text}`),
     ...(w ? ['-w'] : []),
@@ -137,6 +139,6 @@ function disassembly(path: string, image: Uint8Array): string {
   if (!isRiscv32(image)) throw new UserError(`${path} is not a 32-bit RISC-V ELF file`);
   const lines = [...listing(readDebugInfo(image))];
   if (lines.length === 0)
-    throw new UserError(`${path} has no section of code: it is cut short, or has lost its section table`);
+    throw new UserError(`${path} has no section of code. The file is cut short, or its section table was removed.`);
   return `${printable(lines.join('\n'))}\n`;
 }

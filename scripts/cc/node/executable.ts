@@ -29,8 +29,8 @@ export async function loadExecutable(
   const name = basename(nameOrPath, extname(nameOrPath));
   if (!isFile(nameOrPath) && /^[\w-]+$/.test(nameOrPath)) {
     if (bundledNames().includes(name)) return { name, image: bundledImage(name) };
-    const hint = isFile(`${name}.c`) ? `did you mean ${name}.c?` : suggestPrograms(name);
-    throw new UserError(`there is no file or bundled program called ${name}; ${hint}`);
+    const hint = isFile(`${name}.c`) ? `Did you mean ${name}.c?` : suggestPrograms(name);
+    throw new UserError(`there is no file or bundled program called ${name}. ${hint}`);
   }
   const bytes = readBytes(nameOrPath, isSource(nameOrPath) ? 16 * MEBIBYTE : MAX_EXECUTABLE_SIZE);
   if (isElf(bytes) || !isSource(nameOrPath)) return { name, image: bytes };

@@ -42,10 +42,10 @@ function findCompiler(): string {
   const chosen = process.env.PAGELAB_GCC;
   const found = (chosen ? [chosen] : USUAL_NAMES).find((name) => spawnSync(name, ['--version']).status === 0);
   if (found) return /[\\/]/.test(found) ? resolve(found) : found;
-  if (chosen) throw new UserError(`cannot run ${chosen}, which PAGELAB_GCC names`);
+  if (chosen) throw new UserError(`PAGELAB_GCC names the compiler ${chosen}, but pagelab cannot run that program.`);
   throw new UserError(
     `--gcc needs a RISC-V cross-compiler, and none of ${USUAL_NAMES.join(', ')} is installed. ` +
-      'Install one (gcc-riscv64-unknown-elf on Debian and Ubuntu), name it in PAGELAB_GCC, or leave out --gcc',
+      'On Debian and Ubuntu, install gcc-riscv64-unknown-elf. You can also name a compiler in PAGELAB_GCC, or leave out --gcc.',
   );
 }
 

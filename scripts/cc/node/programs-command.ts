@@ -18,11 +18,11 @@ function list(): string {
   const entries = bundledPrograms().map(
     ({ usage, summary, watchFor }) => `${usage}: ${summary}\n${indented(`Watch for: ${watchFor}`)}`,
   );
-  return `${entries.join('\n')}\nRun one with 'pagelab run NAME', or read it with 'pagelab programs NAME'.\n`;
+  return `${entries.join('\n')}\nTo run a program, type 'pagelab run NAME'. To read its source, type 'pagelab programs NAME'.\n`;
 }
 
 function sourceOf(name: string): string {
   const source = bundledSource(name);
-  if (!source) throw new UserError(`there is no bundled program called ${name}; ${suggestPrograms(name)}`);
+  if (!source) throw new UserError(`there is no bundled program called ${name}. ${suggestPrograms(name)}`);
   return source.text;
 }

@@ -14,7 +14,10 @@ export function licencesOf(files: readonly string[]): string {
     const read = (file: string): string => readFileSync(packagePath(folder, file), 'utf8').trim();
     const { name, version, license, dependencies = {} } = JSON.parse(read('package.json'));
     for (const other of Object.keys(dependencies)) {
-      const places = [`${folder}/node_modules/${other}`, `${folder.replace(/node_modules\/.*/, '')}node_modules/${other}`];
+      const places = [
+        `${folder}/node_modules/${other}`,
+        `${folder.replace(/node_modules\/.*/, '')}node_modules/${other}`,
+      ];
       folders.add(places.find((place) => existsSync(packagePath(place))) ?? folder);
     }
     const notices = readdirSync(packagePath(folder)).filter((file) => NOTICE.test(file));

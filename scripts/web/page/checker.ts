@@ -16,13 +16,13 @@ import { element, fill, withAttributes } from '../../report/page/dom.ts';
 import type { PageLab } from '../contents.ts';
 import type { Launch, OrderOf } from '../protocol.ts';
 import { action } from './controls.ts';
-import type { Activity, Desk } from './desk.ts';
+import type { Activity, App } from './app.ts';
 import type { WithPlaces } from './places.ts';
 
-const STALE = 'Your files have changed since.';
+const STALE = 'Your files have changed since this check.';
 const CAUTION =
-  "Your mark comes from your instructor's grader, which may have private tests and uses other seeds. " +
-  'This page does not check types, so a misspelt field or a forgotten yield* shows only by what it does.';
+  "Your mark comes from your instructor's grader, which uses other seeds and may have private tests. " +
+  'This page does not check types. A misspelt field or a forgotten yield* shows up only as wrong behaviour.';
 
 export class Checker implements Activity {
   readonly node: HTMLElement;
@@ -34,28 +34,28 @@ export class Checker implements Activity {
   private cancel: (() => void) | undefined;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly app: App,
     private readonly lab: PageLab,
     private readonly withPlaces: WithPlaces,
     private readonly debug: (launch: Launch, isAtEnd: boolean) => void,
   ) {
     this.node = element('div.results', this.heading, this.stale, this.list, element('p.hint', CAUTION));
-    desk.workspace.onChange(() => this.list.hasChildNodes() && (this.stale.textContent = STALE));
+    app.workspace.onChange(() => this.list.hasChildNodes() && (this.stale.textContent = STALE));
   }
 
   async start(stage: number | undefined): Promise<void> {
-    const { desk, lab } = this;
-    desk.begin(this, 'Results');
+    const { app, lab } = this;
+    app.begin(this, 'Results');
     for (const part of [this.list, this.stale]) part.replaceChildren();
     const suite = upToStage({ ...lab.suite, executables: {}, probes: {} }, stage);
-    const { own, changes, paths } = desk.workspace;
+    const { own, changes, paths } = app.workspace;
     const gone = lab.editable.filter((path) => !(path in own));
     const unused = paths.filter((path) => path.startsWith('kernel/') && path in changes && !(path in own));
     const count = suite.tests.length;
     const run = await superviseJob({ own, gone, tests: trialsOf(suite) }, (job) => this.attempt(job, count));
-    desk.finished(this);
+    app.finished(this);
     this.show(gradeOf(suite, run), unused);
-    if (changes !== desk.workspace.changes) this.stale.textContent = STALE;
+    if (changes !== app.workspace.changes) this.stale.textContent = STALE;
   }
 
   stop(): void {
@@ -65,7 +65,7 @@ export class Checker implements Activity {
   end(): void {
     this.cancel?.();
     this.heading.textContent = 'The check was stopped.';
-    this.desk.finished(this);
+    this.app.finished(this);
   }
 
   /** If it is cancelled, it never settles. */
@@ -82,8 +82,8 @@ export class Checker implements Activity {
         clearTimeout(timer);
         timer = setTimeout(settle, 1000 * DEFAULT_TIMEOUT, outOfTime(DEFAULT_TIMEOUT));
       };
-      const task = this.desk.workers.start({ type: 'check', ...job }, (reply) => {
-        if (reply.type === 'console') trouble = reply.pieces.at(-1)![1];
+      const task = this.app.workers.start({ type: 'check', ...job }, (reply) => {
+        if (reply.type === 'console') trouble = reply.chunks.at(-1)![1];
         if (reply.type === 'ended') settle(trouble);
         if (reply.type !== 'checked') return;
         messages.push(reply.message);
@@ -95,10 +95,10 @@ export class Checker implements Activity {
 
   private show({ score, maxScore, error, ratio, tests }: Grade, unused: readonly string[]): void {
     this.heading.textContent = `Score: ${score}/${maxScore}`;
-    if (error) this.desk.problems.goTo([error]);
+    if (error) this.app.problems.goTo([error]);
     const firstFailure = tests.find(({ passed }) => !passed);
     fill(this.list, [
-      ratio !== undefined && element('p', `Cost beside the baseline: ${ratio} (lower is better)`),
+      ratio !== undefined && element('p', `Your cost is ${ratio} times the baseline. Lower is better.`),
       unused.length > 0 && element('p.trouble', `The grader will ignore ${unused.join(', ')}: ${NOT_IMPORTED}.`),
       ...(error
         ? [element('p', 'No test could be run:'), element('pre', ...this.withPlaces(error))]
@@ -122,10 +122,10 @@ export class Checker implements Activity {
   /** Wrong output, or a count over its limit, has no one moment at which it went wrong. */
   private wayInto(debugArguments: readonly string[]): HTMLElement {
     const { options, words, isAtEnd } = readDebugArguments(debugArguments);
-    const open = (): void => this.debug({ changes: this.desk.workspace.changes, options, words }, isAtEnd);
+    const open = (): void => this.debug({ changes: this.app.workspace.changes, options, words }, isAtEnd);
     return action(
       isAtEnd ? 'Go to this failure' : 'Step through this test',
-      'Open this very run in the debugger',
+      'Open the run of this test in the debugger',
       open,
     );
   }

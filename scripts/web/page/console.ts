@@ -2,7 +2,7 @@
 
 import { printable } from '../../common/text.ts';
 import { element, withAttributes } from '../../report/page/dom.ts';
-import { CONSOLE_LIMIT, latestOf, type Piece, type Voice } from '../protocol.ts';
+import { CONSOLE_LIMIT, latestOf, type Chunk, type OutputKind } from '../protocol.ts';
 import { action, textField } from './controls.ts';
 import type { WithPlaces } from './places.ts';
 
@@ -23,11 +23,11 @@ export class ConsolePane {
   private readonly log = withAttributes(element('pre.log'), { role: 'log', 'aria-label': 'Console', tabindex: 0 });
   private readonly prompt = element('span.prompt');
   private readonly field = textField({ 'aria-label': 'Console input' });
-  private readonly ender = action('End of input', 'Ctrl+D', () => this.endInput());
+  private readonly endButton = action('End of input', "End the program's input (Ctrl+D)", () => this.endInput());
   private listener: Listener | undefined;
   private readonly history: string[] = [];
   private recalled = 0;
-  private waiting: Piece[] = [];
+  private waiting: Chunk[] = [];
   private timer: ReturnType<typeof setTimeout> | undefined;
   private restsUntil = 0;
   private characters = 0;
@@ -36,7 +36,7 @@ export class ConsolePane {
   constructor(private readonly withPlaces: WithPlaces) {
     this.field.addEventListener('keydown', (event) => this.onKey(event));
     this.field.addEventListener('paste', (event) => this.onPaste(event));
-    this.node = element('section.console', this.log, element('div.entry', this.prompt, this.field, this.ender));
+    this.node = element('section.console', this.log, element('div.entry', this.prompt, this.field, this.endButton));
     this.listen(undefined);
   }
 
@@ -52,23 +52,23 @@ export class ConsolePane {
     this.draw();
     this.listener = listener;
     this.prompt.textContent = listener?.prompt ?? '';
-    this.field.placeholder = listener?.placeholder ?? "A program's input and the debugger's commands are typed here";
+    this.field.placeholder = listener?.placeholder ?? "Type a program's input or a debugger command here";
     this.field.readOnly = !listener;
-    this.ender.hidden = !listener?.end;
+    this.endButton.hidden = !listener?.end;
   }
 
   focus(): void {
     this.field.focus();
   }
 
-  say(voice: Voice, text: string): void {
-    this.write([[voice, text]]);
+  say(kind: OutputKind, text: string): void {
+    this.write([[kind, text]]);
     this.draw();
   }
 
   /** A program can print far faster than a page can draw, so what comes while it rests is drawn all at once. */
-  write(pieces: readonly Piece[]): void {
-    this.waiting = latestOf([...this.waiting, ...pieces]);
+  write(chunks: readonly Chunk[]): void {
+    this.waiting = latestOf([...this.waiting, ...chunks]);
     this.timer ??= setTimeout(() => this.draw(), this.restsUntil - performance.now());
   }
 
@@ -95,16 +95,16 @@ export class ConsolePane {
     this.waiting = [];
     if (waiting.length === 0) return;
     this.following(() => {
-      for (const [voice, text] of waiting) this.append(voice, text);
+      for (const [kind, text] of waiting) this.append(kind, text);
       this.dropOldest();
     });
     this.restsUntil = performance.now() + REST * (performance.now() - began);
   }
 
-  private append(voice: Voice, text: string): void {
-    const isOwnLine = voice === 'note' || voice === 'error';
+  private append(kind: OutputKind, text: string): void {
+    const isOwnLine = kind === 'note' || kind === 'error';
     const whole = isOwnLine ? `${this.isMidLine ? '\n' : ''}${text}\n` : text;
-    const span = element(`span.${voice}`, ...(isOwnLine ? this.withPlaces(whole) : [printable(whole)]));
+    const span = element(`span.${kind}`, ...(isOwnLine ? this.withPlaces(whole) : [printable(whole)]));
     this.log.append(span);
     this.characters += span.textContent.length;
     if (whole !== '') this.isMidLine = !whole.endsWith('\n');
@@ -112,7 +112,7 @@ export class ConsolePane {
 
   private dropOldest(): void {
     const { log } = this;
-    while (this.characters > CONSOLE_LIMIT.characters || log.childNodes.length > CONSOLE_LIMIT.pieces) {
+    while (this.characters > CONSOLE_LIMIT.characters || log.childNodes.length > CONSOLE_LIMIT.chunks) {
       const [oldest, excess] = [log.firstElementChild!, this.characters - CONSOLE_LIMIT.characters];
       const kept = excess > 0 ? oldest.textContent.slice(excess) : '';
       this.characters -= oldest.textContent.length - kept.length;

@@ -36,7 +36,7 @@ export function download(name: string, text: string): void {
 /** It is taken out of the page when it closes. */
 export function openDialog(title: string, ...children: Child[]): HTMLDialogElement {
   const dialog = withAttributes(document.createElement('dialog'), { 'aria-label': title });
-  const close = action('Close', 'Escape', () => dialog.close());
+  const close = action('Close', 'Close this window (Escape)', () => dialog.close());
   dialog.append(element('h2', title), element('div', ...children), element('p.buttons', close));
   dialog.addEventListener('close', () => dialog.remove());
   document.body.append(dialog);

@@ -9,19 +9,18 @@ import { action, setEnabled } from './controls.ts';
 
 /** The word on a button, its command, and what that does. The button that goes back has `reverse-` before it. */
 const MOVES = [
-  ['Step', 'step', 'a line, into calls'],
-  ['Next', 'next', 'a line, over calls'],
+  ['Step', 'step', 'one line, and enter calls'],
+  ['Next', 'next', 'one line, and pass over calls'],
   ['Finish', 'finish', 'out of this function'],
-  ['Event', 'kstep', "one of the kernel's events"],
+  ['Event', 'kstep', 'one kernel event'],
   ['Continue', 'continue', 'to a breakpoint'],
 ];
-const WORKING = 'Working…';
 const CATCHES = { fault: 'page faults', cow: 'copy-on-write', evict: 'evictions', syscall: 'system calls' };
 
 export class DebuggerView {
   readonly node = element('div.debugger');
-  private readonly movers: HTMLElement[] = [];
-  private readonly pauser: HTMLElement;
+  private readonly commandButtons: HTMLElement[] = [];
+  private readonly pauseButton: HTMLElement;
   private readonly controls: HTMLElement;
   private readonly catches: HTMLElement;
   private readonly clock = withAttributes(element('p.clock'), { role: 'status' });
@@ -34,27 +33,30 @@ export class DebuggerView {
   private grid: FrameGrid | undefined;
   private chosenFrame: number | undefined;
   private overview!: Overview;
+  private isWorking = false;
 
   constructor(
     private readonly command: (line: string) => void,
     pause: () => void,
   ) {
-    const mover = (words: string, line: string, title: string): HTMLElement => {
+    const commandButton = (words: string, line: string, title: string): HTMLElement => {
       const node = action(words, `${title} (${line})`, () => command(line));
-      this.movers.push(node);
+      this.commandButtons.push(node);
       return node;
     };
-    const back = MOVES.map(([word, line, what]) => mover(`◀ ${word} back`, `reverse-${line}`, `Backwards: ${what}`));
-    const forward = MOVES.map(([word, line, what]) => mover(`${word} ▶`, line, `Forwards: ${what}`));
-    this.pauser = action('Pause', 'Interrupt the command that is under way', pause);
+    const back = MOVES.map(([word, line, what]) =>
+      commandButton(`◀ ${word} back`, `reverse-${line}`, `Go back ${what}`),
+    );
+    const forward = MOVES.map(([word, line, what]) => commandButton(`${word} ▶`, line, `Go forward ${what}`));
+    this.pauseButton = action('Pause', 'Interrupt the command that is running', pause);
     const catches = Object.entries(CATCHES).map(([topic, words]) =>
-      mover(words, `catch ${topic}`, `Continue stops at ${words}`),
+      commandButton(words, `catch ${topic}`, `Continue stops at ${words}`),
     );
     this.controls = element(
       'div.controls',
       element('div.moves', ...forward, ...back),
       this.warning,
-      element('div.state', this.clock, this.pauser),
+      element('div.state', this.clock, this.pauseButton),
     );
     this.catches = element('p.catches', 'Stop at ', ...catches);
     this.close();
@@ -78,26 +80,28 @@ export class DebuggerView {
 
   close(): void {
     const how =
-      'Debug steps through the program and the kernel, forwards and backwards. For a breakpoint, click a line number or press F9.';
+      'Debug steps through the program and the kernel, forwards and backwards. To set a breakpoint, click a line number or press F9.';
     fill(this.node, [element('p.empty', how)]);
   }
 
-  setBusy(words: string = WORKING): void {
-    for (const mover of this.movers) setEnabled(mover, false);
-    setEnabled(this.pauser, true);
-    this.clock.textContent = words;
+  /** `waitsFor` says what the command needs from the user, if it is not simply working. */
+  setBusy(waitsFor?: string): void {
+    this.isWorking = waitsFor === undefined;
+    for (const commandButton of this.commandButtons) setEnabled(commandButton, false);
+    setEnabled(this.pauseButton, true);
+    this.clock.textContent = waitsFor ?? 'Working…';
   }
 
   showProgress(instructions: number): void {
-    if (this.clock.textContent.startsWith(WORKING))
-      this.clock.textContent = `${WORKING} at instruction ${grouped(instructions)}`;
+    if (this.isWorking) this.clock.textContent = `Working… at instruction ${grouped(instructions)}`;
   }
 
   show(overview: Overview, reason: string, program: string): void {
     const { events, instructions, language, stack, selected, variables, points, frames } = (this.overview = overview);
     const { command } = this;
-    for (const mover of this.movers) setEnabled(mover, true);
-    setEnabled(this.pauser, false);
+    this.isWorking = false;
+    for (const commandButton of this.commandButtons) setEnabled(commandButton, true);
+    setEnabled(this.pauseButton, false);
     const where = stack.length === 0 ? '' : `; Step follows ${language === 'C' ? 'the program' : 'the kernel'}`;
     fill(this.clock, [
       element('b', reason),
@@ -111,7 +115,7 @@ export class DebuggerView {
         { 'aria-current': String(number === selected) },
       ),
     );
-    fill(this.stack, calls.length > 0 ? calls : [element('p.hint', 'No process exists just now.')]);
+    fill(this.stack, calls.length > 0 ? calls : [element('p.hint', 'No process exists at this moment.')]);
     if (hadFocus) calls[selected]?.focus();
     this.variables.textContent = variables;
     const rows = points.map(({ number, kind, description }) =>

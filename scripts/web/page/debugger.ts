@@ -9,11 +9,11 @@ import { pathInPage } from '../paths.ts';
 import type { Launch, Reply } from '../protocol.ts';
 import { download } from './controls.ts';
 import { DebuggerView } from './debugger-view.ts';
-import { type Activity, type Desk, inputFor } from './desk.ts';
+import { type Activity, type App, inputFor } from './app.ts';
 import { isProgram } from './setup-bar.ts';
 import type { Task } from './workers.ts';
 
-const STALE = 'The code has changed since this run began. Press Debug to start again with it.';
+const STALE = 'The code has changed since this run began. Press Debug to start again with the new code.';
 
 const inPage = ({ file, line }: SourceLine): SourceLine => ({ file: pathInPage(file), line });
 
@@ -28,23 +28,23 @@ export class Debugger implements Activity {
   private seeksOwnCall = false;
   private reason = '';
 
-  constructor(private readonly desk: Desk) {
-    desk.editor.onToggle = (place) => this.toggle(place);
-    desk.workspace.onChange(() => this.task && (this.view.warning.textContent = STALE));
+  constructor(private readonly app: App) {
+    app.editor.onToggle = (place) => this.toggle(place);
+    app.workspace.onChange(() => this.task && (this.view.warning.textContent = STALE));
   }
 
   /** With no destination it goes to the first breakpoint, or with none of those to main. */
   start(launch: Launch, destination?: Destination): void {
-    const { desk } = this;
-    desk.begin(this, 'Debugger');
-    desk.console.clear();
+    const { app } = this;
+    app.begin(this, 'Debugger');
+    app.console.clear();
     this.launch = launch;
     this.overview = undefined;
     this.reason = '';
     this.seeksOwnCall = destination === 'end';
     this.view.open();
-    this.task = desk.workers.start({ type: 'debug', launch, destination }, (reply) => this.onReply(reply));
-    const breaks = Object.entries(desk.editor.breakpoints).flatMap(([file, lines]) =>
+    this.task = app.workers.start({ type: 'debug', launch, destination }, (reply) => this.onReply(reply));
+    const breaks = Object.entries(app.editor.breakpoints).flatMap(([file, lines]) =>
       this.isPartOfRun(file) ? lines.map((line) => `break ${file}:${line}`) : [],
     );
     const first = destination !== undefined ? [] : breaks.length > 0 ? ['continue'] : ['start'];
@@ -53,18 +53,18 @@ export class Debugger implements Activity {
   }
 
   stop(): void {
-    this.desk.console.say('note', 'The debugger has been closed.');
+    this.app.console.say('note', 'The debugger has been closed.');
     this.end();
   }
 
   end(): void {
-    const { desk } = this;
+    const { app } = this;
     this.task?.end();
     this.task = undefined;
     this.view.close();
-    desk.editor.showPresent(undefined);
-    desk.console.listen(undefined);
-    desk.finished(this);
+    app.editor.showPresent(undefined);
+    app.console.listen(undefined);
+    app.finished(this);
   }
 
   private get prompt(): string {
@@ -73,7 +73,7 @@ export class Debugger implements Activity {
 
   /** The run's line numbers mean nothing in a file that has been edited since. */
   private isAsLaunched(file: string): boolean {
-    const { workspace } = this.desk;
+    const { workspace } = this.app;
     return workspace.textOf(file) !== undefined && workspace.changes[file] === this.launch.changes[file];
   }
 
@@ -85,26 +85,26 @@ export class Debugger implements Activity {
   }
 
   private command(line: string): void {
-    this.desk.console.echo(`${this.prompt} `, line);
+    this.app.console.echo(`${this.prompt} `, line);
     this.view.setBusy();
     this.task?.send({ type: 'command', line });
   }
 
   private listenForCommands(): void {
     const take = (line: string): void => this.command(line);
-    this.desk.console.listen({ prompt: this.prompt, placeholder: 'a command, such as help', take });
+    this.app.console.listen({ prompt: this.prompt, placeholder: 'a command, such as help', take });
   }
 
   private toggle(place: SourceLine): void {
-    if (!this.task || !this.isPartOfRun(place.file)) return this.desk.editor.toggle(place);
+    if (!this.task || !this.isPartOfRun(place.file)) return this.app.editor.toggle(place);
     const isThere = (each: SourceLine): boolean => pathInPage(each.file) === place.file && each.line === place.line;
     const numbers = this.overview?.points.filter(({ lines }) => lines?.some(isThere)).map(({ number }) => number) ?? [];
     this.command(numbers.length > 0 ? `delete ${numbers.join(' ')}` : `break ${place.file}:${place.line}`);
   }
 
   private onReply(reply: Reply): void {
-    const { console, problems, workspace } = this.desk;
-    if (reply.type === 'console') console.write(reply.pieces);
+    const { console, problems, workspace } = this.app;
+    if (reply.type === 'console') console.write(reply.chunks);
     if (reply.type === 'problems') problems.goTo(reply.messages);
     if (reply.type === 'save-report') download(reply.name, pageWith(workspace.contents.report, reply.report));
     if (reply.type === 'progress') this.view.showProgress(reply.instructions);
@@ -117,7 +117,7 @@ export class Debugger implements Activity {
   }
 
   private show(overview: Overview): void {
-    const { editor } = this.desk;
+    const { editor } = this.app;
     const hasChanged = (...keys: (keyof Overview)[]): boolean =>
       keys.some((key) => JSON.stringify(overview[key]) !== JSON.stringify(this.overview?.[key]));
     const hasMoved = overview.reason !== '' || hasChanged('events', 'instructions', 'stack');
@@ -139,12 +139,12 @@ export class Debugger implements Activity {
   }
 
   /** A failure is often noticed some calls below the student's own. */
-  private selectOwnCall({ stack }: Overview): void {
-    const { contents, paths, changes } = this.desk.workspace;
+  private selectOwnCall({ kernelFiles }: Overview): void {
+    const { contents, paths, changes } = this.app.workspace;
     const own = paths.filter(
       (path) => path.startsWith('kernel/') && (path in changes || contents.lab?.editable.includes(path)),
     );
-    const number = stack.findIndex((call) => own.some((path) => call.includes(` at ${path}:`)));
+    const number = kernelFiles.findIndex((file) => own.includes(file));
     this.seeksOwnCall = false;
     if (number > 0) this.command(`frame ${number}`);
   }

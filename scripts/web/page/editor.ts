@@ -29,7 +29,7 @@ import { breakpointLines, margin, setBreakpoints, setPresentLine } from './margi
 import type { Problem } from './problems.ts';
 import type { Workspace } from './workspace.ts';
 
-const PASSING_MS = 60_000;
+const TAB_FOCUS_MS = 60_000;
 
 function languageOf(path: string): Extension {
   if (path.endsWith('.ts')) return [typescriptLanguage, indentUnit.of('  ')];
@@ -73,7 +73,7 @@ export class Editor {
     // Somebody who has come by Tab is passing through, until they press another key.
     addEventListener(
       'keydown',
-      ({ key }) => key === 'Tab' && !this.view.hasFocus && this.view.setTabFocusMode(PASSING_MS),
+      ({ key }) => key === 'Tab' && !this.view.hasFocus && this.view.setTabFocusMode(TAB_FOCUS_MS),
     );
   }
 

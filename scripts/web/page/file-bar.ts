@@ -16,8 +16,8 @@ const firstTextOf = (path: string): string =>
 export class FileBar {
   readonly node: HTMLElement;
   private readonly choice = document.createElement('select');
-  private readonly readOnly = element('span.read-only', 'only for reading');
-  private readonly restore = action('Restore', 'Put back the text that this file came with', () => this.restoreFile());
+  private readonly readOnly = element('span.read-only', 'read-only');
+  private readonly restore = action('Restore', 'Put back the original text of this file', () => this.restoreFile());
   private readonly remove = action('Delete', 'Delete this file', () => this.deleteFile());
   private listed = '';
 
@@ -27,7 +27,7 @@ export class FileBar {
     saved: HTMLElement,
   ) {
     this.choice.addEventListener('change', () => this.choose(this.choice.value));
-    const add = action('New', 'Add a program, a header or a file of the kernel', () => this.askForName());
+    const add = action('New', 'Add a program, a header or a kernel file', () => this.askForName());
     this.node = element(
       'div.file-bar',
       labelled('File', this.choice),
@@ -77,7 +77,7 @@ export class FileBar {
 
   private choose(path: string): void {
     const { workspace } = this;
-    if (workspace.changes[path] === null && confirm(`${path} was deleted. Bring it back as it came?`)) {
+    if (workspace.changes[path] === null && confirm(`${path} was deleted. Do you want its original text back?`)) {
       workspace.set(path, workspace.contents.files[path]);
     }
     this.editor.open(path);
@@ -89,7 +89,7 @@ export class FileBar {
     const form = element('form', labelled('Name', name), element('button', 'Add'), trouble);
     const hint = element(
       'p.hint',
-      'A program ends in .c or .s, a header in .h, and a file of the kernel is like kernel/vm/mine.ts.',
+      "A program's name ends in .c or .s, and a header's name ends in .h. A kernel file has a path such as kernel/vm/mine.ts.",
     );
     const dialog = openDialog('A new file', form, hint);
     form.addEventListener('submit', (event) => {

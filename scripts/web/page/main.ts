@@ -7,15 +7,15 @@ import { Checker } from './checker.ts';
 import { ConsolePane } from './console.ts';
 import { action, setEnabled } from './controls.ts';
 import { Debugger } from './debugger.ts';
-import type { Activity, Desk, PaneName } from './desk.ts';
+import type { Activity, App, PaneName } from './app.ts';
 import { Editor } from './editor.ts';
-import { Exchange } from './exchange.ts';
+import { FileMenu } from './file-menu.ts';
 import { FileBar } from './file-bar.ts';
 import { handoutPane } from './handout.ts';
 import { helpPane } from './help.ts';
-import { Keeper } from './keeper.ts';
+import { Autosave } from './autosave.ts';
 import { Notices } from './notices.ts';
-import { firstPlace, firstSetup } from './opening.ts';
+import { firstPlace, firstSetup } from './defaults.ts';
 import { placesFor } from './places.ts';
 import { Problems } from './problems.ts';
 import { Runner } from './runner.ts';
@@ -30,17 +30,17 @@ const contents = embeddedData<Contents>();
 const { lab } = contents;
 const notices = new Notices();
 const workspace = new Workspace(contents);
-const keeper = new Keeper(workspace, notices, () => exchange.exportWork());
+const autosave = new Autosave(workspace, notices, () => fileMenu.exportWork());
 const workers = new Workers(contents);
 const editor = new Editor(workspace);
 const withPlaces = placesFor(workspace, editor);
-const fileBar = new FileBar(workspace, editor, keeper.status);
+const fileBar = new FileBar(workspace, editor, autosave.status);
 const setupBar = new SetupBar(workspace);
 const problems = new Problems(workspace, editor, workers);
-const exchange = new Exchange(workspace, editor, setupBar, notices, problems);
+const fileMenu = new FileMenu(workspace, editor, setupBar, notices, problems);
 
 let current: Activity | undefined;
-const desk: Desk = {
+const app: App = {
   workspace,
   editor,
   workers,
@@ -51,7 +51,7 @@ const desk: Desk = {
     current = activity;
     setEnabled(stopButton, true);
     tabs.show(pane);
-    notices.hideNews();
+    notices.hideInfo();
     remember();
   },
   finished(activity) {
@@ -60,10 +60,10 @@ const desk: Desk = {
   },
 };
 
-const debug = new Debugger(desk);
-const runner = new Runner(desk, (launch) => debug.start(launch, 'end'));
+const debug = new Debugger(app);
+const runner = new Runner(app, (launch) => debug.start(launch, 'end'));
 const checker =
-  lab && new Checker(desk, lab, withPlaces, (launch, isAtEnd) => debug.start(launch, isAtEnd ? 'end' : undefined));
+  lab && new Checker(app, lab, withPlaces, (launch, isAtEnd) => debug.start(launch, isAtEnd ? 'end' : undefined));
 const panes = { Pictures: runner.node, Debugger: debug.view.node, Help: helpPane(contents) };
 const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab, tryCommand), Results: checker?.node, ...panes });
 
@@ -76,7 +76,7 @@ const chosenStage = (): number | undefined => Number(stage.value) || undefined;
 
 const startRun = (): void => runner.start(setupBar.launch, setupBar.audits);
 const startDebugger = (): void => debug.start(setupBar.launch);
-const stopButton = action('Stop', 'Stop whatever is under way', () => current?.stop());
+const stopButton = action('Stop', 'Stop the run, the debugger or the check', () => current?.stop());
 setEnabled(stopButton, false);
 const actions = element(
   'div.actions',
@@ -135,7 +135,7 @@ addEventListener('pagehide', remember);
 function followLink(): void {
   const text = location.hash.slice(1);
   if (text === '') return;
-  void notices.attempt('link', () => exchange.followLink(text));
+  void notices.attempt('link', () => fileMenu.followLink(text));
   history.replaceState(null, '', location.href.replace(/#.*/, ''));
 }
 addEventListener('hashchange', followLink);
@@ -147,19 +147,19 @@ fill(document.body, [
     'header.top',
     element('h1', 'pagelab', lab && element('small', ` ${lab.title}`)),
     actions,
-    exchange.node,
+    fileMenu.node,
     setupBar.node,
   ),
   notices.node,
   element(
-    'main.desk',
+    'main.columns',
     element(
       'section.code',
       fileBar.node,
       editor.node,
       problems.node,
       splitter('Height of the console', 'horizontal', 30),
-      desk.console.node,
+      app.console.node,
     ),
     splitter('Width of the panes', 'vertical', 50),
     tabs.node,

@@ -9,7 +9,7 @@ export class Notices {
   private readonly shown = new Map<string, HTMLElement>();
 
   /** It takes the place of the last one on that topic. */
-  show(topic: string, kind: 'news' | 'warning', ...children: Child[]): void {
+  show(topic: string, kind: 'info' | 'warning', ...children: Child[]): void {
     const notice = element(
       `p.${kind}`,
       element('span', ...children),
@@ -27,8 +27,8 @@ export class Notices {
   }
 
   /** Warnings stay. */
-  hideNews(): void {
-    for (const [topic, notice] of this.shown) if (notice.classList.contains('news')) this.hide(topic);
+  hideInfo(): void {
+    for (const [topic, notice] of this.shown) if (notice.classList.contains('info')) this.hide(topic);
   }
 
   /** Shows what is wrong with the user's input, if `act` finds something. */
@@ -37,7 +37,11 @@ export class Notices {
     try {
       await act();
     } catch (error) {
-      this.show(topic, 'warning', error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`);
+      this.show(
+        topic,
+        'warning',
+        error instanceof UserError ? error.message : `pagelab has an internal error: ${messageOf(error)}`,
+      );
     }
   }
 }

@@ -10,15 +10,17 @@ export interface Problem {
   readonly line: number;
   readonly column?: number;
   readonly severity: 'error' | 'warning';
+  /** It starts with the severity, if the compiler gave one. */
   readonly message: string;
 }
 
 const PAUSE_IN_TYPING_MS = 500;
 const MOST_LISTED = 4;
-const PLACED = /^(\S+?\.\w+)(?::(\d+))?(?::(\d+))?: (?:(warning|error): )?(.*)/;
+/** The format that compilers share: `file:line:column: severity: message`. Only the file is always there. */
+const PLACED = /^(\S+?\.\w+)(?::(\d+))?(?::(\d+))?: ((?:(warning|error): )?.*)/;
 
 function problemIn(text: string): Problem[] {
-  const [, file, line = 1, column, severity, message] = PLACED.exec(text) ?? [];
+  const [, file, line = 1, column, message, severity] = PLACED.exec(text) ?? [];
   if (file === undefined) return [];
   return [
     {
@@ -91,12 +93,7 @@ export class Problems {
     this.editor.showProblems(problems);
     const rows = problems.slice(0, MOST_LISTED).map(({ file, line, severity, message }) => {
       const goThere = (): void => (this.editor.open(file, line), this.editor.focus());
-      return button(
-        `.${severity}`,
-        'Go to that line',
-        goThere,
-        `${file}:${line}: ${message.startsWith('syntax error') ? '' : `${severity}: `}${message}`,
-      );
+      return button(`.${severity}`, 'Go to that line', goThere, `${file}:${line}: ${message}`);
     });
     fill(this.node, rows);
   }

@@ -6,11 +6,11 @@ import { element, fill } from '../../report/page/dom.ts';
 import { RunView } from '../../report/page/run-view.ts';
 import type { Launch, Reply } from '../protocol.ts';
 import { action, download } from './controls.ts';
-import { type Activity, type Desk, inputFor } from './desk.ts';
+import { type Activity, type App, inputFor } from './app.ts';
 import type { Task } from './workers.ts';
 
-/** A run that has not heeded Stop by then is stuck. */
-const PATIENCE_MS = 2000;
+/** A worker in an endless loop cannot answer Stop, so the page ends that worker after this time. */
+const STOP_TIMEOUT_MS = 2000;
 
 /** By a run's end its memory is empty. So it opens at the first copy or eviction, or where the fewest frames were free. */
 function openingStep({ steps }: RunReport): number {
@@ -32,24 +32,27 @@ export class Runner implements Activity {
   private timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
-    private readonly desk: Desk,
+    private readonly app: App,
     private readonly debugFailure: (launch: Launch) => void,
   ) {
-    this.showHint('Run shows here what happens in memory.');
+    this.showHint('Press Run, and this pane shows what happens in memory.');
   }
 
   start(launch: Launch, audit: boolean): void {
-    const { desk } = this;
-    desk.begin(this, 'Pictures');
-    desk.console.clear();
+    const { app } = this;
+    app.begin(this, 'Pictures');
+    app.console.clear();
     this.showHint('Starting…');
-    this.task = desk.workers.start({ type: 'run', launch, audit }, (reply) => this.onReply(reply, launch));
-    desk.console.listen(inputFor(this.task, desk.console));
+    this.task = app.workers.start({ type: 'run', launch, audit }, (reply) => this.onReply(reply, launch));
+    app.console.listen(inputFor(this.task, app.console));
   }
 
   stop(): void {
     this.task?.send({ type: 'interrupt' });
-    this.timer ??= setTimeout(() => (this.desk.console.say('note', 'The run was stopped.'), this.end()), PATIENCE_MS);
+    this.timer ??= setTimeout(
+      () => (this.app.console.say('note', 'The run was stopped.'), this.end()),
+      STOP_TIMEOUT_MS,
+    );
   }
 
   end(): void {
@@ -57,8 +60,8 @@ export class Runner implements Activity {
     this.task?.end();
     this.task = this.timer = undefined;
     if (!this.view) this.showHint('Nothing has run. The console says why.');
-    this.desk.console.listen(undefined);
-    this.desk.finished(this);
+    this.app.console.listen(undefined);
+    this.app.finished(this);
   }
 
   private showHint(words: string): void {
@@ -68,8 +71,8 @@ export class Runner implements Activity {
   }
 
   private onReply(reply: Reply, launch: Launch): void {
-    const { console, problems } = this.desk;
-    if (reply.type === 'console') console.write(reply.pieces);
+    const { console, problems } = this.app;
+    if (reply.type === 'console') console.write(reply.chunks);
     if (reply.type === 'problems') problems.goTo(reply.messages);
     if (reply.type === 'needs-input') console.focus();
     if (reply.type === 'report') this.draw(reply.report);
@@ -78,16 +81,16 @@ export class Runner implements Activity {
     this.end();
     const { stats, hasKernelFailed } = reply;
     if (hasKernelFailed)
-      console.offer(action('Go to that moment', 'Open it in the debugger', () => this.debugFailure(launch)));
+      console.offer(action('Go to that moment', 'Open the debugger at the failure', () => this.debugFailure(launch)));
     const report = this.view?.report;
     if (!report) return;
-    const page = (): string => pageWith(this.desk.workspace.contents.report, report);
+    const page = (): string => pageWith(this.app.workspace.contents.report, report);
     this.node.append(
       element(
         'p.buttons',
-        action('Save these pictures', 'As a page of their own', () => download('report.html', page())),
+        action('Save these pictures', 'Download the report as an HTML file', () => download('report.html', page())),
         stats &&
-          action('Save the counters', 'As --stats writes them', () =>
+          action('Save the counters', 'Download the file that --stats would write', () =>
             download('stats.json', `${JSON.stringify(stats, null, 2)}\n`),
           ),
       ),

@@ -7,9 +7,9 @@ import { element, fill, withAttributes } from '../../report/page/dom.ts';
 import { DEFAULT_SETTINGS, readSettings, SETTINGS } from '../../simulation/settings.ts';
 import { wordsOf } from '../command-line.ts';
 import type { Launch } from '../protocol.ts';
-import { isProgramFile, type Setup } from '../work.ts';
+import { isEdited, isProgramFile, type Setup } from '../work.ts';
 import { action, group, labelled, openDialog, textField } from './controls.ts';
-import { EXAMPLE } from './opening.ts';
+import { EXAMPLE } from './defaults.ts';
 import type { Workspace } from './workspace.ts';
 
 export const isProgram = (path: string): boolean =>
@@ -28,7 +28,7 @@ export class SetupBar {
   private readonly args = textField({ size: 12 });
   private readonly frames = textField({ size: 5, inputmode: 'numeric', placeholder: DEFAULT_SETTINGS.frames });
   private readonly policy = document.createElement('select');
-  private readonly more = action('', 'The other options of the machine and the kernel', () => this.showAll());
+  private readonly more = action('', 'Set the other options of the machine and the kernel', () => this.showAll());
   private readonly auditor = withAttributes(document.createElement('input'), { type: 'checkbox' });
 
   constructor(private readonly workspace: Workspace) {
@@ -39,7 +39,7 @@ export class SetupBar {
     policy.addEventListener('change', () => this.setOption('policy', policy.value));
     auditor.checked = workspace.contents.lab !== undefined;
     const audit = withAttributes(labelled('Audit', auditor), {
-      title: 'Stop at the first rule of virtual memory that the kernel breaks',
+      title: 'Stop the run as soon as the kernel breaks a rule of virtual memory',
     });
     this.node = element(
       'div.setup',
@@ -60,10 +60,10 @@ export class SetupBar {
   get launch(): Launch {
     const { changes, contents } = this.workspace;
     const { program, args, options } = this.setup;
-    const isAsBundled =
-      contents.programs.some(({ name }) => `${name}.c` === program) &&
-      !Object.keys(changes).some((path) => path === program || (path.endsWith('.h') && path in contents.files));
-    return { changes, options, words: [isAsBundled ? program.slice(0, -2) : program, ...wordsOf(args)] };
+    const bundled = contents.programs.find(
+      ({ name }) => `${name}.c` === program && !isEdited(name, contents.files, changes),
+    );
+    return { changes, options, words: [bundled?.name ?? program, ...wordsOf(args)] };
   }
 
   show(setup: Setup): void {
@@ -149,7 +149,7 @@ export class SetupBar {
     ]);
     const hint = element(
       'p.hint',
-      'These are the options of pagelab run. An empty one has its default, shown in grey.',
+      'These are the options of pagelab run. If you leave a field empty, the option has the default value that is shown in grey.',
     );
     openDialog('Options', hint, ...sections).addEventListener('close', () => this.show(this.setup));
   }

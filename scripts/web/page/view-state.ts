@@ -30,6 +30,6 @@ export function rememberView(lab: string | undefined, state: ViewState): void {
   try {
     localStorage.setItem(keyOf(lab), JSON.stringify({ version: VERSION, ...state }));
   } catch {
-    // The keeper of the work warns of it.
+    // Autosave warns the user when the storage fails.
   }
 }

@@ -1,10 +1,10 @@
-// Starts workers. One is kept ready, so that a task need not wait for it.
+// Starts workers. One is kept ready, so that a task need not wait for a worker to start.
 
 import type { Contents } from '../contents.ts';
 import type { Order, Reply } from '../protocol.ts';
 
-/** A short task is over before the next worker competes with it. */
-const HEAD_START_MS = 1500;
+/** These replies mean that the task now waits for the user, so a new worker would not slow the task. */
+const IDLE: readonly Reply['type'][] = ['overview', 'needs-input'];
 
 export interface Task {
   send(order: Order): void;
@@ -23,19 +23,22 @@ export class Workers {
   /** The last reply is `ended`, unless the task is ended from here. */
   start(order: Order, onReply: (reply: Reply) => void): Task {
     // Nobody is waiting for the editor's diagnosis.
-    const worker = order.type === 'diagnose' ? this.prepare() : this.takeSpare();
+    const isForeground = order.type !== 'diagnose';
+    const worker = isForeground ? this.takeSpare() : this.prepare();
     const end = (): void => {
       worker.onmessage = null;
       worker.terminate();
+      if (isForeground) this.replaceSpare();
     };
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (data.type === 'ended') end();
       onReply(data);
+      if (IDLE.includes(data.type)) this.replaceSpare();
     };
     worker.onerror = (event) => {
       event.preventDefault();
       end();
-      onReply({ type: 'console', pieces: [['error', `The browser has stopped the machine: ${event.message}`]] });
+      onReply({ type: 'console', chunks: [['error', `The browser has stopped the machine: ${event.message}`]] });
       onReply({ type: 'ended' });
     };
     worker.postMessage(order);
@@ -45,8 +48,11 @@ export class Workers {
   private takeSpare(): Worker {
     const worker = this.spare ?? this.prepare();
     this.spare = undefined;
-    setTimeout(() => (this.spare ??= this.prepare()), HEAD_START_MS);
     return worker;
+  }
+
+  private replaceSpare(): void {
+    this.spare ??= this.prepare();
   }
 
   private prepare(): Worker {

@@ -54,9 +54,9 @@ export class Workspace {
   }
 
   add(path: string, text: string): void {
-    if (this.textOf(path) !== undefined) throw new UserError(`There is a file called ${path} already.`);
+    if (this.textOf(path) !== undefined) throw new UserError(`A file called ${path} already exists.`);
     if (this.mayEdit(path)) return this.set(path, text);
-    throw new UserError('Name a program such as mine.c or mine.s, a header, or a file such as kernel/vm/mine.ts.');
+    throw new UserError('That name is not allowed. Use a name such as mine.c, mine.s, mine.h or kernel/vm/mine.ts.');
   }
 
   replace(changes: Changes): void {

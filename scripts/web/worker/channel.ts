@@ -2,14 +2,14 @@
 
 import { Queue } from '../../common/queue.ts';
 import { kernelConsole, logLineOf } from '../../course/runner/kernel-console.ts';
-import { latestOf, type Reply, type Voice } from '../protocol.ts';
+import { latestOf, type Reply, type OutputKind } from '../protocol.ts';
 
 export class Channel {
   readonly commands = new Queue<string>();
   /** Lines for the programs. Undefined stands for the end. */
   readonly input = new Queue<string | undefined>();
   onInterrupt = (): void => {};
-  private pieces: [Voice, string][] = [];
+  private chunks: [OutputKind, string][] = [];
   private readonly decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
   private readonly ports = new MessageChannel();
 
@@ -20,10 +20,10 @@ export class Channel {
     this.post(reply);
   }
 
-  say(voice: Voice, text: string): void {
-    const last = this.pieces.at(-1);
-    if (last?.[0] === voice && voice.startsWith('std')) last[1] += text;
-    else this.pieces.push([voice, text]);
+  say(kind: OutputKind, text: string): void {
+    const last = this.chunks.at(-1);
+    if (last?.[0] === kind && kind.startsWith('std')) last[1] += text;
+    else this.chunks.push([kind, text]);
   }
 
   readonly write = (stream: 'stdout' | 'stderr', bytes: Uint8Array): void =>
@@ -43,9 +43,9 @@ export class Channel {
   }
 
   private flush(): void {
-    const pieces = latestOf(this.pieces);
-    this.pieces = [];
-    if (pieces.length > 0) this.post({ type: 'console', pieces });
+    const chunks = latestOf(this.chunks);
+    this.chunks = [];
+    if (chunks.length > 0) this.post({ type: 'console', chunks });
   }
 }
 

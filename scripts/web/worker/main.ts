@@ -12,7 +12,7 @@ import { Tools } from './tools.ts';
 const channel = new Channel((reply) => postMessage(reply));
 let tools: Tools;
 
-async function obey(order: Order): Promise<void> {
+async function handle(order: Order): Promise<void> {
   switch (order.type) {
     case 'tools':
       return void (tools = new Tools(order));
@@ -38,7 +38,7 @@ async function obey(order: Order): Promise<void> {
 
 Object.assign(Error, { stackTraceLimit: STACK_DEPTH });
 addEventListener('message', ({ data }: MessageEvent<Order>) => {
-  obey(data).catch((error: unknown) => {
+  handle(data).catch((error: unknown) => {
     channel.say('error', error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`);
     if (error instanceof UserError) channel.send({ type: 'problems', messages: [error.message] });
     channel.send({ type: 'ended' });

@@ -87,11 +87,12 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
   }
 
   const { outcome, status, stats } = result;
-  if (outcome === 'limit') channel.say('error', `stopped at the limit of ${grouped(stats.instructions)} instructions`);
+  if (outcome === 'limit')
+    channel.say('error', `The run stopped at the limit of ${grouped(stats.instructions)} instructions.`);
   const ending = outcome === 'interrupted' ? 'The run was stopped.' : `The run has ended with status ${status}.`;
   const { instructions, faults } = stats;
   const counts = `${grouped(instructions)} instructions, ${grouped(faults.major)} major and ${grouped(faults.minor)} minor faults`;
-  channel.say('note', `${ending}\n${counts}. Pictures has the rest.`);
+  channel.say('note', `${ending}\nIt had ${counts}. The Pictures tab shows the other counters.`);
   pictures.send(result);
   channel.send({ type: 'ended', stats });
 }

@@ -25,7 +25,7 @@ import { unknownNames } from '../../simulation/kernel-code/unknown-names.ts';
 import type { Toolbox } from '../contents.ts';
 import { pathInPage } from '../paths.ts';
 import type { Launch, OrderOf } from '../protocol.ts';
-import { type Changes, withChanges } from '../work.ts';
+import { type Changes, isEdited, withChanges } from '../work.ts';
 
 export const placesOf: PlacesOf = (error) => placesIn(stackOf(error));
 
@@ -93,10 +93,10 @@ export class Tools {
   }
 
   private imageOf(name: string, changes: Changes, warn: (message: string) => void): Uint8Array {
-    if (typeof changes[`${name}.c`] === 'string') name = `${name}.c`;
+    const read = this.readerOf(changes);
+    if (read(`${name}.c`) !== undefined && isEdited(name, this.given, changes)) name = `${name}.c`;
     const built = [this.box.images, this.box.executables].find((images) => Object.hasOwn(images, name));
     if (built) return fromBase64(built[name]);
-    const read = this.readerOf(changes);
     const text = read(name);
     if (text === undefined) throw new UserError(`there is no file or bundled program called ${name}`);
     try {

@@ -33,7 +33,7 @@ test('a UTF-16 source finds the header beside it', async () => {
 });
 
 test('a misspelt program name gets a suggestion', async () => {
-  await expect(loadExecutable('dmeo')).rejects.toThrow(/did you mean .*demo/);
+  await expect(loadExecutable('dmeo')).rejects.toThrow(/Did you mean .*demo/);
 });
 
 test('every bundled program says what it is and what to watch for', () => {

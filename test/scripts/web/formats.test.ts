@@ -60,10 +60,10 @@ test('a link gives back its program, and one of version 1 still opens', () => {
 });
 
 test.each([
-  ['v=2&program=cow', 'the link has version 2'],
+  ['v=2&program=cow', 'The link has version 2'],
   ['program=kernel/a.ts&source=y8wrUUi05gIA', 'ends in .c or .s'],
-  ['program=cow&kernel=.', "the link's kernel is not a setting"],
-  ['program=cow&frames=1', "the link's frames must be a whole number"],
+  ['program=cow&kernel=.', "The link's kernel is not a setting"],
+  ['program=cow&frames=1', "The link's frames must be a whole number"],
   ['program=a.c&source=y8wrUU', 'may have been cut short'],
   [`program=a.c&source=${Buffer.from(deflateSync(new Uint8Array(1 << 20))).toString('base64url')}`, 'at most 64 KiB'],
 ])('a bad link is refused: %#', (text, cause) => {

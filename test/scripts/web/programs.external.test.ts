@@ -248,6 +248,18 @@ test('an edited program is what runs beside another and from the shell, and past
   expect(await field(page, 'Arguments').inputValue()).toBe('+ hello');
 });
 
+test('an edited header counts in a bundled program, also when that program runs beside another', async () => {
+  const page = await open(writtenPage());
+  await openFile(page, 'proc.h');
+  await write(
+    page,
+    '#include <stdio.h>\n#include <string.h>\nstatic long meminfo(const char *name) { return 424242; }',
+  );
+  await openFile(page, 'hello.c');
+  await field(page, 'Arguments').fill('+ free');
+  expect(await runToEnd(page)).toContain('424242');
+});
+
 test('a breakpoint stays with its statement when lines are added under the debugger', async () => {
   const page = await open(writtenPage());
   await addFile(page, 'mine.c', FORKS);

@@ -17,7 +17,7 @@ import type { Workspace } from './workspace.ts';
 
 const MAX_OPENED = 4 * MEBIBYTE;
 
-export class Exchange {
+export class FileMenu {
   readonly node: HTMLElement;
 
   constructor(
@@ -33,7 +33,7 @@ export class Exchange {
       if (file) void notices.attempt('open', () => this.open(file)).then(() => (picker.value = ''));
     });
     this.node = element(
-      'div.exchange',
+      'div.file-menu',
       workspace.contents.lab && action('Download patch', 'The file to hand in', () => void this.downloadPatch()),
       action('Export', 'Download all your work, to keep or to open elsewhere', () => this.exportWork()),
       action('Open', 'Exported work, or a source file', () => picker.click()),
@@ -81,7 +81,7 @@ export class Exchange {
     download(`${lab!.name}.patch`, makePatch(starter, own, { lab: lab!.name, edition: lab!.edition }));
     this.notices.show(
       'patch',
-      'news',
+      'info',
       `${lab!.name}.patch has your changes to ${changed.join(', ')}. Hand it in as your instructor says.`,
     );
     const error = await this.problems.errorIn(changed.filter((path) => path in own));
@@ -126,7 +126,7 @@ export class Exchange {
     const shown = paths.find((path) => !setup || !isProgramFile(path));
     if (shown) this.editor.open(shown);
     const kept = Array.from(copies, ([path, copy]) => ` What you had in ${path} is now in ${copy}.`);
-    notices.show('open', 'news', `Opened ${paths.join(', ') || 'work with no changes in it'}.`, ...kept);
+    notices.show('open', 'info', `Opened ${paths.join(', ') || 'work with no changes in it'}.`, ...kept);
   }
 
   /** A file of the kernel is known by its name. */

@@ -10,7 +10,7 @@ import type { Workspace } from './workspace.ts';
 const differing = (a: Changes, b: Changes): string[] =>
   Object.keys({ ...a, ...b }).filter((path) => a[path] !== b[path]);
 
-export class Keeper {
+export class Autosave {
   readonly status = withAttributes(element('span.saved'), { title: 'In this browser, at every change' });
   private readonly lab: string | undefined;
   private readonly key: string;
@@ -54,7 +54,7 @@ export class Keeper {
       );
     }
     if (isFirst || copies.size > 0) return;
-    this.notices.show('tab', 'news', `Another tab has changed ${news.join(', ')}, and this one has followed it.`);
+    this.notices.show('tab', 'info', `Another tab has changed ${news.join(', ')}, and this one has followed it.`);
   }
 
   /** Null if there is none, and undefined if it cannot be read. */

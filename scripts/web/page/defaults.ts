@@ -6,7 +6,7 @@ import type { Setup } from '../work.ts';
 import type { Workspace } from './workspace.ts';
 
 export const EXAMPLE = 'demo.c';
-const HEART_OF_THE_KERNEL = 'kernel/vm/virtual-memory.ts';
+const MAIN_VM_FILE = 'kernel/vm/virtual-memory.ts';
 
 /** In a lab it has the options of the first test, which reach the student's code. */
 export function firstSetup(lab: PageLab | undefined): Setup {
@@ -28,5 +28,5 @@ export function firstPlace(workspace: Workspace): SourceLine | undefined {
         .split('\n')
         .findIndex((text) => text.includes('TODO')) + 1,
   }));
-  return places.find(({ line }) => line > 0) ?? places.find(({ file }) => file === HEART_OF_THE_KERNEL) ?? places[0];
+  return places.find(({ line }) => line > 0) ?? places.find(({ file }) => file === MAIN_VM_FILE) ?? places[0];
 }

@@ -1,4 +1,4 @@
-// What Run, Debug and Check have in common. One of them is at work at a time.
+// The parts of the page that Run, Debug and Check share. Only one of those three activities runs at a time.
 
 import type { ConsolePane, Listener } from './console.ts';
 import type { Editor } from './editor.ts';
@@ -15,7 +15,7 @@ export interface Activity {
 
 export type PaneName = 'Handout' | 'Results' | 'Pictures' | 'Debugger' | 'Help';
 
-export interface Desk {
+export interface App {
   readonly workspace: Workspace;
   readonly editor: Editor;
   readonly problems: Problems;
