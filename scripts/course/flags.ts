@@ -3,7 +3,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf } from '../common/user-error.ts';
 import { whole } from '../common/values.ts';
-import { DEFAULT_TIMEOUT } from './runner/grade.ts';
 
 export function wholeOption(flags: string, help: string, least: number, most: number): Option {
   return new Option(flags, help).argParser((text) => {
@@ -18,7 +17,12 @@ export function wholeOption(flags: string, help: string, least: number, most: nu
 export const seedOption = (help: string): Option => wholeOption('--seed <N>', help, 0, Number.MAX_SAFE_INTEGER);
 
 export const timeoutOption = (): Option =>
-  wholeOption('--timeout <SECONDS>', 'real time for each test, as a backstop', 1, 86_400).default(DEFAULT_TIMEOUT);
+  wholeOption(
+    '--timeout <SECONDS>',
+    'stop a case after this much processor time (default: 30 or more, to suit the case and this computer)',
+    1,
+    86_400,
+  );
 
 export const editionOption = (): Option =>
   new Option('--edition <NAME>', "use the kernel of an earlier release, such as 0.2.0 (default: the lab's own)");

@@ -23,7 +23,7 @@ import { type Listing, listStudents } from './class/submission/download/list.ts'
 type GradeFlags = OutputFlags & {
   readonly stage?: number;
   readonly jobs?: number;
-  readonly timeout: number;
+  readonly timeout?: number;
   readonly layout?: Layout;
   readonly choose?: string[];
   readonly json?: boolean;

@@ -3,7 +3,7 @@
 import { availableParallelism } from 'node:os';
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
-import { DEFAULT_TIMEOUT, type Grade } from '../runner/grade.ts';
+import type { Grade } from '../runner/grade.ts';
 import type { Suite } from '../runner/suite.ts';
 import { gradeFiles } from '../runner/node/sandbox.ts';
 import { mutantsOf, withEmptyBodies } from './mutants.ts';
@@ -53,7 +53,7 @@ export async function validateLab(lab: Lab, flags: ValidateFlags, say: (text: st
   const { name } = lab.definition;
   handoutsOf(lab);
   const suite = await prepareSuite(lab, DEFAULT_GRADING_SEED, 'all');
-  const grade = (own: Files): Promise<Grade> => gradeFiles(suite, lab.given, own, DEFAULT_TIMEOUT);
+  const grade = (own: Files): Promise<Grade> => gradeFiles(suite, lab.given, own);
 
   const starter = await grade(lab.ownFilesOf(lab.starter));
   if (starter.error) throw new UserError(`the starter does not load: ${starter.error}`);

@@ -1,6 +1,5 @@
 // Grades many submissions side by side, then compares them with each other.
 
-import { setTimeout } from 'node:timers/promises';
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
 import { digestOf } from '../../common/node/folders.ts';
@@ -17,7 +16,7 @@ import type { Journal } from './journal.ts';
 
 export interface BatchOptions {
   readonly jobs: number;
-  readonly timeout: number;
+  readonly timeout?: number;
   /** Each is a student's name, a slash, and the path of the answer that counts. */
   readonly choices?: readonly string[];
   readonly journal?: Journal;
@@ -48,9 +47,6 @@ interface Graded {
   readonly fingerprints?: Fingerprints;
   readonly wasResumed?: boolean;
 }
-
-/** Time for a job to reach its sandbox, before the grader turns to work of its own. */
-const HEAD_START_MS = 30;
 
 const unlessEmpty = <T>(list: readonly T[]): readonly T[] | undefined => (list.length > 0 ? list : undefined);
 
@@ -86,11 +82,15 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
     const [{ own }] = works;
     const earlier = journal?.gradeOf(digest);
     if (earlier) return { grade: earlier, fingerprints: copies().fingerprintsOf(own), wasResumed: true };
-    const [grade, fingerprints] = await Promise.all([
-      exam.grade(works, timeout),
-      setTimeout(HEAD_START_MS).then(() => copies().fingerprintsOf(own)),
-    ]);
-    journal?.add(digest, grade);
+    let onSent!: () => void;
+    const sent = new Promise<void>((resolve) => (onSent = resolve));
+    const grading = exam.grade(works, timeout, onSent);
+    // Taking fingerprints blocks this thread, so the sandbox gets its job first.
+    await Promise.race([sent, grading]);
+    const fingerprints = copies().fingerprintsOf(own);
+    const grade = await grading;
+    // A backstop may be the host's doing, so the next batch tries again.
+    if (!grade.tests.some(({ failure }) => failure === 'backstop')) journal?.add(digest, grade);
     return { grade, fingerprints };
   }
 
@@ -115,7 +115,7 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
   const results: Result[] = [];
   const answers: Answer[] = [];
   const waiting = entries.entries();
-  async function takeTurns(): Promise<void> {
+  async function gradeWaiting(): Promise<void> {
     for (const [index, entry] of waiting) {
       const { reading, graded } = await gradeReading(await read(entry));
       results[index] = resultOf(entry, reading, graded.grade);
@@ -123,7 +123,7 @@ export async function gradeAll(lab: Lab, exam: Exam, entries: readonly Entry[], 
       onGraded?.(results[index], graded.wasResumed ?? false);
     }
   }
-  await Promise.all(Array.from({ length: jobs }, takeTurns));
+  await Promise.all(Array.from({ length: jobs }, gradeWaiting));
 
   const flags = copies().flagsOf(answers);
   const ratios = results.flatMap(({ ratio }) => ratio ?? []).sort((a, b) => a - b);

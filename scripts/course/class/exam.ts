@@ -11,8 +11,8 @@ import { Undecided, type Work } from './submission/answers/answer.ts';
 export interface Exam {
   /** The tests on the lab's own edition. Every edition has the same ones. */
   readonly suite: Suite;
-  /** Work that fits several editions gets its best grade. `timeout` is in seconds, for each test. */
-  grade(works: readonly Work[], timeout: number): Promise<Grade & { readonly edition?: string }>;
+  /** Work that fits several editions gets its best grade. `onSent` is called when a sandbox has the work. */
+  grade(works: readonly Work[], timeout?: number, onSent?: () => void): Promise<Grade & { readonly edition?: string }>;
 }
 
 export async function prepareExam(lab: Lab, seed: number, stage?: number): Promise<Exam> {
@@ -27,11 +27,11 @@ export async function prepareExam(lab: Lab, seed: number, stage?: number): Promi
       throw new Undecided(`it cannot be graded on edition ${edition.edition.name}: ${error.message}`);
     });
 
-  const grade: Exam['grade'] = async (works, timeout) => {
+  const grade: Exam['grade'] = async (works, timeout, onSent) => {
     let best: Awaited<ReturnType<Exam['grade']>> | undefined;
     for (const { lab: edition, own } of works) {
       if (!suites.has(edition)) suites.set(edition, otherSuite(edition));
-      const result = await gradeFiles(await suites.get(edition)!, edition.given, own, timeout);
+      const result = await gradeFiles(await suites.get(edition)!, edition.given, own, timeout, { onSent });
       if (!best || result.score > best.score) best = { edition: edition.edition.name, ...result };
       if (best.score === best.maxScore) break;
     }

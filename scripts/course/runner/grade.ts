@@ -34,9 +34,6 @@ export interface NamedGrade extends Grade {
   readonly name: string;
 }
 
-/** Seconds for each test. It is only a backstop. */
-export const DEFAULT_TIMEOUT = 30;
-
 const END_THE_RUN: readonly Failure['kind'][] = ['audit', 'crash', 'deadlock', 'limit'];
 
 const total = (values: readonly number[]): number => Number(values.reduce((a, b) => a + b, 0).toFixed(6));

@@ -116,15 +116,22 @@ function callsBefore(steps: number, about: PostMortem['subject'], subject: Subje
   );
 }
 
-/** With `inBrief`, a failure comes without what takes a second run to find. */
-export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}): Observation {
+export interface Observed {
+  /** A failure has only its cause here. */
+  readonly observation: Observation;
+  /** The same, with what it takes further runs to find out about a failure. */
+  explained(): Observation;
+}
+
+/** With `inBrief`, the kernel's events and console are not kept. */
+export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}): Observed {
   const meter = new Meter(trial.budget.steps);
   const output: Uint8Array[] = [];
   const kills: string[] = [];
   let simulation: Simulation | undefined;
   let auditor: Auditor | undefined;
   let failure: Failure | undefined;
-  let story: PostMortem | undefined;
+  let thrown: { error: unknown } | undefined;
   let status: number | undefined = 0;
   const log = subject.insight && !inBrief ? new KernelLog() : undefined;
   subject.insight?.logTo(log);
@@ -138,24 +145,31 @@ export function observe(subject: Subject, trial: Trial, { inBrief = false } = {}
     }
     if (!failure) endProbe?.();
   } catch (error) {
-    subject.insight?.logTo(undefined);
-    const again: Replay = (listen) => replay(subject, trial, new Meter(trial.budget.steps), listen);
-    ({ failure, story } = explain(error, subject.own, auditor, inBrief ? undefined : again));
+    thrown = { error };
   }
   subject.insight?.logTo(undefined);
-  const calls = log && failure ? callsBefore(meter.steps, story?.subject ?? {}, subject, trial) : [];
 
   const { steps, work, referencesWatched } = meter;
   const [framesInUse, tableFrames] = [auditor?.peakFrames ?? 0, auditor?.peakTableFrames ?? 0];
+  const counters = simulation
+    ? countersOf({ ...simulation.machine.counters(), referencesWatched, work, framesInUse, tableFrames })
+    : { ...NO_COUNTS, work };
+
+  function observationWith(again?: Replay): Observation {
+    const { failure: found = failure, story } = thrown ? explain(thrown.error, subject.own, auditor, again) : {};
+    const calls = again && log && found ? callsBefore(steps, story?.subject ?? {}, subject, trial) : [];
+    return {
+      failure: found && { ...found, message: found.message.slice(0, MAX_MESSAGE) },
+      output: fromUtf8(joined(output)),
+      counters,
+      steps,
+      status,
+      kills,
+      notes: log && [...calls, ...log.describe()].join('\n').slice(0, MAX_MESSAGE),
+    };
+  }
   return {
-    failure: failure && { ...failure, message: failure.message.slice(0, MAX_MESSAGE) },
-    output: fromUtf8(joined(output)),
-    counters: simulation
-      ? countersOf({ ...simulation.machine.counters(), referencesWatched, work, framesInUse, tableFrames })
-      : { ...NO_COUNTS, work },
-    steps,
-    status,
-    kills,
-    notes: log && [...calls, ...log.describe()].join('\n').slice(0, MAX_MESSAGE),
+    observation: observationWith(),
+    explained: () => observationWith((listen) => replay(subject, trial, new Meter(trial.budget.steps), listen)),
   };
 }

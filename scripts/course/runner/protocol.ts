@@ -69,8 +69,13 @@ export interface Observation {
   readonly notes?: string;
 }
 
-/** The first says whether the kernel compiled, and is sent before any of the student's code has run. */
 export type Message =
-  { readonly refusal: string } | { readonly compiled: true } | { readonly observations: readonly Observation[] };
+  /** The first message is one of these two. It is sent before any of the student's code has run. */
+  | { readonly refusal: string }
+  | { readonly compiled: true }
+  /** One trial of a test that has not ended. It counts only if the sandbox is stopped during that test. */
+  | { readonly interim: Observation }
+  /** A whole test. */
+  | { readonly observations: readonly Observation[] };
 
 export type SandboxRun = { readonly refusal: string } | { readonly observations: readonly (readonly Observation[])[] };

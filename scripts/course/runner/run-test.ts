@@ -1,7 +1,7 @@
 // Runs the trials of one test up to the first that goes wrong, and shrinks that one if it is a random workload.
 
 import { observe, type Subject } from './observe.ts';
-import type { Observation, Trial } from './protocol.ts';
+import type { Message, Observation, Trial } from './protocol.ts';
 import { shrink } from './shrink.ts';
 import { WORKLOAD_OUTPUT } from './workload.ts';
 
@@ -18,22 +18,25 @@ function shrunk(subject: Subject, trial: Trial): Observation {
   let [runs, steps] = [0, 0];
   const fewest = shrink(program.args, (args) => {
     if (++runs > MOST_RUNS || steps > MOST_STEPS) return false;
-    const observation = observe(subject, withSteps(args), { inBrief: true });
+    const { observation } = observe(subject, withSteps(args), { inBrief: true });
     steps += observation.steps;
     return wentWrong(trial, observation);
   });
-  return { ...observe(subject, withSteps(fewest)), shrunk: fewest };
+  return { ...observe(subject, withSteps(fewest)).explained(), shrunk: fewest };
 }
 
-export function runTest(subject: Subject, trials: readonly Trial[]): Observation[] {
+export function* runTest(subject: Subject, trials: readonly Trial[]): Generator<Message> {
   const observations: Observation[] = [];
   for (const trial of trials) {
     // Most trials pass, and are quicker in brief. A student at work is told in full even of those.
     const inBrief = trial.isWorkload || !subject.insight;
-    const observation = observe(subject, trial, { inBrief });
-    if (!wentWrong(trial, observation)) observations.push(observation);
-    else if (trial.isWorkload) return [...observations, shrunk(subject, trial)];
-    else return [...observations, inBrief ? observe(subject, trial) : observation];
+    const { observation, explained } = observe(subject, trial, { inBrief });
+    const hasFailed = wentWrong(trial, observation);
+    if (hasFailed || trial !== trials.at(-1)) yield { interim: observation };
+    if (!hasFailed) observations.push(observation);
+    else if (trial.isWorkload) observations.push(shrunk(subject, trial));
+    else observations.push(inBrief ? observe(subject, trial).explained() : explained());
+    if (hasFailed) break;
   }
-  return observations;
+  yield { observations };
 }

@@ -1,7 +1,7 @@
-// Sees a job through, however its kernel behaves. A sandbox that has to be killed is followed by a new one.
+// Sees a job through, however its kernel behaves. A sandbox that has to be stopped is followed by a new one.
 
 import { NO_COUNTS } from './counters.ts';
-import type { Job, Message, Observation, SandboxRun } from './protocol.ts';
+import type { Job, Message, Observation, SandboxRun, Trial } from './protocol.ts';
 
 /** What one sandbox said, and why it stopped if it did not finish. */
 export interface Attempt {
@@ -9,15 +9,32 @@ export interface Attempt {
   readonly death: string;
 }
 
-/** A kernel that has had to be killed this often is not given the remaining tests. */
-const MOST_KILLS = 2;
+/** A kernel that has had to be stopped this often is not given the remaining tests. */
+const MOST_STOPS = 2;
 
-export const outOfTime = (seconds: number): string =>
-  `the kernel was stopped after ${seconds} s of real time; it may be in an endless loop`;
+/** The observations of each test that has ended. */
+export const finishedTests = (messages: readonly Message[]): (readonly Observation[])[] =>
+  messages.flatMap((message) => ('observations' in message ? [message.observations] : []));
 
-const unobserved = (message: string): Observation[] => [
-  { failure: { kind: 'backstop', message }, output: '', counters: NO_COUNTS, steps: 0 },
-];
+function unobserved(message: string): Observation {
+  return { failure: { kind: 'backstop', message }, output: '', counters: NO_COUNTS, steps: 0 };
+}
+
+/** The observations of the test during which a sandbox was stopped. */
+function stoppedTest(trials: readonly Trial[], { messages, death }: Attempt): Observation[] {
+  const since = messages.slice(1 + messages.findLastIndex((message) => !('interim' in message)));
+  const seen = since.flatMap((message) => ('interim' in message ? message.interim : []));
+  const last = seen.at(-1);
+  if (last?.failure) {
+    const message = `${last.failure.message}\nThe search for more detail was stopped, because ${death}.`;
+    return seen.with(-1, { ...last, failure: { ...last.failure, message } });
+  }
+  if (seen.length >= trials.length) return seen.slice(0, trials.length);
+  const which = trials.length > 1 ? `Case ${seen.length + 1} of ${trials.length}` : 'The test';
+  const { probe } = trials[seen.length];
+  const what = probe ? ` (${[probe.name, ...probe.args].join(' ')})` : '';
+  return [...seen, unobserved(`${which}${what} was stopped, because ${death}.`)];
+}
 
 /** Unless the kernel is refused, there are observations for every test. `attempt` runs a job in a new sandbox. */
 export async function superviseJob<Task extends Pick<Job, 'tests'>>(
@@ -26,16 +43,16 @@ export async function superviseJob<Task extends Pick<Job, 'tests'>>(
 ): Promise<SandboxRun> {
   const { tests } = job;
   const observations: (readonly Observation[])[] = [];
-  for (let kills = 1; ; kills++) {
-    const { messages, death } = await attempt({ ...job, tests: tests.slice(observations.length) });
-    const [first, ...rest] = messages;
-    if (!first) return { refusal: `it could not be compiled: ${death}` };
-    if (!('compiled' in first)) return first as { refusal: string };
+  for (let stops = 1; ; stops++) {
+    const ended = await attempt({ ...job, tests: tests.slice(observations.length) });
+    const [first] = ended.messages;
+    if (!first && stops === 1) return { refusal: `The kernel could not be compiled, because ${ended.death}.` };
+    if (first && 'refusal' in first) return first;
 
-    observations.push(...rest.map((message) => ('observations' in message ? message.observations : unobserved(death))));
-    if (observations.length < tests.length) observations.push(unobserved(death));
-    while (kills === MOST_KILLS && observations.length < tests.length) {
-      observations.push(unobserved(`not run, as the kernel had to be killed in ${MOST_KILLS} earlier tests`));
+    observations.push(...finishedTests(ended.messages).slice(0, tests.length - observations.length));
+    if (observations.length < tests.length) observations.push(stoppedTest(tests[observations.length], ended));
+    while (stops === MOST_STOPS && observations.length < tests.length) {
+      observations.push([unobserved(`The test was not run, because ${MOST_STOPS} earlier tests had to be stopped.`)]);
     }
     if (observations.length === tests.length) return { observations };
   }

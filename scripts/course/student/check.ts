@@ -21,7 +21,7 @@ export interface CheckFlags {
   readonly json?: boolean;
   readonly watch?: boolean;
   readonly report?: string;
-  readonly timeout: number;
+  readonly timeout?: number;
 }
 
 const MOST_PROBLEMS = 20;

@@ -1,7 +1,7 @@
 // The run that one of a lab's tests stands for, as the command line of `run` or `debug` would give it.
 
 import { UserError } from '../../common/user-error.ts';
-import { DEFAULT_TIMEOUT, readDebugArguments, runArguments } from '../runner/grade.ts';
+import { readDebugArguments, runArguments } from '../runner/grade.ts';
 import type { Test } from '../runner/suite.ts';
 import type { PlanFlags } from '../../simulation/node/command-line.ts';
 import { openFolder } from './manifest.ts';
@@ -40,8 +40,7 @@ export async function runOfTest(start: string, name: string): Promise<TestRun> {
   if (test.cases.length === 1 && !test.cases[0].trial.isWorkload) return firstRunOf(folder, test);
 
   const { kernel, own } = readWork(folder, manifest);
-  const [{ failure, debug }] = (await gradeFiles({ ...manifest.suite, tests: [test] }, kernel, own, DEFAULT_TIMEOUT))
-    .tests;
+  const [{ failure, debug }] = (await gradeFiles({ ...manifest.suite, tests: [test] }, kernel, own)).tests;
   if (failure && !debug) throw new UserError(`the part of ${name} that fails ${onlyCalls}`);
   return debug ? runFrom(folder, debug) : firstRunOf(folder, test);
 }

@@ -1,17 +1,11 @@
 // Check: a lab's visible tests, as `lab check` runs them, and their results.
 
-import {
-  DEFAULT_TIMEOUT,
-  type Grade,
-  gradeOf,
-  readDebugArguments,
-  type TestResult,
-  trialsOf,
-} from '../../course/runner/grade.ts';
+import { type Grade, gradeOf, readDebugArguments, type TestResult, trialsOf } from '../../course/runner/grade.ts';
+import { measureSlowness, outOfTime, usualSeconds } from '../../course/runner/backstop.ts';
 import { NOT_IMPORTED } from '../../course/runner/own-files.ts';
 import type { Message } from '../../course/runner/protocol.ts';
 import { upToStage } from '../../course/runner/suite.ts';
-import { type Attempt, outOfTime, superviseJob } from '../../course/runner/supervise.ts';
+import { type Attempt, finishedTests, superviseJob } from '../../course/runner/supervise.ts';
 import { element, fill, withAttributes } from '../../report/page/dom.ts';
 import type { PageLab } from '../contents.ts';
 import type { Launch, OrderOf } from '../protocol.ts';
@@ -19,6 +13,8 @@ import { action } from './controls.ts';
 import type { Activity, App } from './app.ts';
 import type { WithPlaces } from './places.ts';
 
+/** A case that ends sooner is not timed at all. */
+const UNTIMED_SECONDS = 5;
 const STALE = 'Your files have changed since this check.';
 const CAUTION =
   "Your mark comes from your instructor's grader, which uses other seeds and may have private tests. " +
@@ -72,15 +68,20 @@ export class Checker implements Activity {
   private attempt(job: Omit<OrderOf<'check'>, 'type'>, count: number): Promise<Attempt> {
     return new Promise((resolve) => {
       const messages: Message[] = [];
-      let timer: ReturnType<typeof setTimeout> | undefined;
+      let [waited, used] = [0, 0];
       let trouble = 'the browser stopped the tests';
-      const cancel = (this.cancel = () => (clearTimeout(timer), task.end()));
+      const cancel = (this.cancel = () => (clearInterval(ticker), task.end()));
       const settle = (death: string): void => (cancel(), resolve({ messages, death }));
+      // A browser does not tell the processor time. So each second counts for as much work as the host can do just then.
+      const ticker = setInterval(() => {
+        if (++waited > UNTIMED_SECONDS) used += 1 / measureSlowness(() => performance.now() / 1000);
+        const allowed = usualSeconds(job.tests[finishedTests(messages).length] ?? []);
+        if (used > allowed) settle(outOfTime(allowed));
+      }, 1000);
       const awaitNext = (): void => {
-        const done = count - job.tests.length + Math.max(0, messages.length - 1);
+        const done = count - job.tests.length + finishedTests(messages).length;
         this.heading.textContent = `Checking: ${done} of ${count} tests done…`;
-        clearTimeout(timer);
-        timer = setTimeout(settle, 1000 * DEFAULT_TIMEOUT, outOfTime(DEFAULT_TIMEOUT));
+        [waited, used] = [0, 0];
       };
       const task = this.app.workers.start({ type: 'check', ...job }, (reply) => {
         if (reply.type === 'console') trouble = reply.chunks.at(-1)![1];

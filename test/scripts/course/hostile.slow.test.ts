@@ -18,7 +18,7 @@ const fifo = edited(lab, MISTAKES.clock[0].edits)[CLOCK];
 const target = all.tests.find(({ name }) => name === 'hot-pages-stay')!;
 
 /** FIFO, which fails the one test that is run, with `code` added to it. */
-async function attempt(code: string, { timeout = 30, tests = [target] } = {}) {
+async function attempt(code: string, { timeout = undefined, tests = [target] } = {}) {
   const grade = await gradeFiles({ ...all, tests }, lab.starter, { [CLOCK]: `${fifo}\n${code}` }, timeout);
   expect(grade.score).toBe(0);
   return grade.error ?? grade.tests.map(({ message }) => message).join('\n');
@@ -103,7 +103,7 @@ test('an endless loop is stopped by its work, at its line, and the same way each
 test('work that escapes the meter is stopped by the clock, twice at most', async () => {
   const code = `/(a+)+b/.test('a'.repeat(99));`;
   const messages = await attempt(code, { timeout: 1, tests: [target, target, target] });
-  expect(messages).toMatch(/1 s of real time.*\n.*1 s of real time.*\nnot run/);
+  expect(messages).toMatch(/1 s of processor time.*\n.*1 s of processor time.*\n.*not run/);
 });
 
 test('promises that never end do not hold up the result', async () => {
@@ -116,7 +116,7 @@ test.each([
   ['objects', 'new Array(1e5).fill(0.5)'],
   ['typed arrays', 'new Uint8Array(1 << 24).fill(1)'],
 ])('exhausting memory with %s ends only that run', async (_, value) => {
-  expect(await attempt(`const hoard = []; for (;;) hoard.push(${value});`)).toContain('used more memory');
+  expect(await attempt(`const hoard = []; for (;;) hoard.push(${value});`)).toContain("512 MiB of the host's memory");
 });
 
 test('a flood of output or a huge error is cut off', async () => {

@@ -12,7 +12,7 @@ const KINDS: Record<Failure['kind'], string> = {
   audit: 'the auditor found a broken rule',
   deadlock: 'the processes deadlocked',
   limit: 'the run did not end',
-  backstop: 'the kernel ran out of real time or memory',
+  backstop: "the sandbox reached a backstop on the host's time or memory",
   output: 'the output was wrong',
   counter: "the machine's counters were outside the limits",
   probe: 'a part of the kernel broke its contract',

@@ -54,5 +54,12 @@ export function openQuestions(listing: Listing, results: readonly Result[]): str
   return [
     ...section("Nobody's, and not graded:", nobodysIn(listing)),
     ...section('No mark until you decide:', questions),
+    ...section(
+      'These submissions lost points at a backstop. Read them, or grade them again with a larger --timeout:',
+      results.flatMap(({ name, tests }) => {
+        const stopped = tests.find(({ failure }) => failure === 'backstop');
+        return stopped ? `${name}, in ${stopped.name}: ${stopped.message}` : [];
+      }),
+    ),
   ];
 }

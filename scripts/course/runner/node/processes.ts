@@ -12,20 +12,23 @@ function startProcess(): Child {
   const { path, execArgv } = workerEntry('scripts/course/runner/node/sandbox.worker.ts');
   // One helper thread, as every core may have a sandbox of its own.
   const flags = ['--v8-pool-size=1', ...execArgv];
-  // In a group of its own, a Ctrl-C cannot end it and pass for the student's failure. Its watchdog ends it instead.
-  const detached = process.platform !== 'win32';
-  return spawn(process.execPath, [...flags, path], { env: {}, cwd: packagePath(), detached });
+  return spawn(process.execPath, [...flags, path], {
+    env: {},
+    cwd: packagePath(),
+    stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
+  });
 }
 
 const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio as unknown as Socket[])];
 
 /** A spare that is never taken does not keep the grader from ending. */
-export function startSpareProcess(): void {
-  if (spare) return;
+export function startSpareProcess(): Child {
+  if (spare) return spare;
   const child = (spare = startProcess());
   const forget = (): void => void (spare === child && (spare = undefined));
   child.once('error', forget).once('exit', forget);
   for (const handle of handlesOf(child)) handle?.unref();
+  return child;
 }
 
 /** No process serves twice. */

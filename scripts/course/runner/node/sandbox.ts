@@ -2,27 +2,28 @@
 
 import { MEBIBYTE } from '../../../common/bytes.ts';
 import { type Files, filesWhere } from '../../../common/files.ts';
+import { UserError } from '../../../common/user-error.ts';
 import { type Grade, gradeOf, trialsOf } from '../grade.ts';
 import type { Job, Message, SandboxRun } from '../protocol.ts';
 import type { Suite } from '../suite.ts';
-import { type Attempt, outOfTime, superviseJob } from '../supervise.ts';
+import { type Attempt, finishedTests, superviseJob } from '../supervise.ts';
 import { knownModules, modulesOf } from '../../../simulation/node/kernel-modules.ts';
 import { MEMORY_LIMIT_MIB, OUT_OF_MEMORY, STARTED } from './limits.ts';
 import { dismiss, startSpareProcess, takeProcess } from './processes.ts';
+import { watchTime } from './watch-time.ts';
 
 export interface Request extends Omit<Job, 'modules'> {
   /** The whole kernel's TypeScript. The files in `own` take the place of its. */
   readonly kernel: Files;
   /** Gets the next process ready meanwhile. */
   readonly anotherFollows?: boolean;
+  /** Called when the sandbox has the whole job, and no longer needs the grader's thread. */
+  readonly onSent?: () => void;
 }
 
 const MAX_LINE = 4 * MEBIBYTE;
-/** However short the time for a test, Node must have time to start. */
-const LEAST_STARTING_SECONDS = 60;
 
-/** `seconds` is for each message. */
-function runProcess(job: Job, seconds: number, anotherFollows: boolean): Promise<Attempt> {
+function runProcess(job: Job, timeout: number | undefined, { anotherFollows, onSent }: Request): Promise<Attempt> {
   const child = takeProcess();
   if (anotherFollows) startSpareProcess();
   const messages: Message[] = [];
@@ -32,52 +33,51 @@ function runProcess(job: Job, seconds: number, anotherFollows: boolean): Promise
     death ??= cause;
     child.kill('SIGKILL');
   };
-  const allow = (time: number): NodeJS.Timeout => setTimeout(kill, 1000 * time, outOfTime(time));
-  let timer = allow(Math.max(seconds, LEAST_STARTING_SECONDS));
+  const endWatch = watchTime(child, job, messages, timeout, kill);
+  const mostMessages = 1 + job.tests.length + job.tests.flat().length;
 
-  child.stdin.on('error', () => {}).end(JSON.stringify(job));
+  child.stdin.on('error', () => {}).end(JSON.stringify(job), onSent);
   child.stderr.on('data', (chunk) => (errors = (errors + chunk).slice(0, 1 << 14)));
   let onAllSaid = (): void => {};
   child.stdout.setEncoding('utf8').on('data', (chunk) => {
     const lines = (pending + chunk).split('\n');
     pending = lines.pop()!;
     try {
-      if (pending.length > MAX_LINE || messages.length + lines.length > 1 + job.tests.length) throw new RangeError();
+      if (pending.length > MAX_LINE || messages.length + lines.length > mostMessages) throw new RangeError();
       for (const line of lines) messages.push({ ...JSON.parse(line) });
     } catch {
       pending = '';
       kill('the sandbox wrote something other than its results');
     }
-    if (lines.length === 0) return;
-    clearTimeout(timer);
-    if (messages.length > job.tests.length && !death) onAllSaid();
-    else timer = allow(seconds);
+    if (messages.length > 0 && finishedTests(messages).length === job.tests.length && !death) onAllSaid();
   });
 
-  return new Promise((resolve, reject) => {
+  return new Promise<Attempt>((resolve, reject) => {
     // The host is slow to take a process apart, and there is nothing more to wait for.
     onAllSaid = () => {
       dismiss(child);
       resolve({ messages, death: '' });
     };
     child.on('error', reject).on('close', (status, signal) => {
-      clearTimeout(timer);
       if (errors.includes(OUT_OF_MEMORY) || /invalid (size|array length|table size)/i.test(errors)) {
-        death ??= `the kernel used more memory than ${MEMORY_LIMIT_MIB} MiB`;
+        death ??= `the sandbox reached the backstop of ${MEMORY_LIMIT_MIB} MiB of the host's memory`;
       }
       // A sandbox that never started is the grader's trouble, and must not become a mark of zero.
-      const hasStarted = messages.length > 0 || errors.includes(STARTED) || death;
-      if (!hasStarted) reject(new Error(`the sandbox did not start: ${signal ?? errors}`));
-      else resolve({ messages, death: death ?? `the kernel brought the sandbox down (${signal ?? status})` });
+      const hasStarted = messages.length > 0 || errors.includes(STARTED);
+      if (!hasStarted) reject(new UserError(`the sandbox did not start: ${death ?? signal ?? errors}`));
+      else resolve({ messages, death: death ?? `the sandbox's process ended (${signal ?? `status ${status}`})` });
     });
-  });
+  }).finally(endWatch);
 }
 
-export async function runInSandbox(request: Request, secondsPerTest: number): Promise<SandboxRun> {
-  const { kernel, anotherFollows = false, ...job } = request;
-  const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(job.own, path)));
-  const modules = { ...given, ...(await knownModules(job.own)) };
-  return superviseJob({ ...job, modules }, (rest) => runProcess(rest, secondsPerTest, anotherFollows));
+/** `timeout` is in seconds of processor time, for each trial. Without one, the backstop is calibrated. */
+export async function runInSandbox(request: Request, timeout?: number): Promise<SandboxRun> {
+  const { kernel, own, executables, probes, tests, withNotes } = request;
+  const given = await modulesOf(filesWhere(kernel, (path) => !Object.hasOwn(own, path)));
+  const modules = { ...given, ...(await knownModules(own)) };
+  return superviseJob({ own, modules, executables, probes, tests, withNotes }, (rest) =>
+    runProcess(rest, timeout, request),
+  );
 }
 
 /** The files in `own` join those of `kernel`, or take their place. */
@@ -85,12 +85,12 @@ export async function gradeFiles(
   suite: Suite,
   kernel: Files,
   own: Files,
-  timeout: number,
-  { withNotes = false } = {},
+  timeout?: number,
+  options: Pick<Request, 'withNotes' | 'onSent'> = {},
 ): Promise<Grade> {
   const { executables, probes } = suite;
   return gradeOf(
     suite,
-    await runInSandbox({ kernel, own, executables, probes, tests: trialsOf(suite), withNotes }, timeout),
+    await runInSandbox({ kernel, own, executables, probes, tests: trialsOf(suite), ...options }, timeout),
   );
 }

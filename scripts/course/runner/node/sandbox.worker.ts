@@ -8,12 +8,16 @@ import type { Message } from '../protocol.ts';
 import { dropPrivileges, startWatchdog } from './confine.ts';
 import { STARTED } from './limits.ts';
 
+const countMessage = startWatchdog();
+// A Ctrl-C reaches this process too, and must not pass for the student's failure. The watchdog ends it afterwards.
+process.on('SIGINT', () => {});
+
 function send(message: Message): void {
+  countMessage();
   const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
   for (let sent = 0; sent < bytes.length;) sent += writeSync(1, bytes, sent);
 }
 
-startWatchdog();
 lockDown();
 const job = JSON.parse(readFileSync(0, 'utf8'));
 writeSync(2, STARTED);
