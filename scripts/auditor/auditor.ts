@@ -24,7 +24,7 @@ export class Auditor {
     private readonly onFinding?: (finding: AuditFinding) => void,
   ) {
     const observer = (this.observer = new Observer(simulation, (violation) => this.stop(violation)));
-    this.view = new MachineView(observer);
+    this.view = new MachineView(simulation, observer);
     this.history = observer.parts.history;
     simulation.onKernelEvent((event) => {
       this.rethrow();

@@ -1,75 +1,66 @@
-// A run as the machine and the system calls show it, in plain data, for a kernel that tells nothing of itself.
+// A run as the machine and the system calls show it. The debugger and the report use it for a kernel that has no
+// inspector and announces no paging.
 
-import { PAGE_SIZE } from '../../machine/hardware.ts';
+import type { FrameView, ProcessView } from '../../kernel/inspect.ts';
+import { KERNEL_PID, noUsage, type Pid } from '../../kernel/process/process.ts';
+import { makeRegion, pageRange } from '../../kernel/vm/interface.ts';
+import { type Frame, PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { Subject } from './finding.ts';
-import type { Region } from './model/regions.ts';
 import type { ProcessModel } from './model/process.ts';
+import type { SpaceModel } from './model/space.ts';
 import { Observer } from './observer.ts';
-import { historyOf, type HistoryLine } from './view/history-lines.ts';
-import { type Entry, letters } from './view/table.ts';
+import { type HistoryLine, historyOf } from './view/history-lines.ts';
+import { Paging } from './view/paging.ts';
 
-export interface SeenRegion {
-  readonly start: number;
-  readonly end: number;
-  readonly kind: Region['kind'];
-  /** As mmap takes it. */
-  readonly protection: number;
-  readonly shared: boolean;
-  readonly file: string | undefined;
-}
-
-export interface SeenProcess {
-  readonly pid: number | undefined;
-  readonly parent: number | undefined;
-  readonly program: string;
-  /** A kill shows only when the parent has waited, so one that is `alive` may be dead. */
-  readonly state: ProcessModel['state'];
-  /** The root of its page table, once it has run. */
-  readonly pageTable: number | undefined;
-  readonly resident: number;
-  /** The system call that it is in. */
-  readonly call: string | undefined;
-  readonly regions: readonly SeenRegion[];
-}
-
-/** A valid page-table entry. */
-export interface SeenMapping {
-  readonly pid: number | undefined;
-  readonly pageNumber: number;
-  readonly frame: number;
-  /** Such as `rw-`. */
-  readonly rights: string;
-}
-
-function describeMapping({ table, pageNumber, frame, bits }: Entry): SeenMapping {
-  return { pid: table.process.shownPid, pageNumber, frame, rights: letters(bits) };
-}
-
-function describeProcess({ shownPid: pid, parent, program, state, space, call }: ProcessModel): SeenProcess {
-  const shown: SeenRegion[] = [];
-  for (const { start, end, kind, rights, isShared = false, object } of state === 'ended' ? [] : space.regions.all) {
-    const region = { start, end, kind, protection: rights, shared: isShared, file: object?.name };
+function regionsOf(space: SpaceModel): ProcessView['regions'] {
+  const shown: ProcessView['regions'][number][] = [];
+  for (const { start, end, kind: name, rights: protection, isShared: shared = false, object } of space.regions.all) {
+    let first = name === 'stack' ? Math.max(start, space.stackLow) : start;
+    // The model has a region for each time that the heap has grown.
     const last = shown.at(-1);
-    if (kind === 'stack') region.start = Math.max(start, space.stackLow);
-    // The heap grows by an area at a time.
-    if (kind === 'heap' && last?.kind === kind && last.end === start && last.protection === rights)
-      region.start = shown.pop()!.start;
-    if (region.start < end) shown.push(region);
+    if (name === 'heap' && last?.name === name && last.end === start && last.protection === protection)
+      first = shown.pop()!.start;
+    if (first < end)
+      shown.push({
+        ...makeRegion(pageRange(first, end), { name: name as 'heap', protection, shared }),
+        object: object?.name,
+      });
   }
-  const [pageTable, resident] = [space.table?.root, space.table?.entries.size ?? 0];
-  return { pid, parent: parent?.shownPid, program, state, pageTable, resident, call: call?.name, regions: shown };
+  return shown;
 }
+
+/** The machine does not show these facts about a process. */
+const UNKNOWN = { waitsOn: [], nice: 0, usage: noUsage(), pc: 0, registers: [], quota: undefined, swappedOut: false };
+
+const describeProcess = ({ shownPid, parent, program, state, space, call }: ProcessModel): ProcessView => ({
+  ...UNKNOWN,
+  pid: shownPid as Pid,
+  parent: (parent?.shownPid ?? KERNEL_PID) as Pid,
+  program,
+  state: state === 'ended' ? 'zombie' : 'ready',
+  waitsFor: call && `${call.name} to return`,
+  pageTable: space.table?.root as Frame,
+  resident: space.table?.entries.size ?? 0,
+  regions: state === 'ended' ? [] : regionsOf(space),
+});
 
 export class MachineView {
-  constructor(private readonly observer: Observer) {}
+  readonly paging: Paging;
 
-  /** For a run with no auditor. It judges nothing, and never stops the run. Make it before the first step. */
+  constructor(
+    simulation: Simulation,
+    private readonly observer: Observer,
+  ) {
+    this.paging = new Paging(simulation, observer);
+  }
+
+  /** Makes a view for a run with no auditor. It reports no finding. Call it before the run starts. */
   static watch(simulation: Simulation): MachineView {
     const observer = new Observer(simulation, () => {});
     simulation.onKernelEvent((event) => observer.onKernelEvent(event));
     simulation.onMachineEvent((event) => observer.onMachineEvent(event));
-    return new MachineView(observer);
+    return new MachineView(simulation, observer);
   }
 
   /** The process that is running, or that trapped last. */
@@ -82,22 +73,20 @@ export class MachineView {
     return this.observer.parts.tables.framesMapped;
   }
 
-  /** The swap slots that have ever been written. Which are still in use, only the kernel knows. */
+  /** The swap slots that have ever been written. Only the kernel knows which of them are still in use. */
   get slotsWritten(): ReadonlySet<number> {
     return this.observer.parts.storage.slotsWritten;
   }
 
-  processes(): SeenProcess[] {
-    return Array.from(this.observer.parts.processTable.all, describeProcess);
+  /** A kill shows only when the parent has waited, so a process that is `ready` here may be dead. */
+  processes(): ProcessView[] {
+    return [...this.observer.parts.processTable.all].filter(({ shownPid }) => shownPid).map(describeProcess);
   }
 
-  mappingsOfProcess(pid: number): SeenMapping[] {
-    const entries = this.find(pid)?.space.table?.entries.values() ?? [];
-    return Array.from(entries, describeMapping).sort((a, b) => a.pageNumber - b.pageNumber);
-  }
-
-  mappingsOfFrame(frame: number): SeenMapping[] {
-    return this.observer.parts.tables.entriesFor(frame).map(describeMapping);
+  mappingsOfFrame(frame: number): FrameView['mappings'] {
+    return this.observer.parts.tables
+      .entriesFor(frame)
+      .map(({ table, pageNumber }) => ({ pid: table.process.shownPid as Pid, pageNumber: pageNumber as PageNumber }));
   }
 
   /** What the disk has been asked to do to the frame, and has not finished. */

@@ -3,8 +3,8 @@
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
 import { type PageNumber, pageOf } from '../../machine/hardware.ts';
+import type { PagingEvent } from '../auditor/view/paging.ts';
 import { UserError } from '../common/user-error.ts';
-import { type Sighting, sightingOf } from './machine-view.ts';
 import type { StopMessage } from './move.ts';
 import type { Condition, Point } from './points.ts';
 import type { Target } from './target.ts';
@@ -52,17 +52,16 @@ function holds(target: Target, { process, page, frame }: Condition, event: Kerne
   return 'pageNumber' in event ? event.pageNumber === page : 'address' in event && pageOf(event.address) === page;
 }
 
-function sighted(
-  target: Target,
-  only: Condition,
-  isWanted: (sighting: Sighting) => boolean,
-): (event: MachineEvent) => StopMessage {
-  return (event) => {
-    const seen = sightingOf(target, event);
-    if (!seen || !isWanted(seen) || (only.frame !== undefined && !seen.frames.includes(only.frame))) return undefined;
-    return stopIf((only.process ?? seen.pid) === seen.pid && (only.page ?? seen.page) === seen.page);
-  };
+/** The machine does not show whose page the disk moves, so that step counts for the task that has the CPU. */
+function holdsOnMachine({ timeline }: Target, only: Condition, event: PagingEvent): boolean {
+  const { pid = timeline.pid, pageNumber, frame } = event as { pid?: number; pageNumber?: number; frame?: number };
+  return (only.process ?? pid) === pid && (only.page ?? pageNumber) === pageNumber && (only.frame ?? frame) === frame;
 }
+
+const onPaging =
+  (target: Target, only: Condition, matches: (event: PagingEvent) => boolean) =>
+  (event: MachineEvent): StopMessage =>
+    stopIf(target.paging.eventsIn(event).some((each) => matches(each) && holdsOnMachine(target, only, each)));
 
 /** `call` narrows a system call by its name. */
 export function catchpoint(
@@ -72,25 +71,22 @@ export function catchpoint(
   call: string | undefined,
   only: Condition,
 ): Point {
-  const isUnannounced = !target.describesMemory && [...SEEN_BY_THE_MACHINE, ...ONLY_ANNOUNCED].includes(topic);
-  if (isUnannounced) {
-    if (ONLY_ANNOUNCED.includes(topic)) {
-      throw new UserError(`This kernel does not announce that. The machine can see ${SEEN_BY_THE_MACHINE.join(', ')}.`);
-    }
-    const unknown = topic === 'fault' ? 'frame' : topic.startsWith('swap') && 'page';
-    if (unknown && only[unknown] !== undefined)
-      throw new UserError(`The machine cannot tell the ${unknown} of a ${topic}.`);
-    const onMachineEvent = sighted(target, only, ({ kind }) => kind === topic);
-    return { kind: 'Catchpoint', description, watcher: () => ({ onMachineEvent }) };
-  }
   // A fault has no frame until it is over.
   const type = topic === 'fault' && only.frame !== undefined ? 'fault-done' : CATCHABLE[topic];
-  const matches = (event: KernelEvent): boolean =>
+  const matches = (event: KernelEvent | PagingEvent): boolean =>
     event.type === type &&
     !('area' in event && event.area !== 'swap') &&
     (call === undefined || ('name' in event && event.name === call));
-  const onEvent = (event: KernelEvent): StopMessage => stopIf(matches(event) && holds(target, only, event));
-  return { kind: 'Catchpoint', description, watcher: () => ({ onEvent }) };
+  if (target.describesMemory || ![...SEEN_BY_THE_MACHINE, ...ONLY_ANNOUNCED].includes(topic)) {
+    const onEvent = (event: KernelEvent): StopMessage => stopIf(matches(event) && holds(target, only, event));
+    return { kind: 'Catchpoint', description, watcher: () => ({ onEvent }) };
+  }
+  if (ONLY_ANNOUNCED.includes(topic))
+    throw new UserError(`This kernel does not announce that. The machine can see ${SEEN_BY_THE_MACHINE.join(', ')}.`);
+  const unknown = topic === 'fault' ? 'frame' : topic.startsWith('swap') && 'page';
+  if (unknown && only[unknown] !== undefined)
+    throw new UserError(`The machine cannot tell the ${unknown} of a ${topic}.`);
+  return { kind: 'Catchpoint', description, watcher: () => ({ onMachineEvent: onPaging(target, only, matches) }) };
 }
 
 export const frameWatchpoint = (target: Target, description: string, only: Condition): Point => ({
@@ -98,7 +94,7 @@ export const frameWatchpoint = (target: Target, description: string, only: Condi
   description,
   watcher: () => ({
     onEvent: (event) => stopIf(holds(target, only, event)),
-    onMachineEvent: target.describesMemory ? undefined : sighted(target, only, () => true),
+    onMachineEvent: target.describesMemory ? undefined : onPaging(target, only, () => true),
     onStore(_address, frame) {
       const { pid } = target.timeline;
       return frame === only.frame ? () => `process ${pid} wrote to it` : undefined;

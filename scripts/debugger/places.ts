@@ -1,16 +1,18 @@
 // Says where the run is, in the program or in the kernel, with the line of source.
 
 import { KERNEL_PID } from '../../kernel/process/process.ts';
+import type { MachineEvent } from '../../machine/events.ts';
+import { Pte } from '../../machine/hardware.ts';
 import { disassemble } from '../../userland/toolchain/disassembler/disassemble.ts';
+import { describeObservation } from '../auditor/view/describe.ts';
 import { grouped, hex } from '../common/text.ts';
 import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
-import { describeEvent } from '../simulation/describe-event.ts';
-import { show } from '../simulation/kernel-code/show.ts';
+import { blockName, describeEvent } from '../simulation/describe-event.ts';
+import { describeEntry, pageName, show } from '../simulation/kernel-code/show.ts';
 import { placeOf } from '../simulation/kernel-code/sites.ts';
 import { nameOfPlace } from '../simulation/kernel-code/stack.ts';
 import { type Call, variableOf } from '../simulation/kernel-code/tracer.ts';
 import type { Debugger } from './commands/command.ts';
-import { sightingOf } from './machine-view.ts';
 import type { Stop } from './move.ts';
 import type { Selection } from './selection.ts';
 import type { StackFrame } from './signal-frames.ts';
@@ -82,12 +84,28 @@ function inKernel({ timeline }: Target, { kernelCalls: [call], isInTask }: Selec
   return [`${task}, in ${describeCall(call)}`, `${line}\t${timeline.traced.linesOf(own.file)[line - 1]}`];
 }
 
+function describeMachineEvent({ paging, timeline }: Target, event: MachineEvent): string {
+  if (event.type === 'trap') return describeObservation(event, `process ${timeline.pid}`);
+  if (event.type === 'disk-submit') {
+    const { direction, block, frames } = event.request;
+    const [onDisk, inMemory] = [blockName({ area: paging.areaOf(block), block }), `frame ${frames.join(', ')}`];
+    return `the disk is asked to ${direction === 'read' ? `read ${onDisk} into ${inMemory}` : `write ${inMemory} to ${onDisk}`}`;
+  }
+  if (event.type !== 'word-write') return event.type;
+  const place = paging.placeOfWord(event.frame, event.index);
+  if (!place) return `word ${event.index} of frame ${event.frame} becomes ${hex(event.value)}`;
+  const [from, to] = [event.before, event.value].map((entry) =>
+    entry & Pte.VALID ? describeEntry(entry) : 'not valid',
+  );
+  return `the entry for page ${pageName(place.pageNumber)} of process ${place.pid} goes from ${from} to ${to}`;
+}
+
 /** Why the run has stopped, the most particular last. */
 export function reasonsFor(target: Target, { message, event, machineEvent }: Stop): string[] {
   const { now } = target.timeline;
   const lines = message ? [message] : [];
   if (event) lines.push(`event ${now.events}: ${fromKernelString(describeEvent(event))}`);
-  if (machineEvent) lines.push(`after event ${now.events}: ${sightingOf(target, machineEvent)?.words}`);
+  if (machineEvent) lines.push(`after event ${now.events}: ${describeMachineEvent(target, machineEvent)}`);
   return lines;
 }
 

@@ -8,6 +8,7 @@ import type { ReadMemory } from '../../userland/toolchain/debug-info/frame.ts';
 import { type DebugInfo, readDebugInfo } from '../../userland/toolchain/debug-info/read.ts';
 import { Scopes } from '../../userland/toolchain/debug-info/scopes.ts';
 import { Unwinder } from '../../userland/toolchain/debug-info/unwind.ts';
+import type { Paging } from '../auditor/view/paging.ts';
 import { UserError } from '../common/user-error.ts';
 import { type Registers, savedAt, type StackFrame } from './signal-frames.ts';
 import type { Timeline } from './timeline.ts';
@@ -58,6 +59,10 @@ export class Target {
   /** False for a kernel whose virtual memory announces nothing and has no inspector. Older kernels lack the method. */
   get describesMemory(): boolean {
     return this.timeline.simulation.kernel.inspect.describesMemory?.() ?? true;
+  }
+
+  get paging(): Paging {
+    return this.timeline.auditor.view.paging;
   }
 
   programOf(pid: number): ProgramInfo {

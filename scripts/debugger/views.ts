@@ -1,12 +1,26 @@
 // The state of the machine and the kernel, as rows of text.
 
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
+import { entriesUnder } from '../auditor/view/table-walk.ts';
 import { frameCell } from '../report/cells.ts';
 import type { FrameCell } from '../report/data.ts';
 import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
 import { flagsOf, pageName } from '../simulation/kernel-code/show.ts';
-import { mappingsByFrame } from './machine-view.ts';
 import type { Target } from './target.ts';
+
+/** For each frame, the valid entries that point at it. */
+export function mappingsByFrame(target: Target): Map<number, { pid: number; page: number; entry: number }[]> {
+  const mappings: ReturnType<typeof mappingsByFrame> = new Map();
+  for (const { pid, pageTable } of target.living) {
+    for (const { page, pages, entry } of entriesUnder(target.timeline.simulation, pageTable)) {
+      for (let index = 0; index < pages && entry & Pte.VALID; index++) {
+        const frame = frameOf(entry) + index;
+        mappings.set(frame, [...(mappings.get(frame) ?? []), { pid, page: page + index, entry }]);
+      }
+    }
+  }
+  return mappings;
+}
 
 /** With no inspector to ask, a frame is known only while it is mapped, and its page has no id. */
 function cellsFromPageTables(target: Target): (FrameCell | undefined)[] {

@@ -6,7 +6,7 @@ import { hex } from '../common/text.ts';
 import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { FaultLine } from './data.ts';
-import type { ReportEvent } from './witness.ts';
+import type { ReportEvent } from './memory-source.ts';
 
 const MAX_LINES = 20;
 

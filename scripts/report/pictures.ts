@@ -6,7 +6,7 @@ import { type Frame, frameOf, type PageNumber, pageOf } from '../../machine/hard
 import type { Simulation } from '../simulation/simulation.ts';
 import { frameCell, processCell, tlbCell, unmappedCell } from './cells.ts';
 import { EMPTY_PICTURE, MAX_FRAMES, type Picture, placeKey, placeOf } from './data.ts';
-import type { ReportEvent, Witness } from './witness.ts';
+import type { ReportEvent, MemorySource } from './memory-source.ts';
 
 // What else one picture may hold.
 const MAX_PLACES = 8192;
@@ -44,7 +44,7 @@ export class Pictures {
 
   constructor(
     private readonly simulation: Simulation,
-    private readonly witness: Witness,
+    private readonly source: MemorySource,
   ) {
     simulation.onMachineEvent((event) => {
       if (event.type === 'word-write') this.suspects?.add(frameOf(event.before)).add(frameOf(event.value));
@@ -94,7 +94,7 @@ export class Pictures {
 
   private look(event: ReportEvent | undefined) {
     const { machine, machineOptions } = this.simulation;
-    const { inspect } = this.witness;
+    const { inspect } = this.source;
     const processes = inspect.processes();
     const roots = new Map(processes.map(({ pid, pageTable }) => [pid, pageTable]));
     const [free, slots, tlb] = [inspect.freeList(), inspect.swapSlots(), machine.inspect.tlbEntries()];

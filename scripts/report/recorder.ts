@@ -9,12 +9,12 @@ import { FaultLines } from './fault-lines.ts';
 import { Samples } from './samples.ts';
 import { TouchRecorder } from './touches.ts';
 import { DetailWindow, type WindowChoice } from './window.ts';
-import { type Witness, witnessOf } from './witness.ts';
+import { type MemorySource, memorySourceOf } from './memory-source.ts';
 
 const MAX_TITLE = 200;
 
 export class RunRecorder {
-  private readonly witness: Witness;
+  private readonly source: MemorySource;
   private readonly detail: DetailWindow;
   private readonly samples: Samples;
   private readonly touches: TouchRecorder;
@@ -26,12 +26,12 @@ export class RunRecorder {
     private readonly simulation: Simulation,
     choice: WindowChoice,
   ) {
-    this.witness = witnessOf(simulation);
-    this.detail = new DetailWindow(simulation, this.witness, choice);
-    this.samples = new Samples(simulation, this.witness);
+    this.source = memorySourceOf(simulation);
+    this.detail = new DetailWindow(simulation, this.source, choice);
+    this.samples = new Samples(simulation, this.source);
     this.touches = new TouchRecorder(simulation, choice.isLive);
     this.faultLines = new FaultLines(simulation);
-    this.witness.listen((event) => {
+    this.source.listen((event) => {
       this.detail.note(event, ++this.events);
       this.samples.note(event);
       this.touches.note(event);
@@ -51,7 +51,7 @@ export class RunRecorder {
 
   /** Of the run so far. `failure` tells of the finding or panic that ended it. */
   report(result?: Result, failure?: string): RunReport {
-    const { simulation, witness, events } = this;
+    const { simulation, source, events } = this;
     const { programs, settings } = simulation.plan;
     const commands = programs.map(({ name, args = [] }) => [shortName(name), ...args].join(' '));
     const seconds = simulation.machine.inspect.cycles / CYCLES_PER_SECOND;
@@ -60,8 +60,8 @@ export class RunRecorder {
       summary: result ? summarise(result.stats, settings).trim() : '',
       frames: settings.frames,
       framesShown: Math.min(settings.frames, MAX_FRAMES),
-      isFromMachine: witness.framesMapped !== undefined,
-      watermarks: witness.inspect.watermarks(),
+      isFromMachine: source.framesMapped !== undefined,
+      watermarks: source.inspect.watermarks(),
       events,
       steps: this.detail.steps,
       charts: this.finalCharts ?? this.samples.charts(),

@@ -4,7 +4,7 @@ import { isMajor } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { Charts } from './data.ts';
-import type { ReportEvent, Witness } from './witness.ts';
+import type { ReportEvent, MemorySource } from './memory-source.ts';
 
 const MAX_SAMPLES = 400;
 const MAX_CHARTED_PROCESSES = 8;
@@ -34,7 +34,7 @@ export class Samples {
 
   constructor(
     private readonly simulation: Simulation,
-    private readonly witness: Witness,
+    private readonly source: MemorySource,
   ) {
     this.now.free = simulation.machineOptions.frames;
     this.freeFrames = new Uint8Array(this.now.free).fill(1);
@@ -49,7 +49,7 @@ export class Samples {
   note(event: ReportEvent): void {
     this.catchUp();
     this.now.events++;
-    const { framesMapped } = this.witness;
+    const { framesMapped } = this.source;
     if (framesMapped !== undefined) this.now.free = this.freeFrames.length - framesMapped;
     const process = 'pid' in event ? this.processes.get(event.pid) : undefined;
     switch (event.type) {
@@ -67,7 +67,7 @@ export class Samples {
       case 'spawn': {
         if (this.charted.length === MAX_CHARTED_PROCESSES) break;
         // A fork has mapped the child's pages already, though the machine shows them only when the child runs.
-        const { resident = 0 } = this.witness.inspect.processes().find(({ pid }) => pid === event.pid) ?? {};
+        const { resident = 0 } = this.source.inspect.processes().find(({ pid }) => pid === event.pid) ?? {};
         this.charted.push(event.pid);
         this.processes.set(event.pid, { resident: framesMapped === undefined ? resident : 0, quota: null });
         break;

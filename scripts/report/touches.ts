@@ -3,7 +3,7 @@
 import { pageOf } from '../../machine/hardware.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { placeKey, placeOf, type Touches } from './data.ts';
-import type { ReportEvent } from './witness.ts';
+import type { ReportEvent } from './memory-source.ts';
 
 const COLUMNS = 512;
 const MAX_ROWS = 400;

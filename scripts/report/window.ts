@@ -7,7 +7,7 @@ import { describeEvent } from '../simulation/describe-event.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { ReportStep } from './data.ts';
 import { Pictures } from './pictures.ts';
-import type { ReportEvent, Witness } from './witness.ts';
+import type { ReportEvent, MemorySource } from './memory-source.ts';
 
 const MAX_BYTES = 7_000_000;
 /** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
@@ -41,10 +41,10 @@ export class DetailWindow {
 
   constructor(
     private readonly simulation: Simulation,
-    witness: Witness,
+    source: MemorySource,
     private readonly choice: WindowChoice,
   ) {
-    this.pictures = new Pictures(simulation, witness);
+    this.pictures = new Pictures(simulation, source);
   }
 
   note(event: ReportEvent, number: number): void {

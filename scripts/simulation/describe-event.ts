@@ -42,7 +42,7 @@ const EVICTORS: Record<EvictionCause, string> = {
 
 const task = (pid: number): string => (pid === KERNEL_PID ? 'the page-out daemon' : `process ${pid}`);
 const virtual = (pageNumber: number): string => `page 0x${pageNumber.toString(16)}`;
-const onDisk = ({ area, block }: { area: string; block: number }): string =>
+export const blockName = ({ area, block }: { area: string; block: number }): string =>
   `${area === 'swap' ? 'swap slot' : 'file block'} ${block}`;
 const rights = (writable: boolean): string => (writable ? 'writable' : 'read-only');
 /** Small numbers are counts, descriptors or errors; large ones are addresses. */
@@ -78,7 +78,7 @@ const SENTENCES: Sentences = {
 
   'frame-assigned': (e) => `frame ${e.frame} is taken off the free list for page #${e.page}`,
   'zero-fill': (e) => `frame ${e.frame} is filled with zeros for page #${e.page}`,
-  'page-in': (e) => `the disk is asked to read page #${e.page} from ${onDisk(e)} into frame ${e.frame}`,
+  'page-in': (e) => `the disk is asked to read page #${e.page} from ${blockName(e)} into frame ${e.frame}`,
   'page-in-done': (e) => `the disk ${e.failed ? 'failed to' : 'has'} read page #${e.page} into frame ${e.frame}`,
   reclaim: (e) => `page #${e.page} is taken back: frame ${e.frame} has not been reused`,
   prefetch: (e) => `page #${e.page} is read ahead into frame ${e.frame}`,
@@ -89,12 +89,12 @@ const SENTENCES: Sentences = {
   'daemon-start': (e) => `the page-out daemon starts a pass, with ${e.free} frames free`,
   'daemon-stop': (e) => `the page-out daemon ends its pass, with ${e.free} frames free`,
   evict: (e) => `page #${e.page} in frame ${e.frame} is evicted ${EVICTORS[e.cause]}${e.reason ? `: ${e.reason}` : ''}`,
-  'write-back': (e) => `the disk is asked to write ${e.clustered ? 'the neighbouring ' : ''}dirty page #${e.page} from frame ${e.frame} to ${onDisk(e)}`,
+  'write-back': (e) => `the disk is asked to write ${e.clustered ? 'the neighbouring ' : ''}dirty page #${e.page} from frame ${e.frame} to ${blockName(e)}`,
   'write-back-done': (e) => `the disk ${e.failed ? 'failed to write' : 'has written'} page #${e.page} from frame ${e.frame}`,
   'frame-freed': (e) => `frame ${e.frame} joins the free list${e.page === undefined ? '' : `, still holding page #${e.page}`}`,
   'page-freed': (e) => `page #${e.page} has lost its last owner, and is freed`,
-  'block-allocated': (e) => `${onDisk(e)} is allocated`,
-  'block-freed': (e) => `${onDisk(e)} is freed`,
+  'block-allocated': (e) => `${blockName(e)} is allocated`,
+  'block-freed': (e) => `${blockName(e)} is freed`,
 
   quota: (e) => `the quota of process ${e.pid} becomes ${e.frames} frames`,
   'process-swap-out': (e) => `demand exceeds memory, so process ${e.pid} is swapped out with its ${e.pages} pages`,

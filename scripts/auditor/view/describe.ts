@@ -29,7 +29,7 @@ export const describeTrap = ({ cause, access, address }: MemoryTrap): string =>
 const mapping = (bits: number): string => `frame ${frameOf(bits)}, ${letters(bits)}`;
 
 /** Of a request for many frames, only `frame` is told. */
-export function describeObservation(observation: Observation, who: string, frame: number | undefined): string {
+export function describeObservation(observation: Observation, who: string, frame?: number): string {
   switch (observation.type) {
     case 'entry': {
       const page = `${pageName(observation.pageNumber)} of ${who}`;

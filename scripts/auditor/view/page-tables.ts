@@ -22,6 +22,8 @@ interface Role {
 export class PageTables {
   /** How many frames for user pages the tables reach. */
   framesMapped = 0;
+  /** Each hears of every change to a mapping. `before` and `after` are the frame and rights, or 0. */
+  readonly listeners: ((table: Table, pageNumber: number, before: number, after: number) => void)[] = [];
   private readonly roles = new Map<number, readonly Role[]>();
   private readonly byFrame = new Map<number, Entry[]>();
   private isAdopting = false;
@@ -61,8 +63,10 @@ export class PageTables {
 
   forget(table: Table, areOwnPagesWanted: boolean): void {
     const { space } = table;
-    for (const entry of table.entries.values())
+    for (const entry of table.entries.values()) {
       this.remove(entry, areOwnPagesWanted || !space.own.has(entry.pageNumber));
+      for (const listener of this.listeners) listener(table, entry.pageNumber, entry.bits, 0);
+    }
     for (const [index, frame] of table.leaves) this.dropRole(frame, table, index);
     this.dropRole(table.root, table, undefined);
     space.table = undefined;
@@ -127,6 +131,7 @@ export class PageTables {
     if (!this.isAdopting)
       this.history.add({ type: 'entry', pageNumber, before: former?.bits ?? 0, bits }, table.process);
     if (isCleaned) return;
+    for (const listener of this.listeners) listener(table, pageNumber, former?.bits ?? 0, bits);
     if (former) this.remove(former, true);
     if (bits === 0) return;
 

@@ -3,13 +3,13 @@
 import { KERNEL_PID } from '../../../kernel/process/process.ts';
 import { FLOAT_REGISTER_NAMES, REGISTER_NAMES } from '../../../machine/encoding/registers.ts';
 import { type DiskRequest, FLOAT_WORDS, type Frame, frameOf, PAGE_SIZE } from '../../../machine/hardware.ts';
+import { entriesUnder } from '../../auditor/view/table-walk.ts';
 import { columns, grouped, hex } from '../../common/text.ts';
 import { processCell } from '../../report/cells.ts';
 import { collectStats } from '../../simulation/stats.ts';
 import { summarise } from '../../simulation/summary.ts';
 import { FLAG_KEY, flagsOf, pageName } from '../../simulation/kernel-code/show.ts';
 import { floatIn } from '../expression.ts';
-import { entriesUnder } from '../machine-view.ts';
 import { frameRows, processRows, tlbRows } from '../views.ts';
 import { listChanges } from './changing.ts';
 import { choose, type Command, type Debugger, type Reply, whole } from './command.ts';
@@ -31,10 +31,10 @@ function ranges(numbers: readonly number[]): string {
 
 const pageTable: Topic = ({ target }, pid) => {
   const process = target.process(pid);
-  const rows = entriesUnder(target, process.pageTable).map(({ page, entry, isMegapage }) => [
+  const rows = entriesUnder(target.timeline.simulation, process.pageTable).map(({ page, pages, entry }) => [
     pageName(page),
     String(frameOf(entry)),
-    flagsOf(entry) + (isMegapage ? ' megapage' : ''),
+    flagsOf(entry) + (pages > 1 ? ' megapage' : ''),
   ]);
   const heading = `process ${process.pid}, root in frame ${process.pageTable}; ${FLAG_KEY}`;
   return `${heading}\n${table(['page', 'frame', 'bits'], rows, 'Nothing is mapped.')}`;

@@ -6,7 +6,7 @@ import { ENTRIES_PER_TABLE, type Frame, PAGE_SIZE, type PageNumber, Pte } from '
 import { hex } from '../../common/text.ts';
 import { unmappedCell } from '../../report/cells.ts';
 import { describeEntry, flagsOf, pageName } from '../../simulation/kernel-code/show.ts';
-import { mappingsByFrame } from '../machine-view.ts';
+import { mappingsByFrame } from '../views.ts';
 import { addressOf, type Command, type Debugger, frameNumber } from './command.ts';
 import { why } from './why.ts';
 

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
+import { frameOf } from '../../../machine/hardware.ts';
 import { MachineView } from '../../../scripts/auditor/machine-view.ts';
+import { letters } from '../../../scripts/auditor/view/table.ts';
+import { entriesUnder } from '../../../scripts/auditor/view/table-walk.ts';
 import { bundledImages } from '../../../scripts/cc/node/bundled.ts';
 import { run } from '../../../scripts/library.ts';
 import { commandAgain } from '../../../scripts/cli/run/failure.ts';
@@ -69,11 +72,12 @@ test("a silent kernel's run is seen from the machine, and is not stopped by its 
   const view = MachineView.watch(simulation);
   while (simulation.step() === 'running');
 
-  const [{ pid, regions }] = view.processes();
-  const { start, end } = regions.find(({ kind }) => kind === 'heap');
-  const { frame } = view.mappingsOfProcess(pid).find(({ pageNumber }) => pageNumber === end - 1);
-  expect(end - start).toBe(2);
-  expect(view.mappingsOfFrame(frame)).toEqual([{ pid: 2, pageNumber: end - 1, frame, rights: 'rwx' }]);
+  const [{ pid, regions, pageTable }] = view.processes();
+  const { start, end } = regions.find(({ name }) => name === 'heap');
+  const { entry } = entriesUnder(simulation, pageTable).find(({ page }) => page === end - 1);
+  const frame = frameOf(entry);
+  expect([end - start, letters(entry)]).toEqual([2, 'rwx']);
+  expect(view.mappingsOfFrame(frame)).toEqual([{ pid: 2, pageNumber: end - 1 }]);
   expect(view.byteAt(pid, (end - 1) * 4096)).toBe(7);
   expect(view.historyOf({ frame }).map(({ text }) => text)).toContain(`frame ${frame} is zeroed`);
   const faults = simulation.machine.counters().traps['page-fault'];
