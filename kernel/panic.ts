@@ -2,8 +2,10 @@
 
 export class KernelPanic extends Error {
   override readonly name = 'KernelPanic';
+  frame: number | undefined;
 }
 
-export function panic(invariant: string): never {
-  throw new KernelPanic(invariant);
+/** If the invariant is about a frame, pass that frame, and pagelab will print the frame's history. */
+export function panic(invariant: string, frame?: number): never {
+  throw Object.assign(new KernelPanic(invariant), { frame });
 }

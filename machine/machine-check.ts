@@ -3,7 +3,11 @@
 export class MachineCheck extends Error {
   override readonly name = 'MachineCheck';
 
-  constructor(what: string) {
+  /** `frame` is the frame that the kernel misused, if there is one. */
+  constructor(
+    what: string,
+    readonly frame?: number,
+  ) {
     super(`machine check: ${what}`);
   }
 }

@@ -31,7 +31,7 @@ export class CoreMap {
   }
 
   pageIn(frame: Frame): Page {
-    return this.occupants[frame] ?? panic(`frame ${frame} should hold a page, but is empty`);
+    return this.occupants[frame] ?? panic(`frame ${frame} should hold a page, but is empty`, frame);
   }
 
   /** Gives an absent page a free frame, in the page's own cache colour if there is one. The caller fills it. */

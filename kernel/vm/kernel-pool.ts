@@ -29,7 +29,8 @@ export class KernelPool {
   }
 
   free(frame: Frame): void {
-    if (!this.taken.delete(frame)) panic(`the page table in frame ${frame} is freed twice, or was never allocated`);
+    if (!this.taken.delete(frame))
+      panic(`the page table in frame ${frame} is freed twice, or was never allocated`, frame);
     this.returned.push(frame);
   }
 }

@@ -36,7 +36,7 @@ export class ResidentSet {
   }
 
   add(page: Page): void {
-    if (page.residentSet) panic(`page ${page.id} in frame ${page.frame} joins a second resident set`);
+    if (page.residentSet) panic(`page ${page.id} in frame ${page.frame} joins a second resident set`, page.frame);
     page.residentSet = this;
     page.used = false;
     this.places[page.heldFrame] = this.pages.push(page) - 1;

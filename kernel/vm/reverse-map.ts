@@ -39,7 +39,7 @@ export class ReverseMap {
     const mappings = this.mappings[frame] ?? [];
     let index = mappings.length - 1;
     while (index >= 0 && !(mappings[index].mapper === mapper && mappings[index].pageNumber === pageNumber)) index--;
-    if (index < 0) panic(`the reverse map of frame ${frame} lacks page ${pageNumber} of process ${mapper.pid}`);
+    if (index < 0) panic(`the reverse map of frame ${frame} lacks page ${pageNumber} of process ${mapper.pid}`, frame);
     mappings[index] = mappings[mappings.length - 1];
     mappings.pop();
   }

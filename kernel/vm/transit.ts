@@ -34,7 +34,7 @@ export class Transit {
   ): void {
     const block = pages[0].block ?? panic(`page ${pages[0].id} has no block to ${direction}`);
     for (const page of pages) {
-      if (page.inTransit) panic(`page ${page.id} in frame ${page.frame} is in transit twice`);
+      if (page.inTransit) panic(`page ${page.id} in frame ${page.frame} is in transit twice`, page.frame);
       page.inTransit = true;
     }
     const done = (failed: boolean): void => {

@@ -47,7 +47,7 @@ export class Walker {
 
   private refuse(frame: number, page: number, what: string): never {
     const last = this.memory.frames - 1;
-    throw new MachineCheck(`${what} for ${hex(page << 12)} points to frame ${frame}; the last is ${last}`);
+    throw new MachineCheck(`${what} for ${hex(page << 12)} points to frame ${frame}; the last is ${last}`, frame);
   }
 
   private read(table: number, index: number): number {

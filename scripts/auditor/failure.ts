@@ -24,7 +24,7 @@ function replay({ plan, inputs }: Recording, listen: (simulation: Simulation) =>
 export function explainStop(error: unknown, auditor: Auditor, placesOf: PlacesOf): string {
   const failure = explainCrash(error, placesOf);
   if (!(failure instanceof Error)) return String(failure);
-  const postMortem = failure instanceof KernelCrash ? [postMortemOf(auditor, failure.message).describe()] : [];
+  const postMortem = failure instanceof KernelCrash ? [postMortemOf(auditor, failure.cause).describe()] : [];
   return [failure.message, ...postMortem, ...stackOf(failure, placesOf)].filter(Boolean).join('\n');
 }
 
@@ -35,7 +35,7 @@ function crashAgain(recording: Recording, crash: Error): PostMortem | undefined 
   } catch {
     // As before, or sooner if the auditor finds something.
   }
-  return auditor && postMortemOf(auditor, crash.message);
+  return auditor && postMortemOf(auditor, crash.cause);
 }
 
 /**

@@ -12,6 +12,20 @@ export interface Subject {
   readonly frame?: number;
 }
 
+/** The kernel's source line for each line of a history, by the line's id. */
+export type Places = ReadonlyMap<number, string>;
+
+/** The title and the lines, or nothing if there are no lines. */
+export function historyTable(
+  title: string,
+  lines: readonly HistoryLine[],
+  places: Places | undefined,
+  showsEvents: boolean,
+): string[] {
+  const rows = lines.map(({ id, event, text }) => [`  ${showsEvents ? event : ''}`, places?.get(id) ?? '', text]);
+  return rows.length > 0 ? [title, columns(rows, 'rll')] : [];
+}
+
 export class AuditFinding extends UserError {
   constructor(
     readonly rule: Rule,
@@ -26,20 +40,20 @@ export class AuditFinding extends UserError {
     this.message = this.describe();
   }
 
-  /** `places` has the kernel's source line for each line of the history, by its id. */
-  describe(places: ReadonlyMap<number, string> = new Map()): string {
+  describe(places?: Places): string {
     const { pid, pageNumber, frame } = this.subject;
     const parts = [
       pid !== undefined && `process ${pid}`,
       pageNumber !== undefined && pageName(pageNumber),
       frame !== undefined && `frame ${frame}`,
     ].filter(Boolean);
-    const section = (title: string, isAnnounced: boolean): string[] => {
-      const rows = this.history
-        .filter((line) => line.isAnnounced === isAnnounced)
-        .map(({ id, event, text }) => [`  ${this.event > 0 ? event : ''}`, places.get(id) ?? '', text]);
-      return rows.length > 0 ? [title, columns(rows, 'rll')] : [];
-    };
+    const section = (title: string, isAnnounced: boolean): string[] =>
+      historyTable(
+        title,
+        this.history.filter((line) => line.isAnnounced === isAnnounced),
+        places,
+        this.event > 0,
+      );
     return [
       `audit finding${this.event > 0 ? ` after event ${this.event}` : ''}: ${this.rule}`,
       `  rule:  ${RULES[this.rule]}`,

@@ -3,7 +3,7 @@
 
 import type { FrameView, ProcessView } from '../../kernel/inspect.ts';
 import { KERNEL_PID, noUsage, type Pid } from '../../kernel/process/process.ts';
-import { makeRegion, pageRange } from '../../kernel/vm/interface.ts';
+import { makeRegion, pageRange, type Region } from '../../kernel/vm/interface.ts';
 import { type Frame, PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import type { Subject } from './finding.ts';
@@ -23,7 +23,7 @@ function regionsOf(space: SpaceModel): ProcessView['regions'] {
       first = shown.pop()!.start;
     if (first < end)
       shown.push({
-        ...makeRegion(pageRange(first, end), { name: name as 'heap', protection, shared }),
+        ...makeRegion(pageRange(first, end), { name: name as Region['name'], protection, shared }),
         object: object?.name,
       });
   }

@@ -1,16 +1,12 @@
 // What led to a finding or a crash: the last steps of the page or frame concerned, each with its line of the kernel.
 
-import { columns } from '../common/text.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { doerOf, type KernelPlace, nameOfPlace } from '../simulation/kernel-code/stack.ts';
 import { Auditor } from './auditor.ts';
-import type { Subject } from './finding.ts';
+import { historyTable, type Places, type Subject } from './finding.ts';
 import { pageName } from './view/describe.ts';
 import type { Row } from './view/history.ts';
 import type { HistoryLine } from './view/history-lines.ts';
-
-/** The kernel's line for each line of a story, by its id. */
-export type Places = ReadonlyMap<number, string>;
 
 export interface PostMortem {
   readonly subject: Subject;
@@ -41,21 +37,23 @@ export function nameOfSubject({ pid, pageNumber, frame }: Subject): string {
   return frame !== undefined ? `frame ${frame}` : `process ${pid}`;
 }
 
-/** A crash names no page, so its story is that of the frame in its message, or else of whatever was handled last. */
-export function postMortemOf(auditor: Auditor, message: string): PostMortem {
+/** A panic or a machine check may carry a frame. A student's kernel can throw anything, even an object whose getters throw. */
+function frameOfError(thrown: unknown): number | undefined {
+  try {
+    return whole(Object(thrown).frame);
+  } catch {
+    return undefined;
+  }
+}
+
+/** For a crash, the subject is the frame that the error carries, or else whatever the kernel handled last. */
+export function postMortemOf(auditor: Auditor, thrown: unknown): PostMortem {
   if (auditor.finding) return auditor.finding;
-  const [, frame] = /\bframe (\d+)/.exec(message) ?? [];
-  const subject = frame ? { frame: Number(frame) } : (auditor.history.rows.map(subjectOf).findLast(Boolean) ?? {});
+  const frame = frameOfError(thrown);
+  const subject = frame !== undefined ? { frame } : (auditor.history.rows.map(subjectOf).findLast(Boolean) ?? {});
   const history = auditor.view.historyOf(subject).sort((a, b) => a.id - b.id);
-  const title = `What happened to ${nameOfSubject(subject)}${frame ? '' : ', the last that the kernel was seen to handle'}:`;
-  const describe = (places?: Places): string =>
-    history.length === 0
-      ? ''
-      : `${title}\n${columns(
-          history.map(({ id, event, text }) => [`  ${event}`, places?.get(id) ?? '', text]),
-          'rll',
-        )}`;
-  return { subject, history, describe };
+  const title = `What happened to ${nameOfSubject(subject)}${frame === undefined ? ', which the kernel handled last' : ''}:`;
+  return { subject, history, describe: (places) => historyTable(title, history, places, true).join('\n') };
 }
 
 /** A stack at every step would be too slow, so the run is made again, taking one only at the steps that are told. */

@@ -2,7 +2,7 @@
 
 import { LinkError } from '../../userland/toolchain/linker/link-error.ts';
 import { type Library, link } from '../../userland/toolchain/linker/link.ts';
-import { SourceError, type SourceFile } from '../../userland/toolchain/source.ts';
+import type { SourceFile } from '../../userland/toolchain/source.ts';
 import type { Translation } from './translation.ts';
 
 /** Each source's name tells its language. Throws a SourceError for a mistake in the program. */
@@ -16,11 +16,12 @@ export function linkSources(sources: readonly SourceFile[], translation: Transla
 }
 
 /** The linker knows at best which C statement is at fault. This finds the name in it. */
-function withLineText(error: LinkError, source: SourceFile | undefined): SourceError {
+function withLineText(error: LinkError, source: SourceFile | undefined): LinkError {
   if (!source || error.lineText || !error.symbol) return error;
   const lines = source.text.split(/\r\n?|\n/);
   const name = new RegExp(`(?<!\\w)${error.symbol.replace(/[.$]/g, '\\$&')}(?!\\w)`);
   const line = error.line || lines.findIndex((text) => name.test(text)) + 1;
   const text = lines[line - 1] ?? '';
-  return new SourceError(error.file, line, text.search(name) + 1 || error.column, text, error.reason);
+  const place = { file: error.file, line, column: text.search(name) + 1 || error.column, lineText: text };
+  return new LinkError(place, error.reason, error.symbol, error.isUndefined);
 }

@@ -94,7 +94,10 @@ export const frameWatchpoint = (target: Target, description: string, only: Condi
   description,
   watcher: () => ({
     onEvent: (event) => stopIf(holds(target, only, event)),
-    onMachineEvent: target.describesMemory ? undefined : onPaging(target, only, () => true),
+    onMachineEvent: target.describesMemory
+      ? undefined
+      : (event) =>
+          event.type === 'word-write' && event.frame === only.frame ? '' : onPaging(target, only, () => true)(event),
     onStore(_address, frame) {
       const { pid } = target.timeline;
       return frame === only.frame ? () => `process ${pid} wrote to it` : undefined;

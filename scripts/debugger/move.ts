@@ -36,12 +36,15 @@ export interface Move {
 /** A move that leads to its place from any earlier moment, and what to say there. */
 export interface ReverseMove extends Move {
   readonly message?: string;
+  readonly points?: readonly number[];
 }
 
 export interface Stop {
   /** After `ended` or `broken` the run cannot go forwards. */
   readonly kind: 'arrived' | 'interrupted' | 'ended' | 'broken';
   readonly message: string;
+  /** The numbers of the breakpoints, watchpoints and catchpoints that were hit. */
+  readonly points?: readonly number[];
   /** The event, for a stop in the kernel, and the line that announced it. */
   readonly event?: KernelEvent;
   readonly machineEvent?: MachineEvent;

@@ -47,12 +47,12 @@ export class Points {
     return this.made;
   }
 
-  watchers(fromHere: boolean): PointWatcher[] {
+  watchers(fromHere: boolean): (PointWatcher & { readonly number: number })[] {
     return Array.from(this.all, ([number, point]) => {
       const watcher = point.watcher(fromHere);
       const named = (message: string | undefined): string | undefined =>
         message === undefined ? undefined : `${point.kind} ${number}${message && `: ${message}`}`;
-      return { ...mapMessages(watcher, named), lookAgain: () => named(watcher.lookAgain?.()) };
+      return { ...mapMessages(watcher, named), number, lookAgain: () => named(watcher.lookAgain?.()) };
     });
   }
 }

@@ -188,15 +188,15 @@ export class Timeline {
     this.changes.onResume();
     const isInterrupted = !this.hasArrived && this.host.takeInterruption();
     const message = this.hasArrived ? '' : this.hooks.poll(({ onMachineEvent }) => onMachineEvent?.(event));
-    if (message === undefined && !isInterrupted) return;
-    this.hooks.pauseAt(this.now.instructions, () => (isInterrupted ? INTERRUPTED.message : message));
+    if (isInterrupted) this.hooks.pauseAt(this.now.instructions, () => '', INTERRUPTED);
+    else if (message !== undefined) this.hooks.pauseAt(this.now.instructions, () => message);
   }
 
-  private inUserMode(stopMessage: (isNewInstruction: boolean) => StopMessage): void {
+  private inUserMode(stopMessage: (isNewInstruction: boolean) => StopMessage, stop?: Stop): void {
     this.progress.inKernel = false;
     this.changes.makeThoseDue();
     const message = stopMessage(this.progress.isNewInstruction(this.from));
-    if (message !== undefined) this.halt(message === INTERRUPTED.message ? INTERRUPTED : { ...ARRIVED, message });
+    if (message !== undefined) this.halt(stop ?? { ...ARRIVED, message });
   }
 
   private get hasArrived(): boolean {
@@ -207,7 +207,7 @@ export class Timeline {
     const { to, watchers = [] } = (this.move = move);
     this.from = this.now;
     this.isHalted = false;
-    this.hooks = new WatcherHooks(this.simulation.machine, watchers, (stopMessage) => this.inUserMode(stopMessage));
+    this.hooks = new WatcherHooks(this.simulation.machine, watchers, this.inUserMode.bind(this));
     if (to && !to.inKernel) this.hooks.pauseAt(to.instructions, () => (this.hasArrived ? '' : undefined));
     const { tracer } = this.traced;
     if (tracer && (to?.inKernel || watchers.some(({ onStep }) => onStep))) tracer.onStep = this.onStep;

@@ -14,7 +14,7 @@ import {
   type Watcher,
   withMessage,
 } from './move.ts';
-import type { Points, PointWatcher } from './points.ts';
+import type { Points } from './points.ts';
 import type { Timeline } from './timeline.ts';
 
 const AT_THE_START = 'The run is at its start.';
@@ -40,7 +40,11 @@ export class Travel {
 
   /** Goes on until `move` says so, a point is hit, or a process is about to crash. */
   *forward({ to, watchers = [] }: Move = {}): Moves<Stop> {
-    const [from, points] = [this.now, this.points.watchers(true)];
+    const from = this.now;
+    const hit: number[] = [];
+    const points = this.points
+      .watchers(true)
+      .map((point) => mapMessages(point, (message) => (message !== undefined && hit.push(point.number), message)));
     let crash: Crash | undefined;
     let mustStopTracing = false;
     const onEvent = (event: KernelEvent): StopMessage => (crash = this.crashAfter(from, event)) && '';
@@ -53,7 +57,7 @@ export class Travel {
     };
 
     const stop = yield { to, watchers: [...points, ...watchers, { onEvent }, ...(isIdle ? [tracingBudget] : [])] };
-    if (stop.message !== '') return stop;
+    if (stop.message !== '') return { ...stop, points: hit };
     // The process is gone by now, so the place to look at it is just before.
     if (crash) return { ...(yield* this.replayTo(crash.moment)), message: crash.message, signal: crash.signal };
     if (!mustStopTracing) return stop;
@@ -109,14 +113,15 @@ export class Travel {
   /** To the latest point that was hit before now. */
   *continueBack(): Moves<Stop> {
     const [latest] = yield* this.hitsBack(1);
-    return latest ? withMessage(yield { ...latest, restart: {} }, latest.message) : this.timeline.stop;
+    if (!latest) return this.timeline.stop;
+    return { ...withMessage(yield { ...latest, restart: {} }, latest.message), points: latest.points };
   }
 
   /** Where up to `most` of `continueBack` in a row would lead, the nearest first. None if it is interrupted. */
   *hitsBack(most: number): Moves<ReverseMove[]> {
     const [here, wasOver, points] = [this.now, isOver(this.timeline.stop), this.points.watchers(false)];
     const hits: (ReverseMove & { step?: number })[] = [];
-    const note = ({ cause }: PointWatcher, message: StopMessage): undefined => {
+    const note = ({ cause, number }: (typeof points)[number], message: StopMessage): undefined => {
       if (message === undefined || !(cause || wasOver || isBefore(this.now, here))) return;
       const [step, last] = [cause?.(), hits.at(-1)];
       // Only a hit that is sure to come before this one is still of use.
@@ -126,8 +131,9 @@ export class Travel {
           : last?.step !== undefined && last.step <= step;
       if (!isOrdered) hits.length = 0;
       else if (step === undefined ? !isBefore(last!.to!, this.now) : last!.step === step) hits.pop();
-      if (step === undefined) hits.push({ to: this.now, message });
-      else if (step > this.timeline.traced.bootSteps) hits.push({ ...this.moveToStep(step), step, message });
+      if (step === undefined) hits.push({ to: this.now, message, points: [number] });
+      else if (step > this.timeline.traced.bootSteps)
+        hits.push({ ...this.moveToStep(step), step, message, points: [number] });
       else hits.push({ to: START, step, message: `${message}\n${AT_THE_START}` });
       if (hits.length > most) hits.shift();
     };

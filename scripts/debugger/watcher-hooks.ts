@@ -2,7 +2,7 @@
 
 import type { ReferenceObserver } from '../../machine/events.ts';
 import type { Machine } from '../../machine/machine.ts';
-import type { StopMessage, Watcher } from './move.ts';
+import type { Stop, StopMessage, Watcher } from './move.ts';
 
 export class WatcherHooks {
   private readonly cancels: (() => void)[] = [];
@@ -15,7 +15,7 @@ export class WatcherHooks {
   constructor(
     private readonly machine: Machine,
     private readonly watchers: readonly Watcher[],
-    private readonly inUserMode: (stopMessage: (isNewInstruction: boolean) => StopMessage) => void,
+    private readonly inUserMode: (stopMessage: (isNewInstruction: boolean) => StopMessage, stop?: Stop) => void,
   ) {
     const hooked = watchers.filter(({ onInstruction }) => onInstruction);
     const before = (pc: number): void =>
@@ -40,9 +40,10 @@ export class WatcherHooks {
     return stopMessage;
   }
 
-  pauseAt(instructions: number, stopMessage: () => StopMessage): void {
+  /** If `stop` is given, it is the stop to make, in place of an ordinary arrival with that message. */
+  pauseAt(instructions: number, stopMessage: () => StopMessage, stop?: Stop): void {
     if (instructions < this.machine.inspect.instructions) return;
-    this.cancels.push(this.machine.pauseAt(instructions, () => this.offer(stopMessage)));
+    this.cancels.push(this.machine.pauseAt(instructions, () => this.offer(stopMessage, stop)));
   }
 
   close(): void {
@@ -51,8 +52,8 @@ export class WatcherHooks {
     for (const cancel of this.cancels) cancel();
   }
 
-  private offer(stopMessage: (isNewInstruction: boolean) => StopMessage): void {
-    if (!this.isClosed) this.inUserMode(stopMessage);
+  private offer(stopMessage: (isNewInstruction: boolean) => StopMessage, stop?: Stop): void {
+    if (!this.isClosed) this.inUserMode(stopMessage, stop);
   }
 
   private watchStores({ onStore, bytes, seesLoads }: Watcher): void {

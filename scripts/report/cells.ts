@@ -6,14 +6,12 @@ import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import type { TlbEntry } from '../../machine/events.ts';
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
 import type { Machine } from '../../machine/machine.ts';
+import { letters } from '../auditor/view/table.ts';
 import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
 import type { FrameCell, ProcessCell, TlbCell, UnmappedCell } from './data.ts';
 
 const MAX_MAPPINGS = 64;
 const MAX_REGIONS = 64;
-
-const rights = (bits: number, flags: readonly number[]): string =>
-  flags.map((flag, index) => (bits & flag ? 'rwx'[index] : '-')).join('');
 
 /** During a fork the child has mappings before it is a process, and so no known page table. */
 function entryFor({ inspect }: Machine, root: Frame | undefined, pageNumber: number): number {
@@ -47,10 +45,8 @@ export function frameCell(
 
 export function unmappedCell({ page, state, frame, block, area }: PageView): UnmappedCell {
   if (frame !== undefined) return { page, where: `${state === 'resident' ? 'not mapped' : state}, in frame ${frame}` };
-  return {
-    page,
-    where: block === undefined ? 'all zeros, stored nowhere' : area === 'swap' ? 'on swap' : 'in its file',
-  };
+  if (block === undefined) return { page, where: 'all zeros, stored nowhere' };
+  return { page, where: area === 'swap' ? 'on swap' : 'in its file', area };
 }
 
 export function processCell({ program, state, waitsFor, quota, swappedOut, regions }: ProcessView): ProcessCell {
@@ -60,7 +56,7 @@ export function processCell({ program, state, waitsFor, quota, swappedOut, regio
     quota: quota ?? null,
     regions: regions.slice(0, MAX_REGIONS).map(({ start, end, name, object, protection }) => {
       const what = name === 'mapping' && object ? fromKernelString(object) : name;
-      return { start, end, label: `${rights(protection, [1, 2, 4])} ${what}` };
+      return { start, end, label: `${letters(protection * Pte.READ)} ${what}` };
     }),
   };
 }
@@ -69,5 +65,5 @@ export const tlbCell = ({ asid, page, entry }: TlbEntry): TlbCell => ({
   asid,
   pageNumber: page,
   frame: frameOf(entry),
-  rights: rights(entry, [Pte.READ, Pte.WRITE, Pte.EXECUTE]),
+  rights: letters(entry),
 });

@@ -31,6 +31,8 @@ export interface ProcessCell {
 export interface UnmappedCell {
   readonly page: number;
   readonly where: string;
+  /** The part of the disk that holds the page, if no frame does. */
+  readonly area?: 'swap' | 'file';
 }
 
 export interface TlbCell {

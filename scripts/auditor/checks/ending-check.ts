@@ -6,7 +6,7 @@ import { signalName } from '../../simulation/describe-event.ts';
 import { WRITES } from '../calls/buffers.ts';
 import { SP } from '../model/call.ts';
 import type { ProcessModel } from '../model/process.ts';
-import type { Shortage } from '../model/shortage.ts';
+import type { Resource, Shortage } from '../model/shortage.ts';
 import { SIGNAL_FRAME_SIZE } from '../model/signal-frame.ts';
 import type { AccessOutcome } from '../model/space.ts';
 import type { Violation, ReportViolation } from '../rules.ts';
@@ -25,6 +25,11 @@ const SIGNALS_FOR: Record<AccessOutcome, readonly number[]> = {
 };
 export const STOPPING: readonly number[] = [Signal.SIGSTOP, Signal.SIGTSTP, Signal.SIGTTIN, Signal.SIGTTOU];
 const HARMLESS = [0, Signal.SIGCHLD, Signal.SIGCONT, Signal.SIGURG, Signal.SIGWINCH, ...STOPPING];
+const RESOURCES: Record<Resource, string> = {
+  frames: 'frames',
+  slots: 'swap slots',
+  tables: 'frames of the page-table pool',
+};
 /** A kernel may refuse to grow the stack for an access this far below the stack pointer. */
 const FAR_BELOW_STACK = 65_536;
 
@@ -120,7 +125,7 @@ export class EndingCheck {
     const pinned = 'frames hold pages that are never evicted';
     let guess = '';
     if (leaks.length > 0)
-      guess = `. Most likely ${leaks.join(' or ')} have leaked${leaks.includes('frames') ? `, or ${pinned}` : ''}`;
+      guess = `. Most likely ${leaks.map((leak) => RESOURCES[leak]).join(' or ')} have leaked${leaks.includes('frames') ? `, or ${pinned}` : ''}`;
     else if (this.shortage.areFramesUsedUp) guess = `. Perhaps ${pinned}`;
     const seen = `${what}: ${this.shortage.describeRoom()}${guess}`;
     return { rule: leaks.length > 0 ? 'leak' : rule, seen, ...subjectOf(process) };

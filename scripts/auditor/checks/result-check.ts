@@ -15,6 +15,8 @@ import { describeCall } from '../view/describe.ts';
 import type { EndingCheck } from './ending-check.ts';
 import { possibleErrorsOf, occupants } from './possible-errors.ts';
 
+/** The kernel has refused a call for lack of memory, when memory cannot be short. */
+const FALSE_SHORTAGE = Symbol();
 const SHORTAGES = ['ENOMEM', 'EAGAIN', 'EIO'];
 
 /** What becomes of an access to each region that the buffers touch. A region's last page is the first to leave its file. */
@@ -60,7 +62,7 @@ export class ResultCheck {
       : this.checkGrant(space, call, result >>> 0);
     if (seen === undefined) return undefined;
     const what = `${describeCall(call)} ${call.name === 'brk' || !error ? `gave ${hex(result)}` : `failed with ${error}`}`;
-    if (seen === 'shortage') return this.endings.refusal(process, 'wrong-result', `${what}, though there is room`);
+    if (seen === FALSE_SHORTAGE) return this.endings.refusal(process, 'wrong-result', `${what}, though there is room`);
     return { rule: 'wrong-result', seen: `${what}, though ${seen}`, process };
   }
 
@@ -83,7 +85,12 @@ export class ResultCheck {
     return isBad ? `the process may not ${isRead ? 'write' : 'read'} all of that much of its buffer` : undefined;
   }
 
-  private checkRefusal({ space }: ProcessModel, call: Call, error: string, result: number): string | undefined {
+  private checkRefusal(
+    { space }: ProcessModel,
+    call: Call,
+    error: string,
+    result: number,
+  ): string | typeof FALSE_SHORTAGE | undefined {
     const { name, at, vectors } = call;
     if (name === 'brk' && result !== (space.heap.address ?? result)) return `the break was ${hex(space.heap.address!)}`;
     const possibleErrors = possibleErrorsOf(space, call);
@@ -102,6 +109,6 @@ export class ResultCheck {
     if (isShortage && (space.isLimited || this.shortage.wasPossibleSince(at))) return undefined;
     const due = possibleErrors?.find(([, reason]) => reason);
     if (due) return `${due[1]}, for which the error is ${due[0].split(' ')[0]}`;
-    return isShortage ? 'shortage' : possibleErrors && 'nothing is wrong with the request';
+    return isShortage ? FALSE_SHORTAGE : possibleErrors && 'nothing is wrong with the request';
   }
 }

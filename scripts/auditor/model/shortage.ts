@@ -17,6 +17,8 @@ const TABLES_FOR_EXEC = 5;
 /** Until a program has run, it is not known how much stack the kernel gives one at once. */
 const FIRST_STACK_GUESS = 64;
 
+export type Resource = 'frames' | 'slots' | 'tables';
+
 interface Demand {
   pages: number;
   locked: number;
@@ -81,13 +83,13 @@ export class Shortage {
   }
 
   /** What has all been handed out at some time, though little of it was needed when the process last trapped. */
-  likelyLeaks({ framesMapped }: ProcessModel): string[] {
+  likelyLeaks({ framesMapped }: ProcessModel): Resource[] {
     const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
     const { tableFramesUsed, slotsWritten } = this.storage;
-    if (tableFramesUsed >= kernelFrames) return ['frames of the page-table pool'];
+    if (tableFramesUsed >= kernelFrames) return ['tables'];
     return [
-      swapBlocks > 0 && slotsWritten.size >= swapBlocks && 'swap slots',
-      this.areFramesUsedUp && framesMapped + this.reserve <= frames && 'frames',
+      swapBlocks > 0 && slotsWritten.size >= swapBlocks && ('slots' as const),
+      this.areFramesUsedUp && framesMapped + this.reserve <= frames && ('frames' as const),
     ].filter((resource) => resource !== false);
   }
 

@@ -24,6 +24,13 @@ export class GdbPoints {
     private readonly points: Points,
   ) {}
 
+  /** The address, in hexadecimal, of a watchpoint of GDB's that has one of these numbers. */
+  addressWatchedBy(numbers: readonly number[] = []): string | undefined {
+    const [key] =
+      [...this.known].find(([key, { number }]) => key[0] === WATCH_WRITES && numbers.includes(number!)) ?? [];
+    return key?.split(',')[1];
+  }
+
   /** Serves a `Z` or `z` packet. Undefined is a refusal. */
   answer(packet: string): string | undefined {
     const { points, target } = this;
@@ -39,7 +46,7 @@ export class GdbPoints {
     if (target.programOf(pid) === known.program) known.owners.set(pid, known.program);
     const point: Point =
       type === WATCH_WRITES
-        ? watchpoint(target, `watch:${address};`, bytes, known.owners)
+        ? watchpoint(target, `*0x${address}`, bytes, known.owners)
         : breakpoint(
             target,
             address,

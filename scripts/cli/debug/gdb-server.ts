@@ -133,14 +133,16 @@ class GdbServer {
     return 'OK';
   }
 
-  private stopReply({ kind, message, result, signal }: Stop): string {
+  private stopReply({ kind, message, result, signal, points }: Stop): string {
     const killedBy = result?.stats.processes[0]?.signal;
     if (killedBy) return `X${signalInHex(killedBy)}`;
     if (result) return `W${hexOf(Uint8Array.of(result.status))}`;
     if (signal) return `T${signalInHex(signal)}`;
     if (kind === 'broken' || kind === 'ended') this.session.print(message);
     if (this.session.timeline.now.events === 0) return 'T05replaylog:begin;';
-    return kind === 'interrupted' ? 'S02' : `T05${/watch:\w+;/.exec(message)?.[0] ?? ''}`;
+    if (kind === 'interrupted') return 'S02';
+    const watched = this.points.addressWatchedBy(points);
+    return watched === undefined ? 'T05' : `T05watch:${watched};`;
   }
 }
 

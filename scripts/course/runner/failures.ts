@@ -56,7 +56,7 @@ export function explain(
   const failure: Failure = finding ? { kind: 'audit', rule: finding.rule, message: finding.message } : cause;
   if (!replay) return { failure };
 
-  const story = auditor && failure.kind !== 'probe' ? postMortemOf(auditor, failure.message) : undefined;
+  const story = auditor && failure.kind !== 'probe' ? postMortemOf(auditor, error) : undefined;
   // A run that used up its budget would take as long again.
   const places =
     story && failure.kind !== 'limit' ? placesOf(story, replay, ({ stack }) => placesIn(`${stack}`)) : undefined;

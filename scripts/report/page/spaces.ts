@@ -23,10 +23,9 @@ function placesByProcess({ frames, unmapped }: Picture): Map<number, Place[]> {
       add(pid, { pageNumber, page, label: frame, title, kind: copyOnWrite ? 'cow' : 'mapped' });
     }
   }
-  for (const [key, { page, where }] of Object.entries(unmapped)) {
+  for (const [key, { page, where, area }] of Object.entries(unmapped)) {
     const { pid, pageNumber } = placeOf(Number(key));
-    const label = where === 'on swap' ? 'swap' : where === 'in its file' ? 'file' : '–';
-    add(pid, { pageNumber, page, label, title: where, kind: 'absent' });
+    add(pid, { pageNumber, page, label: area ?? '–', title: where, kind: 'absent' });
   }
   for (const list of places.values()) list.sort((a, b) => a.pageNumber - b.pageNumber);
   return places;

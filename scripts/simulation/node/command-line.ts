@@ -3,6 +3,7 @@
 import { type Command, Option } from 'commander';
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
+import { LinkError } from '../../../userland/toolchain/linker/link-error.ts';
 import { bundledImages } from '../../cc/node/bundled.ts';
 import { loadExecutable } from '../../cc/node/executable.ts';
 import { MEBIBYTE } from '../../common/bytes.ts';
@@ -79,7 +80,7 @@ async function loadProgram(name: string, args: readonly string[]): Promise<Uint8
   try {
     return (await loadExecutable(name)).image;
   } catch (error) {
-    const isUnlinked = error instanceof UserError && /undefined reference|no 'main'/.test(error.message);
+    const isUnlinked = error instanceof UserError && error.cause instanceof LinkError && error.cause.isUndefined;
     if (!isUnlinked || !args.some(isSource)) throw error;
     throw new UserError(
       `${error.message}\nThe words after ${name} are its arguments; \`pagelab cc\` joins several files.`,

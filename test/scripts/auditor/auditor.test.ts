@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Kernel } from '../../../kernel/kernel.ts';
 import { frameOf } from '../../../machine/hardware.ts';
 import { MachineView } from '../../../scripts/auditor/machine-view.ts';
 import { letters } from '../../../scripts/auditor/view/table.ts';
@@ -85,6 +86,37 @@ test("a silent kernel's run is seen from the machine, and is not stopped by its 
   expect(summary).toContain(`${faults}, as the machine counts them`);
   expect(summary).not.toMatch(/evictions|major/);
 });
+
+test.each([{}, { cluster: 4, policy: 'fifo' }])(
+  'the machine shows the faults, mappings and disk traffic that the kernel announces: %j',
+  (given) => {
+    const settings = { ...DEFAULT_SETTINGS, frames: 12, ...given };
+    const simulation = new Simulation(
+      { programs: [program('scatter', 20, 80)], files: [], settings, kernel: Kernel },
+      () => {},
+    );
+    const [seen, announced] = [[], []];
+    MachineView.watch(simulation).paging.listen((event) => seen.push(event));
+    simulation.onKernelEvent((event) => announced.push(event));
+    while (simulation.step() === 'running');
+
+    const list = (events, wanted, fields) =>
+      events
+        .filter(({ type }) => type === wanted)
+        .map((event) => fields.map((field) => event[field]).join())
+        .sort();
+    const inSwap = (events) => events.filter(({ area, kind }) => area === 'swap' || kind === 'swap-in');
+    expect(inSwap(seen).length).toBeGreaterThan(30);
+    for (const type of ['page-in', 'write-back'])
+      expect(list(seen, type, ['frame', 'area', 'block'])).toEqual(list(announced, type, ['frame', 'area', 'block']));
+    for (const type of ['map', 'unmap'])
+      expect(list(seen, type, ['pid', 'pageNumber', 'frame'])).toEqual(
+        list(announced, type, ['pid', 'pageNumber', 'frame']),
+      );
+    const fault = ['pid', 'pageNumber', 'frame', 'kind'];
+    expect(list(inSwap(seen), 'fault-done', fault)).toEqual(list(inSwap(announced), 'fault-done', fault));
+  },
+);
 
 test("a finding gives the rule, the place, the page's story with kernel lines, and the command that debugs it", () => {
   const cwd = scratchFolder();

@@ -7,6 +7,8 @@ export class LinkError extends SourceError {
     place: SourcePlace,
     reason: string,
     readonly symbol?: string,
+    /** Whether something that the program needs is defined in none of its files. */
+    readonly isUndefined: boolean = false,
   ) {
     super(place.file, place.line, place.column, place.lineText, reason);
   }

@@ -150,9 +150,12 @@ function undefinedSymbol({ inputs }: Program, name: string, use?: Relocation): L
   else if (registerNumber(name) !== undefined) hint = ': a register cannot stand here';
   const excuse = inputs.flatMap(({ object }) => object.sections).find((each) => each.name === EXCUSE_SECTION + name);
   if (excuse) hint = `: ${new TextDecoder().decode(excuse.bytes.subarray(0, -1))}`;
-  if (use?.place && name !== 'main') return new LinkError(use.place, `undefined reference to '${name}'${hint}`, name);
+  if (use?.place && name !== 'main')
+    return new LinkError(use.place, `undefined reference to '${name}'${hint}`, name, true);
   return new LinkError(
     wholeFile(inputs[0]?.object.name ?? 'program'),
     `the program has no '${name}' to start at${hint}`,
+    undefined,
+    true,
   );
 }

@@ -11,7 +11,7 @@ function brokenKernel(file, text, mistake) {
   const cwd = scratchFolder();
   cpSync(packagePath('kernel'), join(cwd, 'kernel'), { recursive: true });
   const source = readFileSync(join(cwd, 'kernel', file), 'utf8');
-  expect(source).toContain(text);
+  expect(source).toMatch(text);
   writeFileSync(join(cwd, 'kernel', file), source.replace(text, mistake));
   return cwd;
 }
@@ -37,6 +37,28 @@ test.each([
   const [, command] = /\n {2}pagelab (debug .*)\n$/.exec(stderr);
   const { stdout } = pagelab(command.split(' '), { cwd, input: 'backtrace\n' });
   expect(stdout).toMatch(new RegExp(`^#\\d+ ${caller}\\(`, 'm'));
+});
+
+test.each([
+  ["panic('no wording to go by', 3);", /What happened to frame 3:/],
+  ["panic('frame 3 is only mentioned');", /What happened to .*, which the kernel handled last:/],
+])('the history after %s is of the frame that the error carries, whatever its message says', (call, title) => {
+  const cwd = brokenKernel(
+    'vm/eviction.ts',
+    /^([^]*?)this\.reverseMap\.unmapAll\(page\);/,
+    `import { panic as stop } from '../panic.ts';\n$1${call.replace('panic', 'stop')}`,
+  );
+  expect(pagelab(['run', '-q', '--kernel', '.', '--frames', 16, 'demo'], { cwd }).stderr).toMatch(title);
+});
+
+test.each([
+  ['int helper(void);\nint main(void) { return helper(); }\n', true],
+  ['int helper(void) { return 0; }\n', true],
+  ['int main(void) { return missing; }\n', false],
+])('a second source file gets the hint about `pagelab cc` only when a symbol is undefined: %j', (source, hasHint) => {
+  const { stderr } = pagelab(['run', 'a.c', 'b.c'], { cwd: scratchFolder({ 'a.c': source }) });
+  expect(stderr).toContain('a.c');
+  expect(stderr.includes('`pagelab cc` joins several files')).toBe(hasHint);
 });
 
 test("the kernel's console is heard once, however often the run is made again", () => {
