@@ -89,6 +89,8 @@ export type KernelEvent = Events<{
 
   // Allocation and load control
   quota: { pid: Pid; frames: number };
+  /** The page leaves the working set of a process. It stays in its frame, unmapped, until the frame is needed. */
+  trim: InFrame & { pid: Pid; reason: string | undefined };
   'process-swap-out': { pid: Pid; pages: number };
   'process-swap-in': { pid: Pid; pages: number };
 }>;

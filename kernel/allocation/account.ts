@@ -1,4 +1,4 @@
-// What the kernel keeps about one process's share of the frames, under local replacement.
+// An account records one process's share of the frames, under local replacement. See `Client` in policy.ts.
 
 import type { Announce } from '../events.ts';
 import { panic } from '../panic.ts';
@@ -10,7 +10,7 @@ import type { ReverseMap } from '../vm/reverse-map.ts';
 import { type Client, MINIMUM_QUOTA } from './policy.ts';
 
 export class Account implements Client {
-  /** Set by load control. Whatever frames the process still holds are the first to be taken. */
+  /** Load control sets this. Any frames that such a process still holds are taken before those of other processes. */
   swappedOut = false;
 
   constructor(
@@ -37,7 +37,7 @@ export class Account implements Client {
     return this.set.size;
   }
 
-  /** The frames that it holds beyond its right; negative if it has room. */
+  /** The number of frames that the process holds beyond its quota. It is negative if the process has room. */
   get excess(): number {
     return this.resident - (this.swappedOut ? 0 : this.quota);
   }

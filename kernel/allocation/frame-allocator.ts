@@ -1,4 +1,5 @@
-// Carries out the allocation policy: which resident set a page joins, and which set gives up a frame.
+// Carries out the allocation policy. It decides which resident set a page joins, and which set gives up a frame.
+// Nothing here sleeps.
 
 import type { Announce } from '../events.ts';
 import { KERNEL_PID, type Pid, type Process } from '../process/process.ts';
@@ -11,12 +12,12 @@ import { Account } from './account.ts';
 import { type AllocationPolicy, MINIMUM_QUOTA } from './policy.ts';
 
 export class FrameAllocator {
-  /** Under global replacement, every page. Under local replacement, those that count against no process. */
+  /** Under global replacement, this set has every page. Otherwise it has the pages that count against no process. */
   readonly common: ResidentSet;
-  /** Empty under global replacement. */
+  /** There is an account for each process under local replacement, and none under global replacement. */
   accounts: readonly Account[] = [];
   private readonly byPid = new Map<Pid, Account>();
-  /** What the shares were last worked out from; empty if they must be worked out again. */
+  /** The sizes and priorities from which the shares were last worked out. Emptying it forces a new division. */
   private readonly divided = new Map<Account, { size: number; nice: number }>();
 
   constructor(
@@ -33,14 +34,21 @@ export class FrameAllocator {
     return [this.common, ...this.accounts.map((account) => account.set)];
   }
 
+  /** Whether a quota says how many frames a process needs, and is not a fixed share of memory. */
+  get quotasStateDemand(): boolean {
+    return this.policy.controlsLoad === true;
+  }
+
   accountOf(pid: Pid): Account | undefined {
     return this.byPid.get(pid);
   }
 
+  /** Returns the set that the process's new pages join. */
   setOf(pid: Pid): ResidentSet {
     return this.byPid.get(pid)?.set ?? this.common;
   }
 
+  /** Opens an account with the minimum quota for a new process, unless replacement is global. */
   join(process: Process<AddressSpace>): void {
     if (this.policy.replacement === 'global') return;
     const set = this.newSet(process.pid, MINIMUM_QUOTA);
@@ -48,7 +56,7 @@ export class FrameAllocator {
     this.membersChanged();
   }
 
-  /** Pages that outlive the process pass to another that maps them, or else to the common set. */
+  /** Closes a process's account. Pages that outlive it pass to a process that maps them, or else to the common set. */
   leave(pid: Pid): void {
     const account = this.byPid.get(pid);
     if (!account) return;
@@ -60,6 +68,7 @@ export class FrameAllocator {
     }
   }
 
+  /** Lets the policy change the quotas, just before `page` joins the set of the process. */
   notePageIn(pid: Pid, page: PageId): void {
     const account = this.byPid.get(pid);
     if (!account) return;
@@ -71,26 +80,39 @@ export class FrameAllocator {
     this.policy.onPageIn?.(account, page, this.accounts);
   }
 
+  /** Lets the policy change the quota of a process that has just run. */
   noteRun(pid: Pid): void {
     const account = this.byPid.get(pid);
     if (account) this.policy.onRun?.(account);
   }
 
-  /** Whether a resident page that `pid` wants counts against somebody else who does not map it. */
+  /**
+   * Moves the page that the replacement policy chooses from a process's set to the common set. The page keeps its
+   * frame, and is written back only when that frame is needed. The page is unmapped, so its next use is a minor fault.
+   */
+  trim(set: ResidentSet, incoming: Page): void {
+    const page = set.takeVictim(incoming.id, { mayWrite: false });
+    if (!page) return;
+    this.announce({ type: 'trim', pid: set.owner, page: page.id, frame: page.heldFrame, reason: set.latestReason });
+    this.reverseMap.unmapAll(page);
+    this.common.add(page);
+  }
+
+  /** Whether a resident page that `pid` wants is in another set, whose owner does not map the page. */
   isAbandoned(page: Page, pid: Pid): boolean {
     const set = page.residentSet!;
     if (set === this.setOf(pid)) return false;
     return !this.reverseMap.mappingsOf(page.heldFrame).some(({ mapper }) => mapper.pid === set.owner);
   }
 
-  /** Where to look for a frame that must be found: first the common set, then whoever is furthest over quota. */
+  /** Returns the sets to evict from, best first: the common set, and then the processes furthest over their quotas. */
   donors(): ResidentSet[] {
     if (this.accounts.length === 0) return [this.common];
     const holders = this.accounts.filter((account) => account.resident > 0).sort((a, b) => b.excess - a.excess);
     return [this.common, ...holders.map((account) => account.set)];
   }
 
-  /** Those of them that hold more than they have a right to. Under global replacement that is the one set. */
+  /** Returns the donors that hold more frames than their quotas. The common set is one unless it is empty. */
   surplusHolders(): ResidentSet[] {
     if (this.accounts.length === 0) return this.common.size > 0 ? [this.common] : [];
     return this.donors().filter((set) => (this.byPid.get(set.owner)?.excess ?? set.size) > 0);

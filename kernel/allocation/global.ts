@@ -1,4 +1,4 @@
-// Global allocation: no quotas. Frames go to whoever faults, so a greedy process can squeeze the others.
+// Global allocation has no quotas. A frame goes to any process that faults, so a greedy process can squeeze the others.
 
 import type { AllocationPolicy } from './policy.ts';
 

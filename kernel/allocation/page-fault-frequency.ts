@@ -1,5 +1,5 @@
-// Page-fault frequency: a process that faults too often gets another frame; one that hardly faults gives some back.
-// Both thresholds are the instructions that the process has run since its last fault.
+// Page-fault frequency: a process that faults often gets another frame, and a process that rarely faults gives some
+// back. Both thresholds count the instructions that the process has run since its last fault.
 
 import type { AllocationPolicy, Client } from './policy.ts';
 

@@ -1,35 +1,38 @@
-// The allocation interface: how many frames each process may hold.
+// An allocation policy decides how many frames each process may hold. No method of a policy may sleep.
 
 import type { PageId } from '../replacement/policy.ts';
 
-/** No quota is smaller: it is what one instruction can need. */
+/** No quota is smaller than this, because one instruction can need four pages. */
 export const MINIMUM_QUOTA = 4;
 
 /** A process, as an allocation policy sees it. */
 export interface Client {
-  /** Of its address space, in pages. */
+  /** The size of its address space, in pages. */
   readonly size: number;
-  /** From -20, the highest priority, to 19. */
+  /** The nice value goes from -20, the highest priority, to 19. */
   readonly nice: number;
-  /** Its own clock: the instructions that it has run. */
+  /** The process's own clock, which counts the instructions that it has run. */
   readonly runTime: number;
-  /** The frames that it holds now. */
+  /** The number of frames that the process holds now. */
   readonly resident: number;
-  /** The frames that it may hold. Setting it keeps it between the minimum and all of memory. */
+  /** The number of frames that the process may hold. A new value is kept between the minimum and all of memory. */
   quota: number;
-  /** Those of its resident pages that were used since the last call. */
+  /** Returns the resident pages of the process that it has used since the last call. */
   sampleUsedPages(): PageId[];
 }
 
 export interface AllocationPolicy {
   /** Under global replacement there are no quotas, and a fault may take any process's frame. */
   readonly replacement: 'global' | 'local';
-  /** Whether quotas state demand, so that a whole process is swapped out when they add up to more than memory. */
+  /**
+   * Set this if a quota says how many frames a process needs. A process is then swapped out when the quotas add up to
+   * more than memory. A page that a process gives up stays in memory until its frame is needed.
+   */
   readonly controlsLoad?: boolean;
-  /** Sets every quota afresh. Called when a process has come or gone, or has changed its size or priority. */
+  /** Sets every quota again. It is called when a process has started, ended, or changed its size or priority. */
   divide?(clients: readonly Client[], frames: number): void;
-  /** The client is about to get a frame for `page`. If it is still at its quota afterwards, it gives one up. */
+  /** Called before `page` is added to the client's pages. If its quota is still full afterwards, it gives up a page. */
   onPageIn?(client: Client, page: PageId, clients: readonly Client[]): void;
-  /** The client has just run for a while. */
+  /** Called when the client has just run for a while. */
   onRun?(client: Client): void;
 }

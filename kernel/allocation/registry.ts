@@ -1,4 +1,4 @@
-// The allocation policies by name. A new one takes a file and a line here.
+// Lists the allocation policies by name. A new policy needs its own file, and one line here.
 
 import { equalAllocation } from './equal.ts';
 import { globalAllocation } from './global.ts';
@@ -24,7 +24,7 @@ const POLICIES = new Map([
   ['pff', entry(faultFrequencyAllocation, { grow: 50_000, shrink: 200_000 })],
 ]);
 
-/** `spec` is `NAME[:KEY=VALUE]...`, such as `working-set:window=50000`. */
+/** Makes the policy for a `spec` such as `working-set:window=50000`. Throws a RangeError if the spec is wrong. */
 export function allocationNamed(spec: string): AllocationPolicy {
   const [name, ...settings] = spec.toLowerCase().split(':');
   const policy = POLICIES.get(name);

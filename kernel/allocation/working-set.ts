@@ -1,5 +1,5 @@
-// Working-set allocation: a process gets as many frames as it used pages in its last `window` instructions.
-// Nobody can watch every reference, so the set is estimated from faults and from samples of the use bits.
+// Working-set allocation: a process gets as many frames as it used pages in its last `window` instructions. The kernel
+// cannot watch every reference, so it estimates the set from faults and from samples of the use bits.
 
 import type { PageId } from '../replacement/policy.ts';
 import type { AllocationPolicy, Client } from './policy.ts';
@@ -7,7 +7,7 @@ import type { AllocationPolicy, Client } from './policy.ts';
 const SAMPLES_PER_WINDOW = 4;
 
 interface Estimate {
-  /** By the process's own clock, so that waiting for the CPU or the disk ages no page. */
+  /** Times are by the process's own clock, so a page does not age while the process waits for the CPU or the disk. */
   readonly lastUse: Map<PageId, number>;
   sampledAt: number;
 }

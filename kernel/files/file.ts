@@ -59,7 +59,7 @@ export class File {
   }
 
   *sync(): Sleeps {
-    if (this.vm.corners) yield* this.vm.corners.syncObject(this.contents);
+    if (this.vm.rareCalls) yield* this.vm.rareCalls.syncObject(this.contents);
   }
 
   /** Clears the bytes from `start` up to `end`, as far as they are in a page that begins before `start`. */

@@ -28,6 +28,8 @@ export class Scheduler {
   private readonly ready: Task[] = [];
   private readonly urgent: Task[] = [];
   private latest: Task | undefined;
+  /** The owner of the time slice. An urgent task only interrupts the slice. */
+  private sliceOwner: Task | undefined;
   private inTask = false;
 
   constructor(
@@ -64,6 +66,7 @@ export class Scheduler {
       this.announce({ type: 'switch', pid: task.pid });
       task.onSwitchIn?.();
     }
+    if (!task.urgent) this.sliceOwner = task;
     this.inTask = true;
     const step = task.body.next();
     this.inTask = false;
@@ -74,8 +77,8 @@ export class Scheduler {
 
   /** Ends the time slice: the running process goes to the back of the queue. */
   rotate(): void {
-    if (this.ready.length < 2 || this.ready[0] !== this.latest) return;
-    this.latest.preemptions++;
+    if (this.ready.length < 2 || this.ready[0] !== this.sliceOwner) return;
+    this.sliceOwner.preemptions++;
     this.ready.push(this.ready.shift()!);
   }
 

@@ -1,7 +1,7 @@
 // msync and madvise: a program says what is to become of some of its pages.
 
 import { PAGE_SIZE } from '../../machine/hardware.ts';
-import type { MemoryCorners } from '../corners.ts';
+import type { RareCalls } from '../rare-calls.ts';
 import { SystemError, Unsupported } from '../errno.ts';
 import type { FileStore } from '../files/file-store.ts';
 import type { Process } from '../process/process.ts';
@@ -70,17 +70,17 @@ export class AdviceCalls implements CallGroup {
         return space.discardPages(range);
       case Advice.FREE:
         invalidUnless(isUnlocked && isAnonymous);
-        return this.vm.corners ? this.vm.corners.freeLazily(space, range) : space.discardPages(range);
+        return this.vm.rareCalls ? this.vm.rareCalls.freeLazily(space, range) : space.discardPages(range);
       case Advice.REMOVE:
         invalidUnless(isUnlocked && regions.every(({ object }) => object));
         return yield* this.punchHoles(regions);
       case Advice.DONT_FORK:
       case Advice.DO_FORK:
-        return this.corners.markForFork(space, range, { leftOutOfFork: advice === Advice.DONT_FORK });
+        return this.rareCalls.markForFork(space, range, { leftOutOfFork: advice === Advice.DONT_FORK });
       case Advice.WIPE_ON_FORK:
       case Advice.KEEP_ON_FORK:
         invalidUnless(isAnonymous || advice === Advice.KEEP_ON_FORK);
-        return this.corners.markForFork(space, range, { wipedByFork: advice === Advice.WIPE_ON_FORK });
+        return this.rareCalls.markForFork(space, range, { wipedByFork: advice === Advice.WIPE_ON_FORK });
       case Advice.POPULATE_READ:
       case Advice.POPULATE_WRITE: {
         const access = advice === Advice.POPULATE_READ ? 'load' : 'store';
@@ -90,18 +90,18 @@ export class AdviceCalls implements CallGroup {
     }
   }
 
-  private get corners(): MemoryCorners {
-    if (!this.vm.corners) throw new Unsupported('EINVAL', 'this advice');
-    return this.vm.corners;
+  private get rareCalls(): RareCalls {
+    if (!this.vm.rareCalls) throw new Unsupported('EINVAL', 'this advice');
+    return this.vm.rareCalls;
   }
 
   private *punchHoles(regions: readonly Region[]): Sleeps {
-    const { corners } = this;
+    const { rareCalls } = this;
     if (regions.some(({ shared, mayWrite }) => !shared || !mayWrite)) throw new SystemError('EACCES');
     for (const region of regions) {
       // A read or write must not lose the page that it is waiting for.
       yield* this.files.fileOf(region.object!)?.lock.pass() ?? [];
-      corners.punchHole(region.object!, indexInObject(region, region.start), indexInObject(region, region.end));
+      rareCalls.punchHole(region.object!, indexInObject(region, region.start), indexInObject(region, region.end));
     }
   }
 }

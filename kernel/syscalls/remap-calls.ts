@@ -74,8 +74,8 @@ export class RemapCalls implements CallGroup {
 
   private *move(process: Process, old: Region, range: PageRange): Sleeps {
     const { space } = process;
-    const { corners } = this.vm;
-    if (!corners) throw new Unsupported('ENOMEM', 'moving a mapping');
+    const { rareCalls } = this.vm;
+    if (!rareCalls) throw new Unsupported('ENOMEM', 'moving a mapping');
     const origin = old.object ? old.origin + range.start - old.start : 0;
     const keptEnd = Math.min(range.end, range.start + sizeOf(old));
     const kept: Region = { ...old, ...pageRange(range.start, keptEnd), name: 'mapping', origin };
@@ -90,7 +90,7 @@ export class RemapCalls implements CallGroup {
     }
     if (sizeOf(kept) === 0) return;
     space.addRegion({ ...kept, locked: false });
-    corners.move(space, pageRange(old.start, old.start + sizeOf(kept)), kept.start);
+    rareCalls.move(space, pageRange(old.start, old.start + sizeOf(kept)), kept.start);
     space.removeRange(old);
     if (old.locked) yield* tryToLock(this.vm, process, kept);
   }

@@ -1,8 +1,9 @@
-// An address space: the regions that say what may be there, the private pages that it owns, and its page table.
+// An address space has regions that say what may be at each address, the private pages that it owns, and a page table.
+// Nothing here sleeps.
 
 import { type Access, type Mmu, type PageNumber, Pte } from '../../machine/hardware.ts';
 import type { FaultGate } from './fault-gate.ts';
-import type * as seam from './interface.ts';
+import type * as api from './interface.ts';
 import { type PageRange, pageRange, STACK_LIMIT, USER_END } from './layout.ts';
 import { LOCKED, type Mapper } from './mapper.ts';
 import type { MemoryObject } from './memory-object.ts';
@@ -12,13 +13,13 @@ import { COPY_ON_WRITE } from './page-table.ts';
 import { allows, indexInObject, type Region, sizeOf } from './region.ts';
 import { RegionList } from './region-list.ts';
 
-export class AddressSpace implements seam.AddressSpace {
+export class AddressSpace implements api.AddressSpace {
   readonly regions = new RegionList<MemoryObject>();
   /** The pages of private regions that have been touched, in memory or not. A fork shares them. */
   readonly privatePages = new Map<PageNumber, Page>();
-  /** In pages, over all regions. */
+  /** The total size of the regions, in pages. */
   size = 0;
-  /** In bytes; brk moves the end. */
+  /** The bounds of the heap, as byte addresses. brk moves the end. */
   heap = { start: 0, end: 0 };
 
   constructor(
@@ -36,12 +37,12 @@ export class AddressSpace implements seam.AddressSpace {
     return this.mapper.peakResident;
   }
 
-  /** The page that is at `pageNumber`, if there has ever been one. */
+  /** Returns the page at `pageNumber`, in memory or not. Unlike `pageAt`, it never makes a page. */
   existingPage(region: Region<MemoryObject>, pageNumber: PageNumber): Page | undefined {
     return this.privatePages.get(pageNumber) ?? region.object?.existingPage(indexInObject(region, pageNumber));
   }
 
-  /** The page that belongs at `pageNumber`, made on first touch. Undefined beyond the end of a mapped file. */
+  /** Returns the page at `pageNumber`, and makes it on the first touch. Returns undefined beyond the end of a file. */
   pageAt(region: Region<MemoryObject>, pageNumber: PageNumber): Page | undefined {
     const own = this.privatePages.get(pageNumber);
     if (own) return own;
@@ -51,18 +52,19 @@ export class AddressSpace implements seam.AddressSpace {
     return page;
   }
 
+  /** Makes a page of zeros for `pageNumber`, but does not put it in the address space. */
   newPrivatePage(pageNumber: PageNumber): Page {
     return this.pages.create('swap', this.privatePages, pageNumber);
   }
 
-  /** Puts a new page in the place of whatever was at `pageNumber`. */
+  /** Puts a new private page at `pageNumber`, and unmaps and releases the old page. The new page is not mapped. */
   replacePage(pageNumber: PageNumber, page: Page): void {
     this.mapper.unmap(pageNumber);
     this.releasePrivatePage(pageNumber);
     this.privatePages.set(pageNumber, page);
   }
 
-  /** Whether a write to the page would be seen by somebody who must not see it: a relative, or the file. */
+  /** Whether a write needs a copy first, because another process or a file would otherwise see it. */
   mustCopy(region: Region, pageNumber: PageNumber, page: Page): boolean {
     return !region.shared && (page.owners > 1 || this.privatePages.get(pageNumber) !== page);
   }
@@ -75,7 +77,7 @@ export class AddressSpace implements seam.AddressSpace {
     this.mapper.map(pageNumber, page, Pte.VALID | used | this.rightsFor(region, pageNumber, page));
   }
 
-  /** Brings the rights of the entries in the range into line with their regions and their pages' owners. */
+  /** Updates the rights of the entries in the range, after a change to their regions or their pages' owners. */
   refreshRights(range: PageRange): void {
     for (const region of this.regions.within(range)) {
       for (const pageNumber of this.mapper.table.pagesIn(region.start, region.end)) {
@@ -87,7 +89,7 @@ export class AddressSpace implements seam.AddressSpace {
     }
   }
 
-  /** Extends the stack down to `pageNumber`, if that is within its limit and no other region is in the way. */
+  /** Extends the stack down to `pageNumber` and returns it. Returns undefined if the stack may not grow there. */
   growStack(pageNumber: PageNumber): Region<MemoryObject> | undefined {
     const above = this.regions.atOrAbove(pageNumber);
     if (above?.name !== 'stack' || pageNumber < STACK_LIMIT) return undefined;
@@ -96,7 +98,7 @@ export class AddressSpace implements seam.AddressSpace {
     return this.regions.at(pageNumber);
   }
 
-  /** Its range must be free. No page is touched: that waits for the first fault. */
+  /** Adds a region, whose range must be free. No page is made until the first fault. */
   addRegion(region: Region<MemoryObject>): void {
     this.regions.insert(region);
     this.size += sizeOf(region);
@@ -104,12 +106,13 @@ export class AddressSpace implements seam.AddressSpace {
     if (region.locked) this.gate.countLocked(sizeOf(region));
   }
 
+  /** Removes the regions in the range, and releases their pages. */
   removeRange(range: PageRange): void {
     this.discardPages(range);
     for (const piece of this.regions.remove(range)) this.letGo(piece);
   }
 
-  /** Changes the traits of the regions in the range. The page table is the caller's to refresh. */
+  /** Changes the regions in the range, but not the page table. `refreshRights` does that. */
   changeRange(range: PageRange, traits: Partial<Pick<Region, 'protection' | 'advice' | 'locked'>>): void {
     for (const piece of this.regions.remove(range)) {
       this.addRegion({ ...piece, ...traits });
@@ -117,7 +120,7 @@ export class AddressSpace implements seam.AddressSpace {
     }
   }
 
-  /** Empties the range but keeps its regions: the next touch finds zeros, or the object's page. */
+  /** Releases the pages in the range, but keeps its regions. The next touch finds zeros, or the object's page. */
   discardPages({ start, end }: PageRange): void {
     for (const pageNumber of this.mapper.table.pagesIn(start, end)) this.mapper.unmap(pageNumber);
     if (end - start <= this.privatePages.size) {
@@ -129,11 +132,13 @@ export class AddressSpace implements seam.AddressSpace {
     }
   }
 
+  /** Releases every page and frees the page table. */
   destroy(): void {
     for (const region of this.regions.within(pageRange(0, USER_END))) this.removeRange(region);
     this.mapper.table.free();
   }
 
+  /** Returns the rights and the kernel's own flags that an entry for the page should have. */
   private rightsFor(region: Region, pageNumber: PageNumber, page: Page): number {
     let rights = Pte.USER | Pte.READ;
     if (allows(region, 'fetch')) rights |= Pte.EXECUTE;

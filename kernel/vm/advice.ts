@@ -1,4 +1,5 @@
-// madvise and msync: a program says which pages it will want, which it will not, and which must reach the disk now.
+// Serves madvise and msync. With these calls, a program says which pages it will want, which it will not want, and
+// which must reach the disk now.
 
 import type { Process } from '../process/process.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
@@ -24,6 +25,7 @@ export class Adviser {
     private readonly writeBack: WriteBack,
   ) {}
 
+  /** Starts to read or evicts the pages in the range, or records the advice in its regions. It never sleeps. */
   advise(process: Process<AddressSpace>, range: PageRange, advice: Advice): void {
     const { space } = process;
     if (advice !== 'will-need' && advice !== 'page-out') return space.changeRange(range, { advice });
@@ -32,6 +34,7 @@ export class Adviser {
     else for (const page of pages) this.eviction.evictPage(page, 'madvise');
   }
 
+  /** Writes back the dirty pages of shared files in the range. With `wait`, it sleeps until they are on the disk. */
   *sync(space: AddressSpace, range: PageRange, wait: boolean): Sleeps {
     const ofFiles = space.regions.within(range).filter((region) => region.shared && region.object?.area === 'file');
     const pages = existingPages(space, ofFiles);

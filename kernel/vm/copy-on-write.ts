@@ -1,5 +1,5 @@
-// Copy-on-write. Fork copies no page: parent and child own the same ones, read-only, whether in memory or on swap.
-// Whoever writes first takes a copy, and the last owner keeps the original.
+// Copy-on-write. Fork copies no page. Parent and child own the same pages, in memory or on swap, and map them
+// read-only. A process that writes to such a page gets a copy, and the last owner keeps the original.
 
 import { type PageNumber, type PhysicalMemory } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
@@ -27,7 +27,10 @@ export class CopyOnWrite {
     private readonly announce: Announce,
   ) {}
 
-  /** Gives the empty `child` the contents of `parent`. If this fails with ENOMEM, destroying the child undoes it. */
+  /**
+   * Gives the empty `child` the contents of `parent`. It never sleeps. If it throws ENOMEM, the caller destroys the
+   * child, which undoes the work.
+   */
   fork(parent: AddressSpace, child: AddressSpace): void {
     child.heap = { ...parent.heap };
     for (const region of parent.regions.all) child.addRegion({ ...region, locked: false });
@@ -50,7 +53,10 @@ export class CopyOnWrite {
     }
   }
 
-  /** Returns the page that the process may write: a copy, or the original if the other owners left while it slept. */
+  /**
+   * Returns a page that the process may write. That is a copy, or the original if the other owners left while the
+   * process slept for a frame. The process must be inside the fault gate.
+   */
   *copy(process: Process<AddressSpace>, region: Region, pageNumber: PageNumber, original: Page): Sleeps<Page> {
     const { pid, space } = process;
     const copy = space.newPrivatePage(pageNumber);

@@ -1,4 +1,5 @@
-// The core map says which page is in each frame, and moves frames on and off the free list as pages come and go.
+// The core map says which page is in each frame. It moves frames on and off the free list as pages come and go. Nothing
+// here sleeps.
 
 import type { Frame } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
@@ -9,9 +10,9 @@ import type { Page } from './page.ts';
 
 export class CoreMap {
   private readonly occupants: (Page | undefined)[];
-  /** Evicted pages that are still being written. Their frames will soon be free. */
+  /** The number of evicted pages that are still being written back. Their frames will soon be free. */
   leaving = 0;
-  /** Woken by anything that may let a frame be found: a frame freed, a transfer ended, a pin dropped. */
+  /** This queue is woken when a frame may have become available: one is freed, a transfer ends or a pin is dropped. */
   readonly changed = new WaitQueue('a free frame', 'paging');
 
   constructor(
@@ -26,15 +27,20 @@ export class CoreMap {
     return this.freeList.count;
   }
 
+  /** Returns the page in the frame, if there is one. A free frame may still hold a reclaimable page. */
   occupant(frame: Frame): Page | undefined {
     return this.occupants[frame];
   }
 
+  /** Returns the page in the frame. Panics if the frame is empty. */
   pageIn(frame: Frame): Page {
     return this.occupants[frame] ?? panic(`frame ${frame} should hold a page, but is empty`, frame);
   }
 
-  /** Gives an absent page a free frame, in the page's own cache colour if there is one. The caller fills it. */
+  /**
+   * Gives an absent page a frame, of the page's own cache colour if possible. A frame must be free. An evicted page
+   * that was still in the frame becomes absent. The new page is arriving, and the caller must fill the frame.
+   */
   assignFrame(page: Page): Frame {
     const frame = this.freeList.take(page.index);
     const former = this.occupants[frame];
@@ -50,12 +56,13 @@ export class CoreMap {
     return frame;
   }
 
+  /** Marks an evicted page as leaving. The page keeps its frame until `finishLeaving`. */
   beginLeaving(page: Page): void {
     page.state = 'leaving';
     this.leaving++;
   }
 
-  /** The page is clean now. Its frame joins the free list, contents and all. */
+  /** Puts the frame of a leaving page on the free list, with its contents. The page must be clean. */
   finishLeaving(page: Page): void {
     this.leaving--;
     page.state = 'reclaimable';
@@ -64,7 +71,7 @@ export class CoreMap {
     this.changed.wakeAll();
   }
 
-  /** Undoes the eviction of a page that is leaving or reclaimable. */
+  /** Undoes the eviction of a leaving or reclaimable page. The caller must add the page to a resident set. */
   reclaim(page: Page): void {
     if (page.state === 'leaving') this.leaving--;
     else this.freeList.remove(page.heldFrame);
@@ -73,14 +80,14 @@ export class CoreMap {
     this.changed.wakeAll();
   }
 
-  /** Nobody owns the page any more. A frame that was already on the free list stays there. */
+  /** Marks a page as freed, when it has no owner left. A frame that is already on the free list stays there. */
   retire(page: Page): void {
     if (page.state === 'leaving') this.leaving--;
     if (page.state === 'reclaimable') this.vacate(page);
     page.state = 'freed';
   }
 
-  /** Frees a frame whose contents are of no use to anyone. */
+  /** Puts the page's frame at the front of the free list. Its contents are lost. */
   freeFrame(page: Page): void {
     const frame = this.vacate(page);
     this.freeList.addFirst(frame);

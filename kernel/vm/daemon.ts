@@ -1,5 +1,5 @@
-// The page-out daemon keeps some frames free, so that a fault need not first wait for a dirty page to be written.
-// It wakes when the free list falls below the low watermark, and evicts until the list will reach the high one.
+// The page-out daemon keeps some frames free, so that a fault need not first wait for a dirty page to be written. It
+// wakes when the free list falls below the low watermark, and evicts until the list will reach the high one.
 
 import type { FrameAllocator } from '../allocation/frame-allocator.ts';
 import type { Announce } from '../events.ts';
@@ -28,18 +28,18 @@ export class PageOutDaemon {
     private readonly announce: Announce,
   ) {}
 
-  /** Called when a frame has just been taken. */
+  /** Wakes the daemon if it has work to do. The kernel calls this each time it takes a frame. It never sleeps. */
   wakeIfShort(): void {
     if (this.freeSoon < this.watermarks.low && this.allocator.surplusHolders().length > 0) this.shortage.wakeAll();
   }
 
-  /** The daemon's task. It only starts the writes; each frame is freed by the disk's interrupt. */
+  /** The daemon's task, which never returns. It only starts writes, and the disk's interrupt frees each frame. */
   *run(): Sleeps {
     for (;;) {
       yield this.shortage.sleep();
       this.announce({ type: 'daemon-start', free: this.coreMap.free });
       while (this.freeSoon < this.watermarks.high) {
-        // Under local replacement it takes nothing from a process that is within its quota.
+        // Under local replacement, the daemon takes nothing from a process that is within its quota.
         if (!this.allocator.surplusHolders().some((set) => this.eviction.evictFrom(set, 'daemon'))) break;
       }
       this.announce({ type: 'daemon-stop', free: this.coreMap.free });

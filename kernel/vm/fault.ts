@@ -22,7 +22,7 @@ export class FaultHandler {
     private readonly log: FaultLog,
   ) {}
 
-  /** Makes the access possible, or throws. The page stays pinned until the process leaves the gate. */
+  /** Makes the access possible, or throws. May sleep. The page stays pinned until the process leaves the gate. */
   *handle(process: Process<AddressSpace>, address: VirtualAddress, access: Access): Sleeps {
     const { space } = process;
     const pageNumber = pageOf(address);
@@ -43,10 +43,10 @@ export class FaultHandler {
     // 4. Bring the page into a frame. This may evict another page, and may sleep on the disk.
     this.gate.pin(process, page);
     const source = yield* this.pageIn.bringIn(process, page, this.readAhead.after(space, region, pageNumber));
-    if (page.state === 'freed') return; // It was cut from its file meanwhile, so the next try will find what is there now.
+    if (page.state === 'freed') return; // Its file was truncated while we slept. The access will fault again.
     const kind = this.log.classify(space, pageNumber, source, page !== found);
 
-    // 5. Enter it in the page table. The instruction then starts again.
+    // 5. Enter the page in the page table. The instruction then starts again.
     space.map(region, pageNumber, page, access);
     this.log.end(process, pageNumber, page, kind, started);
   }

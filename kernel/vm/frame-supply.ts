@@ -1,5 +1,5 @@
-// Finds frames for pages that are coming in. The page-out daemon usually has one ready on the free list.
-// If not, the process evicts a page itself (direct reclaim), and if nothing can be evicted, somebody must die.
+// Finds frames for pages that are coming in. The page-out daemon usually has a frame ready on the free list. If not,
+// the process evicts a page itself (direct reclaim). If no page can be evicted, the kernel kills a process.
 
 import type { Frame } from '../../machine/hardware.ts';
 import type { FrameAllocator } from '../allocation/frame-allocator.ts';
@@ -13,13 +13,13 @@ import type { FaultGate } from './fault-gate.ts';
 import type { Page } from './page.ts';
 import { endOfTransfer, type Transit } from './transit.ts';
 
-/** A dirty victim holds its frame until it is written. Were its process not to wait, it would get round its quota. */
+/** Sleeps while a dirty victim is written back. A process that did not wait could hold more than its quota. */
 function* waitUntilGone(victim: Page): Sleeps {
-  while (victim.state === 'leaving') yield endOfTransfer(victim).sleep();
+  if (victim.state === 'leaving') yield endOfTransfer(victim).sleep();
 }
 
 export class FrameSupply {
-  /** Frames go to waiters in the order in which they came, so that nobody starves. */
+  /** Processes get frames in the order in which they came, so that no process starves. */
   private readonly line = new Semaphore('a free frame', 'paging');
 
   constructor(
@@ -32,13 +32,13 @@ export class FrameSupply {
     private readonly outOfMemory: () => void,
   ) {}
 
-  /** Returns when a frame is free. It stays free until the caller next sleeps. */
+  /** Sleeps until a frame is free for `incoming`. The frame stays free only until the caller next sleeps. */
   *waitForFrame(process: Process, incoming: Page): Sleeps {
     const victim = this.keepWithinQuota(process, incoming);
     if (victim) yield* waitUntilGone(victim);
     if (this.coreMap.free > 0 && this.isLineEmpty) return;
 
-    // The one at the front may be waiting to see what we will do.
+    // The first process in the line may be waiting for us to unpin our pages. Tell it that we are stuck too.
     this.coreMap.changed.wakeAll();
     if (!this.line.tryAcquire()) yield* this.line.acquire();
     try {
@@ -52,7 +52,7 @@ export class FrameSupply {
     }
   }
 
-  /** The same for read-ahead, which never waits and never goes before somebody who does. */
+  /** Tries to free a frame for read-ahead, and returns whether one is free. It never goes before a waiting process. */
   findSpareFrame(process: Process, incoming: Page): boolean {
     if (!this.isLineEmpty) return false;
     this.keepWithinQuota(process, incoming);
@@ -60,7 +60,7 @@ export class FrameSupply {
     return this.coreMap.free > 0;
   }
 
-  /** Gives an absent page a frame, which must be free, and counts it against the process. */
+  /** Gives an absent page a frame, and counts the page against the process. A frame must be free. */
   takeFrame(process: Process, page: Page): Frame {
     const frame = this.coreMap.assignFrame(page);
     this.allocator.setOf(process.pid).add(page);
@@ -68,7 +68,15 @@ export class FrameSupply {
     return frame;
   }
 
-  /** Takes back an evicted page whose frame has not been reused yet. */
+  /**
+   * Sleeps until the processes that already wait for frames have them. Without this wait, `takeBack` could undo every
+   * eviction that a waiting process makes, and that process would starve.
+   */
+  *letWaitersGoFirst(): Sleeps {
+    if (!this.isLineEmpty) yield* this.line.pass();
+  }
+
+  /** Makes a leaving or reclaimable page resident again, with no read. May sleep, if the process is at its quota. */
   *takeBack(process: Process, page: Page): Sleeps {
     this.coreMap.reclaim(page);
     const victim = this.keepWithinQuota(process, page);
@@ -77,8 +85,8 @@ export class FrameSupply {
   }
 
   /**
-   * The process wants a page that is already resident. If the page's own process has let go of it, it moves over.
-   * Says so if the replacement policy had marked it invalid.
+   * Notes that the process wants a resident page. If no other process uses the page as its own, the page now counts
+   * against this process. Returns 'invalidated' if the replacement policy had marked the page invalid.
    */
   noteUse(process: Process, page: Page): 'invalidated' | undefined {
     const wasInvalidated = page.residentSet!.revalidate(page);
@@ -90,18 +98,21 @@ export class FrameSupply {
     return wasInvalidated ? 'invalidated' : undefined;
   }
 
-  /** Local replacement: a process that has all its frames gives up one of its own. */
+  /** Makes a process that has filled its quota give up one of its own pages. Returns the page if it was evicted. */
   private keepWithinQuota(process: Process, incoming: Page): Page | undefined {
     this.allocator.notePageIn(process.pid, incoming.id);
     const set = this.allocator.setOf(process.pid);
-    return set.size >= set.quota ? this.eviction.evictFrom(set, 'quota', incoming) : undefined;
+    if (set.size < set.quota) return undefined;
+    if (!this.allocator.quotasStateDemand) return this.eviction.evictFrom(set, 'quota', incoming);
+    this.allocator.trim(set, incoming);
+    return undefined;
   }
 
   private get isLineEmpty(): boolean {
     return this.line.holders + this.line.waiters === 0;
   }
 
-  /** Whether a frame may yet come by itself: from the disk, or from a process that will soon unpin its pages. */
+  /** Whether waiting may still bring a frame: from the disk, or from a process that will soon unpin its pages. */
   private get mayImprove(): boolean {
     return this.transit.isBusy || this.gate.processesInside > this.line.holders + this.line.waiters;
   }

@@ -9,6 +9,7 @@ function describePage({ id, area, state, frame, block, owners, pins, dirty, used
   return { page: id, area, state, frame, block, owners, pins, dirty, used, inTransit };
 }
 
+/** Makes the view that the debugger and the report use. Looking through it changes nothing. */
 export function inspectorOf({
   coreMap,
   reverseMap,

@@ -1,8 +1,8 @@
-// Virtual memory as the rest of the kernel sees it. This is the only module of vm/ that the rest may import, so all
-// that lies behind it can be replaced. The rest decides what a process may have; virtual memory decides where it is.
+// This is virtual memory as the rest of the kernel sees it. The rest may import no other module of vm/, so everything
+// behind this one can be replaced. The rest decides what a process may have. Virtual memory decides where each page is.
 
 import type { DiskBlock, Frame, Hardware, MemoryTrap, PageNumber } from '../../machine/hardware.ts';
-import type { MemoryCorners } from '../corners.ts';
+import type { RareCalls } from '../rare-calls.ts';
 import type { DiskDriver } from '../devices/disk-driver.ts';
 import type { Announce, Area } from '../events.ts';
 import type { MemoryInspector } from '../inspect.ts';
@@ -16,136 +16,138 @@ import type { PageRange } from './layout.ts';
 import type { Region } from './region.ts';
 import type { RegionList } from './region-list.ts';
 
-// The words that both sides use.
+// Both sides use these types and constants.
 export type { PageId, PolicyFactory, PolicyState } from '../replacement/policy.ts';
 export * from './layout.ts';
 export * from './region.ts';
 
-// Called once, at boot: (services: KernelServices) => VirtualMemory.
+// The kernel calls this once, at boot: (services: KernelServices) => VirtualMemory.
 export { startVirtualMemory } from './virtual-memory.ts';
 
-/** What virtual memory is given to work with. */
+/** The rest of the kernel gives virtual memory these things to work with. */
 export interface KernelServices {
   readonly hardware: Hardware;
   readonly options: KernelOptions;
   readonly disk: DiskDriver;
-  /** For tasks of its own, such as a daemon. */
+  /** Virtual memory can start tasks of its own with this, such as a daemon. */
   readonly scheduler: Scheduler;
   readonly legal: LegalAccesses;
   /** Ends a process at once, wherever it sleeps. If that is the running process, this throws. */
   readonly kill: (process: Process, ending: Ending) => void;
-  /** For the summary, the log and the debugger. Nothing depends on it. */
+  /** Tells the summary, the log and the debugger of a step. Nothing depends on it. */
   readonly announce: Announce;
 }
 
-/** A call that cannot be served throws a SystemError. Only those that return `Sleeps` may wait. */
+/** A method that cannot do its job throws a SystemError. Only the methods that return `Sleeps` may sleep. */
 export interface VirtualMemory {
-  /** An empty address space, or ENOMEM. */
+  /** Makes an empty address space, or throws ENOMEM. */
   newSpace(pid: Pid): AddressSpace;
-  /** Gives the empty `child` the heap, regions and contents of `parent`. If it fails, `child` is destroyed. */
+  /** Gives the empty `child` the heap, regions and contents of `parent`. If it throws, the caller destroys `child`. */
   fork(parent: Process, child: AddressSpace): Sleeps | void;
-  /** Has the MMU translate through this space. Called on every switch, and by exec. */
+  /** Makes the MMU use this space's page table. It is called on every switch, and by exec. */
   activate(space: AddressSpace): void;
-  /** The frame of its root page table. */
+  /** Returns the frame of the space's root page table. */
   pageTableOf(space: AddressSpace): Frame;
 
   /**
-   * Makes an access possible; it is then tried again. System calls reach user memory through the MMU too, and their
-   * faults come here with `inKernel`. Throws a BadAccess if the access is illegal. A SystemError ends the process.
-   * For getrusage, it may count the fault in `process.usage`.
+   * Makes an access possible, and the access is then tried again. System calls also reach user memory through the MMU,
+   * and their faults come with `inKernel`. Throws a BadAccess if the access is illegal. A SystemError ends the process.
+   * The method may count the fault in `process.usage`, for getrusage.
    */
   fault(process: Process, trap: MemoryTrap, inKernel: boolean): Sleeps;
 
-  /** `size` bytes of zeros, unless they lie on the disk from `firstBlock` on. Nobody has retained it yet. */
+  /** Makes an object with no references. It holds `size` zeros, unless it lies on the disk from `firstBlock` on. */
   newObject(description: ObjectDescription): MemoryObject;
-  /** For read and write: moves `bytes` from or to an object, within its size, as its mappings see it. */
+  /** Copies `bytes` from or to an object, within its size, for read and write. Its mappings see the same bytes. */
   transfer(process: Process, object: MemoryObject, offset: number, bytes: Uint8Array, access: 'load' | 'store'): Sleeps;
 
-  /** For sysinfo, and to tell of leaks at shutdown. */
+  /** Counts what is free and what is in use, for sysinfo and for finding leaks at shutdown. */
   count(): MemoryCounts;
 
   // All the rest is optional. By default nothing happens, except where a comment says otherwise.
 
-  /** exec, brk or mmap has just added the region. For a design that does not wait for faults. */
+  /** Called when exec, brk or mmap has added a region. A design that does not wait for faults can fill it now. */
   populate?(process: Process, region: Region): Sleeps;
-  /** The access that faulted is done, or given up, so its pages may go. Called often, with or without a fault. */
+  /** Called when an access is done or given up, so its pages may be evicted. It is also called without any fault. */
   unpin?(process: Process): void;
-  /** The timer's interrupt, once a time slice while there is something to run. */
+  /** Called by the timer's interrupt, once in each time slice while some task can run. */
   tick?(): void;
 
-  // For sharing frames out among processes.
+  // These help to divide the frames among processes.
   processStarted?(process: Process): void;
-  /** It has just run some instructions; `process.usage.instructions` is its own clock. */
+  /** Called when the process has run some instructions. `process.usage.instructions` is its own clock. */
   processRan?(process: Process): void;
-  /** Its address space has been destroyed already, unless vfork had lent it another's. */
+  /** Called after the process's address space has been destroyed, unless vfork had lent it another's. */
   processEnded?(process: Process): void;
   /** Called before each return to user mode. Load control keeps a process here while it is swapped out. */
   waitForTurn?(process: Process): Sleeps;
-  /** No task can run. No tick comes until one can. */
+  /** Called when no task can run. No tick comes until a task can run again. */
   idle?(): void;
 
-  // For the calls that steer paging. Their ranges have no holes.
-  /** msync. */
+  // These serve the system calls that steer paging. Their ranges have no holes.
+  /** Serves msync. With `wait`, it sleeps until the dirty pages of files in the range are on the disk. */
   sync?(process: Process, range: PageRange, wait: boolean): Sleeps;
-  /** madvise, but for MADV_DONTNEED and MADV_FREE, which are `discardPages`. */
+  /** Serves madvise, except that MADV_DONTNEED and MADV_FREE go to `discardPages`. */
   advise?(process: Process, range: PageRange, advice: Region['advice'] | 'will-need' | 'page-out'): void;
-  /** mlock and munlock. By default mlock fails with EPERM, as on Linux where the limit is zero. */
+  /** These serve mlock and munlock. By default mlock fails with EPERM, as on Linux when the limit is zero. */
   lock?(process: Process, range: PageRange): Sleeps;
   unlock?(process: Process, range: PageRange): void;
-  /** mmap places each page of an object at a page number equal to its index modulo this. By default 1. */
+  /** mmap places each page of an object at a page number equal to its index modulo this. The default is 1. */
   readonly colours?: number;
-  /** For the debugger, the report and mincore. By default the tools show what the machine sees, and mincore fails. */
+  /**
+   * Serves the debugger, the report and mincore. By default the tools show what the machine sees, and mincore fails.
+   */
   readonly inspector?: MemoryInspector;
-  /** For mremap, fsync and the rarer advice. Its own file gives the defaults. */
-  readonly corners?: MemoryCorners;
-  /** For the debugger's `evict`. False if the frame's page cannot go, as by default. */
+  /** Serves mremap, fsync and the rarer kinds of advice. ../rare-calls.ts gives the defaults. */
+  readonly rareCalls?: RareCalls;
+  /** Serves the debugger's `evict`. Returns false if the frame's page cannot be evicted, which is the default. */
   evict?(frame: Frame): boolean;
 }
 
-/** One process's memory. None of this sleeps, so even a process that is out of memory can exit. */
+/** This is one process's memory. No method here sleeps, so even a process that is out of memory can exit. */
 export interface AddressSpace {
-  /** The rest of the kernel only reads these. */
+  /** The rest of the kernel reads the regions, but never changes them itself. */
   readonly regions: RegionList;
-  /** In bytes. exec and brk set it. */
+  /** The bounds of the heap, as byte addresses. exec and brk set them. */
   heap: { start: number; end: number };
-  /** For getrusage, if they are counted: the pages that are mapped now, and the most that ever were. */
+  /** getrusage reports these, if they are counted: the pages that are mapped now, and the most that ever were. */
   readonly resident?: number;
   readonly peakResident?: number;
 
-  /** Its range is free. The region's object must last for as long as any part of the region does. */
+  /** Adds a region, whose range is free. Its object must last as long as any part of the region does. */
   addRegion(region: Region): void;
-  /** Takes away whatever regions and pages are in the range. */
+  /** Removes all regions and pages in the range. */
   removeRange(range: PageRange): void;
-  /** mprotect calls these two in turn: the first changes the regions, and the second the page table. */
+  /** mprotect calls these two in turn. The first changes the regions, and the second changes the page table. */
   changeRange(range: PageRange, traits: Pick<Region, 'protection'>): void;
   refreshRights(range: PageRange): void;
-  /** Empties the range but keeps its regions: the next touch finds zeros, or the object's page. */
+  /** Frees the pages in the range, but keeps its regions. The next touch finds zeros, or the object's page. */
   discardPages(range: PageRange): void;
-  /** Asked about a page that is in no region. Returns the stack, if it may grow to hold the page and now does. */
+  /** Called for a page that is in no region. If the stack may grow to hold the page, it grows and is returned. */
   growStack(pageNumber: PageNumber): Region | undefined;
-  /** Gives back all that it holds. */
+  /** Gives back everything that the address space holds. */
   destroy(): void;
 }
 
 export interface ObjectDescription {
   readonly name: string;
-  /** Where its pages go when they leave memory: `file` for a file, and `swap` for shared memory. */
+  /** Evicted pages go to this area: `file` for a file, and `swap` for shared memory. */
   readonly area: Area;
   readonly size: number;
   readonly firstBlock?: DiskBlock;
-  /** To be called when the last reference to it has been released. */
+  /** The object calls this when its last reference has been released. */
   readonly onFreed?: () => void;
 }
 
-/** Pages that belong to no one address space: a file, or anonymous memory that processes share. */
+/** These pages belong to no single address space. They are a file, or anonymous memory that processes share. */
 export interface MemoryObject {
   readonly name: string;
   readonly area: Area;
-  /** In bytes. */
+  /** The size is in bytes. */
   readonly size: number;
-  /** New pages are zeros. Pages beyond the new end are freed, and vanish from every address space that maps them. */
+  /** Sets the size. New pages are zeros. Pages beyond the new end are freed, and unmapped from every address space. */
   resize(bytes: number): void;
-  /** Its pages are freed when each `retain` has had its `release`. */
+  /** The object's pages are freed when each `retain` has had its `release`. */
   retain(): void;
   release(): void;
 }
@@ -153,6 +155,6 @@ export interface MemoryObject {
 export interface MemoryCounts {
   readonly freeFrames: number;
   readonly swapSlotsInUse: number;
-  /** Frames for page tables. */
+  /** These frames hold page tables. */
   readonly kernelFramesInUse: number;
 }

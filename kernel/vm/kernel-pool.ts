@@ -1,4 +1,4 @@
-// The frames that hold page tables. They are apart from the frames for user pages, and are never paged out.
+// The pool of frames that hold page tables. They are separate from the frames for user pages, and are never evicted.
 
 import type { Frame, PhysicalMemory } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
@@ -17,7 +17,7 @@ export class KernelPool {
     return this.taken.size;
   }
 
-  /** A zeroed frame, or ENOMEM. */
+  /** Returns a frame full of zeros. Throws ENOMEM if the pool is empty. It never sleeps. */
   allocate(): Frame {
     if (this.inUse === this.memory.kernelFrames || this.failsOnPurpose()) {
       throw new SystemError('ENOMEM', 'the kernel has no frame left for a page table');
@@ -28,6 +28,7 @@ export class KernelPool {
     return frame;
   }
 
+  /** Gives back a frame that `allocate` returned. */
   free(frame: Frame): void {
     if (!this.taken.delete(frame))
       panic(`the page table in frame ${frame} is freed twice, or was never allocated`, frame);

@@ -10,7 +10,7 @@
 import { PAGE_SIZE, type PageNumber } from '../../machine/hardware.ts';
 
 const STACK_PAGES = 2048;
-/** The stack keeps this far from any mapping below it. */
+/** The stack stays this many pages away from any mapping below it. */
 export const GUARD_PAGES = 256;
 
 export const TRAP_PAGE = 0xfffff as PageNumber;
@@ -26,11 +26,12 @@ export interface PageRange {
   readonly end: PageNumber;
 }
 
+/** Returns the number of pages that are needed to hold `bytes`. */
 export const pagesFor = (bytes: number): number => Math.ceil(bytes / PAGE_SIZE);
 
 export const pageRange = (start: number, end: number): PageRange => ({ start, end }) as PageRange;
 
-/** The pages that hold any of the `length` bytes at `address`. */
+/** Returns the pages that hold any of the `length` bytes at `address`. */
 export const pagesTouching = (address: number, length: number): PageRange =>
   pageRange(Math.floor(address / PAGE_SIZE), pagesFor(address + length));
 

@@ -1,4 +1,4 @@
-// mlock: the pages of a locked region are brought in now, and each entry that maps one holds a pin on it.
+// Serves mlock. The pages of a locked region are brought in at once, and each entry that maps one of them pins it.
 
 import { addressOf, type PageNumber } from '../../machine/hardware.ts';
 import { SystemError } from '../errno.ts';
@@ -17,7 +17,7 @@ export class Locker {
     private readonly gate: FaultGate,
   ) {}
 
-  /** Fails with ENOMEM if that would leave too few frames for the rest of the system to run in. */
+  /** Locks the range, and sleeps until its pages are resident. Throws ENOMEM if too few frames would stay unlocked. */
   *lock(process: Process<AddressSpace>, range: PageRange): Sleeps {
     const { space } = process;
     const unlocked = space.regions.within(range).filter((region) => !region.locked);
@@ -30,16 +30,17 @@ export class Locker {
     }
   }
 
+  /** Unlocks the range, so that its pages can be evicted again. It never sleeps. */
   unlock(space: AddressSpace, range: PageRange): void {
     space.changeRange(range, { locked: false });
     space.refreshRights(range);
   }
 
-  /** A private page that may be written gets its copy now, so that it never faults again. */
+  /** Brings in one page. A private page that may be written is copied now, so that it never faults again. */
   private *lockPage(process: Process<AddressSpace>, region: Region, pageNumber: PageNumber): Sleeps {
     const { space } = process;
     const access = allows(region, 'store') && !region.shared ? 'store' : 'load';
-    // Passing the gate waits out the faults that were let in before the frames were set aside.
+    // The gate has shrunk. Entering it waits for the faults that were let in before that.
     yield* this.gate.enter(process);
     try {
       const mapped = space.mapper.entryFor(pageNumber) !== 0 && space.mapper.pageAt(pageNumber);

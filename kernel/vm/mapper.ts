@@ -1,5 +1,5 @@
-// Every change to a process's page table goes through its mapper, which keeps three things in step with it:
-// the TLB, the reverse map, and the use and dirty bits that would be lost with the entry.
+// Every change to a process's page table goes through its mapper. The mapper keeps the TLB and the reverse map up to
+// date, and saves the use and dirty bits of an entry that it removes. Nothing here sleeps.
 
 import { frameOf, makeEntry, type PageNumber, Pte } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
@@ -11,7 +11,7 @@ import { COPY_ON_WRITE, type PageTable } from './page-table.ts';
 import type { ReverseMap } from './reverse-map.ts';
 import type { Tlb } from './tlb.ts';
 
-/** The other bit that the hardware leaves to the kernel: this entry holds a pin on its page, for mlock. */
+/** The hardware leaves this bit to the kernel. It means that the entry pins its page, for mlock. */
 export const LOCKED = 1 << 9;
 const RIGHTS = Pte.READ | Pte.WRITE | Pte.EXECUTE | Pte.USER | COPY_ON_WRITE | LOCKED;
 
@@ -28,20 +28,22 @@ export class Mapper {
     private readonly announce: Announce,
   ) {}
 
+  /** Makes the MMU use this page table. */
   activate(): void {
     this.tlb.activate(this.pid, this.table);
   }
 
+  /** Returns the page-table entry for the page number, or 0 if there is none. */
   entryFor(pageNumber: PageNumber): number {
     return this.table.get(pageNumber);
   }
 
-  /** The page that an existing entry points at. */
+  /** Returns the page that the entry points at. The entry must exist. */
   pageAt(pageNumber: PageNumber): Page {
     return this.coreMap.pageIn(frameOf(this.table.get(pageNumber)));
   }
 
-  /** Points the entry at a resident page, in place of whatever it pointed at. May fail with ENOMEM. */
+  /** Points the entry at a resident page, in place of any earlier page. Throws ENOMEM if a table cannot be made. */
   map(pageNumber: PageNumber, page: Page, flags: number): void {
     if (page.state === 'arriving' && !page.inTransit) panic(`page ${page.id} has been filled, but is still 'arriving'`);
     const frame = page.heldFrame;
@@ -54,7 +56,7 @@ export class Mapper {
     this.announce({ type: 'map', pid: this.pid, pageNumber, page: page.id, frame, writable });
   }
 
-  /** Changes what an existing entry allows, and keeps its frame and its valid, use and dirty bits. */
+  /** Changes the rights of an existing entry. Its frame and its valid, use and dirty bits stay as they are. */
   protect(pageNumber: PageNumber, page: Page, rights: number): void {
     const entry = this.table.get(pageNumber);
     if ((entry & RIGHTS) === rights) return;
@@ -66,6 +68,7 @@ export class Mapper {
     this.announce({ type: 'protect', pid: this.pid, pageNumber, page: page.id, frame: page.heldFrame, writable });
   }
 
+  /** Removes the entry, if there is one. The page keeps its frame. */
   unmap(pageNumber: PageNumber): void {
     const entry = this.table.get(pageNumber);
     if (entry === 0) return;
@@ -82,7 +85,7 @@ export class Mapper {
     this.announce({ type: 'unmap', pid: this.pid, pageNumber, page: page.id, frame });
   }
 
-  /** Returns those of the flags that were set. Without the flush, the TLB would go on as if they still were. */
+  /** Clears flags in the entry and flushes it from the TLB. Returns the flags among them that were set. */
   clearFlags(pageNumber: PageNumber, flags: number): number {
     const entry = this.table.get(pageNumber);
     if (entry & flags) {

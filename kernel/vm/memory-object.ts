@@ -1,15 +1,15 @@
-// Pages that belong to no one address space: a file, or anonymous memory that processes share.
-// Those pages of files that happen to be in memory are the page cache.
+// A memory object has pages that belong to no single address space. It is a file, or anonymous memory that processes
+// share. The pages of files that are in memory are the page cache. Nothing here sleeps.
 
 import type { Area } from '../events.ts';
-import type * as seam from './interface.ts';
+import type * as api from './interface.ts';
 import { pagesFor } from './layout.ts';
 import type { Page } from './page.ts';
 import type { PageStore } from './page-store.ts';
 
-export class MemoryObject implements seam.MemoryObject {
+export class MemoryObject implements api.MemoryObject {
   private readonly pages = new Map<number, Page>();
-  /** One for each page of a region that maps it, each open file, and its name in the file store. */
+  /** Each page of a region that maps the object is a reference. So are each open file and the file's name. */
   private references = 0;
 
   constructor(
@@ -32,12 +32,12 @@ export class MemoryObject implements seam.MemoryObject {
     return [...this.pages.values()];
   }
 
-  /** The page at `index`, if it has ever been asked for or lies on the disk. */
+  /** Returns the page at `index`, if it has ever been asked for or lies on the disk. */
   existingPage(index: number): Page | undefined {
     return this.pages.get(index);
   }
 
-  /** The page at `index`, or undefined beyond the end. */
+  /** Returns the page at `index`, and makes it if necessary. Returns undefined beyond the end of the object. */
   pageAt(index: number): Page | undefined {
     let page = this.pages.get(index);
     if (!page && index < pagesFor(this.bytes)) {
@@ -47,7 +47,7 @@ export class MemoryObject implements seam.MemoryObject {
     return page;
   }
 
-  /** Pages beyond the new end are freed, and vanish from every address space that maps them. */
+  /** Sets the size. Pages beyond the new end are freed, and unmapped from every address space. */
   resize(bytes: number): void {
     const shrinks = bytes < this.bytes;
     this.bytes = bytes;
@@ -63,10 +63,12 @@ export class MemoryObject implements seam.MemoryObject {
     }
   }
 
+  /** Adds references, which keep the object alive. */
   retain(count: number = 1): void {
     this.references += count;
   }
 
+  /** Removes references. When none is left, the object's pages are freed. */
   release(count: number = 1): void {
     this.references -= count;
     if (this.references > 0) return;

@@ -1,4 +1,4 @@
-// The last resort when frames and swap have both run out: end the process whose death frees the most.
+// The out-of-memory killer is the last resort when frames and swap have both run out.
 
 import type { Announce } from '../events.ts';
 import { Signal } from '../process/ending.ts';
@@ -6,7 +6,7 @@ import type { Process } from '../process/process.ts';
 import type { AddressSpace } from './address-space.ts';
 import type { KernelServices } from './interface.ts';
 
-/** Pages that only swap could hold. Those of files have a home on the disk anyway. */
+/** Counts the pages that only swap could hold. Pages of files have their own blocks on the disk. */
 function anonymousPages({ space }: Process<AddressSpace>): number {
   const objects = new Set(space.regions.all.map((region) => region.object));
   let pages = space.privatePages.size;
@@ -23,8 +23,9 @@ export class OomKiller {
     private readonly announce: Announce,
   ) {}
 
+  /** Kills the process with the most anonymous pages. If that is the running process, this throws. */
   killLargest(): void {
-    // Among equals the youngest goes, having least work to lose.
+    // In a tie the youngest process is killed, because it has the least work to lose.
     const victim = [...this.candidates].reduce((a, b) => (anonymousPages(b) >= anonymousPages(a) ? b : a));
     const pages = anonymousPages(victim);
     this.announce({ type: 'oom', pid: victim.pid, pages });

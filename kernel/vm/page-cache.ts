@@ -1,4 +1,4 @@
-// read and write reach a file through the very pages that mmap maps, so the two can never disagree.
+// The read and write calls use the same pages of a file that mmap maps, so the two views always agree.
 
 import { type Access, PAGE_SIZE, type PhysicalMemory } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
@@ -18,6 +18,7 @@ export class PageCache {
     private readonly announce: Announce,
   ) {}
 
+  /** Copies `bytes` from or to the file, one page at a time. The range must be within the file. May sleep. */
   *transfer(process: Process, file: MemoryObject, start: number, bytes: Uint8Array, access: Access): Sleeps {
     for (let done = 0; done < bytes.length;) {
       const offset = start + done;

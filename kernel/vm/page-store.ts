@@ -1,4 +1,5 @@
-// The life of a page: made for one owner, shared by fork, and freed with its frame and block when the last lets go.
+// Makes and frees pages. A page is made for one owner, and fork adds more. The page is freed, with its frame and its
+// block, when the last owner releases it. Nothing here sleeps.
 
 import type { Announce, Area } from '../events.ts';
 import { panic } from '../panic.ts';
@@ -18,15 +19,17 @@ export class PageStore {
     private readonly announce: Announce,
   ) {}
 
-  /** A page of zeros. It takes no frame and no block until it needs one. */
+  /** Makes a page of zeros with one owner. The page takes no frame and no block until it needs one. */
   create(area: Area, siblings: ReadonlyMap<number, Page>, index: number): Page {
     return new Page(this.nextId++ as PageId, area, siblings, index);
   }
 
+  /** Adds an owner to the page. */
   share(page: Page): void {
     page.owners++;
   }
 
+  /** Removes an owner. If that was the last owner, the page is unmapped everywhere and freed. */
   release(page: Page): void {
     if (page.owners === 0) panic(`page ${page.id} is released by more owners than it had`);
     if (--page.owners > 0) return;
@@ -38,7 +41,7 @@ export class PageStore {
     if (!page.inTransit) this.freeStorage(page);
   }
 
-  /** Gives back the frame and block of a freed page, once the disk is not using them. */
+  /** Gives back the frame and the block of a freed page. The page must not be in transit. */
   freeStorage(page: Page): void {
     if (page.frame !== undefined) this.coreMap.freeFrame(page);
     this.backingStore.releaseBlock(page);

@@ -1,4 +1,4 @@
-// An Sv32 page table in physical memory, where the MMU walks it.
+// An Sv32 page table. It lies in physical memory, where the MMU walks it. Nothing here sleeps.
 //
 //   virtual address:  | 10 bits: index in the root | 10 bits: index in a leaf table | 12 bits: offset |
 
@@ -13,7 +13,7 @@ import {
 } from '../../machine/hardware.ts';
 import type { KernelPool } from './kernel-pool.ts';
 
-/** A bit that the hardware leaves to the kernel: the region may be written, but this page must be copied first. */
+/** The hardware leaves this bit to the kernel. It means that the page must be copied before it is written. */
 export const COPY_ON_WRITE = 1 << 8;
 
 const rootIndex = (page: PageNumber): number => page >>> 10;
@@ -30,19 +30,19 @@ export class PageTable {
     this.root = pool.allocate();
   }
 
-  /** The page's entry, or 0 if it has none. An entry that is not valid may still name a frame. */
+  /** Returns the page's entry, or 0 if it has none. An entry that is not valid may still name a frame. */
   get(page: PageNumber): number {
     const table = this.leafTableFor(page);
     return table === undefined ? 0 : this.memory.readWord(table, leafIndex(page));
   }
 
-  /** Makes the leaf table if it is missing, which may fail with ENOMEM. The TLB is the caller's to flush. */
+  /** Writes the page's entry. Makes a missing leaf table, which may throw ENOMEM. The caller must flush the TLB. */
   set(page: PageNumber, entry: number): void {
     const table = this.leafTableFor(page) ?? this.addLeafTable(page);
     this.memory.writeWord(table, leafIndex(page), entry);
   }
 
-  /** The pages from `start` to just below `end` that have an entry, in rising order. */
+  /** Returns the pages from `start` to just below `end` that have an entry, in rising order. */
   pagesIn(start: PageNumber, end: PageNumber): PageNumber[] {
     const found: PageNumber[] = [];
     for (let page = start; page < end;) {
@@ -57,6 +57,7 @@ export class PageTable {
     return found;
   }
 
+  /** Gives the frames of the tables back to the pool. The pages that they map are not freed. */
   free(): void {
     for (const frame of [...this.leafTables, this.root]) this.pool.free(frame);
   }

@@ -1,4 +1,4 @@
-// Guesses which pages will be wanted next, so that they can share the disk request of a fault.
+// Guesses which pages will be wanted next, so that they can share the disk request of a fault. Nothing here sleeps.
 
 import type { PageNumber } from '../../machine/hardware.ts';
 import type { AddressSpace } from './address-space.ts';
@@ -8,7 +8,7 @@ import type { Region } from './region.ts';
 
 /** A program may walk through several arrays at once, and fault on its code in between. */
 const FAULTS_REMEMBERED = 8;
-/** For a region under MADV_SEQUENTIAL, even if read-ahead is otherwise off. */
+/** A region under MADV_SEQUENTIAL reads this many pages ahead, even if read-ahead is otherwise off. */
 const ADVISED_WINDOW = 8;
 const NONE: readonly Page[] = [];
 
@@ -20,7 +20,7 @@ export class ReadAhead {
     private readonly frames: number,
   ) {}
 
-  /** Notes a fault, and returns the pages to read along with it. */
+  /** Records a fault, and returns the pages that should be read along with it. */
   after(space: AddressSpace, region: Region<MemoryObject>, pageNumber: PageNumber): readonly Page[] {
     let count = 0;
     if (region.advice === 'sequential') count = Math.max(this.window, ADVISED_WINDOW);
@@ -30,7 +30,7 @@ export class ReadAhead {
     return this.gather(count, (step) => space.existingPage(region, (pageNumber + step) as PageNumber));
   }
 
-  /** The same for `read`, which nearly always goes on where it left off. */
+  /** Returns the pages to read along with a page that `read` wants. A `read` is always taken to be sequential. */
   afterInFile(file: MemoryObject, index: number): readonly Page[] {
     return this.gather(this.window, (step) => file.existingPage(index + step));
   }

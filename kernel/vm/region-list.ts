@@ -1,5 +1,5 @@
-// The regions of an address space, in order of address. A change to part of a region splits it, and neighbours that
-// come to agree in everything merge again.
+// The regions of an address space, in order of address. A change to part of a region splits the region. Neighbouring
+// regions that agree in everything are merged.
 
 import type { PageNumber } from '../../machine/hardware.ts';
 import type { MemoryObject } from './interface.ts';
@@ -8,7 +8,7 @@ import { canMerge, type Region, sizeOf, totalSize } from './region.ts';
 
 export class RegionList<Source extends MemoryObject = MemoryObject> {
   private readonly regions: Region<Source>[] = [];
-  /** The size of them all, and the most that it has been. */
+  /** The total size of the regions in pages, and the largest that it has been. */
   pages = 0;
   peakPages = 0;
 
@@ -16,16 +16,18 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
     return this.regions;
   }
 
+  /** Returns the region that contains `page`, if there is one. */
   at(page: PageNumber): Region<Source> | undefined {
     const region = this.atOrAbove(page);
     return region && region.start <= page ? region : undefined;
   }
 
+  /** Returns the region that contains `page`, or else the next region above it. */
   atOrAbove(page: PageNumber): Region<Source> | undefined {
     return this.regions[this.indexAtOrAbove(page)];
   }
 
-  /** The regions in the range, clipped to it. */
+  /** Returns the parts of the regions that lie in the range. */
   within({ start, end }: PageRange): Region<Source>[] {
     const pieces: Region<Source>[] = [];
     if (start >= end) return pieces;
@@ -36,15 +38,17 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
     return pieces;
   }
 
+  /** Whether no page of the range is in a region. */
   isFree(range: PageRange): boolean {
     return this.within(range).length === 0;
   }
 
+  /** Whether every page of the range is in a region. */
   covers(range: PageRange): boolean {
     return totalSize(this.within(range)) === sizeOf(range);
   }
 
-  /** The start of the highest free range of `size` pages inside `bounds`. */
+  /** Returns the start of the highest free range of `size` pages inside `bounds`, if there is one. */
   findGap(size: number, bounds: PageRange): PageNumber | undefined {
     let end: number = bounds.end;
     for (let index = this.regions.length - 1; index >= 0 && this.regions[index].end > end - size; index--) {
@@ -53,7 +57,7 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
     return end - size >= bounds.start ? ((end - size) as PageNumber) : undefined;
   }
 
-  /** Its range must be free. */
+  /** Adds a region, whose range must be free. */
   insert(region: Region<Source>): void {
     const index = this.indexAtOrAbove(region.start);
     this.regions.splice(index, 0, region);
@@ -85,7 +89,7 @@ export class RegionList<Source extends MemoryObject = MemoryObject> {
     if (lower && upper && canMerge(lower, upper)) this.regions.splice(index, 2, { ...lower, end: upper.end });
   }
 
-  /** A binary search for the first region that ends above `page`. */
+  /** Finds the first region that ends above `page`, by binary search. */
   private indexAtOrAbove(page: PageNumber): number {
     let low = 0;
     let high = this.regions.length;

@@ -1,5 +1,5 @@
-// A region is a range of pages with the same rights and the same source. It says what may be there; the page table
-// says only what is in memory just now.
+// A region is a range of pages with the same rights and the same source. A region says what may be at an address. The
+// page table says only what is in memory now.
 
 import type { Access, PageNumber } from '../../machine/hardware.ts';
 import type { MemoryObject } from './interface.ts';
@@ -11,7 +11,7 @@ export const Protection = { NONE: 0, READ: 1, WRITE: 2, EXECUTE: 4 } as const;
 export interface Region<Source extends MemoryObject = MemoryObject> extends PageRange {
   readonly name: 'code' | 'read-only data' | 'data' | 'heap' | 'stack' | 'mapping';
   readonly protection: number;
-  /** False for a shared mapping of a file that was opened read-only: mprotect may not make it writable. */
+  /** This is false for a shared mapping of a file that was opened read-only. mprotect may not make that writable. */
   readonly mayWrite: boolean;
   /** Writes to a shared region go to its object. A private region copies a page when it first writes to it. */
   readonly shared: boolean;
@@ -21,7 +21,7 @@ export interface Region<Source extends MemoryObject = MemoryObject> extends Page
   readonly origin: number;
   readonly advice: 'normal' | 'random' | 'sequential';
   readonly locked: boolean;
-  /** What madvise has asked for. The rest of the kernel sees to it, after a fork. */
+  /** madvise sets these two. The rest of the kernel acts on them after a fork. */
   readonly leftOutOfFork?: boolean;
   readonly wipedByFork?: boolean;
 }
@@ -41,13 +41,13 @@ export const sizeOf = ({ start, end }: PageRange): number => end - start;
 export const totalSize = (ranges: readonly PageRange[]): number =>
   ranges.reduce((sum, range) => sum + sizeOf(range), 0);
 
-/** What Linux counts as a process's data. */
+/** Whether Linux counts the region as part of a process's data. */
 export const isData = ({ name, shared, protection }: Region): boolean =>
   name !== 'stack' && !shared && (protection & Protection.WRITE) !== 0;
 
 export const indexInObject = (region: Region, page: PageNumber): number => page - region.origin;
 
-/** As on most hardware, any right at all brings the right to read. */
+/** Whether the region allows the access. As on most hardware, any right includes the right to read. */
 export function allows({ protection }: Region, access: Access): boolean {
   if (access === 'load') return protection !== Protection.NONE;
   return (protection & (access === 'store' ? Protection.WRITE : Protection.EXECUTE)) !== 0;
@@ -55,6 +55,7 @@ export function allows({ protection }: Region, access: Access): boolean {
 
 const TRAITS = ['name', 'protection', 'mayWrite', 'shared', 'object', 'origin', 'advice', 'locked'] as const;
 
+/** Whether two regions are neighbours and agree in everything but their range. */
 export const canMerge = (lower: Region, upper: Region): boolean =>
   lower.end === upper.start &&
   TRAITS.every((trait) => lower[trait] === upper[trait]) &&

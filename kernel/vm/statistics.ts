@@ -1,4 +1,4 @@
-// What is worked out only for the summary and the debugger. No decision depends on anything here.
+// Works out facts for the summary and the debugger. No decision of the kernel depends on anything here.
 
 import { type Access, type PageNumber, Pte, type Timer, type VirtualAddress } from '../../machine/hardware.ts';
 import { type Announce, type FaultKind, isMajor, type KernelEvent } from '../events.ts';
@@ -8,21 +8,23 @@ import type { AddressSpace } from './address-space.ts';
 import type { Page } from './page.ts';
 import { COPY_ON_WRITE } from './page-table.ts';
 
-/** Times each fault, and says of which kind it was. */
+/** Times each fault, and announces which kind of fault it was. */
 export class FaultLog {
   constructor(
     private readonly timer: Timer,
     private readonly announce: Announce,
   ) {}
 
-  /** Returns the time. */
+  /** Announces a fault, and returns the time at which it began. */
   begin({ pid, context }: Process, address: VirtualAddress, access: Access): number {
     const started = this.timer.now();
     this.announce({ type: 'fault', pid, address, access, pc: context.pc });
     return started;
   }
 
-  /** `source` is where the page came from. If it was there all along, its old entry tells why it faulted. */
+  /**
+   * Returns the kind of a fault. Call it before the page is mapped: the old entry shows why a resident page faulted.
+   */
   classify({ mapper }: AddressSpace, pageNumber: PageNumber, source: FaultKind, isCopy: boolean): FaultKind {
     if (source !== 'resident' && source !== 'invalidated') return source;
     if (isCopy) return 'copied';
@@ -32,6 +34,7 @@ export class FaultLog {
     return entry & COPY_ON_WRITE ? 'last-owner' : 'dirty-bit';
   }
 
+  /** Counts the fault as major or minor, and announces that it is over. */
   end({ pid, usage }: Process, pageNumber: PageNumber, page: Page, kind: FaultKind, started: number): void {
     if (isMajor(kind)) usage.majorFaults++;
     else usage.minorFaults++;
@@ -40,7 +43,7 @@ export class FaultLog {
   }
 }
 
-/** A bit for each page. Every fault looks here, and a `Set` of all pages would not stay in the host's caches. */
+/** Keeps one bit for each page. Every fault looks here, and a `Set` of all pages would be too slow. */
 class PageSet {
   private readonly words = new Map<number, number>();
 
@@ -63,11 +66,11 @@ class PageSet {
   }
 }
 
-/** As `Announce`, but a `page-in` need not say whether the page has been in memory before. */
+/** This is like `Announce`, but a `page-in` need not say whether the page has been in memory before. */
 export type Note = (event: KernelEvent | Omit<Extract<KernelEvent, { type: 'page-in' }>, 'again'>) => void;
 
-/** Passes events on, and adds what only a page's past can tell: is it read again, and was reading it ahead of use? */
-export function withHindsight(announce: Announce): Note {
+/** Passes events on. It adds whether a page is being read again, and whether a page that was read ahead was used. */
+export function withPageHistory(announce: Announce): Note {
   const evicted = new PageSet();
   const guessed = new Set<PageId>();
   const settle = (page: PageId, type: 'prefetch-used' | 'prefetch-wasted'): void => {

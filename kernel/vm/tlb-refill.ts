@@ -1,4 +1,4 @@
-// The refill handler for a software-loaded TLB. It does what the hardware's walker otherwise would.
+// The refill handler for a TLB that software loads. It does the work of the hardware's page-table walker.
 
 import { type Access, type Mmu, type PageNumber, Pte } from '../../machine/hardware.ts';
 import type { Announce } from '../events.ts';
@@ -12,7 +12,7 @@ export class TlbRefill {
     private readonly announce: Announce,
   ) {}
 
-  /** False if the page table does not allow the access either, which makes this a page fault. */
+  /** Serves a TLB miss, and never sleeps. Returns false if the page table forbids the access, which is a page fault. */
   refill({ pid, table }: Mapper, pageNumber: PageNumber, access: Access): boolean {
     const entry = table.get(pageNumber);
     const needed = Pte.VALID | Pte.USER | RIGHT_FOR[access];

@@ -1,4 +1,4 @@
-// Pages in transit: moves them between frames and the disk, and lets any number of tasks wait for one transfer.
+// Moves pages between frames and the disk. Any number of tasks can wait for one transfer.
 
 import type { DiskDriver, Transfer } from '../devices/disk-driver.ts';
 import { panic } from '../panic.ts';
@@ -8,7 +8,7 @@ import type { CoreMap } from './core-map.ts';
 import type { Page } from './page.ts';
 import type { PageStore } from './page-store.ts';
 
-/** The queue that is woken when the page's present transfer ends. */
+/** Returns the queue that is woken when the page's present transfer ends. */
 export const endOfTransfer = (page: Page): WaitQueue => (page.transferEnded ??= new WaitQueue('the disk', 'paging'));
 
 export class Transit {
@@ -23,8 +23,8 @@ export class Transit {
   }
 
   /**
-   * Starts one request for pages whose blocks are neighbours, and returns at once. `ended` is called for each page
-   * from the disk's interrupt, so the transfer is seen through even if the process that wanted it has been killed.
+   * Starts one disk request, and never sleeps. The pages must have frames and neighbouring blocks. The disk's interrupt
+   * calls `ended` for each page, so the transfer is completed even if the process that wanted it has been killed.
    */
   start(
     direction: Transfer['direction'],

@@ -1,5 +1,6 @@
-// The kernel's entry code, mapped at the top of every address space. Each trap fetches it through the TLB, which shows
-// what a global entry saves on a switch, and why a software-loaded TLB must lock the entry of its own refill handler.
+// The trap page holds the kernel's entry code, and is mapped at the top of every address space. Each trap fetches it
+// through the TLB. This shows what a global entry saves on a switch. It also shows why a TLB that software loads must
+// lock the entry of its own refill handler.
 
 import { addressOf, type Hardware, makeEntry, Pte } from '../../machine/hardware.ts';
 import type { KernelOptions } from '../options.ts';
@@ -17,7 +18,7 @@ export class TrapPage {
     if (kind === 'locked') mmu.loadEntry(TRAP_PAGE, this.entry, true);
   }
 
-  /** For a new page table, which is freed again if there is no frame for the mapping. */
+  /** Maps the trap page in a new page table. If that throws ENOMEM, the table is freed. */
   mapInto(table: PageTable): void {
     try {
       table.set(TRAP_PAGE, this.entry);

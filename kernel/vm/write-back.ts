@@ -5,11 +5,12 @@ import type { Announce } from '../events.ts';
 import type { Scheduler } from '../process/scheduler.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { BackingStore } from './backing-store.ts';
+import { clusterAround } from './clustering.ts';
 import type { Page } from './page.ts';
 import type { ReverseMap } from './reverse-map.ts';
 import { endOfTransfer, type Transit } from './transit.ts';
 
-/** After this many failures in a row the disk counts as broken, and dirty pages stay where they are. */
+/** After this many failed writes in a row, the disk counts as broken and dirty pages stay in memory. */
 const FAILURE_LIMIT = 1000;
 
 export class WriteBack {
@@ -26,29 +27,30 @@ export class WriteBack {
     private readonly announce: Announce,
   ) {}
 
+  /** Whether the disk still works and has a block for the page. */
   canWrite(page: Page): boolean {
     return this.failuresInARow < FAILURE_LIMIT && this.backingStore.hasRoomFor(page);
   }
 
-  /** A page can go unless it is pinned, still on its way in, or dirty with nowhere to be written. */
+  /** A resident page can be evicted unless it is pinned, or is dirty and cannot be written. */
   isEvictable(page: Page): boolean {
     return page.state === 'resident' && page.pins === 0 && (this.canWrite(page) || !this.reverseMap.isDirty(page));
   }
 
-  /** Starts to write a resident page, if it needs that and it can be done. */
+  /** Starts to write a resident page, if it is dirty and can be written. The page stays in memory. */
   clean(page: Page): void {
     if (this.awaitsWriting(page) && this.canWrite(page)) this.start(page);
   }
 
-  /** Starts to write a dirty page, together with its dirty neighbours if clustering is on. */
+  /** Starts to write a dirty page that `canWrite` allows, and that is not in transit. It never sleeps. */
   start(page: Page): void {
-    let cluster = this.clusterAround(page);
+    let cluster = clusterAround(page, this.clusterSize, (neighbour) => this.awaitsWriting(neighbour));
     if (cluster.length === 1 || !this.backingStore.prepareClusteredWrite(cluster)) {
       cluster = [page];
       this.backingStore.prepareWrite(page);
     }
     for (const member of cluster) {
-      // Clean from now, not from the end of the write: a store in between must make the page dirty again.
+      // Mark it clean now, not when the write ends. A store during the write must make the page dirty again.
       this.reverseMap.markClean(member);
       const { id, heldFrame: frame, area } = member;
       this.announce({ type: 'write-back', page: id, frame, area, block: member.block!, clustered: member !== page });
@@ -56,7 +58,7 @@ export class WriteBack {
     this.transit.start('write', cluster, this.scheduler.currentPid, this.writeEnded);
   }
 
-  /** Returns when what the pages hold now is on the disk, or fails with EIO. */
+  /** Sleeps until the present contents of the pages are on the disk. Throws EIO if a write fails. */
   *synchronise(pages: readonly Page[]): Sleeps {
     const countFailures = (): number => pages.reduce((sum, page) => sum + (this.failedWrites.get(page) ?? 0), 0);
     const failuresBefore = countFailures();
@@ -70,23 +72,8 @@ export class WriteBack {
     if (countFailures() > failuresBefore) throw new SystemError('EIO');
   }
 
-  private awaitsWriting(page: Page | undefined): page is Page {
-    return page?.state === 'resident' && !page.inTransit && this.reverseMap.isDirty(page);
-  }
-
-  /** Neighbours in the address space become neighbours on the disk, so that they can also be read back together. */
-  private clusterAround(page: Page): Page[] {
-    const cluster = [page];
-    for (const step of [1, -1]) {
-      for (let index = page.index + step; cluster.length < this.clusterSize; index += step) {
-        const neighbour = page.siblings.get(index);
-        // A page that mremap has moved is no longer at its index.
-        if (!this.awaitsWriting(neighbour) || neighbour.pins > 0 || neighbour.index !== index) break;
-        if (step > 0) cluster.push(neighbour);
-        else cluster.unshift(neighbour);
-      }
-    }
-    return cluster;
+  private awaitsWriting(page: Page): boolean {
+    return page.state === 'resident' && !page.inTransit && this.reverseMap.isDirty(page);
   }
 
   private readonly writeEnded = (page: Page, failed: boolean): void => {

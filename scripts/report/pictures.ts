@@ -14,7 +14,7 @@ const MAX_PROCESSES = 64;
 const MAX_SLOTS = 512;
 const MAX_FREE = 64;
 /** Before these a replacement policy may have been at work, and have cleared the use bit of any frame. */
-const AFTER_POLICY_WORK: readonly ReportEvent['type'][] = ['evict', 'block-allocated', 'write-back', 'switch'];
+const AFTER_POLICY_WORK: readonly ReportEvent['type'][] = ['evict', 'trim', 'block-allocated', 'write-back', 'switch'];
 
 enablePatches();
 const immer = new Immer({ autoFreeze: false });

@@ -97,6 +97,7 @@ const SENTENCES: Sentences = {
   'block-freed': (e) => `${blockName(e)} is freed`,
 
   quota: (e) => `the quota of process ${e.pid} becomes ${e.frames} frames`,
+  trim: (e) => `page #${e.page} leaves the working set of process ${e.pid}, and stays in frame ${e.frame} until the frame is needed${e.reason ? `: ${e.reason}` : ''}`,
   'process-swap-out': (e) => `demand exceeds memory, so process ${e.pid} is swapped out with its ${e.pages} pages`,
   'process-swap-in': (e) => `process ${e.pid} gets its turn in memory, with ${e.pages} pages to read back`,
 };

@@ -19,6 +19,7 @@ const HISTORY_EVENTS: readonly KernelEvent['type'][] = [
   'map',
   'cow-share',
   'cow-copy',
+  'trim',
   'evict',
   'write-back',
 ];

@@ -92,3 +92,37 @@ test.each(['working-set', 'pff'])(
     expect(stats.loadControl.swapIns).toBeGreaterThanOrEqual(2);
   },
 );
+
+test.each(['working-set:window=2000', 'pff:grow=500:shrink=2000'])(
+  'under %s, a page that leaves the working set stays in memory until its frame is needed',
+  async (allocation) => {
+    const phases = `u32 *area = pages(40, MAP_PRIVATE);
+      EACH(phase, 8) EACH(pass, 20) { EACH(i, 10) AT(area, phase % 4 * 10 + i)++; compute(100); sched_yield(); }`;
+    // Nth chance writes back the dirty pages that its hand passes.
+    for (const policy of ['clock', 'nth-chance']) {
+      const { of, stats } = await runSnippet(phases, { frames: 64, allocation, policy });
+      expect(of('trim').length).toBeGreaterThanOrEqual(40);
+      expect([stats.evictions, stats.disk.swap.requests]).toEqual([0, 0]);
+    }
+    const { of } = await runSnippet(phases, { frames: 32, allocation });
+    expect(of('trim').map(({ page }) => page)).toContain(of('evict')[0].page);
+  },
+);
+
+const CROWDED = { frames: 32, allocation: 'working-set', quantum: 1e7, maxInstructions: 3e7 };
+
+test('a chain of new processes does not keep out a process that needs all of memory', async () => {
+  const body = `u32 *done = pages(1, MAP_SHARED);
+    if (fork()) { ${loop(40, 2, 'compute(5000);')} AT(done, 0) = 1; }
+    else while (!AT(done, 0) && fork() == 0);
+    compute(20000);`;
+  const { outcome, stats } = await runSnippet(body, { ...CROWDED, cost: { instruction: 1000, diskRequest: 1e5 } });
+  expect([outcome, stats.loadControl.swapIns > 0]).toEqual(['finished', true]);
+});
+
+test('processes make progress even if one disk request lasts longer than a turn in memory', async () => {
+  const programs = Array(3).fill(snippet(loop(6, 2)));
+  const signal = AbortSignal.timeout(20_000);
+  const { outcome } = await run({ programs, ...CROWDED, frames: 4, cost: { diskRequest: 3e9 }, signal });
+  expect(outcome).toBe('finished');
+});

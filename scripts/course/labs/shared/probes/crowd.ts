@@ -43,6 +43,7 @@ export function crowdOf(timer: Timer): Crowd {
 
   function run(member: Member): void {
     const { process, swappedOut } = member.account;
+    if (!swappedOut) process.usage.instructions++;
     const queue = member.isIdle ? input : (control.waitForTurn(process).next().value ?? undefined);
     if (queue !== process.task.sleepsOn) queue?.add({ wake: () => (process.task.sleepsOn = undefined) });
     process.task.sleepsOn = queue;

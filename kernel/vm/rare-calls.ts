@@ -1,7 +1,7 @@
-// Serves ../corners.ts: mremap, fsync and the rarer kinds of madvise.
+// Implements ../rare-calls.ts, where the methods are described: mremap, fsync and the rarer kinds of madvise.
 
 import type { PageNumber } from '../../machine/hardware.ts';
-import type { ForkAdvice, MemoryCorners } from '../corners.ts';
+import type { ForkAdvice, RareCalls } from '../rare-calls.ts';
 import { SystemError } from '../errno.ts';
 import type { Sleeps } from '../process/wait-queue.ts';
 import type { AddressSpace } from './address-space.ts';
@@ -15,7 +15,7 @@ import type { WriteBack } from './write-back.ts';
 
 const ALL_FLAGS = 0x3ff;
 
-export class Corners implements MemoryCorners {
+export class RareCallHandler implements RareCalls {
   constructor(
     private readonly reverseMap: ReverseMap,
     private readonly backingStore: BackingStore,
@@ -26,7 +26,7 @@ export class Corners implements MemoryCorners {
     return this.writeBack.synchronise(object.existingPages);
   }
 
-  /** A page is its contents and not its place, so it only has to be filed under its new number. */
+  /** No contents are copied. Each page is only recorded under its new page number. */
   move({ privatePages, mapper }: AddressSpace, from: PageRange, to: PageNumber): void {
     const moved = (pageNumber: PageNumber): PageNumber => (pageNumber - from.start + to) as PageNumber;
     for (const pageNumber of pageNumbersIn(from)) {
@@ -39,12 +39,12 @@ export class Corners implements MemoryCorners {
         mapper.map(moved(pageNumber), mapper.pageAt(pageNumber), mapper.entryFor(pageNumber) & ALL_FLAGS & ~LOCKED);
       }
     } catch (error) {
-      // With no frame for a page table, the rest of the entries are left to faults.
+      // There is no frame for a page table. Later faults will make the remaining entries.
       if (!(error instanceof SystemError)) throw error;
     }
   }
 
-  /** A clean page with no block is all zeros as far as eviction knows, so it is just dropped. A store makes it dirty. */
+  /** Eviction takes a clean page with no block to be all zeros, and drops it. A store makes the page dirty again. */
   freeLazily(space: AddressSpace, range: PageRange): void {
     for (const pageNumber of pageNumbersIn(range)) {
       const page = space.privatePages.get(pageNumber);
