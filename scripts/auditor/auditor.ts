@@ -14,6 +14,9 @@ import { historyOf } from './view/history-lines.ts';
 export class Auditor {
   /** The first finding stays, and is thrown again at every later event, even if the kernel catches it. */
   finding: AuditFinding | undefined;
+  /** Set this to let a starved process wait on. The finding then comes only if the run reaches its instruction limit. */
+  defersStarvation = false;
+  private deferred: Violation | undefined;
   readonly view: MachineView;
   readonly history: History;
   private readonly observer: Observer;
@@ -23,7 +26,7 @@ export class Auditor {
     simulation: Simulation,
     private readonly onFinding?: (finding: AuditFinding) => void,
   ) {
-    const observer = (this.observer = new Observer(simulation, (violation) => this.stop(violation)));
+    const observer = (this.observer = new Observer(simulation, (violation) => this.report(violation)));
     this.view = new MachineView(simulation, observer);
     this.history = observer.parts.history;
     simulation.onKernelEvent((event) => {
@@ -60,6 +63,12 @@ export class Auditor {
     if (outcome === 'finished') for (const process of living) endings.checkKill(process, undefined);
     const violation = outcome === 'deadlocked' && checkDeadlock(living, endings);
     if (violation) this.stop(violation);
+    if (outcome === 'limit' && this.deferred) this.stop(this.deferred);
+  }
+
+  private report(violation: Violation): void {
+    if (violation.rule === 'starved' && this.defersStarvation) this.deferred = violation;
+    else this.stop(violation);
   }
 
   private rethrow(): void {

@@ -56,6 +56,7 @@ export class ModeSwitches {
       shortage.firstStackPages = Math.max(shortage.firstStackPages ?? 0, STACK_TOP - process.space.stackLow);
     this.peakFrames = Math.max(this.peakFrames, tables.framesMapped);
     this.peakTableFrames = Math.max(this.peakTableFrames, tables.tableFrames);
+    this.parts.starvation.resumed(process);
   }
 
   trap(event: Extract<MachineEvent, { type: 'trap' }>): void {

@@ -71,6 +71,7 @@ export class Observer {
         return this.active ? undefined : this.parts.processTable.noteLoading(event.frame);
       case 'user-fault':
         history.add(event, this.active?.process);
+        this.parts.starvation.kernelFaulted(this.active?.process, event.trap.address);
         return progress.afterKernelFault(this.active?.process, event.trap);
       case 'user-read':
       case 'user-write':
@@ -106,6 +107,7 @@ export class Observer {
     const { history, mappings, progress, processTable } = this.parts;
     const [table, isWrite] = [this.active, event.type === 'user-write'];
     progress.kernelGotThrough();
+    if (table) this.parts.starvation.progressed(table.process);
     if (isWrite) history.add(event, table?.process);
     if (table) mappings.afterKernelAccess(table, event.address, event.frame, isWrite ? event.length : 0);
     else if (isWrite) processTable.noteLoading(event.frame);

@@ -13,6 +13,7 @@ import { MappingCheck } from './checks/mapping-check.ts';
 import { ProgressCheck } from './checks/progress-check.ts';
 import { ResultCheck } from './checks/result-check.ts';
 import { ResumeCheck } from './checks/resume-check.ts';
+import { StarvationCheck } from './checks/starvation-check.ts';
 import { TlbCheck } from './checks/tlb-check.ts';
 import { LostPageSearch } from './checks/lost-page-search.ts';
 import { FileStore } from './model/file-store.ts';
@@ -40,6 +41,7 @@ export interface Parts {
   readonly frames: FrameCheck;
   readonly tlb: TlbCheck;
   readonly progress: ProgressCheck;
+  readonly starvation: StarvationCheck;
 }
 
 export function assemble(simulation: Simulation, report: ReportViolation): Parts {
@@ -83,6 +85,7 @@ export function assemble(simulation: Simulation, report: ReportViolation): Parts
     frames: new FrameCheck(tables, storage, report),
     tlb: new TlbCheck(inspect, options.hasDirtyBit),
     progress: new ProgressCheck(inspect, report),
+    starvation: new StarvationCheck(simulation, processTable.all, endings, report),
   };
   return { history, tables, storage, processTable, memory, shortage, transfers, processes, calls, ...checks };
 }

@@ -15,6 +15,7 @@ export const RULES = {
   leak: 'Frames, swap slots and page tables must be given back when nobody needs them any more.',
   'lost-wake-up': 'A sleeping process must be woken when what it waits for has happened.',
   'no-progress': 'After a fault is handled, the access must be able to go on.',
+  starved: 'A process that waits for memory must get its turn, whatever other processes do.',
   'wrong-ending': 'A process may end only by its own exit, a bad access, a signal, or a real shortage.',
   'wrong-result': 'A memory call must fail if its request is bad, and succeed if it is good and there is room.',
   registers: 'A process must resume where it stopped, with its registers as the system call or fault left them.',

@@ -84,12 +84,14 @@ function writerTo(output: Uint8Array[], { outputBytes }: Budget): (stream: strin
 }
 
 function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation, 'failure' | 'status'> {
+  // A run that ends loses no points for a long wait: right answers on older kernels can have one.
+  auditor.defersStarvation = true;
   const outcome = runToEnd(simulation);
+  auditor.checkStop(outcome);
   if (outcome === 'limit') {
     const message = `the programs were still going after ${grouped(simulation.machine.instructionLimit)} instructions`;
     return { failure: { kind: 'limit', message } };
   }
-  auditor.checkStop(outcome);
   if (outcome === 'finished') return { status: auditor.status };
   return { failure: { kind: 'deadlock', message: describeDeadlock(simulation) } };
 }
