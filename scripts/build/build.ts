@@ -7,13 +7,13 @@ import { fileURLToPath } from 'node:url';
 import { licencesOf } from '../common/node/licences.ts';
 import { packagePath } from '../common/node/package-root.ts';
 import { bundlePage, PAGE_KINDS, prebuiltPath } from '../report/node/page-assets.ts';
-import { buildModule, buildProgram, bundledFiles } from './bundles.ts';
+import { buildCompiler, buildModule, buildProgram, bundledFiles } from './bundles.ts';
 
 /** The tools whose start-up counts most. */
 const QUICK_TOOLS = {
   run: { command: 'run/command.ts', rehearsal: ['run', '--frames', '16', '../userland/programs/demo.c'] },
   sim: { command: 'sim/command.ts' },
-  grade: { command: 'course/grade-command.ts' },
+  grade: { command: 'course/grade-command.ts', readsSource: true },
 };
 
 const node = (...args: string[]): unknown =>
@@ -27,8 +27,10 @@ for (const file of readdirSync(packagePath('dist'))) {
 
 const scripts = readdirSync(packagePath('scripts'), { recursive: true, encoding: 'utf8' });
 const workers = scripts.filter((file) => file.endsWith('.worker.ts'));
+const vmFiles = readdirSync(packagePath('kernel/vm')).filter((file) => /^[a-f].*\.ts$/.test(file));
 await Promise.all([
   buildProgram('pagelab', 'scripts/cli/main.ts', QUICK_TOOLS),
+  buildCompiler(['../machine/hardware.ts', ...vmFiles.map((file) => `../kernel/vm/${file}`)]),
   ...workers.map((file) => buildProgram(basename(file, '.ts'), `scripts/${file}`)),
   buildModule('scripts/library.ts', true),
   buildModule('scripts/build/prebuild.ts', false),

@@ -11,7 +11,7 @@ const INSTALLED = Object.keys(JSON.parse(readFileSync(packagePath('package.json'
 /** These packages are large, and few commands need them. Each gets a file of its own, which is read on demand. */
 const SELDOM_NEEDED = ['fflate', 'markdown-it', 'tar', 'yaml', 'zod'];
 /** The quick tools need these only for a user's own kernel or lab, and start sooner without them. */
-const SOURCE_TOOLS = ['acorn', 'acorn-walk', 'sucrase'];
+const SOURCE_TOOLS = ['acorn', 'acorn-walk'];
 
 /** Every file that has gone into a bundle so far. */
 export const bundledFiles: string[] = [];
@@ -81,10 +81,12 @@ const withoutSubprograms: Plugin = {
 export interface QuickTool extends Pick<Bundle, 'rehearsal'> {
   /** The end of the path of its command's file. */
   readonly command: string;
+  /** Whether every start needs acorn. */
+  readonly readsSource?: boolean;
 }
 
 /** Returns the bundle's file name. */
-async function buildBundle(name: string, entry: string, plugins: Plugin[] = []): Promise<string> {
+async function buildBundle(name: string, entry: string, plugins: Plugin[] = [], more?: BuildOptions): Promise<string> {
   const { outputs } = await bundle({
     entryPoints: [entry],
     entryNames: `${name}-[hash]`,
@@ -92,10 +94,11 @@ async function buildBundle(name: string, entry: string, plugins: Plugin[] = []):
     supported: { 'dynamic-import': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: {
-      js: `(function (require, path) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(path).href;`,
+      js: `(function (require, path, module) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(path).href;`,
     },
     footer: { js: '})' },
     plugins: [withoutSubprograms, separately(SELDOM_NEEDED), ...plugins],
+    ...more,
   });
   const path = packagePath(Object.keys(outputs).find((each) => each.endsWith('.js'))!);
   // ASCII is read soonest. esbuild has escaped everything but regular expressions.
@@ -112,11 +115,25 @@ export async function buildProgram(
 ): Promise<void> {
   const [whole, ...byTool] = await Promise.all([
     buildBundle(name, entry).then((file) => ({ file })),
-    ...Object.entries(quickTools).map(async ([tool, { command, rehearsal }]) => [
+    ...Object.entries(quickTools).map(async ([tool, { command, rehearsal, readsSource }]) => [
       tool,
-      { file: await buildBundle(tool, entry, [onlyTool(command), separately(SOURCE_TOOLS)]), rehearsal },
+      {
+        file: await buildBundle(tool, entry, [onlyTool(command), ...(readsSource ? [] : [separately(SOURCE_TOOLS)])]),
+        rehearsal,
+      },
     ]),
   ]);
+  await buildLauncher(name, whole, byTool);
+}
+
+/** Makes dist/typescript.cjs. A compiler that takes itself to be in a browser does not load Node's modules. */
+export async function buildCompiler(rehearsal: readonly string[]): Promise<void> {
+  const options = { external: [], minify: true, sourcemap: false, define: { 'process.browser': 'true' } };
+  const file = await buildBundle('typescript', 'scripts/build/typescript.ts', [], options);
+  await buildLauncher('typescript', { file, rehearsal }, []);
+}
+
+async function buildLauncher(name: string, whole: Bundle, byTool: unknown[]): Promise<void> {
   await build({
     entryPoints: [packagePath('scripts/build/launcher.ts')],
     outfile: packagePath('dist', `${name}.cjs`),

@@ -90,4 +90,4 @@ function compileAndKeep(): Script | undefined {
   return (mayRehearse && rehearse(rehearsal)) || keepAll();
 }
 
-(fromBytecode() ?? compileAndKeep() ?? new Script(source, { filename })).runInThisContext()(require, filename);
+(fromBytecode() ?? compileAndKeep() ?? new Script(source, { filename })).runInThisContext()(require, filename, module);

@@ -38,6 +38,8 @@ export interface Contents {
   readonly lab?: PageLab;
   /** JSON, with gzip, in base 64. */
   readonly toolbox: string;
+  /** A script that defines `ts`, TypeScript's compiler. It is packed in the same way. */
+  readonly compiler: string;
   readonly worker: string;
   /** For saving a run's report as a page of its own. */
   readonly report: Assets;

@@ -16,7 +16,7 @@ export interface Launch {
 }
 
 export type Order =
-  | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string }
+  | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string; readonly compiler: string }
   | { readonly type: 'diagnose'; readonly changes: Changes; readonly paths: readonly string[] }
   | { readonly type: 'run'; readonly launch: Launch; readonly audit: boolean }
   | { readonly type: 'debug'; readonly launch: Launch; readonly destination?: Destination }

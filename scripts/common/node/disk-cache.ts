@@ -76,15 +76,22 @@ export function cachedBytes(name: string, inputs: unknown, madeBy: readonly stri
   return read(name, header) ?? write(name, header, make());
 }
 
-/** The same for a value that survives JSON. `make` may run any of the tools. */
-export async function cached<T>(name: string, inputs: unknown, make: () => Promise<T>): Promise<T> {
-  const [file, header] = [`${name}.json`, headerOf(inputs, TOOL_FOLDERS)];
+/** Returns what `cached` has stored, if anything. */
+export function cachedAlready<T>(name: string, inputs?: unknown): T | undefined {
+  const stored = read(`${name}.json`, headerOf(inputs, TOOL_FOLDERS));
   try {
-    return JSON.parse(String(read(file, header) ?? ''));
+    return stored && JSON.parse(String(stored));
   } catch {
-    // The entry is missing or damaged.
+    // The entry is damaged.
+    return undefined;
   }
+}
+
+/** As `cachedBytes`, for a value that survives JSON. `make` may run any of the tools. */
+export async function cached<T>(name: string, inputs: unknown, make: () => Promise<T>): Promise<T> {
+  const stored = cachedAlready<T>(name, inputs);
+  if (stored !== undefined) return stored;
   const value = await make();
-  write(file, header, Buffer.from(JSON.stringify(value)));
+  write(`${name}.json`, headerOf(inputs, TOOL_FOLDERS), Buffer.from(JSON.stringify(value)));
   return value;
 }

@@ -30,7 +30,7 @@ function fails({ cases }: Test): boolean {
 
 function isCaught({ path, source }: Mutant): boolean {
   try {
-    kernel.add({ [path]: compileModule(path, source, 'student') });
+    kernel.add({ [path]: compileModule(path, source) });
     const catcher = tests.find(fails);
     // The next mutant is of a line nearby, and the same test is likely to catch it.
     if (catcher) tests = [catcher, ...tests.filter((test) => test !== catcher)];

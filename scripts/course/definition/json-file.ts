@@ -2,7 +2,7 @@
 
 import { messageOf, UserError } from '../../common/user-error.ts';
 import { readText } from '../../common/node/input-file.ts';
-import { lineAt } from '../../simulation/kernel-code/tokens.ts';
+import { lineAt } from '../../common/text.ts';
 
 /** Takes any version from 1 to `latest`. */
 export function readVersionedJson(path: string, latest: number): unknown {

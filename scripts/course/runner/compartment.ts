@@ -3,18 +3,15 @@
 import 'ses';
 import type { Files } from '../../common/files.ts';
 import { messageOf, UserError } from '../../common/user-error.ts';
-import { resolveImport } from '../../simulation/kernel-code/imports.ts';
+import { IMPORT_RULE, resolveImport } from '../../simulation/kernel-code/imports.ts';
 import { instrument } from '../../simulation/kernel-code/instrument.ts';
-import { METERS } from '../../simulation/kernel-code/metering.ts';
-import { HOOKS, type Site } from '../../simulation/kernel-code/sites.ts';
+import { type Factory, factoryText, type Helpers, ModuleLoader } from '../../simulation/kernel-code/loader.ts';
+import type { Site } from '../../simulation/kernel-code/sites.ts';
 import { STACK_DEPTH } from '../../simulation/kernel-code/stack.ts';
 import { Tracer } from '../../simulation/kernel-code/tracer.ts';
 import { kernelConsole, type KernelLog } from './kernel-console.ts';
 import type { Meter } from './meter.ts';
 import { PROBES } from './protocol.ts';
-
-type Module = { exports: object };
-type Factory = (module: Module, exports: object, require: (specifier: string) => object, ...meters: unknown[]) => void;
 
 /** Gives the way to a fresh copy of every module, by its path, so that no run leaves anything to the next. */
 export type KernelLoader = (meter: Meter) => (path: string) => object;
@@ -36,6 +33,8 @@ export function lockDown(): void {
     errorTaming: 'unsafe',
     // For the machine's translator. A compartment's own eval is confined whatever this says.
     evalTaming: 'unsafe-eval',
+    // Lets a plain object have a property called `constructor` or `hasOwnProperty`.
+    overrideTaming: 'severe',
     consoleTaming: 'unsafe',
     errorTrapping: 'none',
     unhandledRejectionTrapping: 'none',
@@ -47,7 +46,7 @@ export function lockDown(): void {
 export class KernelModules {
   private readonly compartment = new Compartment();
   private readonly factories = new Map<string, Factory>();
-  private readonly resolved = new Map<string, string | undefined>();
+  private readonly resolved = new Map<string, Map<string, string | undefined>>();
   private readonly texts: Record<string, string> = {};
   private log: KernelLog | undefined;
 
@@ -78,46 +77,36 @@ export class KernelModules {
         if (isLong && ++longRuns > 1) return undefined;
         const all = (factories ??= new Map([...this.factories, ...Object.keys(own).map(traced)]));
         const tracer = new Tracer(sites);
-        return { tracer, load: (meter) => this.loadFrom(all, [meter.spend, meter.countItems, tracer.hooks]) };
+        return { tracer, load: (meter) => this.loadFrom(all, { ...meter.helpers, hooks: tracer.hooks }) };
       },
     };
   }
 
   private evaluate(path: string, code: string): Factory {
     try {
-      const parameters = `module, exports, require, ${METERS.step}, ${METERS.items}, ${HOOKS}`;
-      return this.compartment.evaluate(`(function (${parameters}) {${code}\n})\n//# sourceURL=${path}`);
+      return this.compartment.evaluate(`${factoryText(code)}\n//# sourceURL=${path}`);
     } catch (error) {
-      const line = /:(\d+)\. \(SES_/.exec(messageOf(error))?.[1];
-      throw new UserError(`${path}${line ? `:${line}` : ''}: the sandbox refuses it: ${messageOf(error)}`);
+      throw new UserError(`${path}: the sandbox refuses this file: ${messageOf(error)}`);
     }
   }
 
-  /** Remembered, as every run asks for the same again. */
-  private resolve(from: string, specifier: string): string | undefined {
-    const key = `${from} ${specifier}`;
-    if (!this.resolved.has(key)) {
-      const path = resolveImport(from, specifier);
-      this.resolved.set(key, path?.startsWith(PROBES) && !from.startsWith(PROBES) ? undefined : path);
-    }
-    return this.resolved.get(key);
-  }
+  /** Only a probe may import a probe. The answer is remembered, as every run asks again. */
+  private readonly resolve = (from: string, specifier: string): string | undefined => {
+    const known = this.resolved.get(from) ?? this.resolved.set(from, new Map()).get(from)!;
+    if (!known.has(specifier)) known.set(specifier, resolveImport(from, specifier));
+    const path = known.get(specifier);
+    const isAllowed = path !== undefined && (from === '' || from.startsWith(PROBES) || !path.startsWith(PROBES));
+    return isAllowed && this.factories.has(path) ? path : undefined;
+  };
 
-  readonly load: KernelLoader = (meter) => this.loadFrom(this.factories, [meter.spend, meter.countItems]);
+  readonly load: KernelLoader = (meter) => this.loadFrom(this.factories, meter.helpers);
 
-  private loadFrom(factories: ReadonlyMap<string, Factory>, helpers: readonly unknown[]): (path: string) => object {
-    const loaded = new Map<string, Module>();
-    const load = (path: string | undefined): object => {
-      const factory = path !== undefined && factories.get(path);
-      if (!factory) throw new Error('a kernel may import only its own files and machine/hardware.ts');
-      if (!loaded.has(path)) {
-        const module = { exports: {} };
-        loaded.set(path, module);
-        const require = Object.freeze((specifier: string) => load(this.resolve(path, `${specifier}`)));
-        factory(module, module.exports, require, ...helpers);
-      }
-      return loaded.get(path)!.exports;
+  private loadFrom(factories: ReadonlyMap<string, Factory>, helpers: Helpers): (path: string) => object {
+    const importOther = (from: string, specifier: string): never => {
+      throw new Error(`${from || 'a test'}: it imports "${specifier}", but ${IMPORT_RULE}`);
     };
-    return load;
+    const factoryOf = (path: string): Factory => factories.get(path)!;
+    const loader = new ModuleLoader({ resolve: this.resolve, factoryOf, importOther }, helpers);
+    return (path) => loader.require('', `./${path}`);
   }
 }

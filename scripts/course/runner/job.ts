@@ -2,23 +2,21 @@
 
 import { type Files, filesWhere } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
+import type { Compile } from '../../simulation/kernel-code/compile.ts';
 import { checkNesting } from '../../simulation/kernel-code/nesting.ts';
-import { checkImports, type transpile } from '../../simulation/kernel-code/transpile.ts';
 import { KernelModules } from './compartment.ts';
 import type { Job, Message } from './protocol.ts';
 import { runTest } from './run-test.ts';
 
-function compileUnseen({ own, modules }: Job, compile: typeof transpile): Files {
+function compileUnseen({ own, modules }: Job, compile: Compile): Files {
   const unseen = Object.entries(filesWhere(own, (path) => !Object.hasOwn(modules, path)));
   for (const [path, source] of unseen) checkNesting(path, source);
-  const compiled = unseen.map(([path, source]) => [path, compile(path, source, 'student')]);
   const exists = (path: string): boolean => Object.hasOwn(own, path) || Object.hasOwn(modules, path);
-  for (const [path, code] of compiled) checkImports(path, code, exists);
-  return Object.fromEntries(compiled);
+  return Object.fromEntries(unseen.map(([path, source]) => [path, compile(path, source, { exists })]));
 }
 
 /** The built-in objects must be locked down already. None of the student's code runs before the first message. */
-export function* doJob(job: Job, compile: typeof transpile): Generator<Message> {
+export function* doJob(job: Job, compile: Compile): Generator<Message> {
   const { own, modules, executables, probes, tests, withNotes } = job;
   const kernel = new KernelModules();
   try {

@@ -1,7 +1,7 @@
-// Counts a kernel's work, and remembers the first thing that went wrong, whether or not the kernel catches it.
+// Counts a kernel's work in the sandbox, and guards the host's functions that the kernel is given.
 
 import { grouped } from '../../common/text.ts';
-import { ASYNC_GENERATOR, NO_ASYNC } from '../../simulation/kernel-code/metering.ts';
+import { WorkCounter } from '../../simulation/kernel-code/work-counter.ts';
 
 export class OverBudget extends Error {}
 
@@ -11,17 +11,12 @@ const STOPPED = Object.freeze(Object.assign(new Error('the run has been stopped'
 /** A request takes the host far longer than a call, so a kernel that writes for ever must be stopped sooner. */
 const STEPS_FOR_A_REQUEST = 500;
 
-export class Meter {
-  /** Calls, turns of loops and operations of the hardware. A run is stopped by these. */
-  steps = 0;
+/** Here `steps` also counts operations of the hardware. A run is stopped by its steps alone. */
+export class Meter extends WorkCounter {
   /** Items that built-in methods went through. They are work, but too quick to stop a run for. */
   private items = 0;
   private uncounted = 0;
   referencesWatched = 0;
-  private failed = false;
-  private failure: unknown;
-
-  constructor(private readonly limit: number) {}
 
   /** What a test's limits go by. */
   get work(): number {
@@ -39,24 +34,17 @@ export class Meter {
     this.uncounted += STEPS_FOR_A_REQUEST;
   }
 
-  readonly spend = Object.freeze((what?: unknown): void => {
-    if (what === ASYNC_GENERATOR && !this.failed) {
-      this.failed = true;
-      this.failure = new Error(NO_ASYNC);
-    }
-    if (++this.steps > this.limit && !this.failed) {
-      this.failed = true;
-      const steps = `${grouped(this.limit)} steps`;
-      this.failure = new OverBudget(`the kernel was still going after ${steps}; it may be in an endless loop`);
-    }
-    if (this.failed) throw STOPPED;
-  });
+  protected addItems(count: number): void {
+    this.items += count;
+  }
 
-  readonly countItems = Object.freeze((collection: { length?: unknown; size?: unknown } | undefined): unknown => {
-    const count = typeof collection === 'object' && (collection?.length ?? collection?.size);
-    if (typeof count === 'number' && count > 0) this.items += count;
-    return collection;
-  });
+  protected stop(): never {
+    const steps = `${grouped(this.limit)} steps`;
+    this.failure ??= {
+      error: new OverBudget(`the kernel was still going after ${steps}; it may be in an endless loop`),
+    };
+    throw STOPPED;
+  }
 
   /** A function of the host, made fit for the kernel to hold. An object that it returns passes through `copy`. */
   guard<Operation extends (a: never, b: never, c: never, d: never) => unknown>(
@@ -66,28 +54,20 @@ export class Meter {
     // Spreading the arguments would be slow.
     if (operation.length > 4) throw new TypeError(`${operation.name} has too many parameters to be guarded`);
     return Object.freeze((a: never, b: never, c: never, d: never) => {
-      if (isWork) this.spend();
+      if (isWork) this.helpers.step();
       try {
         const result = operation(a, b, c, d);
         return copy && typeof result === 'object' ? copy(result) : result;
       } catch (error) {
         // No call here: the kernel may have left no room on the stack for one.
-        if (!this.failed) this.failure = error;
-        this.failed = true;
+        this.failure ??= { error };
         throw STOPPED;
       }
     }) as Operation;
   }
 
-  /** Calls into the kernel. */
-  enter<Result>(call: () => Result): Result {
-    try {
-      this.spend();
-      const result = call();
-      if (!this.failed) return result;
-    } catch (error) {
-      if (!this.failed) throw error;
-    }
-    throw this.failure;
+  /** A call into the kernel is a step too, so that a kernel whose `step` does nothing is stopped. */
+  override enter<Result>(call: () => Result): Result {
+    return super.enter(() => (this.helpers.step(), call()));
   }
 }

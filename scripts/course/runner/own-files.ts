@@ -21,11 +21,13 @@ export const isSameText = (a: string | undefined, b: string | undefined): boolea
 export const editableIn = (edition: Edition): string[] =>
   Object.keys(edition.starter).filter((path) => edition.mayEdit(path));
 
+/** Finds `from './a.ts'`, `import './a.ts'`, `import('./a.ts')` and `require('./a.ts')`. */
 function importsOf(path: string, source: string): string[] {
   const tokens = tokenise(source);
   return tokens.flatMap(({ text }, index) => {
-    if (!/^['"]\./.test(text) || !['from', 'import'].includes(tokens[index - 1]?.text)) return [];
-    return resolveImport(path, text.slice(1, -1)) ?? [];
+    if (!/^['"`]\./.test(text)) return [];
+    const word = tokens[index - (tokens[index - 1]?.text === '(' ? 2 : 1)]?.text;
+    return (['from', 'import', 'require'].includes(word) && resolveImport(path, text.slice(1, -1))) || [];
   });
 }
 

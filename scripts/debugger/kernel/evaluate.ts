@@ -4,7 +4,8 @@ import { type AnyNode, parseExpressionAt } from 'acorn';
 import { full } from 'acorn-walk';
 import * as hardware from '../../../machine/hardware.ts';
 import { messageOf, UserError } from '../../common/user-error.ts';
-import { scopesFrom, sees, type Site } from '../../simulation/kernel-code/sites.ts';
+import { NAMES } from '../../simulation/kernel-code/names.ts';
+import { sees, type Site } from '../../simulation/kernel-code/sites.ts';
 import { type Call, variableOf } from '../../simulation/kernel-code/tracer.ts';
 
 export class UnknownName extends UserError {}
@@ -47,13 +48,10 @@ function isHarmless(callee: AnyNode): boolean {
   );
 }
 
-/** The compiler keeps each import as a field of a variable for its module. */
 function imported({ site, read }: Call, name: string): unknown {
-  const modules = [...scopesFrom(site.scope).at(-1)!.names].filter((each) => each.startsWith('_'));
-  const module = modules.map((each) => Object(read(each))).find((each) => each.__esModule && Object.hasOwn(each, name));
-  if (!module && !Object.hasOwn(EVERYWHERE, name))
-    throw new UnknownName(`There is no "${name}" in ${site.function.name}.`);
-  return (module ?? EVERYWHERE)[name];
+  const holder = [Object(read(NAMES.imports)), EVERYWHERE].find((each) => Object.hasOwn(each, name));
+  if (!holder) throw new UnknownName(`There is no "${name}" in ${site.function.name}.`);
+  return holder[name];
 }
 
 function valueOf(call: Call, name: string): unknown {

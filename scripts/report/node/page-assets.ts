@@ -11,8 +11,13 @@ import { runsFromSource } from '../../common/node/worker-entry.ts';
 const ENTRIES = {
   run: { script: 'report/page/run-page.ts', style: 'report/page/style.css' },
   sim: { script: 'report/page/sim-page.ts', style: 'report/page/style.css' },
-  web: { script: 'web/page/main.ts', style: 'web/page/style.css', worker: 'web/worker/main.ts' },
-} satisfies Record<string, Assets & { worker?: string }>;
+  web: {
+    script: 'web/page/main.ts',
+    style: 'web/page/style.css',
+    worker: 'web/worker/main.ts',
+    compiler: 'web/worker/compiler.ts',
+  },
+} satisfies Record<string, Assets & { worker?: string; compiler?: string }>;
 
 type PageKind = keyof typeof ENTRIES;
 type AssetsOf<Kind extends PageKind> = (typeof ENTRIES)[Kind] & { readonly licences: string };
@@ -40,7 +45,8 @@ export function bundlePage<Kind extends PageKind>(kind: Kind, bundled: string[] 
       metafile: true,
     });
     inputs.push(...Object.keys(metafile.inputs));
-    return [part, outputFiles[0].text];
+    const [{ text }] = outputFiles;
+    return [part, part === 'compiler' ? process.getBuiltinModule('node:zlib').gzipSync(text).toString('base64') : text];
   });
   bundled.push(...inputs);
   const assets = { ...Object.fromEntries(parts), licences: licencesOf(inputs) };

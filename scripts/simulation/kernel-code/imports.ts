@@ -8,3 +8,5 @@ export function resolveImport(from: string, specifier: string): string | undefin
   }
   return names.join('/').replace(/(\.[jt]s)?$/, '.ts');
 }
+
+export const IMPORT_RULE = 'a kernel may import only its own files and machine/hardware.ts';

@@ -9,9 +9,9 @@
 import { type AnyNode, type Function as FunctionNode, parse, type Statement } from 'acorn';
 import { base, recursive, type RecursiveVisitors } from 'acorn-walk';
 import MagicString from 'magic-string';
-import { declaredBy, namesIn } from './declarations.ts';
-import { METERS } from './metering.ts';
-import { type KernelFunction, HOOKS, type Scope, type Site } from './sites.ts';
+import { NAMES } from './names.ts';
+import type { KernelFunction, Scope, Site } from './sites.ts';
+import { declaredBy, namesIn } from './variables.ts';
 
 interface Context {
   readonly scope: Scope;
@@ -28,7 +28,7 @@ interface Context {
 type Walk = (node: AnyNode, context: Context) => void;
 type Loop = Extract<AnyNode, { type: `${'For' | 'ForIn' | 'ForOf' | 'While' | 'DoWhile'}Statement` }>;
 
-const COMPILERS_HELPER = /^function _(interop|create)/;
+const HOOKS = NAMES.hooks;
 const NO_SITE = ['BlockStatement', 'EmptyStatement', 'FunctionDeclaration', 'TryStatement'];
 /** These have their site in their test, which every turn passes. */
 const TESTED_LOOPS = ['WhileStatement', 'DoWhileStatement'];
@@ -44,10 +44,7 @@ export function instrument(file: string, code: string, sites: Site[]): string {
 
   function within(context: Partial<Context>, declared: readonly string[]): Pick<Context, 'scope' | 'reader'> {
     const names = new Set(declared);
-    // The compiler keeps a variable that is exported among the exports.
-    const valueOf = (name: string): string =>
-      !context.scope && code.includes(`exports.${name} =`) ? `exports.${name}` : name;
-    const cases = [...names].map((name) => `case '${name}': return ${valueOf(name)};`).join('');
+    const cases = [...names].map((name) => `case '${name}': return ${name};`).join('');
     return {
       scope: { names, outer: context.scope },
       reader: `(($name) => { switch ($name) {${cases}} return ${context.reader ?? 'void '}($name) })`,
@@ -70,7 +67,7 @@ export function instrument(file: string, code: string, sites: Site[]): string {
   }
 
   function statement(node: Statement, context: Context, walk: Walk, needsBraces: boolean = false): void {
-    const isMeter = code.startsWith(METERS.step, node.start);
+    const isMeter = code.startsWith(NAMES.step + '(', node.start);
     const hasNone = isMeter || NO_SITE.includes(node.type) || TESTED_LOOPS.includes(node.type);
     const hasSite = context.function && !hasNone && lineOf(node) !== context.latest.line;
     if (hasSite) put(node.start, `${needsBraces ? '{' : ''}${hookAt(lineOf(node), context)};`);
@@ -178,9 +175,8 @@ export function instrument(file: string, code: string, sites: Site[]): string {
     ArrayExpression: made,
   };
 
-  const top = declareReader(0, { ...within({}, program.body.flatMap(declaredBy)), latest: { line: 0 } });
-  for (const node of program.body) {
-    if (!COMPILERS_HELPER.test(code.slice(node.start, node.start + 20))) recursive(node, top, visitors);
-  }
+  const own = program.body.filter((node) => !declaredBy(node).includes(NAMES.linkage));
+  const top = declareReader(0, { ...within({}, [NAMES.imports, ...own.flatMap(declaredBy)]), latest: { line: 0 } });
+  for (const node of own) recursive(node, top, visitors);
   return text.toString();
 }

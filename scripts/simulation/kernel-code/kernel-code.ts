@@ -2,12 +2,12 @@
 
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
-import type { transpile } from './transpile.ts';
+import type { Compile } from './compile.ts';
 
 export interface KernelCode {
   /** TypeScript, by paths such as `kernel/vm/fault.ts`. */
   readonly sources: Files;
-  /** The same as CommonJS that counts its work, with each statement on its own line. */
+  /** The same as modules for loader.ts that count their work, with each statement on its own line. */
   readonly modules: Files;
   /** The comments that tell the JavaScript engine where a module came from. */
   originOf(path: string): string;
@@ -19,13 +19,13 @@ export interface KernelCode {
 export function compileKernel(
   sources: Files,
   known: Files,
-  compile: typeof transpile,
+  compile: Compile,
 ): { modules: Files; errors: Map<string | undefined, string> } {
   const modules: Record<string, string> = {};
   const errors = new Map<string | undefined, string>();
   for (const [path, source] of Object.entries(sources)) {
     try {
-      modules[path] = known[path] ?? compile(path, source, 'kernel');
+      modules[path] = known[path] ?? compile(path, source);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       errors.set(path, error.message);

@@ -3,8 +3,7 @@
 import type { Files } from '../../common/files.ts';
 import { messageOf, UserError } from '../../common/user-error.ts';
 import { resolveImport } from './imports.ts';
-import { METERS } from './metering.ts';
-import { HOOKS } from './sites.ts';
+import { type Exports, type Factory, factoryText, type ModuleHost, ModuleLoader } from './loader.ts';
 import { nameOfPlace, type PlacesOf } from './stack.ts';
 import type { Tracer } from './tracer.ts';
 import type { KernelCode } from './kernel-code.ts';
@@ -18,14 +17,10 @@ export interface LinkedKernel extends HostedKernel {
   readonly own: HostedKernel;
 }
 
-type Module = { exports: object };
-type Factory = (module: Module, exports: object, require: (specifier: string) => object, ...helpers: unknown[]) => void;
-
 const ENTRY = 'kernel/kernel.ts';
-const PARAMETERS = ['module', 'exports', 'require', METERS.step, METERS.items, HOOKS].join();
 
-/** Compiles each module when it is first imported. */
-export class Linker {
+/** Evaluates each module's text when the module is first imported. */
+export class Linker implements ModuleHost {
   private readonly factories = new Map<string, Factory>();
 
   constructor(
@@ -84,31 +79,22 @@ export class Linker {
     }
   }
 
-  exportsOf(
-    entry: string,
-    watchdog: Watchdog = new Watchdog(LEAST_WORK_LIMIT),
-    tracer?: Tracer,
-  ): Record<string, unknown> {
-    const helpers = [watchdog.step, watchdog.items, tracer?.hooks];
-    const loaded = new Map<string, Module>();
-    const require = (from: string, specifier: string): object => {
-      const path = resolveImport(from, specifier);
-      if (path === undefined || !Object.hasOwn(this.modules, path)) return this.code.importOther(from, specifier);
-      if (!loaded.has(path)) {
-        const module = { exports: {} };
-        loaded.set(path, module);
-        this.factoryOf(path)(module, module.exports, (next) => require(path, next), ...helpers);
-      }
-      return loaded.get(path)!.exports;
-    };
-    return require('', `./${entry}`) as Record<string, unknown>;
+  exportsOf(entry: string, watchdog: Watchdog = new Watchdog(LEAST_WORK_LIMIT), tracer?: Tracer): Exports {
+    return new ModuleLoader(this, { ...watchdog.helpers, hooks: tracer?.hooks }).require('', `./${entry}`);
   }
 
-  private factoryOf(path: string): Factory {
-    if (!this.factories.has(path)) {
-      const text = `(function (${PARAMETERS}) {'use strict';${this.modules[path]}\n})\n${this.code.originOf(path)}`;
-      this.factories.set(path, (0, eval)(text));
-    }
+  resolve(from: string, specifier: string): string | undefined {
+    const path = resolveImport(from, specifier);
+    return path !== undefined && Object.hasOwn(this.modules, path) ? path : undefined;
+  }
+
+  factoryOf(path: string): Factory {
+    if (!this.factories.has(path))
+      this.factories.set(path, (0, eval)(`${factoryText(this.modules[path])}\n${this.code.originOf(path)}`));
     return this.factories.get(path)!;
+  }
+
+  importOther(from: string, specifier: string): object {
+    return this.code.importOther(from, specifier);
   }
 }

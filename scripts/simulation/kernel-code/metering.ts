@@ -1,23 +1,12 @@
 // Rewrites a kernel's JavaScript so that it counts its own work. Every statement stays on its line.
+// Released lab folders hold limits in these units, so what is counted must not change.
 
 import type { AnyNode } from 'acorn';
-import { full } from 'acorn-walk';
+import { fullAncestor } from 'acorn-walk';
 import type MagicString from 'magic-string';
+import { NAMES } from './names.ts';
+import { PLACES } from './work-counter.ts';
 
-/** Metered code expects these two functions in its scope. */
-export const METERS = {
-  /** Called on entry to each function, and on each turn of a loop. */
-  step: '$step',
-  /** Is given a collection that a built-in method goes through with no callback, and returns it. */
-  items: '$items',
-} as const;
-
-/** `step` is given this as an async generator starts, which no kernel can go on with. */
-export const ASYNC_GENERATOR = 'async';
-export const NO_ASYNC = 'an `async` generator yields only outside the simulation, so its task would never get on';
-
-/** The compiler's own getter, which is no work of the kernel's. */
-const RE_EXPORT = /^\(\) => obj\[(importedName|key)\]$/;
 const VISITS_RECEIVER = new Set('indexOf lastIndexOf includes splice toSpliced join reverse sort toSorted'.split(' '));
 const MAKES_COLLECTION = new Set('slice concat flat from keys values entries'.split(' '));
 
@@ -46,27 +35,29 @@ export function addMeters(tree: AnyNode, text: MagicString): void {
   const wrap = ({ start, end }: AnyNode, before: string, after: string): void => {
     text.prependRight(start, before).appendLeft(end, after);
   };
-  const countEntries = (body: AnyNode, isStatement: boolean, what: string = ''): void => {
-    if (body.type === 'BlockStatement') text.appendLeft(body.start + 1, `${METERS.step}(${what});`);
-    else if (isStatement) wrap(body, `{${METERS.step}();`, '}');
-    else wrap(body, `(${METERS.step}(),`, ')');
+  const countEntries = (body: AnyNode, isStatement: boolean, place: number | false): void => {
+    const step = `${NAMES.step}(${place || ''})`;
+    if (body.type === 'BlockStatement') text.appendLeft(body.start + 1, `${step};`);
+    else if (isStatement) wrap(body, `{${step};`, '}');
+    else wrap(body, `(${step},`, ')');
   };
 
-  full(tree, (node) => {
+  fullAncestor(tree, (node, _state, path) => {
     switch (node.type) {
       case 'ArrowFunctionExpression':
-        return RE_EXPORT.test(text.original.slice(node.start, node.end)) ? undefined : countEntries(node.body, false);
       case 'FunctionDeclaration':
       case 'FunctionExpression':
-        return countEntries(node.body, false, node.async && node.generator ? `'${ASYNC_GENERATOR}'` : '');
+        return countEntries(node.body, false, node.async && node.generator && PLACES.startOfAsyncGenerator);
       case 'WhileStatement':
       case 'DoWhileStatement':
       case 'ForStatement':
       case 'ForInStatement':
-      case 'ForOfStatement':
-        return countEntries(node.body, true);
+      case 'ForOfStatement': {
+        const isInGenerator = path.findLast((outer) => 'generator' in outer)?.generator ?? false;
+        return countEntries(node.body, true, isInGenerator && PLACES.loopInGenerator);
+      }
     }
     const collection = collectionOf(node);
-    if (collection && !hasOptionalLink(collection)) wrap(collection, `${METERS.items}((`, '))');
+    if (collection && !hasOptionalLink(collection)) wrap(collection, `(${NAMES.items}((`, ')))');
   });
 }

@@ -1,8 +1,5 @@
 // What the instrumenter learns of a kernel's source: its functions, their lines, and the names that each line sees.
 
-/** The name by which instrumented code knows the tracer's hooks. */
-export const HOOKS = '$hooks';
-
 export interface Scope {
   readonly names: ReadonlySet<string>;
   readonly outer: Scope | undefined;

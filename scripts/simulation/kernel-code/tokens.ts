@@ -1,4 +1,6 @@
-// Splits TypeScript or JavaScript into tokens: enough to find a function's body, a loop or a name.
+// The tokens of a TypeScript file, from acorn's tokeniser. It loads far sooner than TypeScript's compiler does.
+
+import { type Token as AcornToken, tokenizer, tokTypes } from 'acorn';
 
 export interface Token {
   readonly kind: 'word' | 'literal' | 'mark';
@@ -7,48 +9,50 @@ export interface Token {
   readonly end: number;
 }
 
-// What is never closed is taken as far as it goes, or has a longest form, so that no text is scanned again and again.
-const BLANK = /(?:\s+|\/\/.*|\/\*[^]*?(?:\*\/|$))+/y;
-const WORD = /[#\p{ID_Start}$_\\][\p{ID_Continue}$\\]*/uy;
-const NUMBER_OR_STRING = /\.?\d[\w.]*|'(?:[^'\\\n]|\\[^])*'?|"(?:[^"\\\n]|\\[^])*"?/y;
-/** From a backquote, or from the brace that ends a substitution, to the next of either. */
-const TEMPLATE_PIECE = /[`}](?:[^`\\$]|\\[^]|\$(?!\{))*(?:`|\$\{)?/y;
-const REGULAR_EXPRESSION = /\/(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.){0,200}\]){1,200}\/\w*/y;
-const MARK = /=>|\.\.\.|\+\+|--|[^]/y;
+/** The fields that acorn leaves open to its plug-ins. */
+type Tokenizer = ReturnType<typeof tokenizer> & { pos: number; start: number; exprAllowed: boolean };
 
-const WORDS_BEFORE_A_VALUE = new Set(['return', 'typeof', 'case', 'yield', 'throw', 'in', 'of', 'else', 'void']);
+const { backQuote, dollarBraceL, template, invalidTemplate, name, privateId, num, string, regexp, eof } = tokTypes;
+/** In a type, `>>` and `>=` are two marks, so an operator is split. */
+const MARK = /=>|\.\.\.|\+\+|--|[^]/g;
+/** acorn takes long over each error, so the rest of a file with more of them is left out. */
+const MOST_ERRORS = 200;
 
-/** Tells whether a slash opens a regular expression or divides. */
-function expectsValue(previous: Token | undefined): boolean {
-  if (!previous) return true;
-  if (previous.kind === 'word') return WORDS_BEFORE_A_VALUE.has(previous.text);
-  if (previous.kind === 'literal') return previous.text.endsWith('${');
-  return ![')', ']', '++', '--'].includes(previous.text);
+/** Goes on after a character that JavaScript lacks, such as a decorator's `@`, and after an unclosed string. */
+function* acornTokens(source: string): Generator<AcornToken> {
+  const reader = tokenizer(source, { ecmaVersion: 'latest', sourceType: 'module' }) as Tokenizer;
+  for (let errors = 0; errors <= MOST_ERRORS;) {
+    const followsValue = !reader.exprAllowed;
+    try {
+      const token = reader.getToken();
+      if (token.type === eof) return;
+      // After TypeScript's `x!`, a slash divides.
+      if (followsValue && token.type === tokTypes.prefix) reader.exprAllowed = false;
+      yield token;
+    } catch {
+      reader.pos = reader.start + 1;
+      errors++;
+    }
+  }
 }
 
-/** Comments and layout are left out. */
+/** Leaves out comments and layout. A piece of a template is one literal, with the marks on either side of it. */
 export function tokenise(source: string): Token[] {
   const tokens: Token[] = [];
-  const open: ('brace' | 'substitution')[] = [];
-  let at = 0;
-  const take = (kind: Token['kind'] | undefined, pattern: RegExp): boolean => {
-    pattern.lastIndex = at;
-    if (!pattern.test(source)) return false;
-    if (kind) tokens.push({ kind, text: source.slice(at, pattern.lastIndex), start: at, end: pattern.lastIndex });
-    at = pattern.lastIndex;
-    return true;
-  };
-
-  for (take(undefined, BLANK); at < source.length; take(undefined, BLANK)) {
-    const first = source[at];
-    if (first === '{') open.push('brace');
-    const inTemplate = first === '`' || (first === '}' && open.pop() === 'substitution');
-    if (inTemplate && take('literal', TEMPLATE_PIECE)) {
-      if (source[at - 1] === '{') open.push('substitution');
-      continue;
-    }
-    if (first === '/' && expectsValue(tokens.at(-1)) && take('literal', REGULAR_EXPRESSION)) continue;
-    if (!take('word', WORD) && !take('literal', NUMBER_OR_STRING)) take('mark', MARK);
+  const add = (kind: Token['kind'], start: number, end: number): unknown =>
+    tokens.push({ kind, text: source.slice(start, end), start, end });
+  let isInTemplate = false;
+  for (const { type, start, end } of acornTokens(source)) {
+    const isText = type === template || type === invalidTemplate;
+    if (isText || (isInTemplate && (type === backQuote || type === dollarBraceL)))
+      add('literal', tokens.pop()?.start ?? start, end);
+    else if (type === name || type === privateId || type.keyword) add('word', start, end);
+    else if (type === num || type === string || type === regexp) add('literal', start, end);
+    else if (end - start === 1) add('mark', start, end);
+    else
+      for (const { index, 0: mark } of source.slice(start, end).matchAll(MARK))
+        add('mark', start + index, start + index + mark.length);
+    isInTemplate = isText;
   }
   return tokens;
 }
@@ -64,5 +68,3 @@ export function closingBracket(tokens: readonly Token[], index: number): number 
   }
   return tokens.length - 1;
 }
-
-export const lineAt = (source: string, offset: number): number => source.slice(0, offset).split('\n').length;

@@ -1,34 +1,16 @@
-// Compiles a file of a kernel. The rare syntax that the quick compiler lacks goes through TypeScript's own first.
+// Compiles a file with TypeScript's compiler, which is loaded when the first file needs it.
 
-import { createRequire, SourceMap } from 'node:module';
-import type TypeScript from 'typescript';
-import { tokenise } from '../kernel-code/tokens.ts';
-import { lineOfRareSyntax, type Origin, transpile } from '../kernel-code/transpile.ts';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { packagePath } from '../../common/node/package-root.ts';
+import { type Compile, compilerOf } from '../kernel-code/compile.ts';
+import type { Compiler } from '../kernel-code/strip-types.ts';
 
-/** Stacks then name the right lines, with no source map, which the sandbox could not read. */
-function onOriginalLines(code: string, map: SourceMap): string {
-  const pieces: string[] = [];
-  let [generatedLine, writtenLine, previousEnd] = [0, 0, 0];
-  for (const { text, start, end } of tokenise(code)) {
-    const gap = code.slice(previousEnd, start).split('\n');
-    generatedLine += gap.length - 1;
-    const entry = gap.length > 1 ? map.findEntry(generatedLine, gap.at(-1)!.length) : {};
-    const breaks = 'originalLine' in entry ? Math.max(0, Number(entry.originalLine) - writtenLine) : 0;
-    pieces.push('\n'.repeat(breaks), start > previousEnd ? ' ' : '', text);
-    const breaksWithin = text.split('\n').length - 1;
-    generatedLine += breaksWithin;
-    writtenLine += breaks + breaksWithin;
-    previousEnd = end;
-  }
-  return pieces.join('');
+/** The build's copy loads several times sooner than the package does, because its bytecode is kept. */
+export function loadCompiler(): Compiler {
+  const built = packagePath('dist', 'typescript.cjs');
+  const require = createRequire(import.meta.url);
+  return existsSync(built) ? require(built).ts : require('typescript');
 }
 
-function lowered(source: string): string {
-  const ts: typeof TypeScript = createRequire(import.meta.url)('typescript');
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true };
-  const { outputText, sourceMapText } = ts.transpileModule(source, { compilerOptions });
-  return onOriginalLines(outputText, new SourceMap(JSON.parse(sourceMapText!)));
-}
-
-export const compileModule: typeof transpile = (path: string, source: string, origin: Origin) =>
-  transpile(path, lineOfRareSyntax(source) ? lowered(source) : source, origin);
+export const compileModule: Compile = compilerOf(loadCompiler);

@@ -7,6 +7,7 @@ import { loadPolicy } from './policy/load.ts';
 import type { Attach } from '../attachment.ts';
 import { blaming } from '../configure.ts';
 import { execute, type Host } from '../execute.ts';
+import { LEAST_WORK_LIMIT, limitFor, Watchdog } from '../kernel-code/watchdog.ts';
 import type { Plan } from '../plan.ts';
 import type { Settings } from '../settings.ts';
 import type { Result, Simulation } from '../simulation.ts';
@@ -25,12 +26,14 @@ export async function planOf(request: Request): Promise<Plan> {
   const given = plan.overrides?.policy;
   if (typeof given === 'object') return { ...plan, needsFuture: given.needsFuture };
   const isPath = /[\\/]|\.[cm]?[jt]s\b/.test(plan.settings.policy);
-  const counted = isPath ? new (await import('./counted-policy.ts')).CountedPolicy(plan.workLimit) : undefined;
-  const policy = await loadPolicy(plan.settings.policy, counted?.importer).catch((error: unknown) => {
+  const watchdog = isPath ? new Watchdog(LEAST_WORK_LIMIT) : undefined;
+  const policy = await loadPolicy(plan.settings.policy, watchdog).catch((error: unknown) => {
     if (isPath || !request.kernel) throw error;
   });
   const overrides = isPath && policy ? { ...plan.overrides, policy } : plan.overrides;
-  const prepare = counted ? (simulation: Simulation): void => counted.follow(simulation) : plan.prepare;
+  const follow = ({ machine }: Simulation): void =>
+    watchdog!.follow(machine.inspect, plan.workLimit ?? limitFor(machine.hardware));
+  const prepare = watchdog ? follow : plan.prepare;
   return { ...plan, overrides, prepare, needsFuture: policy?.needsFuture };
 }
 

@@ -41,13 +41,14 @@ export async function webPage(lab: Lab | undefined): Promise<string> {
     images: Object.fromEntries(bundledImages().map(({ name, image }) => [name, toBase64(image)])),
     modules: await modulesOf(kernel),
   };
-  const { script, style, worker, licences } = assetsOf('web');
+  const { script, style, worker, compiler, licences } = assetsOf('web');
   const contents: Contents = {
     files: { ...programSources(), ...kernel, ...sources },
     programs: bundledPrograms().map(({ name, usage, summary }) => ({ name, usage, summary })),
     policies: policiesIn(kernel),
     lab: about,
     toolbox: toBase64(gzipSync(JSON.stringify(toolbox))),
+    compiler,
     worker,
     report: assetsOf('run'),
     licences,

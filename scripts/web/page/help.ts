@@ -16,7 +16,7 @@ const KEYS = [
 ];
 
 const LEFT_OUT = [
-  "Checking the kernel's types. Only syntax errors and unknown names are shown, and namespaces and decorators do not compile.",
+  "Checking the kernel's types. Only syntax errors and unknown names are shown.",
   'Programs of several source files, ELF files, and your own files on the simulated disk.',
   'A policy in a file of its own, GDB, traces, experiments, and grading.',
 ];

@@ -57,8 +57,8 @@ export class Workers {
 
   private prepare(): Worker {
     const worker = new Worker(this.url);
-    const { files: given, toolbox } = this.contents;
-    worker.postMessage({ type: 'tools', given, toolbox } satisfies Order);
+    const { files: given, toolbox, compiler } = this.contents;
+    worker.postMessage({ type: 'tools', given, toolbox, compiler } satisfies Order);
     return worker;
   }
 }

@@ -20,7 +20,7 @@ import { splitPrograms, withBin } from '../../simulation/programs.ts';
 import { DEFAULT_SETTINGS, readSettings, type Settings } from '../../simulation/settings.ts';
 import { resolveImport } from '../../simulation/kernel-code/imports.ts';
 import { placesIn, type PlacesOf, stackOf } from '../../simulation/kernel-code/stack.ts';
-import { checkImports, transpile } from '../../simulation/kernel-code/transpile.ts';
+import { type Compile, compilerOf } from '../../simulation/kernel-code/compile.ts';
 import { unknownNames } from '../../simulation/kernel-code/unknown-names.ts';
 import type { Toolbox } from '../contents.ts';
 import { pathInPage } from '../paths.ts';
@@ -29,14 +29,19 @@ import { type Changes, isEdited, withChanges } from '../work.ts';
 
 export const placesOf: PlacesOf = (error) => placesIn(stackOf(error));
 
+const unpack = (packed: string): string => fromUtf8(gunzipSync(fromBase64(packed)));
+
 export class Tools {
   readonly box: Toolbox;
-  private readonly given: Files;
+  readonly given: Files;
+  /** Unpacks TypeScript's compiler at its first call, so a worker that runs an unchanged kernel never does. */
+  readonly compile: Compile;
   private readonly library: Library;
 
-  constructor({ given, toolbox }: OrderOf<'tools'>) {
+  constructor({ given, toolbox, compiler }: OrderOf<'tools'>) {
+    this.compile = compilerOf(() => new Function(`${unpack(compiler)}; return ts;`)());
     this.given = given;
-    this.box = JSON.parse(fromUtf8(gunzipSync(fromBase64(toolbox))));
+    this.box = JSON.parse(unpack(toolbox));
     this.library = unpackLibrary(fromBase64(this.box.library));
   }
 
@@ -52,8 +57,7 @@ export class Tools {
       const files = withChanges(this.given, changes);
       if (isSource(path)) this.imageOf(path, changes, (warning) => messages.push(warning));
       if (path.endsWith('.ts')) {
-        const code = transpile(path, files[path], 'unmetered');
-        checkImports(path, code, (other) => other in files);
+        const code = this.compile(path, files[path], { isMetered: false, exists: (other) => other in files });
         messages.push(...unknownNames(path, code));
       }
     } catch (error) {
@@ -109,7 +113,7 @@ export class Tools {
   private kernelOf(changes: Changes): KernelCode {
     const sources = filesWhere(withChanges(this.given, changes), (path) => /^(kernel|machine)\//.test(path));
     const known = filesWhere(this.box.modules, (path) => !(path in changes));
-    const { modules, errors } = compileKernel(sources, known, transpile);
+    const { modules, errors } = compileKernel(sources, known, this.compile);
     return {
       sources,
       modules,

@@ -1,7 +1,7 @@
 // Finds the lines that two close answers have in common, to be shown side by side.
 
 import type { Files } from '../../../common/files.ts';
-import { lineAt } from '../../../simulation/kernel-code/tokens.ts';
+import { lineAt } from '../../../common/text.ts';
 import type { Fingerprints } from './fingerprints.ts';
 import type { Word } from './shape.ts';
 

@@ -1,8 +1,7 @@
-// A copy of this very pagelab, with the packages that grading needs, so that a service grades as the instructor does.
+// A copy of this very pagelab, so that a service grades as the instructor does. dist/ holds all the code that grading runs.
 
 import { execFileSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { pathsUnder } from '../../../common/node/folders.ts';
 import { packagePath } from '../../../common/node/package-root.ts';
 import { runsFromSource } from '../../../common/node/worker-entry.ts';
@@ -11,8 +10,6 @@ import type { Member } from './archives.ts';
 const OWN_FOLDERS = ['dist', 'kernel', 'machine', 'userland/libc', 'scripts/course/labs', 'scripts/course/editions'];
 /** Grading needs no source map, declaration or web page. What runs have cached belongs to this computer. */
 const UNNEEDED = /\.(map|d\.ts|partial)$|^dist\/cache\/|-page\.json$/;
-/** TypeScript is the one package that grading needs and the build has not bundled. */
-const OF_TYPESCRIPT = ['package.json', 'LICENSE.txt', 'ThirdPartyNoticeText.txt', 'lib/typescript.js'];
 
 export const memberFrom = (path: string): Member => ({
   bytes: readFileSync(path),
@@ -24,10 +21,6 @@ export function packageCopy(): Map<string, Member> {
   if (runsFromSource)
     execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build/build.ts'], { cwd: packagePath() });
   const own = ['package.json', ...OWN_FOLDERS.flatMap((folder) => pathsUnder(packagePath(), folder))];
-  const { resolve } = createRequire(import.meta.url);
-  const files = [
-    ...own.filter((path) => !UNNEEDED.test(path)).map((path) => [path, packagePath(path)]),
-    ...OF_TYPESCRIPT.map((path) => [`node_modules/typescript/${path}`, resolve(`typescript/${path}`)]),
-  ];
-  return new Map(files.map(([name, path]) => [`pagelab/${name}`, memberFrom(path)]));
+  const needed = own.filter((path) => !UNNEEDED.test(path));
+  return new Map(needed.map((path) => [`pagelab/${path}`, memberFrom(packagePath(path))]));
 }

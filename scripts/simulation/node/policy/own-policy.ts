@@ -1,33 +1,28 @@
 // Loads a user's policy from its TypeScript, with no build step. It runs with the user's own rights.
 
 import { realpathSync } from 'node:fs';
-import { relative, resolve } from 'node:path';
-import { require as requireTypeScript } from 'tsx/cjs/api';
+import { relative } from 'node:path';
 import type { PolicyContext, PolicyFactory } from '../../../../kernel/replacement/policy.ts';
 import { messageOf, UserError } from '../../../common/user-error.ts';
 import { readText } from '../../../common/node/input-file.ts';
+import { SourceProblem } from '../../kernel-code/syntax.ts';
+import type { WorkCounter } from '../../kernel-code/work-counter.ts';
 import { checkedPolicy } from './checked-policy.ts';
+import { importFile } from './import-file.ts';
 import { SourceFile } from './source-file.ts';
 
 type Create = (context: PolicyContext, settings: Record<string, string>) => unknown;
 
-/** Gives the exports of the file at an absolute path. */
-export type Importer = (path: string) => Record<string, unknown>;
-
-const withTsx: Importer = (path) => requireTypeScript(path, import.meta.url);
-
 const EXPECTED = 'write `export default class` before a class with the methods admit, evict and remove';
 
-function exportsOf(source: SourceFile, importer: Importer): Record<string, unknown> {
-  process.setSourceMapsEnabled(true);
+function exportsOf(source: SourceFile, counter: WorkCounter | undefined): Record<string, unknown> {
   try {
-    return importer(resolve(source.path));
+    return importFile(source.path, counter);
   } catch (cause) {
-    const [, file, line, problem] =
-      /^(.+?):(\d+)(?::\d+)?: (?:ERROR|syntax error): (.*)$/m.exec(messageOf(cause)) ?? [];
-    const why = file
-      ? `syntax error: ${problem} (${relative('.', file)}:${line})`
-      : `${messageOf(cause).split('\n')[0]} (${source.placeOf(cause)})`;
+    const why =
+      cause instanceof SourceProblem
+        ? `${cause.reason} (${relative('.', cause.path)}${cause.line ? `:${cause.line}` : ''})`
+        : `${messageOf(cause).split('\n')[0]} (${source.placeOf(cause)})`;
     throw new UserError(`the replacement policy ${source.path} cannot be loaded: ${why}`, { cause });
   }
 }
@@ -42,7 +37,7 @@ function creatorOf(exported: unknown): Create | undefined {
   return typeof factory?.create === 'function' ? (...args) => factory.create!(...args) : undefined;
 }
 
-export function loadOwnPolicy(path: string, pairs: readonly string[], importer: Importer = withTsx): PolicyFactory {
+export function loadOwnPolicy(path: string, pairs: readonly string[], counter?: WorkCounter): PolicyFactory {
   const settings = Object.fromEntries(
     pairs.map((pair) => {
       const [, key, value] = /^([^=]+)=(.*)$/.exec(pair) ?? [];
@@ -52,7 +47,7 @@ export function loadOwnPolicy(path: string, pairs: readonly string[], importer: 
   );
   const text = readText(path);
   const source = new SourceFile(path, realpathSync(path), text);
-  const all = exportsOf(source, importer);
+  const all = exportsOf(source, counter);
   const candidates = Object.values(all ?? {}).filter(creatorOf);
   const exported = all?.default ?? (candidates.length === 1 ? candidates[0] : all);
   const create = creatorOf(exported);

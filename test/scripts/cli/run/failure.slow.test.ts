@@ -80,7 +80,7 @@ test.each(['run', 'debug'])('%s stops a loop in a file that an own policy import
     cwd,
     input: 'continue\n',
   });
-  expect(stdout + stderr).toMatch(/calls and turns of loops since a program last got on \(\.\/mine.ts:6\)/);
+  expect(stdout + stderr).toMatch(/calls and turns of loops since a program last made progress .*\(\.\/mine.ts:6\)/);
 });
 
 test.each([

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import { builtInKernel } from '../../../../scripts/common/node/folders.ts';
-import { transpile } from '../../../../scripts/simulation/kernel-code/transpile.ts';
+import { compileModule } from '../../../../scripts/simulation/node/compile-module.ts';
+import { modulesOf } from '../../../../scripts/simulation/node/kernel-modules.ts';
 import { unknownNames } from '../../../../scripts/simulation/kernel-code/unknown-names.ts';
 
-const warningsOn = ([path, source]: string[]) => unknownNames(path, transpile(path, source, 'unmetered'));
+const warningsOn = ([path, source]: string[]) => unknownNames(path, compileModule(path, source));
 
 test('a forgotten this, and a variable outside its block, are told at their lines', () => {
   const source = `class A {
@@ -17,6 +18,7 @@ test('a forgotten this, and a variable outside its block, are told at their line
   ]);
 });
 
-test("the kernel's own source draws none", () => {
-  expect(Object.entries(builtInKernel()).flatMap(warningsOn)).toEqual([]);
+test("the kernel's own source draws none", async () => {
+  const modules = Object.entries(await modulesOf(builtInKernel()));
+  expect(modules.flatMap(([path, code]) => unknownNames(path, code))).toEqual([]);
 });

@@ -1,0 +1,53 @@
+// Compiles one TypeScript file into a module for loader.ts, with each statement still on its line.
+
+import type { AnyNode } from 'acorn';
+import MagicString from 'magic-string';
+import { lineAt } from '../../common/text.ts';
+import { rewriteModule } from './es-module.ts';
+import { IMPORT_RULE, resolveImport } from './imports.ts';
+import { addMeters } from './metering.ts';
+import { allowOverrides, withoutCensoredText } from './ses-workarounds.ts';
+import { type Compiler, stripTypes } from './strip-types.ts';
+import { parseScript, SourceProblem } from './syntax.ts';
+
+export interface CompileOptions {
+  /** Whether the code counts its work. A kernel does, and a probe does not. */
+  readonly isMetered?: boolean;
+  /** With this, an import of any other file is refused at once. That only makes the message clearer. */
+  exists?(path: string): boolean;
+}
+
+export type Compile = (path: string, source: string, options?: CompileOptions) => string;
+
+function compile(ts: Compiler, path: string, source: string, { isMetered = true, exists }: CompileOptions): string {
+  const stripped = stripTypes(ts, path, source);
+  const refuse = ({ start }: AnyNode, reason: string): never => {
+    throw new SourceProblem(reason, path, lineAt(stripped.code, start));
+  };
+  const checkImport = (node: AnyNode, specifier: string): void => {
+    const target = resolveImport(path, specifier);
+    if (!exists || (target !== undefined && exists(target))) return;
+    refuse(node, `it imports "${specifier.slice(0, 100)}", but ${IMPORT_RULE}`);
+  };
+  const [tree, text] = [parseScript(stripped.code), new MagicString(stripped.code)];
+  if (isMetered) addMeters(tree, text);
+  allowOverrides(tree, text);
+  rewriteModule(tree, text, stripped, { refuse, checkImport });
+  return withoutCensoredText(text.toString());
+}
+
+/** `load` is called when the first file has to be compiled. A file that cannot be compiled gives a SourceProblem. */
+export function compilerOf(load: () => Compiler): Compile {
+  let ts: Compiler | undefined;
+  return (path, source, options = {}) => {
+    ts ??= load();
+    try {
+      return compile(ts, path, source, options);
+    } catch (error) {
+      if (error instanceof SourceProblem) throw error;
+      // The compiler can also fail on source that is far from valid, and that must not pass for a broken grader.
+      const reason = error instanceof RangeError ? 'its code is nested too deeply' : `${error}`.split('\n')[0];
+      throw new SourceProblem(`the file could not be compiled: ${reason}`, path);
+    }
+  };
+}
