@@ -37,40 +37,54 @@ function positive(text: string): number {
   return Number(text);
 }
 
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+const MORE_HELP = `
+Example:
+  pagelab grade clock submissions.zip --seed 2718 --roster export.csv --gradebook upload.csv
+
+If the grader is in doubt, it gives no mark and prints the option that answers its question.
+If a batch is interrupted, give the same command again. The batch goes on where it stopped.`;
+
 export function define(command: Command): void {
   command
-    .argument('<LAB>', 'a bundled lab, or the folder of your own')
+    .argument('<LAB>', 'the name of a bundled lab, or the folder of your own lab')
     .argument(
       '<SUBMISSION...>',
       "a course system's download, a folder of students, or one student's patch, folder or archive",
     )
-    .addOption(seedOption('fixes every test; choose one that students do not know').default(DEFAULT_GRADING_SEED))
-    .addOption(wholeOption('--stage <N>', "run the tests of a project's stages up to this one", 1, 20))
-    .addOption(wholeOption('-j, --jobs <N>', 'submissions at a time (default: one for each core)', 1, 256))
+    .addOption(
+      seedOption('make the tests from this seed; choose one that students do not know').default(DEFAULT_GRADING_SEED),
+    )
+    .addOption(wholeOption('--stage <N>', "run only the tests of a project's stages 1 to N", 1, 20))
+    .addOption(
+      wholeOption('-j, --jobs <N>', 'grade this many submissions at a time (default: one for each core)', 1, 256),
+    )
     .addOption(timeoutOption())
-    .option('-q, --quiet', 'show no progress')
-    .optionsGroup('When it asks:')
-    .addOption(new Option('--layout <KIND>', 'what each SUBMISSION is').choices(Object.keys(LAYOUTS)))
+    .option('-q, --quiet', 'do not show progress')
+    .optionsGroup("Answers to the grader's questions:")
+    .addOption(new Option('--layout <KIND>', 'say what each SUBMISSION is').choices(Object.keys(LAYOUTS)))
+    .option('--choose <NAME/PATH>', "say which of a student's answers counts; may be repeated", collect)
     .option(
-      '--choose <NAME/PATH>',
-      "which of a student's answers counts; may be repeated",
-      (path, paths: string[] = []) => [...paths, path],
+      '--match <NAME=ID>',
+      'give the mark of submission NAME to the student with this id; may be repeated',
+      collect,
     )
     .optionsGroup('Your gradebook:')
-    .option('--roster <FILE>', 'the gradebook as Canvas, Moodle or Blackboard exports it')
-    .option('--gradebook <FILE>', 'write a copy of it with the marks, to upload')
-    .option('--column <NAME>', 'the column for the marks (default: the one named like the lab)')
-    .option('--points <N>', "scale the marks to this (default: the column's points)", positive)
+    .option('--roster <FILE>', 'read the gradebook that Canvas, Moodle or Blackboard exported')
+    .option('--gradebook <FILE>', 'write a copy of that gradebook with the marks, for you to upload')
+    .option('--column <NAME>', 'put the marks in this column (default: the one named like the lab)')
+    .option('--points <N>', "make full marks N (default: the column's points)", positive)
     .optionsGroup('Reports:')
-    .option('--report <FILE>', 'write an HTML page on the class')
+    .option('--report <FILE>', 'write an HTML page about the class')
     .option('--feedback <DIR>', 'write NAME.txt for each student')
     .option('--json', 'print JSON in place of the table')
-    .option('--csv <FILE>', "write every test's points, for a spreadsheet")
+    .option('--csv <FILE>', "write every test's score, for a spreadsheet")
     .option('--junit <FILE>', 'write JUnit XML')
-    .option('--gradescope <FILE>', "write one submission's results.json")
-    .addOption(new Option('--autolab', "print one submission's feedback, then Autolab's line").conflicts('json'))
+    .option('--gradescope <FILE>', "write one submission's results.json for Gradescope")
+    .addOption(new Option('--autolab', "print one submission's feedback and score for Autolab").conflicts('json'))
     .option('--show-private', 'with --autolab, also say which private tests passed')
-    .addHelpText('after', '\nAn interrupted batch goes on where it stopped when you give the same command again.')
+    .addHelpText('after', MORE_HELP)
     .action(grade);
 }
 
@@ -85,18 +99,18 @@ function progressOf(count: number): (grade: NamedGrade, wasResumed: boolean) => 
 const asText = (lines: readonly string[]): string => printable(lines.map((line) => `${line}\n`).join(''));
 
 function checkFlags(paths: readonly string[], flags: GradeFlags, isForService: boolean): void {
-  if (isForService && paths.length > 1) throw new UserError('--gradescope and --autolab take one submission');
+  if (isForService && paths.length > 1) throw new UserError('--gradescope and --autolab take only one submission');
   if ((flags.roster === undefined) !== (flags.gradebook === undefined)) {
     throw new UserError("give both --roster, your course system's export, and --gradebook, the new file to write");
   }
-  if (flags.roster === undefined && (flags.column ?? flags.points) !== undefined) {
-    throw new UserError('--column and --points go with --roster and --gradebook');
+  if (flags.roster === undefined && (flags.column ?? flags.points ?? flags.match) !== undefined) {
+    throw new UserError('--column, --points and --match need --roster and --gradebook');
   }
 }
 
 function checkChoices(choices: readonly string[], { entries }: Listing): void {
   const stray = choices.find((choice) => !entries.some(({ name }) => choice.startsWith(`${name}/`)));
-  if (stray) throw new UserError(`--choose ${stray}: it should start with a student's name and a slash`);
+  if (stray) throw new UserError(`--choose ${stray}: it must start with the name of a submission and a slash`);
 }
 
 function asJson(lab: string, { seed, stage }: GradeFlags, listing: Listing, submissions: readonly Result[]): string {

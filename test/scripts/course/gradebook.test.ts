@@ -112,7 +112,7 @@ describe("Moodle's", () => {
     const { text, notes } = fill(exported(), 'moodle', all);
     expect([text, notes]).toEqual([
       exported('40'),
-      expect.stringMatching(/--points[^]*by name[^]*lines 2 and 3 have the name/),
+      expect.stringMatching(/--points[^]*by name[^]*fits line 2, and line 3/),
     ]);
     expect(fill(exported(), 'moodle', all, { points: 5 }).text).toBe(exported('2'));
   });
@@ -137,6 +137,50 @@ test("Blackboard's tab-delimited UTF-16 is matched by user name", () => {
       'utf16le',
     );
   expect(fill(file('Needs Grading'), 'blackboard', [['aalpha', 'aalpha', 85]]).bytes).toEqual(file('850'));
+});
+
+describe('a column that may not be in points', () => {
+  const blackboard = (display: string, ann = '', bob = '85.00') =>
+    `Username,Clock [Total Pts: ${display}] |1\nann,${ann}\nbob,${bob}\n`;
+  const ann = (roster: string, flags = {}) => fill(roster, 'blackboard', [['ann', 'ann', 90]], flags).text;
+
+  test.each([
+    [blackboard('20 Percentage'), {}, /holds percentages.*--points 100/],
+    [blackboard('20 Percentage'), { points: 20 }, /holds percentages/],
+    [blackboard('20 Letter', '', 'B'), {}, /shows "Letter".*--points/],
+    [blackboard('20 Prozentsatz', '', ''), {}, /shows "Prozentsatz"/],
+    [blackboard('20 Score'), {}, /out of 20, but holds 85.00/],
+    ['Identifier,Grade,Scale\nParticipant 1,,"Fail\nPass"\n', {}, /shows "Scale"/],
+  ])('is refused: %j', (roster, flags, message) => expect(() => ann(roster, flags)).toThrow(message));
+
+  test('gets percentages once that is certain, in the form of its other cells', () => {
+    expect(ann(blackboard('20 Percentage'), { points: 100 })).toBe(blackboard('20 Percentage', '90'));
+    expect(ann(blackboard('100 Percentage'))).toBe(blackboard('100 Percentage', '90'));
+    expect(ann(blackboard('20 Score', '', '85 %'))).toBe(blackboard('20 Score', '90 %', '85 %'));
+  });
+});
+
+describe('--match', () => {
+  test("settles a doubt, gives a group's mark to each member, and leaves a submission out", () => {
+    const students = [
+      ['rockets', '11', 100],
+      ['again', '11', 0],
+    ];
+    const match = ['rockets=aalpha', 'rockets=Bravo, Bob', 'again='];
+    expect(fill(canvas(), 'canvas', students, { match }).text).toBe(canvas('20', '20'));
+  });
+
+  test.each([
+    ['nobody=11', /must start with the name of a submission/],
+    ['alphaann=99', /no row has that id or name/],
+  ])('refuses %s', (answer, message) => {
+    expect(() => fill(canvas(), 'canvas', CLASS, { match: [answer] })).toThrow(message);
+  });
+
+  test('refuses an id that two students have, and offers ids that only one has', () => {
+    const roster = 'Username,Student ID,Clock\nann,bob,\nbob,7,\n';
+    expect(() => fill(roster, 'class', [['x', undefined, 1]], { match: ['x=bob'] })).toThrow('give "ann" or "7"');
+  });
 });
 
 test("user names that end in numbers do not make a roster pass for Moodle's worksheet", () => {

@@ -42,7 +42,7 @@ test('one command takes a download to a gradebook, feedback and a page on the cl
   expect([status, text('roster.csv')]).toEqual([0, ROSTER]);
   expect(text('marks.csv')).toBe(ROSTER.replace('007,', '007,20').replace('008,', '008,20').replace('009,', '009,0'));
   expect(stdout).toMatch(
-    /^submissions.zip: a Canvas download, 4 students[^]*--choose 'dee\/a.zip\/one\/kernel\/'[^]*nothing.*\n {2}Ed/,
+    /^submissions.zip: a Canvas download, 4 students[^]*--choose dee\/a.zip\/one\/kernel\/[^]*nothing.*\n {2}Ed/,
   );
   expect(text('letters/bob.txt')).not.toMatch(/reference|copy/);
 

@@ -1,11 +1,15 @@
 // Fills the marks into an instructor's own gradebook, and says who was left out.
 
 import { UserError } from '../../../common/user-error.ts';
+import { commandLine } from '../../../common/node/shell-words.ts';
 import { listOf } from '../../runner/ignored.ts';
 import type { Result } from '../batch.ts';
+import { section } from '../reports/notes.ts';
 import type { Entry } from '../submission/download/entry.ts';
+import { labelOf, readAnswers } from './answers.ts';
 import { type Match, matchOf } from './match.ts';
 import { Roster, type Student } from './roster.ts';
+import { numberFrom, type Scale, scaleOf } from './scale.ts';
 import type { Row } from './sheet.ts';
 
 export interface GradebookFlags {
@@ -13,105 +17,101 @@ export interface GradebookFlags {
   readonly gradebook: string;
   readonly column?: string;
   readonly points?: number;
+  readonly match?: readonly string[];
 }
 
 /** Canvas's word for a student who is excused, and for one who was not given the assignment. */
 const NO_MARK_DUE = /^(EX|N\/A)$/i;
 
-/** With a point or a comma before the decimals, and perhaps the other between the thousands. `1,000` could be either. */
-function numberFrom(text: string): number {
-  if (/^\d+[.,]\d{3}$/.test(text)) return NaN;
-  if (/^[\d.]+e[-+]?\d+$/i.test(text)) return Number(text);
-  const [, whole, decimals = '0'] = /^(\d[\d.,'\s]*?)(?:[.,](\d{1,2}|\d{4,}))?$/.exec(text) ?? [];
-  return whole === undefined ? NaN : Number(`${whole.replace(/\D/g, '')}.${decimals}`);
-}
-
 /** Everything that can be wrong with the roster is found here, before anything is graded. */
 export class Gradebook {
   private readonly roster: Roster;
-  private readonly column: number;
+  private readonly scale: Scale;
   private readonly matches: readonly Match[];
-  private readonly points = new Map<Student, number | undefined>();
 
   constructor(
     private readonly flags: GradebookFlags,
     lab: { name: string; title: string },
     entries: readonly Entry[],
   ) {
-    const roster = (this.roster = new Roster(flags.roster, flags.column));
-    this.column = roster.markColumn(lab);
-    const matches = entries.map((entry) => matchOf(entry, roster.students));
-    this.matches = matches.map((match, index) => {
-      const isRival = (other: Match, at: number): boolean =>
-        at !== index && other.students.some((each) => match.students.includes(each));
-      const rival = matches.findIndex(isRival);
-      const trouble = rival < 0 ? match.trouble : `${entries[rival].name} has the same row`;
-      return { ...match, trouble };
-    });
-    if (matches.every(({ students }) => students.length === 0)) {
+    const roster = (this.roster = new Roster(flags.roster, lab, flags.column));
+    this.scale = scaleOf(roster, flags.points);
+    const answers = readAnswers(flags.match ?? [], entries, roster.students);
+    const matches = entries.map((entry): Match =>
+      answers.has(entry) ? { students: answers.get(entry)! } : matchOf(entry, roster),
+    );
+    if (matches.every(({ doubt, candidates }) => doubt && !candidates?.length)) {
+      const [{ name }] = entries;
       throw new UserError(
-        `${flags.roster} has a row for none of the submissions (for ${entries[0].name}, ${matches[0].trouble}); is it this course's?`,
+        `${flags.roster} has a row for none of the submissions. For ${name}, ${matches[0].doubt}. ` +
+          `If this is the right gradebook, name the row with ${commandLine(['--match', `${name}=ID`])}`,
       );
     }
-    for (const student of matches.flatMap(({ students }) => students))
-      this.points.set(student, this.pointsFor(student.row));
+    this.matches = matches.map((match) => {
+      const { students } = match;
+      const rival = matches.findIndex(
+        (other) => other !== match && other.students.some((each) => students.includes(each)),
+      );
+      return rival < 0 ? match : { students: [], doubt: `${entries[rival].name} has the same row`, candidates: [[]] };
+    });
   }
 
   /** `results` are in the order of the entries. The notes are for the instructor. */
   fill(results: readonly Result[]): { bytes: Uint8Array; notes: string[] } {
-    const { roster, column, flags } = this;
+    const { roster, scale, matches, flags } = this;
+    const { sheet, column } = roster;
     const marks = new Map<Row, string>();
-    const [unplaced, replaced]: string[][] = [[], []];
+    const [excused, replaced]: string[][] = [[], []];
     for (const [index, { name, score, maxScore, unmarked }] of results.entries()) {
-      const { students, trouble } = this.matches[index];
-      if (trouble) unplaced.push(`  ${name}, with ${score}/${maxScore}: ${trouble}`);
-      for (const student of trouble || unmarked ? [] : students) {
-        const [old = '', mark] = [
-          student.row.texts[column],
-          (score / maxScore) * (this.points.get(student) ?? maxScore),
-        ];
-        const text = this.written(mark, student.row);
-        if (NO_MARK_DUE.test(old)) unplaced.push(`  ${name}, with ${score}/${maxScore}: the cell says ${old}`);
-        else marks.set(student.row, text);
-        if (marks.has(student.row) && /\w/.test(old) && numberFrom(old) !== numberFrom(text))
-          replaced.push(`${name} (${old} to ${text})`);
+      const mark = scale.write((score / maxScore) * (scale.points ?? maxScore));
+      for (const { row } of unmarked ? [] : matches[index].students) {
+        const old = row.texts[column] ?? '';
+        if (NO_MARK_DUE.test(old)) excused.push(`${name}, with ${score}/${maxScore}: the cell says ${old}`);
+        else marks.set(row, mark);
+        if (marks.has(row) && /\w/.test(old) && numberFrom(old) !== numberFrom(mark))
+          replaced.push(`${name} (${old} to ${mark})`);
       }
     }
 
-    const absent = roster.students.filter((student) => !this.points.has(student));
-    const label = ({ name, row }: Student): string =>
-      `  ${name} (line ${row.line}${row.texts[column] ? `, which keeps ${row.texts[column]}` : ''})`;
-    const [points] = this.points.values();
-    const scale =
-      points === undefined
-        ? `out of ${results[0].maxScore}, as it gives no points (--points N scales them)`
-        : `out of ${points}`;
-    const notes = [
-      `Wrote ${flags.gradebook}, with ${marks.size} of ${roster.students.length} marks in "${roster.sheet.header.texts[column]}", ${scale}.`,
-      ...(this.matches.some(({ isByName }) => isByName)
-        ? ["Students were matched by name, as only Moodle's grading worksheet has the download's ids."]
-        : []),
-      ...(replaced.length > 0 ? [`Marks that were there have changed: ${listOf(replaced)}.`] : []),
-      ...(absent.length > 0 ? ['Handed in nothing, and left blank:', ...absent.map(label)] : []),
-      ...(unplaced.length > 0 ? ['Handed in, but not in the gradebook:', ...unplaced] : []),
-    ];
-    return { bytes: roster.sheet.withColumn(column, marks), notes };
-  }
-
-  private pointsFor(row: Row): number | undefined {
-    const text = this.roster.pointsOf(row, this.column);
-    if (this.flags.points !== undefined || !text) return this.flags.points;
-    if (Number.isNaN(numberFrom(text))) {
-      throw new UserError(
-        `${this.flags.roster}: the column's points are "${text}", which is no plain number; give them with --points`,
+    const questions = results.flatMap((result, index) => this.questionOn(result, matches[index]));
+    const matched = new Set(matches.flatMap(({ students }) => students));
+    const absent = roster.students
+      .filter((student) => !matched.has(student))
+      .map(
+        ({ name, row: { texts, line } }) =>
+          `${name || texts[0]} (line ${line}${texts[column] ? `, which keeps ${texts[column]}` : ''})`,
       );
-    }
-    return numberFrom(text) || undefined;
+    const notes = [
+      `Wrote ${flags.gradebook}, with ${marks.size} of ${roster.students.length} marks in "${sheet.header.texts[column]}", out of ${scale.points ?? results[0].maxScore}.`,
+      ...(scale.points
+        ? []
+        : ['The gradebook does not give the points of that column. To scale the marks, give --points N.']),
+      ...new Set(matches.flatMap(({ note }) => note ?? [])),
+      ...(replaced.length > 0 ? [`These marks replace earlier ones: ${listOf(replaced)}.`] : []),
+      ...section(
+        `These students handed in nothing${questions.length > 0 ? ', or their work has no row yet' : ''}:`,
+        absent,
+      ),
+      ...section('These marks were not entered:', excused),
+      ...section(
+        "These submissions have no row yet. Add --match 'NAME=ID' for each student, and run the command again:",
+        questions,
+      ),
+    ];
+    return { bytes: sheet.withColumn(column, marks), notes };
   }
 
-  /** To two decimals, with a comma if that is how the file writes its points. */
-  private written(mark: number, row: Row): string {
-    const text = String(Number(mark.toFixed(2)));
-    return /,\d\d?$/.test(this.roster.pointsOf(row, this.column) ?? '') ? text.replace('.', ',') : text;
+  private questionOn({ name, score, maxScore, unmarked }: Result, { doubt, candidates = [] }: Match): string[] {
+    const option = (label: string): string => commandLine(['--match', `${name}=${label}`]);
+    const answerFor = (students: readonly Student[]): string => {
+      const options = students.map((student) => option(labelOf(student, this.roster.students)));
+      const names = students.map((student) => student.name || `line ${student.row.line}`);
+      return students.length > 0
+        ? `  for ${names.join('; ')}: ${options.join(' ')}`
+        : `  to leave it out: ${option('')}`;
+    };
+    return doubt
+      ? [`${name}${unmarked ? '' : `, with ${score}/${maxScore}`}: ${doubt}`, ...candidates.map(answerFor)]
+      : [];
   }
 }

@@ -2,6 +2,7 @@
 
 import { UserError } from '../../../common/user-error.ts';
 import { bestOf, spaced } from '../submission/names.ts';
+import { cleanedByCanvas, wordsOf } from './names.ts';
 import { type Row, Sheet } from './sheet.ts';
 
 /** Headers, by the kind of id under them. Those of the first two kinds mean nothing outside their course system. */
@@ -17,13 +18,21 @@ export type IdKind = keyof typeof ID_HEADERS;
 const ALL_ID_HEADERS = Object.values(ID_HEADERS).flat();
 const NAME_HEADERS = ['student', 'full name', 'name', 'first name', 'firstname', 'last name', 'lastname', 'surname'];
 const MOODLE_TITLE = /^[^:]+: (.*) \(Real\)$/i;
-const BLACKBOARD_POINTS = /\s*\[[^\]]*: (?:[a-z ]+ )?([\d.,]+)[^\]]*\]\s*(?:\|\s*\w+)?$/i;
+const BLACKBOARD_POINTS = /\s*\[[^\]]*: (?:[a-z ]+ )?([\d.,]+)([^\]]*)\]\s*(?:\|\s*\w+)?$/i;
 const MOODLE_DERIVED = /\((feedback|percentage|letter)\)$|^feedback: /i;
 
 export interface Student {
   readonly row: Row;
+  /** Empty if the file has no names. */
   readonly name: string;
-  readonly group?: string;
+  /** The name, cleaned in two ways. */
+  readonly words: string;
+  readonly letters: string;
+  /** `Participant 12`, in Moodle's worksheet. */
+  readonly identifier: string;
+  /** The cells that may hold the name of the student's group. */
+  readonly groups: readonly string[];
+  readonly hasNoSubmission: boolean;
   /** In small letters. */
   readonly ids: Readonly<Record<IdKind, readonly string[]>>;
 }
@@ -50,32 +59,49 @@ function isTranslatedWorksheet(headers: readonly string[], rows: readonly Row[])
 export class Roster {
   readonly sheet: Sheet;
   readonly students: readonly Student[];
+  /** The column for the marks. */
+  readonly column: number;
+  /** That column's assignment. */
+  readonly title: string;
+  /** That column's points as they are written, and what the column shows, if the file says. */
+  readonly points: string | undefined;
+  readonly display: string | undefined;
   private readonly headers: readonly string[];
   /** Canvas's second or third row. */
   private readonly pointsRow: Row | undefined;
   /** Moodle's worksheet for one assignment. */
   private readonly isWorksheet: boolean;
+  private readonly isTranslated: boolean;
 
   constructor(
     readonly path: string,
+    lab: { name: string; title: string },
     private readonly columnName?: string,
   ) {
     const known = [...ALL_ID_HEADERS, spaced(columnName ?? 'id')];
     this.sheet = new Sheet(path, (texts) => texts.filter((text) => known.includes(spaced(text))).length);
     this.headers = this.sheet.header.texts.map(spaced);
     const rows = this.sheet.rows.filter(({ texts }) => texts.join() !== this.sheet.header.texts.join());
-    this.isWorksheet =
-      this.headers.includes('identifier') || (columnName !== undefined && isTranslatedWorksheet(this.headers, rows));
-    const all = rows.map((row) => this.studentIn(row));
-    this.students = all.filter(({ ids }) => Object.values(ids).some((each) => each.length > 0));
+    this.isTranslated =
+      !this.headers.includes('identifier') && columnName !== undefined && isTranslatedWorksheet(this.headers, rows);
+    this.isWorksheet = this.isTranslated || this.headers.includes('identifier');
+    const listed = rows.filter((row) => Object.values(this.idsIn(row)).some((each) => each.length > 0));
+    if (listed.length === 0) throw new UserError(`${path} lists no students, or has no column of their ids`);
     this.pointsRow = rows
-      .slice(0, rows.indexOf(this.students[0]?.row))
+      .slice(0, rows.indexOf(listed[0]))
       .find(({ texts }) => this.headers.includes('id') && texts.some((text) => /^\d|^points possible$/i.test(text)));
-    if (this.students.length === 0) throw new UserError(`${path} lists no students, or has no column of their ids`);
+
+    this.column = this.markColumn(lab);
+    this.students = listed.map((row) => this.studentIn(row));
+    const header = this.sheet.header.texts[this.column];
+    const [, total, display] = BLACKBOARD_POINTS.exec(header) ?? [];
+    this.title = titleOf(header);
+    this.points = this.worksheetPoints() || this.pointsRow?.texts[this.column] || total;
+    this.display = this.isWorksheet && this.headers.includes('scale') ? 'Scale' : display?.trim();
   }
 
   /** The one that was asked for, or else the one that is named like the lab. */
-  markColumn(lab: { name: string; title: string }): number {
+  private markColumn(lab: { name: string; title: string }): number {
     const { texts, line } = this.sheet.header;
     const isReadOnly = (index: number): boolean => /^\(.*\)$/.test(this.pointsRow?.texts[index] ?? '');
     const isOfNames = (index: number): boolean => [...ALL_ID_HEADERS, ...NAME_HEADERS].includes(this.headers[index]);
@@ -94,24 +120,44 @@ export class Roster {
     throw new UserError(`${this.path}:${line}: ${count} named like "${this.columnName ?? lab.name}"; ${advice}`);
   }
 
-  /** As it is written, if the file says. */
-  pointsOf({ texts }: Row, column: number): string | undefined {
-    const maximum = this.headers.indexOf('maximum grade');
-    if (maximum >= 0) return texts[maximum];
-    const hasMaximumNext = this.students.every(({ row }) => row.texts[column + 1] === texts[column + 1]);
-    if (this.isWorksheet && hasMaximumNext && !this.headers.includes('identifier')) return texts[column + 1];
-    return this.pointsRow?.texts[column] || BLACKBOARD_POINTS.exec(this.sheet.header.texts[column])?.[1];
+  /** In every language, the maximum is in the column after the marks, and is the same in each row. */
+  private worksheetPoints(): string | undefined {
+    const maximum = this.isTranslated ? this.column + 1 : this.headers.indexOf('maximum grade');
+    const values = new Set(this.students.map(({ row }) => row.texts[maximum]).filter(Boolean));
+    return this.isTranslated && values.size > 1 ? undefined : [...values].join(' or ');
+  }
+
+  private under({ texts }: Row, headers: readonly string[]): string[] {
+    return texts.filter((text, index) => text && headers.includes(this.headers[index]));
+  }
+
+  private identifierIn(row: Row): string {
+    return (this.isTranslated ? row.texts[0] : this.under(row, ID_HEADERS.participant)[0]) ?? '';
+  }
+
+  private idsIn(row: Row): Student['ids'] {
+    const ids = Object.entries(ID_HEADERS).map(([kind, headers]) => [kind, this.under(row, headers).map(idFrom)]);
+    const identifier = idFrom(this.identifierIn(row));
+    const participant = /^\D*(\d+)$/.exec(identifier)?.slice(1) ?? (identifier ? [identifier] : []);
+    return { ...Object.fromEntries(ids), participant };
   }
 
   private studentIn(row: Row): Student {
-    const under = (names: readonly string[]): string[] =>
-      row.texts.filter((text, index) => text && names.includes(this.headers[index]));
-    const ids = Object.fromEntries(
-      Object.entries(ID_HEADERS).map(([kind, names]) => [kind, under(names).map(idFrom)]),
-    ) as Record<IdKind, string[]>;
-    const identifier = ids.participant[0] ?? (this.isWorksheet ? row.texts[0] : '');
-    ids.participant = /^\D*(\d+)$/.exec(identifier)?.slice(1) ?? (identifier ? [identifier] : []);
-    const name = under(NAME_HEADERS).join(' ') || row.texts[0];
-    return { row, name, group: under(['group'])[0], ids };
+    const { isTranslated, column } = this;
+    const name = this.under(row, NAME_HEADERS).join(' ') || (isTranslated && column > 1 ? row.texts[1] : '') || '';
+    // A worksheet has the group just before the marks, or before the marker's name if there is one.
+    const groups = this.under(row, ['group']).concat(
+      isTranslated ? row.texts.slice(Math.max(2, column - 2), column) : [],
+    );
+    return {
+      row,
+      name,
+      words: wordsOf(name),
+      letters: cleanedByCanvas(name),
+      identifier: this.identifierIn(row),
+      groups,
+      hasNoSubmission: /^no submission/i.test(this.under(row, ['status']).join()),
+      ids: this.idsIn(row),
+    };
   }
 }

@@ -1,6 +1,7 @@
 // What there is to say of the files themselves: what was found, what was ignored, and what needs a person.
 
 import { printable } from '../../../common/text.ts';
+import { commandLine } from '../../../common/node/shell-words.ts';
 import { listOf } from '../../runner/ignored.ts';
 import type { Result } from '../batch.ts';
 import { LAYOUTS } from '../submission/download/entry.ts';
@@ -30,10 +31,7 @@ export function layoutNotes({ downloads }: Listing): string[] {
   ];
 }
 
-/** For a shell, in which a name must stay a name. */
-const quoted = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
-
-const section = (heading: string, lines: readonly string[]): string[] =>
+export const section = (heading: string, lines: readonly string[]): string[] =>
   lines.length > 0 ? [heading, ...lines.map((line) => `  ${line.replaceAll('\n', ' ')}`)] : [];
 
 export const nobodysIn = ({ downloads }: Listing): string[] =>
@@ -49,7 +47,7 @@ export function openQuestions(listing: Listing, results: readonly Result[]): str
   const unmarked = results.filter((result) => result.unmarked);
   const questions = unmarked.flatMap(({ name, error, choices = [] }) => [
     `${name}: ${error}`,
-    ...choices.map((path) => `  --choose ${quoted(`${name}/${path}`)}`),
+    ...choices.map((path) => `  ${commandLine(['--choose', `${name}/${path}`])}`),
   ]);
   return [
     ...section("Nobody's, and not graded:", nobodysIn(listing)),

@@ -24,15 +24,15 @@ function attemptOf(files: readonly Item[]): { time: string; receipt?: string; te
   return { time: shown(timeOf(files[0])), receipt: receipt?.name, text, items };
 }
 
-/** Both the assignment's name and a user name may have underscores in them. */
-function userOf(owner: string, receipt: string, owners: readonly string[]): string {
-  const stated = /^.*\((.+)\)/.exec(receipt)?.[1];
-  if (stated && owner.endsWith(`_${stated}`)) return stated;
-  let prefix = owner.slice(0, owner.lastIndexOf('_') + 1);
-  while (!owners.every((other) => other.startsWith(prefix)) && prefix.slice(0, -1).includes('_')) {
-    prefix = prefix.slice(0, prefix.lastIndexOf('_', prefix.length - 2) + 1);
-  }
-  return owner.slice(prefix.length);
+/** A receipt begins with the student's name and user name. Without one, the assignment's name must be cut off. */
+function ownerOf(owner: string, receipt: string, owners: readonly string[]): Partial<Entry> & { student: string } {
+  const [, fullName, stated] = /^(?:[^:：\n]*[:：])?(.*)[(（](.+)[)）]/.exec(receipt) ?? [];
+  if (stated && owner.endsWith(`_${stated}`)) return { student: stated, fullName };
+  // Both names may have underscores in them, but all students have the same assignment.
+  const readings = [...owner.matchAll(/_(?=.)/g)]
+    .map(({ index }) => ({ prefix: owner.slice(0, index), id: owner.slice(index + 1) }))
+    .filter(({ prefix }, index) => index === 0 || owners.every((other) => other.startsWith(`${prefix}_`)));
+  return { student: readings.at(-1)?.id ?? owner, readings, mayBeGroup: receipt.trim() !== '' };
 }
 
 export function blackboardEntries(items: readonly Item[], holdsWork: (item: Item) => boolean): Entry[] {
@@ -49,8 +49,8 @@ export function blackboardEntries(items: readonly Item[], holdsWork: (item: Item
       const names = listOf(items.map(({ name }) => name)) || 'no files';
       return time === counted.time ? [] : `ignored the attempt of ${time} (${names}): ${reason}`;
     });
-    const user = userOf(owners[index], counted.text, owners);
+    const owner = ownerOf(owners[index], counted.text, owners);
     const receipts = attempts.flatMap(({ receipt }) => receipt ?? []);
-    return { name: user, layout: 'blackboard', student: user, items: counted.items, receipts, warnings };
+    return { ...owner, name: owner.student, layout: 'blackboard', items: counted.items, receipts, warnings };
   });
 }

@@ -21,6 +21,12 @@ export interface Entry {
   /** The student's id in the course system. */
   readonly student?: string;
   readonly email?: string;
+  /** The student's name, where the system gives it apart from the names of the files. */
+  readonly fullName?: string;
+  /** Each way to cut the files' names into an id and what stands before it. The gradebook may show which is right. */
+  readonly readings?: readonly { readonly prefix: string; readonly id: string }[];
+  /** What stands in the place of an id may be the name of a group. */
+  readonly mayBeGroup?: boolean;
   readonly late?: true;
   /** Those who handed in one piece of work together have the same. */
   readonly team?: string;

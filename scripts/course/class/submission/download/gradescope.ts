@@ -57,7 +57,7 @@ export async function gradescopeEntries(items: readonly Item[]): Promise<Entry[]
       }
       return submitters.map((submitter) => {
         const [name, student, email] = [submitter?.[':name'], submitter?.[':sid'], submitter?.[':email']].map(textOf);
-        return { ...common, name: name ?? email ?? team, student: student ?? email, email };
+        return { ...common, name: name ?? email ?? team, student: student ?? email, email, fullName: name };
       });
     });
   return groupsOf(entries, ({ email, student, name, team }) => email ?? `${name} ${student ?? team}`).map(

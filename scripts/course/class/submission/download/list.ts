@@ -12,7 +12,7 @@ import { isNamedBySystem, systemDownload } from './systems.ts';
 const LONGEST_NAME = 60;
 
 /** Each becomes a file of feedback, so they must differ in more than letter case. */
-function withOwnNames(entries: readonly Entry[]): Entry[] {
+export function withOwnNames(entries: readonly Entry[]): Entry[] {
   const tidy = ({ name }: Entry): string =>
     [...name.normalize().replace(/[/\\\p{Cc}]/gu, '_')].slice(0, LONGEST_NAME).join('');
   const counts = new Map<string, number>();
@@ -26,7 +26,7 @@ function withOwnNames(entries: readonly Entry[]): Entry[] {
     let name = stem;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem} (${copy})`;
     taken.add(name.toLowerCase());
-    return { ...entry, name, asGiven: entry.name };
+    return { asGiven: entry.name, ...entry, name };
   });
 }
 

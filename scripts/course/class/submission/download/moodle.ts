@@ -1,4 +1,4 @@
-// Moodle makes a folder NAME_PARTICIPANT_assignsubmission_KIND, or puts the same in front of each file's name.
+// Moodle makes a folder NAME_NUMBER_assignsubmission_KIND, or puts the same in front of each file's name.
 
 import type { Item } from '../archives/item.ts';
 import { contentsOf, type Entry, groupsOf } from './entry.ts';
@@ -14,6 +14,6 @@ export function moodleEntries(items: readonly Item[]): Entry[] {
       const original = NAME.exec(item.name)![4];
       return original ? { ...item, name: original } : contentsOf(item);
     });
-    return { name: name || student, layout: 'moodle', student, items: files };
+    return { name: name || student, asGiven: name, layout: 'moodle', student, items: files };
   });
 }
