@@ -18,12 +18,14 @@ const LARGE = Number.MAX_SAFE_INTEGER;
 export class Board {
   cycles = LARGE;
   idleCycles = LARGE;
+  trackingCycles = LARGE;
   instructions = LARGE;
-  /** Instructions that were fetched, but trapped before they counted as executed. */
-  abandonedFetches = 0;
   loads = LARGE;
   stores = LARGE;
-  tlbLookups = LARGE;
+  /** Accesses that were translated. Those of an instruction that trapped are taken back, as it will make them again. */
+  translations = LARGE;
+  /** Those of them that a VIVT cache could not serve without the TLB. */
+  lookupsBehindCache = LARGE;
   tlbMisses = LARGE;
   secondLevelHits = LARGE;
   tlbFlushes = 0;
@@ -42,6 +44,9 @@ export class Board {
     interrupt: 0,
   };
 
+  /** What each reference costs beyond its usual time. It is 0 until the kernel asks to hear of every reference. */
+  referenceCost = 0;
+
   /** Set when a listener changes what the host wants, so that the running engine stops for new orders. */
   hasNewOrders = false;
 
@@ -49,7 +54,13 @@ export class Board {
   announce: ((event: MachineEvent) => void) | undefined = undefined;
 
   constructor() {
-    this.cycles = this.idleCycles = this.instructions = this.loads = this.stores = 0;
-    this.tlbLookups = this.tlbMisses = this.secondLevelHits = this.walks = 0;
+    this.cycles = this.idleCycles = this.trackingCycles = this.instructions = this.loads = this.stores = 0;
+    this.translations = this.lookupsBehindCache = this.tlbMisses = this.secondLevelHits = this.walks = 0;
+  }
+
+  /** For references that user code has completed. */
+  chargeTracking(references: number): void {
+    this.cycles += references * this.referenceCost;
+    this.trackingCycles += references * this.referenceCost;
   }
 }

@@ -9,13 +9,16 @@ export interface MachineCounters {
   readonly instructions: number;
   readonly cycles: number;
   readonly idleCycles: number;
-  /** Instructions fetched, including those that then trapped. */
-  readonly fetches: number;
   /** Completed by user code. An atomic update is one store. */
   readonly loads: number;
   readonly stores: number;
   readonly traps: Readonly<Record<Trap['cause'], number>>;
-  /** `hits` and `misses` are the first level's; `secondLevelHits` are some of those misses. */
+  /** What the references cost because the kernel hears of each one. It is part of `cycles`. */
+  readonly trackingCycles: number;
+  /**
+   * `hits` and `misses` are the first level's, and add up to the accesses that needed the TLB. An access counts once,
+   * however often its instruction restarts. `secondLevelHits` are some of the misses.
+   */
   readonly tlb: Readonly<Record<'hits' | 'misses' | 'secondLevelHits' | 'walks' | 'flushes', number>>;
   /** Traffic counts from the moment that it is submitted. */
   readonly disk: Readonly<DiskTraffic & { busyCycles: number; errors: number; swap: DiskTraffic; files: DiskTraffic }>;
@@ -24,17 +27,18 @@ export interface MachineCounters {
   readonly cache?: CacheCounters;
 }
 
-export function readCounters({ board, disk, cache }: Parts): MachineCounters {
+export function readCounters({ board, disk, cache, mmu }: Parts): MachineCounters {
   const { instructions, cycles, idleCycles, loads, stores, secondLevelHits, walks, pagesZeroed, pagesCopied } = board;
   const [swap, files] = [{ ...board.swapTraffic }, { ...board.fileTraffic }];
-  const hits = board.tlbLookups - board.tlbMisses;
+  const lookups = mmu.cached ? board.lookupsBehindCache : board.translations;
+  const hits = Math.max(0, lookups - board.tlbMisses);
   return {
     instructions,
     cycles,
     idleCycles,
-    fetches: instructions + board.abandonedFetches,
     loads,
     stores,
+    trackingCycles: board.trackingCycles,
     traps: { ...board.traps },
     tlb: { hits, misses: board.tlbMisses, secondLevelHits, walks, flushes: board.tlbFlushes },
     disk: {

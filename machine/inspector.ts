@@ -82,6 +82,11 @@ export class Inspector {
     return this.parts.mmu.levels.flatMap((level) => level.contents());
   }
 
+  /** How many times the kernel has flushed one page from the TLB, and which page that was the last time. */
+  get pageFlushes(): Readonly<{ count: number; page: number }> {
+    return this.parts.mmu.pageFlushes;
+  }
+
   caches(): CacheDescription[] {
     return this.parts.cache?.describe() ?? [];
   }

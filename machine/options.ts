@@ -3,6 +3,7 @@
 import type { CacheOptions } from './cache/options.ts';
 
 export interface TlbOptions {
+  /** With 0, every access walks the page table. */
   readonly entries: number;
   /** Entries in a set; 0 means fully associative. */
   readonly ways: number;
@@ -20,6 +21,8 @@ export interface Costs {
   /** For each level of the page table that the MMU reads. */
   readonly walkStep: number;
   readonly secondLevelHit: number;
+  /** For each fetch, load and store, once the kernel has asked to hear of them all, as exact LRU must. */
+  readonly reference: number;
   /** Into the kernel and back. */
   readonly trap: number;
   /** One word read or written by the kernel, or one operation on the TLB. */
@@ -77,6 +80,7 @@ export const DEFAULT_MACHINE_OPTIONS: MachineOptions = {
     instruction: 1,
     walkStep: 10,
     secondLevelHit: 5,
+    reference: 10,
     trap: 200,
     kernelWord: 2,
     zeroPage: 256,
@@ -96,11 +100,12 @@ export function whyImpossible(options: MachineOptions): string | undefined {
     ['the number of file blocks', options.fileBlocks, 0, 1 << 22],
     ['the seed', options.seed, 0, 2 ** 32 - 1],
     ['the count after which code is translated', options.translateAfter ?? 1, 1, 65535],
-    ['the number of TLB entries', tlb.entries, 1, 4096],
+    ['the number of TLB entries', tlb.entries, 0, 4096],
     ['the number of TLB ways', tlb.ways, 0, tlb.entries],
     ['the number of second-level TLB entries', tlb.secondLevel, 0, 16384],
     ['the number of address-space ids', tlb.asids, 1, 512],
     ['the cost of an instruction', costs.instruction, 1, 1000],
+    ['the cost of a reference', costs.reference, 0, 1000],
     ["the disk's jitter", inject.diskJitter ?? 0, 0, 2 ** 31],
     ['the distance between spurious interrupts', inject.spuriousInterruptEvery ?? 0, 0, 2 ** 30],
   ];
@@ -119,7 +124,7 @@ export function whyImpossible(options: MachineOptions): string | undefined {
 }
 
 /**
- * Hardware refill translates an instruction's pages one after the other, so one entry will do. Software refill
+ * Hardware refill translates an instruction's pages one after the other, so it needs no entry at all. Software refill
  * restarts the instruction, so all its pages must fit at once, beside the locked entry of the refill handler.
  * Two neighbouring pages never share a set, unless there is only one.
  */

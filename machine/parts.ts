@@ -37,7 +37,12 @@ export function assemble(options: MachineOptions): Parts {
   const memory = new Memory(options.frames + options.kernelFrames);
   const cache =
     options.cache &&
-    new CacheHierarchy(options.cache, randomStream(options.seed, 'cache'), (event) => board.announce?.(event));
+    new CacheHierarchy(
+      options.cache,
+      randomStream(options.seed, 'cache'),
+      (event) => board.announce?.(event),
+      memory.bytes,
+    );
   if (cache) memory.onOverwrite = (frame) => cache.invalidateFrame(frame);
   const mmu = new Mmu(board, memory, cache, options);
   const disk = new Disk(board, memory, options);

@@ -8,6 +8,7 @@ import { Lines, NONE, type Line } from './lines.ts';
 import { MissClassifier } from './miss-classifier.ts';
 import type { CacheOptions, LevelOptions } from './options.ts';
 import { quickHits, type QuickHits } from './quick-hits.ts';
+import { StaleData } from './stale-data.ts';
 
 /** The next cache, or memory. Returns the cycles that the access takes. */
 export type NextLevel = (physicalAddress: number, isWrite: boolean) => number;
@@ -16,6 +17,7 @@ export interface Wiring extends Pick<CacheOptions, 'index' | 'synonyms'> {
   readonly next: NextLevel;
   readonly random: (bound: number) => number;
   readonly announce?: (event: CacheEvent) => void;
+  readonly memory?: Uint8Array;
 }
 
 export class Cache {
@@ -34,6 +36,7 @@ export class Cache {
   };
   /** How many pages fit in one way: the number of sets in which a virtual index could put one physical block. */
   readonly colours: number;
+  readonly staleData: StaleData | undefined;
   /** Kept only once someone has asked for them. */
   private quick: QuickHits | undefined = undefined;
   private readonly lines: Lines;
@@ -52,6 +55,7 @@ export class Cache {
     this.lines = new Lines(options.sets, options.ways);
     this.classifier = new MissClassifier(options.sets * options.ways, (tag) => this.quick?.forget(tag));
     this.copies = wiring.index === 'pipt' ? undefined : new Map();
+    this.staleData = this.copies && wiring.memory && new StaleData(wiring.memory, options.blockBytes);
   }
 
   get quickHits(): QuickHits {
@@ -64,8 +68,8 @@ export class Cache {
     }));
   }
 
-  /** Returns the cycles that the access takes, here and in the levels below. */
-  access(virtualAddress: number, physicalAddress: number, isWrite: boolean): number {
+  /** Returns the cycles that the access takes, here and in the levels below. `size` counts bytes of data only. */
+  access(virtualAddress: number, physicalAddress: number, isWrite: boolean, size: number = 0): number {
     const { options, counts, wiring, lines, classifier } = this;
     const tag = this.blockOf(wiring.index === 'vivt' ? virtualAddress : physicalAddress);
     const set = this.blockOf(wiring.index === 'pipt' ? physicalAddress : virtualAddress) & (options.sets - 1);
@@ -83,21 +87,31 @@ export class Cache {
       else if (missKind === 'conflict') counts.conflict++;
       else counts.compulsory++;
       if (allocates) {
+        if (wiring.synonyms === 'search') cycles += this.cleanSynonyms(physicalAddress);
         cycles += this.makeRoom(set) + wiring.next(physicalAddress, false);
         line = this.fill(set, tag, virtualAddress, physicalAddress);
       }
     }
+    if (isWrite && wiring.synonyms === 'search') cycles += this.removeSynonyms(physicalAddress, line);
+    const isFollowed = this.staleData !== undefined && this.followData(line, physicalAddress, isWrite, size);
     if (isWrite) cycles += this.write(line, physicalAddress);
+    if (isFollowed && this.staleData!.isStale(this.blockOf(physicalAddress), line)) return cycles;
     if (this.quick && line !== NONE && classifier.latestLine !== NO_LINE) {
-      const takesStores = lines.dirty[line] !== 0 && wiring.synonyms !== 'search';
+      const takesStores = lines.dirty[line] !== 0 && wiring.synonyms !== 'search' && !isFollowed;
       this.quick.remember(set, tag, line, classifier.latestLine, takesStores);
     }
     return cycles;
   }
 
+  /** For a VIVT cache. */
+  holds(virtualAddress: number): boolean {
+    const tag = this.blockOf(virtualAddress);
+    return this.lines.find(tag & (this.options.sets - 1), tag) !== NONE;
+  }
+
   /** The most cycles that an access can take, if one of the next level can take `below`. */
   dearestAccess(below: number): number {
-    const searches = this.wiring.synonyms === 'search' ? this.colours + this.options.ways : 0;
+    const searches = this.wiring.synonyms === 'search' ? 1 + this.colours + this.options.ways : 0;
     return (1 + searches) * (this.options.hitCycles + below) + below;
   }
 
@@ -126,6 +140,7 @@ export class Cache {
         this.classifier.forget(this.lines.tagOf(line));
         this.drop(this.lines.setOf(line), line);
       }
+      this.staleData?.forget(block);
     }
   }
 
@@ -142,14 +157,29 @@ export class Cache {
     return line === NONE ? [] : [line];
   }
 
+  /** Returns whether `staleData` follows the block. None of the block's copies may then stay among the quick hits. */
+  private followData(line: number, physicalAddress: number, isWrite: boolean, size: number): boolean {
+    const { lines, options } = this;
+    const staleData = this.staleData!;
+    const [block, offset] = [this.blockOf(physicalAddress), physicalAddress & (options.blockBytes - 1)];
+    if (isWrite) {
+      const goesThrough = line === NONE || options.write === 'through';
+      if (!goesThrough && lines.dirty[line] === 0) staleData.dirtied(block, line, offset, size);
+      staleData.stored(block, line, offset, size, goesThrough, this.linesHolding(block));
+    }
+    if (!staleData.follows(block)) return false;
+    if (!isWrite) staleData.loaded(block, line, offset, size);
+    for (const copy of this.linesHolding(block)) this.quick?.forget(lines.tagOf(copy));
+    return true;
+  }
+
   private write(line: number, physicalAddress: number): number {
-    const cycles = this.wiring.synonyms === 'search' ? this.removeSynonyms(physicalAddress, line) : 0;
     if (line !== NONE && this.options.write === 'back') {
       this.lines.dirty[line] = 1;
-      return cycles;
+      return 0;
     }
     this.counts.writeThroughs++;
-    return cycles + this.wiring.next(physicalAddress, true);
+    return this.wiring.next(physicalAddress, true);
   }
 
   private makeRoom(set: number): number {
@@ -171,6 +201,12 @@ export class Cache {
     const others = this.linesHolding(block);
     this.copies.set(block, [...others, line]);
     if (others.length > 0) this.reportSynonym(line, others[0]);
+    this.staleData?.filled(
+      block,
+      line,
+      others.find((copy) => lines.dirty[copy] !== 0),
+      others,
+    );
     return line;
   }
 
@@ -186,6 +222,15 @@ export class Cache {
       otherVirtualAddress: lines.virtualAddresses[other],
       otherSet: lines.setOf(other),
     });
+  }
+
+  /** Before a miss reads a block from below, a dirty copy of the block is written back. */
+  private cleanSynonyms(physicalAddress: number): number {
+    const line = this.linesHolding(this.blockOf(physicalAddress)).find((copy) => this.lines.dirty[copy] !== 0);
+    if (line === undefined) return 0;
+    this.lines.dirty[line] = 0;
+    this.counts.writeBacks++;
+    return this.wiring.next(physicalAddress, true);
   }
 
   /** Every store pays one look-up for each other colour, whether or not a copy is there. */
@@ -222,6 +267,7 @@ export class Cache {
     if (!isRenewed) this.lines.remove(set, line);
     if (!this.copies) return;
     const block = this.blockOf(this.lines.physicalAddresses[line]);
+    this.staleData?.dropped(block, line, this.lines.dirty[line] !== 0);
     const others = this.copies.get(block)!.filter((copy) => copy !== line);
     if (others.length > 0) this.copies.set(block, others);
     else this.copies.delete(block);

@@ -12,6 +12,8 @@ export interface CacheCounters {
   /** The average memory access time, in cycles. */
   readonly amat: number;
   readonly synonyms: number;
+  /** Loads that would have read old data through a synonym. These caches hold no data, so the program did not. */
+  readonly staleLoads: number;
   readonly levels: readonly Readonly<{ name: string } & Cache['counts']>[];
 }
 
@@ -33,6 +35,8 @@ export class CacheHierarchy {
   readonly hitCycles: number;
   readonly dearestAccess: number;
   readonly hasSynonyms: boolean;
+  /** Whether the first level is VIVT. */
+  readonly isVirtual: boolean;
   private readonly tlbCycles: number;
   private readonly caches: Cache[] = [];
   /** The caches whose tags mean something in one address space only. */
@@ -41,7 +45,13 @@ export class CacheHierarchy {
   private cycles = 0;
   private asid = 0;
 
-  constructor(options: CacheOptions, random: (bound: number) => number, announce?: (event: CacheEvent) => void) {
+  /** Stale loads are counted only if there is a `memory` to look at. */
+  constructor(
+    options: CacheOptions,
+    random: (bound: number) => number,
+    announce?: (event: CacheEvent) => void,
+    memory?: Uint8Array,
+  ) {
     const { levels, split, index, synonyms, memoryCycles } = options;
     let next: NextLevel = () => memoryCycles;
     for (let depth = levels.length; depth > 1; depth--) {
@@ -54,7 +64,7 @@ export class CacheHierarchy {
       this.caches.unshift(cache);
       next = (address, isWrite) => cache.access(address, address, isWrite);
     }
-    const wiring = { index, synonyms, next, random, announce };
+    const wiring = { index, synonyms, next, random, announce, memory };
     const first = (split ? ['L1i', 'L1d'] : ['L1']).map((name) => new Cache(name, levels[0], wiring));
     this.caches.unshift(...first);
     this.instructions = first[0];
@@ -68,19 +78,26 @@ export class CacheHierarchy {
     this.dearestAccess =
       this.tlbCycles + fromData.reduceRight((below, cache) => cache.dearestAccess(below), memoryCycles);
     this.hasSynonyms = index !== 'pipt';
+    this.isVirtual = index === 'vivt';
   }
 
   /** Returns the cycles to add to the instruction's own. An access counts for the block of its first byte. */
-  access(virtualAddress: number, physicalAddress: number, access: Access, asid: number): number {
+  access(virtualAddress: number, physicalAddress: number, access: Access, asid: number, size: number = 1): number {
     const flushCycles = asid === this.asid ? 0 : this.switchAddressSpace(asid);
     const cache = access === 'fetch' ? this.instructions : this.data;
-    const cycles = this.tlbCycles + cache.access(virtualAddress, physicalAddress, access === 'store');
+    const cycles =
+      this.tlbCycles + cache.access(virtualAddress, physicalAddress, access === 'store', access === 'fetch' ? 0 : size);
     this.accesses++;
     this.cycles += cycles;
     return flushCycles + cycles - OVERLAPPED_CYCLES;
   }
 
-  /** For the quick hits. */
+  /** Whether the access would hit in a VIVT first level. Changes nothing. */
+  holds(virtualAddress: number, access: Access): boolean {
+    return (access === 'fetch' ? this.instructions : this.data).holds(virtualAddress);
+  }
+
+  /** For the quick hits. Negative counts take back accesses that a restarted instruction will repeat. */
   countHits(fetches: number, others: number): void {
     this.instructions.counts.hits += fetches;
     this.data.counts.hits += others;
@@ -112,11 +129,12 @@ export class CacheHierarchy {
   }
 
   counters(): CacheCounters {
-    const levels = this.caches.map(({ name, counts }) => ({ name, ...counts }));
+    const levels = this.caches.map(({ name, counts }) => ({ name, ...counts, hits: Math.max(0, counts.hits) }));
     return {
       accesses: this.accesses,
       amat: this.accesses === 0 ? 0 : this.cycles / this.accesses,
       synonyms: levels.reduce((sum, level) => sum + level.synonyms, 0),
+      staleLoads: this.data.staleData?.loads ?? 0,
       levels,
     };
   }

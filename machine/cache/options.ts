@@ -19,7 +19,7 @@ export interface CacheOptions {
   readonly split: boolean;
   /** Which address picks the set and which is the tag, in the first level. The others are always PIPT. */
   readonly index: 'pipt' | 'vipt' | 'vivt';
-  /** With `search`, a store looks in the other sets that could hold its block, and drops the copies there. */
+  /** With `search`, a store drops the other copies of its block, and a miss first writes back a copy that is dirty. */
   readonly synonyms: 'report' | 'search';
   /** What a PIPT cache waits for the TLB before it can start. */
   readonly tlbCycles: number;

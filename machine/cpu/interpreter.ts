@@ -83,26 +83,26 @@ export class Interpreter implements Engine {
 
   step(): Trap | undefined {
     const { board } = this;
+    const before = board.translations;
     const instruction = this.fetch(this.hart.pc);
-    if (instruction === undefined) return this.mmu.trap();
-    this.last = instruction;
-    const trap = this.execute(instruction);
+    const fetched = board.translations;
+    const trap = instruction === undefined ? this.mmu.trap() : this.execute((this.last = instruction));
     this.hart.registers[0] = 0;
     if (trap === undefined || trap === SYSTEM_CALL) {
       board.instructions++;
       board.cycles += this.instructionCost;
+      if (board.referenceCost > 0) board.chargeTracking(board.translations > fetched ? 2 : 1);
     } else {
-      board.abandonedFetches++;
+      this.mmu.takeBack(fetched - before, board.translations - fetched);
     }
     return trap;
   }
 
-  /** One lookup in the TLB, or two for an instruction that lies on two pages. */
+  /** One translation, or two for an instruction that lies on two pages. */
   private fetch(pc: number): Decoded | undefined {
     const { mmu } = this;
     const { halves } = this.memory;
-    this.board.tlbLookups++;
-    const physical = mmu.translate(pc, TO_FETCH);
+    const physical = mmu.locate(pc, TO_FETCH, false);
     if (physical === FAILED) return undefined;
     let word = halves[physical >>> 1];
     const isLong = (word & 3) === 3;

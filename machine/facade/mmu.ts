@@ -85,6 +85,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
 
     watchReferences(listener) {
       if (typeof listener !== 'function') throw new MachineCheck('the listener for references must be a function');
+      board.referenceCost = costs.reference;
       mmu.watchers.addForKernel(listener);
     },
     countReferences(listener) {
@@ -94,6 +95,7 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
           .startTally()
           .observe((uses) => uses.forEach(({ frame, times }) => counter!(frame, times)), Infinity);
       }
+      board.referenceCost = costs.reference;
       counter = listener;
     },
   };

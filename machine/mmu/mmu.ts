@@ -7,6 +7,7 @@ import { hex, MachineCheck } from '../machine-check.ts';
 import type { Memory } from '../memory.ts';
 import type { Costs, MachineOptions } from '../options.ts';
 import { randomStream } from '../random.ts';
+import { cachedTranslations } from './cached-translations.ts';
 import type { Slot } from './tlb-set.ts';
 import { Tlb } from './tlb.ts';
 import { Walker } from './walker.ts';
@@ -31,6 +32,12 @@ export class Mmu {
   readonly tlb: Tlb;
   readonly secondLevel: Tlb | undefined;
   readonly levels: readonly Tlb[];
+  /** The translations that the lines of a VIVT cache keep. Undefined with any other cache. */
+  readonly cached: Tlb | undefined;
+  /** Where an access looks first: `cached` if there is one, and otherwise the TLB. */
+  readonly nearest: Tlb;
+  /** For the host: how many times one page has been flushed, and which page that was the last time. */
+  readonly pageFlushes = { count: 0, page: 0 };
   root: Frame | undefined = undefined;
   asid = 0;
   /** Pte.DIRTY, or 0 if the hardware lacks it. */
@@ -57,6 +64,8 @@ export class Mmu {
     const second = { ...tlb, entries: tlb.secondLevel, ways: 0 };
     this.secondLevel = second.entries ? new Tlb(board, 2, second, randomStream(seed, 'second-level tlb')) : undefined;
     this.levels = this.secondLevel ? [this.tlb, this.secondLevel] : [this.tlb];
+    this.cached = cache?.isVirtual ? cachedTranslations() : undefined;
+    this.nearest = this.cached ?? this.tlb;
     this.useBit = hasUseBit ? USED : 0;
     this.dirtyBit = hasDirtyBit ? DIRTY : 0;
     this.refillsItself = tlb.refill === 'hardware';
@@ -72,13 +81,56 @@ export class Mmu {
 
   /** One access of `size` bytes within a page. Returns its physical address, or FAILED. */
   access(address: number, needs: number, size: number, byKernel: boolean): number {
-    this.board.tlbLookups++;
-    const physical = this.translate(address, needs);
+    const physical = this.locate(address, needs, byKernel);
     if (this.isTraced && physical !== FAILED) this.trace(address, physical, accessOf(needs), size, byKernel);
     return physical;
   }
 
-  /** Like `access`, for a caller that counts the lookup itself and knows that nothing is traced. */
+  /** Like `access`, for a caller that calls `trace` itself. */
+  locate(address: number, needs: number, byKernel: boolean): number {
+    const physical = this.cached ? this.translateOnMiss(address, needs, byKernel) : this.translate(address, needs);
+    if (physical !== FAILED) this.board.translations++;
+    return physical;
+  }
+
+  /** An instruction has trapped after these accesses. It will make them again, so they must not count twice. */
+  takeBack(fetches: number, others: number): void {
+    this.board.translations -= fetches + others;
+    this.cache?.countHits(-fetches, -others);
+  }
+
+  /** What a VIVT cache knows of the address, or FAILED if it does not know that the access is allowed. */
+  cachedAddress(address: number, needs: number): number {
+    const entry = this.cached!.find(this.asid, address >>> 12)?.entryFor(address >>> 12) ?? 0;
+    return allows(entry, needs === TO_STORE ? needs | this.dirtyBit : needs) ? physicalAddress(entry, address) : FAILED;
+  }
+
+  /** Whether a miss in a VIVT cache would be given the very entry that the cache has for the page, with no trap. */
+  confirmsCached(page: number): boolean {
+    const entry = this.cached!.find(this.asid, page)?.entryFor(page);
+    const first = this.tlb.find(this.asid, page)?.entryFor(page);
+    if (!this.refillsItself) return first === entry;
+    // Another miss may come between this question and the lookup, and push the page out of either level.
+    const second = this.secondLevel?.find(this.asid, page)?.entryFor(page);
+    return (first ?? entry) === entry && (second ?? entry) === entry && this.walker.walk(this.root!, page) === entry;
+  }
+
+  /** With a VIVT cache, only a miss needs the TLB. So does the kernel, whose accesses go past the caches. */
+  translateOnMiss(address: number, needs: number, byKernel: boolean): number {
+    const [asid, page, known] = [this.asid, address >>> 12, this.cachedAddress(address, needs)];
+    if (known !== FAILED && !byKernel && this.cache!.holds(address >>> 0, accessOf(needs))) return known;
+    const physical = this.translate(address, needs);
+    if (physical === FAILED) return FAILED;
+    this.board.lookupsBehindCache++;
+    const slot = this.tlb.find(asid, page) ?? this.secondLevel?.find(asid, page);
+    const entry = slot?.entryFor(page) ?? this.walker.walk(this.root!, page);
+    if (entry !== this.cached!.find(asid, page)?.entryFor(page)) {
+      this.cached!.replace(asid, page, entry, false, slot?.span ?? this.walker.span);
+    }
+    return physical;
+  }
+
+  /** Asks the TLB, and counts only a miss. */
   translate(address: number, needs: number): number {
     const slot = this.tlb.lookUp(this.asid, address >>> 12);
     const sufficient = needs === TO_STORE ? needs | this.dirtyBit : needs;
@@ -108,8 +160,8 @@ export class Mmu {
     return { cause: this.failure, address, access: accessOf(this.failedNeeds) };
   }
 
+  /** It is no reference of the program's, so a hit here does not improve the hit rate. */
   fetchTrapVector(address: number): void {
-    this.board.tlbLookups++;
     if (this.translate(address, Pte.VALID | Pte.EXECUTE) !== FAILED) return;
     const why =
       this.failure === 'tlb-miss'
@@ -120,7 +172,10 @@ export class Mmu {
 
   activate(root: Frame, asid: number): void {
     const asidChanges = asid !== this.asid;
-    if (this.cache && (asidChanges || root !== this.root)) this.board.cycles += this.cache.switchAddressSpace(asid);
+    if (this.cache && (asidChanges || root !== this.root)) {
+      this.board.cycles += this.cache.switchAddressSpace(asid);
+      this.cached?.flushAll();
+    }
     this.root = root;
     this.asid = asid;
     if (asidChanges) this.onAsidChange();
@@ -130,6 +185,7 @@ export class Mmu {
   /** `entry` has the frame of `page` itself, even if it is to cover a whole megapage. */
   loadEntry(page: number, entry: number, locked: boolean, span: number): void {
     if ((entry & Pte.VALID) !== 0) this.walker.checkFrame(entry, page, 'the TLB entry', span);
+    this.cached?.flushPage(this.asid, page);
     this.tlb.replace(this.asid, page, entry, locked, span);
     this.secondLevel?.replace(this.asid, page, entry, false, span);
   }
@@ -137,6 +193,9 @@ export class Mmu {
   flushPage(asid: number, page: PageNumber): void {
     this.tlb.flushPage(asid, page);
     this.secondLevel?.flushPage(asid, page);
+    this.cached?.flushPage(asid, page);
+    this.pageFlushes.count++;
+    this.pageFlushes.page = page;
     if (this.cache) this.board.cycles += this.cache.flushPage(asid, page);
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'page', asid, page });
@@ -144,6 +203,7 @@ export class Mmu {
 
   flushAsid(asid: number): void {
     for (const level of this.levels) level.flushAsid(asid);
+    this.cached?.flushAsid(asid);
     if (this.cache) this.board.cycles += this.cache.flushAll(asid);
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'asid', asid });
@@ -151,6 +211,7 @@ export class Mmu {
 
   flushAll(): void {
     for (const level of this.levels) level.flushAll();
+    this.cached?.flushAll();
     if (this.cache) this.board.cycles += this.cache.flushAll();
     this.board.tlbFlushes++;
     this.board.announce?.({ type: 'tlb-flush', scope: 'all' });
@@ -202,7 +263,9 @@ export class Mmu {
   /** Shows an access that has translated to the caches and to whoever watches. */
   trace(address: number, physical: number, access: Access, size: number, byKernel: boolean): void {
     // The kernel pays for its copies by their size instead.
-    if (this.cache && !byKernel) this.board.cycles += this.cache.access(address >>> 0, physical, access, this.asid);
+    if (this.cache && !byKernel) {
+      this.board.cycles += this.cache.access(address >>> 0, physical, access, this.asid, size);
+    }
     if (this.watchers.exist) this.watchers.tell(address, (physical >>> 12) as Frame, access, size, byKernel);
   }
 }

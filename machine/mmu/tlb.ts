@@ -34,7 +34,7 @@ export class Tlb {
     { entries, ways, replacement }: Pick<TlbOptions, 'entries' | 'ways' | 'replacement'>,
     private readonly random: Random,
   ) {
-    ways ||= entries;
+    ways ||= Math.max(1, entries);
     this.sets = Array.from({ length: entries / ways }, (_, index) => new TlbSet(index, ways));
     this.slots = this.sets.flatMap((set) => set.slots);
     this.hashMask = (8 << (32 - Math.clz32(entries))) - 1;
@@ -71,6 +71,7 @@ export class Tlb {
 
   /** For a page that has just missed. `entry` has the frame of that very page. */
   add(asid: number, page: number, entry: number, locked: boolean, span: number): void {
+    if (this.slots.length === 0) return;
     if ((entry & Pte.GLOBAL) !== 0) this.flushInEverySpace(page & -span, span);
     const slot = this.victimIn(this.setFor(page, span));
     if (slot.page !== NO_PAGE) this.evict(slot);

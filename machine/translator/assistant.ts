@@ -42,6 +42,10 @@ export class Assistant {
     const { board, mmu } = this;
     if (this.burst.isOn()) this.endBurst();
     if ((address & (PAGE_SIZE - 1)) + size > PAGE_SIZE || mmu.watchers.cover(address, size)) return FAILED;
+    if (mmu.cached !== undefined) {
+      const physical = mmu.cachedAddress(address, isStore ? TO_STORE : TO_LOAD);
+      return physical !== FAILED && isStore && this.code.isTranslated(physical, size) ? FAILED : physical;
+    }
     try {
       this.pages?.catchUp();
       if (this.wouldWalk(address >>> 12, isStore) && !this.mayWalk(address >>> 12, codePage)) return FAILED;
@@ -65,11 +69,11 @@ export class Assistant {
     const { error } = this;
     this.hasFaulted = false;
     this.error = undefined;
-    this.board.tlbLookups += 2;
+    this.board.translations++;
     // Whoever lets translated code run has no use for the size of a fetch.
     if (this.mmu.isTraced) this.mmu.trace(pc, throughShortcut(this.code.shortcuts.fetch, pc), 'fetch', 2, false);
     if (error !== undefined) throw error;
-    this.board.abandonedFetches++;
+    this.mmu.takeBack(1, 0);
     return this.mmu.trap();
   }
 

@@ -15,7 +15,7 @@ export interface CacheShape extends Pick<CacheOptions, 'split' | 'index'> {
   readonly hashShift: number;
 }
 
-export interface CacheBindings extends Pick<CacheGate, 'cacheFetch' | 'cacheData' | 'codePlace'> {
+export interface CacheBindings extends Pick<CacheGate, 'mayFetch' | 'cacheFetch' | 'cacheData' | 'codePlace'> {
   readonly cacheShape: CacheShape;
   readonly codeTags: Int32Array;
   readonly codeStamps: Int32Array;
@@ -25,10 +25,10 @@ export interface CacheBindings extends Pick<CacheGate, 'cacheFetch' | 'cacheData
 
 export function cacheBindings(cache: CacheHierarchy, gate: CacheGate, { split, index }: CacheOptions): CacheBindings {
   const [code, data] = [cache.instructions.quickHits, cache.data.quickHits];
-  const { cacheFetch, cacheData, codePlace } = gate;
+  const { mayFetch, cacheFetch, cacheData, codePlace } = gate;
   const cacheShape = { split, index, blockBytes: cache.data.options.blockBytes, hashShift: data.hashShift };
   const tables = { codeTags: code.table, codeStamps: code.stamps, dataTags: data.table, dataStamps: data.stamps };
-  return { cacheFetch, cacheData, codePlace, cacheShape, ...tables };
+  return { mayFetch, cacheFetch, cacheData, codePlace, cacheShape, ...tables };
 }
 
 export function fetchThroughCache(node: Node, path: Path, shape: CacheShape): void {
@@ -42,10 +42,10 @@ export function fetchThroughCache(node: Node, path: Path, shape: CacheShape): vo
 }
 
 /** For the addresses in `a` and `p`. */
-export function transferThroughCache(node: Node, isStore: number, path: Path, shape: CacheShape): void {
+export function transferThroughCache(node: Node, isStore: number, size: number, path: Path, shape: CacheShape): void {
   const { next } = node.step;
   const isInBlock = node.successors.length > 0 && (next & -shape.blockBytes) === path.fetchedBlock;
-  const call = `cacheData(a, p, ${isStore}, ${path.budgetLeft}, ${!shape.split && isInBlock ? next : NO_FETCH})`;
+  const call = `cacheData(a, p, ${isStore}, ${size}, ${path.budgetLeft}, ${!shape.split && isInBlock ? next : NO_FETCH})`;
   const isQuick = findStamped('data', 'a', 'p', isStore, path, shape);
   path.bailOutIf(`!${call}`, node, `if (${isQuick}) dataStamps[h] = ${stamp(stampOfData, 0, path)}; else `);
 }

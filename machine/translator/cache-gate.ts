@@ -3,7 +3,8 @@
 
 import type { Board } from '../board.ts';
 import type { CacheHierarchy } from '../cache/hierarchy.ts';
-import type { Mmu } from '../mmu/mmu.ts';
+import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
+import type { Costs } from '../options.ts';
 import { stampOfData, stampOfFetch } from '../stamps.ts';
 
 /** As the `next` of an access whose next instruction will call `cacheFetch` itself, if it needs to. */
@@ -14,17 +15,27 @@ export interface CacheGate {
   /** One word: the place among the quick hits of the block being fetched from. That is stamped anew when it is left. */
   readonly codePlace: Int32Array;
   beginSlice(spareCycles: number): void;
+  /** False if the fetch may trap, which with a VIVT cache the shortcut alone cannot tell. */
+  mayFetch(pc: number): boolean;
   /** These return false, with nothing done, to leave the instruction to the interpreter. That may fetch it again. */
   cacheFetch(pc: number, left: number): boolean;
   /** In a cache that is not split, a miss may evict the code. So it also fetches `next`, from the same block. */
-  cacheData(address: number, physical: number, isStore: 0 | 1, left: number, next: number): boolean;
+  cacheData(address: number, physical: number, isStore: 0 | 1, size: number, left: number, next: number): boolean;
   endSlice(left: number, instructions: number, transfers: number): void;
 }
 
-export function cacheGate(board: Board, mmu: Mmu, cache: CacheHierarchy, fetchTable: Int32Array): CacheGate {
+export function cacheGate(
+  board: Board,
+  mmu: Mmu,
+  cache: CacheHierarchy,
+  fetchTable: Int32Array,
+  costs: Costs,
+): CacheGate {
   const { find: findCode, stamp: stampCode, catchUp: catchUpCode } = cache.instructions.quickHits;
   const { find: findData, stamp: stampData, catchUp: catchUpData } = cache.data.quickHits;
-  const { dearestAccess, hitCycles, hasSynonyms } = cache;
+  const { hitCycles, hasSynonyms, isVirtual } = cache;
+  const { blockBytes } = cache.data.options;
+  const dearestAccess = cache.dearestAccess + (isVirtual ? costs.secondLevelHit + 2 * costs.walkStep : 0);
   const isSplit = cache.instructions !== cache.data;
   const [ofFetch, ofData] = [stampOfFetch, stampOfData];
   const codeStamps = cache.instructions.quickHits.stamps;
@@ -35,6 +46,20 @@ export function cacheGate(board: Board, mmu: Mmu, cache: CacheHierarchy, fetchTa
   // A listener must find the counters exact, and they are not until the slice ends.
   const mayAccess = (): boolean =>
     state.cycles + 2 * dearestAccess <= state.spareCycles && !(hasSynonyms && board.announce !== undefined);
+
+  /** A miss in a VIVT cache goes to the TLB, which must not trap or change what the shortcuts say. */
+  const mayTranslate = (address: number): boolean => !isVirtual || mmu.confirmsCached(address >>> 12);
+
+  const translateOnMiss = (address: number, needs: number): void => {
+    const { cycles } = board;
+    mmu.translateOnMiss(address, needs, false);
+    state.cycles += board.cycles - cycles;
+    board.cycles = cycles;
+  };
+
+  /** A store could make the running code's own line stale, and that line must stay among the quick hits. */
+  const mayFetchNext = (physical: number, next: number): boolean =>
+    next === NO_FETCH || (((physical ^ next ^ fetchTable[next >>> 12]) & -blockBytes) !== 0 && mayTranslate(next));
 
   /** `left` is that of the last instruction fetched. */
   const leaveCode = (left: number): void => {
@@ -51,22 +76,31 @@ export function cacheGate(board: Board, mmu: Mmu, cache: CacheHierarchy, fetchTa
     return true;
   };
 
-  const fetchSlowly = (pc: number, left: number): true => {
+  const fetchSlowly = (pc: number, left: number): boolean => {
     leaveCode(left + 1);
     catchUpCode();
+    if (isVirtual) translateOnMiss(pc, TO_FETCH);
     state.cycles += cache.access(pc >>> 0, pc ^ fetchTable[pc >>> 12], 'fetch', mmu.asid);
     state.fetches++;
-    fetchQuickly(pc, left);
-    return true;
+    return fetchQuickly(pc, left);
   };
 
-  const transferSlowly = (address: number, physical: number, isStore: 0 | 1, left: number, next: number): boolean => {
-    if (!mayAccess()) return false;
+  const transferSlowly = (
+    address: number,
+    physical: number,
+    isStore: 0 | 1,
+    size: number,
+    left: number,
+    next: number,
+  ): boolean => {
+    if (!mayAccess() || (hasSynonyms && !(mayTranslate(address) && mayFetchNext(physical, next)))) return false;
     if (!isSplit) leaveCode(left);
     catchUpData();
-    state.cycles += cache.access(address >>> 0, physical, isStore === 1 ? 'store' : 'load', mmu.asid);
+    if (isVirtual) translateOnMiss(address, isStore === 1 ? TO_STORE : TO_LOAD);
+    state.cycles += cache.access(address >>> 0, physical, isStore === 1 ? 'store' : 'load', mmu.asid, size);
     state.transfers++;
-    return next === NO_FETCH || fetchQuickly(next, left - 1) || fetchSlowly(next, left - 1);
+    if (next !== NO_FETCH && !fetchQuickly(next, left - 1)) fetchSlowly(next, left - 1);
+    return true;
   };
 
   return {
@@ -75,10 +109,11 @@ export function cacheGate(board: Board, mmu: Mmu, cache: CacheHierarchy, fetchTa
       state.spareCycles = spareCycles;
       state.cycles = state.fetches = state.transfers = 0;
     },
-    cacheFetch: (pc, left) => fetchQuickly(pc, left) || (mayAccess() && fetchSlowly(pc, left)),
-    cacheData(address, physical, isStore, left, next) {
+    mayFetch: (pc) => findCode(pc, 0, 0) >= 0 || mayTranslate(pc),
+    cacheFetch: (pc, left) => fetchQuickly(pc, left) || (mayAccess() && mayTranslate(pc) && fetchSlowly(pc, left)),
+    cacheData(address, physical, isStore, size, left, next) {
       const place = findData(address, physical, isStore);
-      if (place < 0) return transferSlowly(address, physical, isStore, left, next);
+      if (place < 0) return transferSlowly(address, physical, isStore, size, left, next);
       stampData(place, ofData(left));
       return true;
     },

@@ -27,8 +27,10 @@ export const originOf = ({ pages }: Region): number => Math.min(...pages.map(({ 
 export const entryAtPc = (region: Region): string => `entryNumbers[pc - (${originOf(region)}) >> 1]`;
 
 /** A region that has to tell of its references lies on one page. */
-const arrive = ({ tracking, region }: Plan): string =>
-  followsPages(tracking) ? `enterPage(${pageName(region.pages[0])}, budget);` : '';
+function arrive({ tracking, region }: Plan): string {
+  const guard = tracking.cacheShape?.index === 'vivt' ? 'if (mayFetch(pc)) ' : '';
+  return followsPages(tracking) ? `${guard}enterPage(${pageName(region.pages[0])}, budget);` : '';
+}
 
 export const prologue = (plan: Plan): string =>
   `if (depth === ${DEEPEST}) return pc;

@@ -44,7 +44,7 @@ export function locate(node: Node, size: number, isStore: boolean, path: Path, p
       path.write(`a = ${offsetFrom(local(step.rs1), step.imm)}; p = ${index} << ${Math.log2(size)};`);
     }
   }
-  if (isTracked(tracking)) track(node, Number(isStore), path, tracking);
+  if (isTracked(tracking)) track(node, Number(isStore), size, path, tracking);
   if (isStore) path.commit();
   path.uncounted += isStore ? ONE_STORE : ONE_LOAD;
   return index;
@@ -101,9 +101,9 @@ function openWindow(node: Node, path: Path, plan: Plan): Window | undefined {
   return window;
 }
 
-function track(node: Node, isStore: number, path: Path, tracking: Tracking): void {
+function track(node: Node, isStore: number, size: number, path: Path, tracking: Tracking): void {
   const { cacheShape, noteFrame, notePage } = tracking;
-  if (cacheShape) transferThroughCache(node, isStore, path, cacheShape);
+  if (cacheShape) transferThroughCache(node, isStore, size, path, cacheShape);
   if (noteFrame) path.write(`noteFrame(p, ${isStore}, ${path.budgetLeft});`);
   if (notePage) path.write(`notePage(a, ${path.budgetLeft});`);
   path.commit();

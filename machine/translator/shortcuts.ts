@@ -1,5 +1,6 @@
 // A mirror of the TLB for translated code: for each kind of access, a table with a word for every virtual page.
 // A word leads to the frame exactly while that access would hit, be allowed, and change nothing.
+// With a VIVT cache the tables mirror the translations that the cache keeps, and the TLB lies behind the cache.
 
 import type { Memory } from '../memory.ts';
 import { TO_FETCH, TO_LOAD, TO_STORE, type Mmu } from '../mmu/mmu.ts';
@@ -79,7 +80,7 @@ export class Shortcuts implements TlbWatcher {
     private readonly mmu: Mmu,
   ) {
     this.editor = editorOf(this, memory, mmu);
-    mmu.tlb.watcher = this;
+    mmu.nearest.watcher = this;
     mmu.onAsidChange = () => this.showActiveSpace();
     mmu.watchers.onNewRanges = () => this.markWatched();
     this.markWatched();
@@ -96,7 +97,7 @@ export class Shortcuts implements TlbWatcher {
   /** For when `frame` starts or stops holding code. */
   reconsider(frame: number): void {
     this.beforeUsingTlb();
-    for (const slot of this.mmu.tlb.slots) {
+    for (const slot of this.mmu.nearest.slots) {
       const offset = frame - (slot.entry >>> 10);
       if (slot.page !== NO_PAGE && offset >= 0 && offset < slot.span) this.refresh(slot.page + offset);
     }
@@ -113,7 +114,7 @@ export class Shortcuts implements TlbWatcher {
   }
 
   private showActiveSpace(): void {
-    const { tlb, asid } = this.mmu;
+    const { nearest: tlb, asid } = this.mmu;
     const before = this.asid;
     this.asid = asid;
     for (const slot of tlb.slots) if (slot.page !== NO_PAGE && slot.serves(before)) this.update(slot, false);
@@ -122,13 +123,13 @@ export class Shortcuts implements TlbWatcher {
 
   private update({ page, entry, span }: Slot, isThere: boolean): void {
     // Only beside a megapage can two entries have a page in common.
-    if (span > 1 || this.mmu.tlb.megapages > 0) for (let i = 0; i < span; i++) this.refresh(page + i);
+    if (span > 1 || this.mmu.nearest.megapages > 0) for (let i = 0; i < span; i++) this.refresh(page + i);
     else if (isThere) this.editor.show(page, entry);
     else this.editor.hide(page);
   }
 
   private refresh(page: number): void {
-    const slot = this.mmu.tlb.find(this.asid, page);
+    const slot = this.mmu.nearest.find(this.asid, page);
     this.editor.hide(page);
     if (slot !== undefined) this.editor.show(page, slot.entryFor(page));
   }

@@ -57,13 +57,13 @@ export class Translator implements Engine {
     const shortcuts = new Shortcuts(memory, mmu);
     this.code = new CodeCache(memory, shortcuts);
     stops.onNewBreakpoint = (pc) => this.code.discardAt(pc);
-    const pages = tlb.replacement === 'lru' ? pageTracker(mmu) : undefined;
+    const pages = tlb.replacement === 'lru' && !mmu.cached ? pageTracker(mmu) : undefined;
     const order = pages ? leastRecentlyUsed(mmu, pages.stamps) : firstInFirstOut(mmu);
     this.burst = missBurst(board, memory, mmu, shortcuts, stops, order, options);
     shortcuts.beforeUsingTlb = this.burst.end;
     this.trackers = pages ? [pages] : [];
     this.tracker = allOf(this.trackers);
-    this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch);
+    this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch, costs);
     this.assistant = new Assistant(board, mmu, this.code, this.burst, pages, costs);
     this.instructionCost = costs.instruction;
     this.dearestInstruction = costs.instruction + 2 * (cache?.hitCycles ?? 0);
@@ -141,11 +141,12 @@ export class Translator implements Engine {
   private runSlice(first: Translation, untilInstruction: number, untilCycle: number): boolean {
     const { board, tally, tracker } = this;
     // Until the very end, half of the time that is left is kept for the misses on the way.
-    const inTime = (untilCycle - board.cycles) / this.dearestInstruction;
+    const dearestInstruction = this.dearestInstruction + 2 * board.referenceCost;
+    const inTime = (untilCycle - board.cycles) / dearestInstruction;
     const share = Math.max(inTime / 2, Math.min(inTime, 2 * REGION_SIZE));
     const budget = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, share) | 0;
     if (budget <= 1) return false;
-    this.shareOut(untilCycle - board.cycles - budget * this.dearestInstruction);
+    this.shareOut(untilCycle - board.cycles - budget * dearestInstruction);
     tally[BUDGET] = budget;
     tally[TRANSFERS] = tally[SECOND_FETCHES] = 0;
     tally[LAST_EXIT] = NO_EXIT;
@@ -161,7 +162,8 @@ export class Translator implements Engine {
     board.cycles += instructions * this.instructionCost;
     board.loads += loads;
     board.stores += stores;
-    board.tlbLookups += instructions + loads + stores + tally[SECOND_FETCHES];
+    board.translations += instructions + loads + stores + tally[SECOND_FETCHES];
+    board.chargeTracking(instructions + loads + stores);
     this.gate?.endSlice(tally[BUDGET], instructions, loads + stores);
     return bailedOut;
   }

@@ -61,7 +61,7 @@ export const SETTINGS = {
   diskScheduler: paging('fcfs|fair', oneOf('fcfs', 'fair'), KERNEL.diskScheduler, 'first come, or a turn for each process'),
   colouring: paging('on|off', onOff, KERNEL.colouring, 'page colouring for the cache'),
 
-  tlb: hardware('N', whole(1, 4096), MACHINE.tlb.entries, 'TLB entries'),
+  tlb: hardware('N', whole(0, 4096), MACHINE.tlb.entries, 'TLB entries'),
   tlbWays: hardware('N', whole(0, 4096), MACHINE.tlb.ways, 'entries in a set; 0 is fully associative'),
   tlbReplacement: hardware('fifo|random|lru', oneOf('fifo', 'random', 'lru'), MACHINE.tlb.replacement, 'which entry goes'),
   tlbSecondLevel: hardware('N', whole(0, 16384), MACHINE.tlb.secondLevel, 'entries of a second-level TLB'),

@@ -91,7 +91,7 @@ export function collectStats(
   const faultCycles = overAll(({ faults }) => faults.cycles);
   const userCycles = overAll((process) => process.userCycles);
   const cowCopies = overAll(({ faults }) => faults.cowCopies);
-  const references = machine.fetches + machine.loads + machine.stores;
+  const references = instructions + machine.loads + machine.stores;
   const cpu = share(cycles - machine.idleCycles, cycles);
   const pagesTouched = tally.firstReads + events['zero-fill'] + cowCopies;
   const thrashed = cpu < THRASHING.cpuBelow && rereads.count > THRASHING.rereadsPerPage * pagesTouched;

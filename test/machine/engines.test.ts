@@ -12,6 +12,7 @@ const RUNS = Number(process.env.PAGELAB_RUNS ?? 36);
 const tlbs = fc
   .record({
     shape: fc.constantFrom(
+      [0, 0, 'hardware'],
       [1, 0, 'hardware'],
       [2, 1, 'hardware'],
       [3, 0, 'hardware'],
@@ -33,12 +34,14 @@ const CACHES = [
   '512:ways=2:allocate=no:block=2,memory=3',
   '16k:ways=2:index=vipt:synonyms=search',
   '1k:ways=4:index=vivt:split,memory=20',
+  '512:index=vivt:block=16,memory=5',
 ];
 const caches = fc.option(fc.constantFrom(...CACHES).map(parseCacheSpec), { nil: undefined, freq: 2 });
 
 const setups = fc.record({
   program: fc.constantFrom(randomProgram, scatteredProgram),
   mostFrames: fc.constantFrom(0, 0, 4, 7, Infinity),
+  isTracked: fc.constantFrom(false, false, true),
   seed: fc.noBias(fc.nat()),
   base: fc.constantFrom(0x10000, 0x7fffe000, 0xc03ff000),
   quantum: fc.constantFrom(Infinity, 777, 5000, 20_001),
@@ -67,9 +70,10 @@ function recorder({ machine }, mostFrames) {
   });
 }
 
-function outcome({ program, seed, base, quantum, options, mostFrames }, engine, prepare = () => {}) {
+function outcome({ program, seed, base, quantum, options, mostFrames, isTracked }, engine, prepare = () => {}) {
   const rig = smallMachine({ ...options, seed, engine });
   const stateAfter = recorder(rig, mostFrames);
+  if (isTracked) rig.mmu.countReferences(() => {});
   prepare(rig.machine);
   const traps = runImage(rig, program(seed, { base }), { quantum });
   const { machine, output } = rig;
@@ -87,6 +91,24 @@ test('both engines agree on every trap, counter and byte of random programs', ()
   };
   fc.assert(fc.property(setups, agree), { seed: 1, numRuns: RUNS, endOnFailure: true });
   expect(regions).toBeGreaterThan(2 * RUNS);
+});
+
+test('both engines agree on the loads that synonyms make stale, and on what a VIVT cache asks of the TLB', () => {
+  const specs = ['64k:index=vipt', '32k:ways=2:index=vivt:write=through', '64k:index=vivt:split', '16k:index=vivt:block=8'];
+  let staleLoads = 0;
+  const agree = ({ program, seed, base, quantum, options, mostFrames }, spec) => {
+    const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
+      const rig = smallMachine({ ...options, frames: 64, cache: parseCacheSpec(spec), seed, engine });
+      // Neighbouring pages of the data share a frame.
+      for (let page = 7; page < 15; page++) rig.space.map((base >>> 12) + page, 63 - (page >> 1));
+      rig.machine.instructionLimit = 20_000;
+      return recorder(rig, mostFrames)(runImage(rig, program(seed, { base }), { quantum }));
+    });
+    expect(translated).toEqual(interpreted);
+    staleLoads += interpreted.counters.cache.staleLoads;
+  };
+  fc.assert(fc.property(setups, fc.constantFrom(...specs), agree), { seed: 9, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
+  expect(staleLoads).toBeGreaterThan(0);
 });
 
 test('both engines agree where regions call each other and span pages, which come and go', () => {
@@ -193,7 +215,7 @@ test('the sums of references are those of the single references', () => {
         counts.set(frame, count);
       };
       const seen = [];
-      outcome({ ...setup, mostFrames: 0 }, 'translate', (machine) => {
+      outcome({ ...setup, mostFrames: 0, isTracked: false }, 'translate', (machine) => {
         machine.pauseAt(setup.seed % 1500, () => machine.hardware.mmu[request](listener));
         machine.announce = ({ type }) => type === 'trap' && seen.push([...counts].join(' '));
       });

@@ -166,7 +166,8 @@ describe('the TLB', () => {
   });
 
   test.each([
-    [{ entries: 0 }, /TLB entries/],
+    [{ entries: -1 }, /TLB entries/],
+    [{ entries: 0, refill: 'software' }, /needs 5 entries/],
     [{ entries: 10, ways: 4 }, /cannot be divided/],
     [{ entries: 4, refill: 'software' }, /needs 5 entries/],
     [{ entries: 8, ways: 2, refill: 'software' }, /needs 3 ways/],
