@@ -78,7 +78,10 @@ export type KernelEvent = Events<{
   // Sending pages out
   'daemon-start': { free: number };
   'daemon-stop': { free: number };
-  evict: InFrame & { cause: EvictionCause; reason: string | undefined };
+  /** `scanned` counts the use bits that the policy has read since the last eviction. */
+  evict: InFrame & { cause: EvictionCause; reason: string | undefined; scanned?: number };
+  /** The host adds this after an eviction's `unmap`, if the machine saw the page flushed from the TLB. */
+  'tlb-invalidate': InSpace & InFrame;
   'write-back': InFrame & OnDisk & { clustered: boolean };
   'write-back-done': InFrame & { failed: boolean };
   /** `page` is there while the frame's contents can still be reclaimed. */

@@ -110,6 +110,12 @@ export class Kernel {
     return this.vm.evict?.(frame) ?? false;
   }
 
+  /** For --warm, before the first `spawn`: puts the first `bytes` of a file in memory. False if that is not supported. */
+  preload(path: string, bytes: Uint8Array): boolean {
+    this.vm.preload?.(this.files.get(path).contents, bytes);
+    return this.vm.preload !== undefined;
+  }
+
   /** Ends what is left and empties the file store. Whatever is still in use after that has leaked. */
   shutDown(): Leaks {
     for (const process of this.processes.living)

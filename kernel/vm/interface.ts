@@ -102,6 +102,8 @@ export interface VirtualMemory {
   readonly rareCalls?: RareCalls;
   /** Serves the debugger's `evict`. Returns false if the frame's page cannot be evicted, which is the default. */
   evict?(frame: Frame): boolean;
+  /** For --warm, before any process starts: puts the first `bytes` of a file in memory. By default --warm is refused. */
+  preload?(file: MemoryObject, bytes: Uint8Array): void;
 }
 
 /** This is one process's memory. No method here sleeps, so even a process that is out of memory can exit. */

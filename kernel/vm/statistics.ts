@@ -3,7 +3,7 @@
 import { type Access, type PageNumber, Pte, type Timer, type VirtualAddress } from '../../machine/hardware.ts';
 import { type Announce, type FaultKind, isMajor, type KernelEvent } from '../events.ts';
 import type { Process } from '../process/process.ts';
-import type { PageId } from '../replacement/policy.ts';
+import type { PageId, PolicyContext } from '../replacement/policy.ts';
 import type { AddressSpace } from './address-space.ts';
 import type { Page } from './page.ts';
 import { COPY_ON_WRITE } from './page-table.ts';
@@ -69,8 +69,24 @@ class PageSet {
 /** This is like `Announce`, but a `page-in` need not say whether the page has been in memory before. */
 export type Note = (event: KernelEvent | Omit<Extract<KernelEvent, { type: 'page-in' }>, 'again'>) => void;
 
+/** Counts the use bits that the replacement policy reads. For a clock, each one is a step of the hand. */
+export class ScanCounter {
+  private count = 0;
+
+  watch(context: PolicyContext): PolicyContext {
+    return { ...context, isUsed: (frame) => (this.count++, context.isUsed(frame)) };
+  }
+
+  /** Returns the count, and starts again from 0. */
+  take(): number {
+    const { count } = this;
+    this.count = 0;
+    return count;
+  }
+}
+
 /** Passes events on. It adds whether a page is being read again, and whether a page that was read ahead was used. */
-export function withPageHistory(announce: Announce): Note {
+export function withPageHistory(announce: Announce, scans: ScanCounter): Note {
   const evicted = new PageSet();
   const guessed = new Set<PageId>();
   const settle = (page: PageId, type: 'prefetch-used' | 'prefetch-wasted'): void => {
@@ -83,10 +99,12 @@ export function withPageHistory(announce: Announce): Note {
         const { type, page, frame, area, block } = event;
         return announce({ type, page, frame, area, block, again: evicted.has(page) });
       }
-      case 'evict':
-        evicted.add(event.page);
-        announce(event);
-        return settle(event.page, 'prefetch-wasted');
+      case 'evict': {
+        const { type, page, frame, cause, reason } = event;
+        evicted.add(page);
+        announce({ type, page, frame, cause, reason, scanned: scans.take() });
+        return settle(page, 'prefetch-wasted');
+      }
       case 'prefetch':
         guessed.add(event.page);
         break;

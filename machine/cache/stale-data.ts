@@ -53,7 +53,14 @@ export class StaleData {
   }
 
   /** The store reaches `line`, unless that is NONE, and also the level below if it `goesThrough`. */
-  stored(block: number, line: number, offset: number, size: number, goesThrough: boolean, copies: readonly number[]): void {
+  stored(
+    block: number,
+    line: number,
+    offset: number,
+    size: number,
+    goesThrough: boolean,
+    copies: readonly number[],
+  ): void {
     const hasOtherCopy = copies.length > (line === NONE ? 0 : 1);
     for (const [holder, stale] of this.followed.get(block) ?? (hasOtherCopy ? this.follow(block, copies) : [])) {
       const isReached = holder === BELOW ? goesThrough : holder === line;

@@ -33,3 +33,9 @@ export function columns(rows: readonly (readonly string[])[], alignment: string 
     alignment[index] === 'r' ? cell.padStart(widths[index]) : cell.padEnd(widths[index]);
   return cells.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
 }
+
+/** With more decimals where they are needed, so that only nothing is 0% and only everything is 100%. */
+export function percent(share: number, decimals: number = 1): string {
+  const gap = 100 * Math.min(share, 1 - share);
+  return `${(100 * share).toFixed(gap > 0 ? Math.max(decimals, Math.ceil(-Math.log10(2 * gap) + 1e-9)) : decimals)}%`;
+}

@@ -52,5 +52,12 @@ export function loadDisk(machine: Machine, contents: ReadonlyMap<string, Uint8Ar
   });
 }
 
+/** The part of a program's file that exec and the page faults may read. Symbols and debugging data come after it. */
+export function loadedPart(image: Uint8Array): Uint8Array {
+  const { segments } = parseExecutable(image.subarray(0, PAGE_SIZE), image.length);
+  const end = Math.max(1, ...segments.map(({ offset, fileSize }) => (fileSize > 0 ? offset + fileSize : 0)));
+  return image.subarray(0, Math.ceil(end / PAGE_SIZE) * PAGE_SIZE);
+}
+
 /** Without its folders. */
 export const shortName = (program: string): string => program.replace(/^.*[\\/](?=.)/s, '');

@@ -18,7 +18,8 @@ export function blaming<T>(flag: string, read: () => T): T {
   }
 }
 
-export function machineOptions(settings: Settings): MachineOptions {
+/** A policy that `needsFuture` is a yardstick and no real design, so the references that it sees are free. */
+export function machineOptions(settings: Settings, needsFuture: boolean = false): MachineOptions {
   const { frames, useBits, cache, inject = {} } = settings;
   const options: MachineOptions = {
     ...DEFAULT_MACHINE_OPTIONS,
@@ -39,7 +40,7 @@ export function machineOptions(settings: Settings): MachineOptions {
     hasDirtyBit: useBits === 'hardware' || useBits === 'dirty-only',
     cache:
       cache === undefined || cache === 'off' ? undefined : blaming('--cache', () => parseCacheSpec(cacheLevels(cache))),
-    costs: { ...DEFAULT_MACHINE_OPTIONS.costs, ...settings.cost },
+    costs: { ...DEFAULT_MACHINE_OPTIONS.costs, ...settings.cost, ...(needsFuture && { reference: 0 }) },
     inject: {
       readErrorRate: inject.readErrors ?? 0,
       writeErrorRate: inject.writeErrors ?? 0,
@@ -62,8 +63,8 @@ export function kernelOptions(settings: Settings): KernelOptions {
   if (settings.tlbRefill === 'software' && (trapPage === 'private' || trapPage === 'global')) {
     throw new UserError(`--trap-page ${trapPage} could leave the refill handler itself to miss the TLB; use locked`);
   }
-  if (trapPage === 'locked' && (settings.tlbWays || settings.tlb) === 1) {
-    throw new UserError('--trap-page locked would leave no room in a TLB set of one entry');
+  if (trapPage === 'locked' && (settings.tlbWays || settings.tlb) <= 1) {
+    throw new UserError('--trap-page locked needs at least two entries in a TLB set, because it keeps one for itself');
   }
   return {
     ...{ policy, allocation, pageout, prefetch, cluster, diskScheduler, colouring, trapPage, quantum },

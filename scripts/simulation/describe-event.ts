@@ -73,6 +73,7 @@ const SENTENCES: Sentences = {
   map: (e) => `${virtual(e.pageNumber)} of process ${e.pid} is mapped to frame ${e.frame}, ${rights(e.writable)}`,
   protect: (e) => `${virtual(e.pageNumber)} of process ${e.pid}, in frame ${e.frame}, becomes ${rights(e.writable)}`,
   unmap: (e) => `${virtual(e.pageNumber)} of process ${e.pid} is unmapped from frame ${e.frame}`,
+  'tlb-invalidate': (e) => `the TLB is told to invalidate ${virtual(e.pageNumber)} of process ${e.pid}, so that no stale entry leads to frame ${e.frame}`,
   'cow-share': (e) => `processes ${e.pid} and ${e.child} now share page #${e.page} as their ${virtual(e.pageNumber)}, copy-on-write`,
   'cow-copy': (e) => `process ${e.pid} gets page #${e.page}, its own copy of page #${e.original}, as its ${virtual(e.pageNumber)}`,
 

@@ -7,7 +7,7 @@ import { drive, type Driver } from './drive.ts';
 import { recordFuture } from './future.ts';
 import { type InputSource, rereadable } from './input.ts';
 import type { Plan } from './plan.ts';
-import { describeDeadlock, reportKills } from './reports.ts';
+import { describeDeadlock, reportKills, reportOrphans } from './reports.ts';
 import { type Result, Simulation } from './simulation.ts';
 
 export interface Host extends Driver {
@@ -26,9 +26,10 @@ export async function settle(
 ): Promise<{ plan: Plan; input: InputSource }> {
   if (!plan.needsFuture) return { plan, input: host.input };
   const tape = rereadable(host.input, host.inputIsTerminal ?? (() => false));
-  const { nextUse, follow } = await recordFuture(plan, { ...host, input: tape.fromStart() });
+  const { nextUse, follow, instructions } = await recordFuture(plan, { ...host, input: tape.fromStart() });
   const prepare = (simulation: Simulation): void => (plan.prepare?.(simulation), follow(simulation));
-  return { plan: { ...plan, overrides: { ...plan.overrides, nextUse }, prepare }, input: tape.fromStart() };
+  const overrides = { ...plan.overrides, nextUse };
+  return { plan: { ...plan, overrides, prepare, foreseenInstructions: instructions }, input: tape.fromStart() };
 }
 
 export async function execute(request: Plan, host: Host, attachers: readonly Attach[] = []): Promise<Result> {
@@ -37,6 +38,7 @@ export async function execute(request: Plan, host: Host, attachers: readonly Att
   const simulation = new Simulation(plan, host.write);
   reportKills(simulation, host.report);
   reportAdvice(simulation, host.report);
+  reportOrphans(simulation, host.report);
   const attachments: Attachment[] = [];
   for (const attach of attachers) attachments.push(await attach(simulation));
 

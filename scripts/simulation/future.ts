@@ -12,11 +12,12 @@ import { Simulation } from './simulation.ts';
 export interface Future {
   /** For the kernel option of that name. */
   readonly nextUse: (page: PageId) => number;
+  readonly instructions: number;
   /** Keeps track of "now" in a run of the same plan. Call it before the first step; a replay may call it again. */
   follow(simulation: Simulation): void;
 }
 
-async function rehearse(plan: Plan, driver: Driver): Promise<Foresight> {
+async function rehearse(plan: Plan, driver: Driver): Promise<{ foresight: Foresight; instructions: number }> {
   const { frames, allocation } = plan.settings;
   const foresight = new Foresight(Math.max(PAGES_PER_INSTRUCTION, allocation === 'global' ? frames >> 1 : 0));
   const simulation = new Simulation({ ...plan, overrides: { ...plan.overrides, policy: 'clock' } }, () => {});
@@ -25,15 +26,16 @@ async function rehearse(plan: Plan, driver: Driver): Promise<Foresight> {
     if (event.type === 'fault' && event.access === 'store') foresight.expectCopy(event.pid, positions.of(event.pid));
   });
   await drive(simulation, driver);
-  return foresight;
+  return { foresight, instructions: simulation.machine.inspect.instructions };
 }
 
 export async function recordFuture(plan: Plan, driver: Driver): Promise<Future> {
-  const foresight = await rehearse(plan, driver);
+  const { foresight, instructions } = await rehearse(plan, driver);
   let positions: Positions;
   /** For each page of this run, its id in the first. */
   const counterparts = new Map<PageId, PageId>();
   return {
+    instructions,
     follow(simulation) {
       counterparts.clear();
       positions = new Positions(simulation, (pid, spans) => {

@@ -20,7 +20,7 @@ export interface InputFile {
 }
 
 /** What the host asks of a kernel, be it ours or a student's. */
-export type HostedKernel = Pick<Kernel, 'spawn' | 'step' | 'shutDown' | 'inspect'>;
+export type HostedKernel = Pick<Kernel, 'spawn' | 'step' | 'shutDown' | 'inspect'> & Partial<Pick<Kernel, 'preload'>>;
 export type KernelClass = new (...args: ConstructorParameters<typeof Kernel>) => HostedKernel;
 
 export interface Plan {
@@ -35,8 +35,10 @@ export interface Plan {
   readonly workLimit?: number;
   /** What settings cannot hold: a user's own policy, MIN's future, whether to explain evictions. */
   readonly overrides?: Partial<Pick<KernelOptions, 'policy' | 'nextUse' | 'explain'>>;
-  /** Its policy does, so a first run must record that. */
+  /** Whether the policy needs the future, which a first run must then record. */
   readonly needsFuture?: boolean;
+  /** How many instructions that first run took. */
+  readonly foreseenInstructions?: number;
   /** Called with each new simulation of the plan, as MIN's future must follow it. */
   readonly prepare?: (simulation: Simulation) => void;
 }

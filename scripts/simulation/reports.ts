@@ -1,4 +1,4 @@
-// Says in one line why a process was killed, and who waits for what in a deadlock.
+// Says why a process was killed, why a run goes on after its programs, and who waits for what in a deadlock.
 
 import type { KernelEvent } from '../../kernel/events.ts';
 import { Signal } from '../../kernel/process/ending.ts';
@@ -35,6 +35,21 @@ export function reportKills(simulation: Simulation, report: (line: string) => vo
 }
 
 const MAX_LISTED = 8;
+
+/** A shell would show its prompt when the programs end. A run goes on until every process has ended, and says so. */
+export function reportOrphans(simulation: Simulation, report: (line: string) => void): void {
+  const started = new Set<number>();
+  simulation.onSpawn((_, pid) => started.add(pid));
+  simulation.onKernelEvent((event) => {
+    if (event.type !== 'exit' || !started.delete(event.pid) || started.size > 0) return;
+    const orphans = [...simulation.tally.processes.values()].filter(({ exit }) => !exit);
+    if (orphans.length === 0) return;
+    const names = orphans.slice(0, MAX_LISTED).map(({ pid, program }) => nameOf(pid, program));
+    if (orphans.length > MAX_LISTED) names.push(`and ${orphans.length - MAX_LISTED} more`);
+    const ended = simulation.plan.programs.length > 1 ? 'the programs have' : 'the first program has';
+    report(printable(`${ended} ended, and the run is now waiting only for orphans: ${names.join(', ')}`));
+  });
+}
 
 export function describeDeadlock(simulation: Simulation): string {
   const lines = simulation

@@ -4,14 +4,16 @@ import type { KernelEvent } from '../../kernel/events.ts';
 import type { ProcessView } from '../../kernel/inspect.ts';
 import type { BootFile } from '../../kernel/options.ts';
 import type { MachineEvent } from '../../machine/events.ts';
+import { PAGE_SIZE } from '../../machine/hardware.ts';
 import { Machine, type MachineHost } from '../../machine/machine.ts';
 import type { MachineOptions } from '../../machine/options.ts';
 import { UserError } from '../common/user-error.ts';
-import { bootContents, loadDisk, storedName, toKernelString } from './boot-disk.ts';
+import { bootContents, loadDisk, loadedPart, storedName, toKernelString } from './boot-disk.ts';
 import { kernelOptions, machineOptions } from './configure.ts';
 import type { HostedKernel, Plan } from './plan.ts';
 import { collectStats, type Stats } from './stats.ts';
 import { Tally } from './tally.ts';
+import { withInvalidations } from './tlb-invalidations.ts';
 
 /** After `needs-input`, call `supplyInput` and go on. */
 export type Progress = 'running' | 'needs-input' | 'finished' | 'deadlocked' | 'limit';
@@ -56,15 +58,18 @@ export class Simulation {
     }
     const options = { ...kernelOptions(settings), ...plan.overrides };
     this.contents = bootContents(plan);
-    this.machineOptions = machineOptions(settings);
+    this.machineOptions = machineOptions(settings, plan.needsFuture);
     this.machine = new Machine(this.machineOptions, { write });
     this.machine.instructionLimit = settings.maxInstructions ?? Infinity;
     this.bootFiles = loadDisk(this.machine, this.contents);
-    this.tally = new Tally(this.machine.inspect);
-    this.kernel = new plan.kernel(this.machine.hardware, options, this.bootFiles, (event) => {
+    // The programs come first on the disk.
+    const last = this.bootFiles[new Set(programs.map(({ name }) => storedName(name))).size - 1];
+    this.tally = new Tally(this.machine.inspect, last.firstBlock + last.size / PAGE_SIZE);
+    const announce = withInvalidations(this.machine.inspect, (event) => {
       this.tally.count(event);
       for (const listener of this.kernelListeners) listener(event);
     });
+    this.kernel = new plan.kernel(this.machine.hardware, options, this.bootFiles, announce);
     plan.prepare?.(this);
   }
 
@@ -107,8 +112,7 @@ export class Simulation {
 
   /** Takes the counters, then shuts the kernel down, unheard, to find what leaked. */
   finish(outcome: Outcome): Result {
-    const inspect = { processes: () => this.inspectProcesses() };
-    const measured = collectStats(this.machine.counters(), this.tally, this.machineOptions, inspect);
+    const measured = collectStats(this);
     this.kernelListeners = [];
     this.machine.announce = undefined;
     if (this.machine.inputWanted !== undefined) this.machine.supplyInput(new Uint8Array());
@@ -128,6 +132,10 @@ export class Simulation {
   private start(): void {
     this.started = true;
     const { programs, settings } = this.plan;
+    for (const { name, image } of settings.warm ? programs : []) {
+      if (this.kernel.preload?.(storedName(name), loadedPart(image))) continue;
+      throw new UserError('this kernel cannot start with files in memory, so leave out --warm');
+    }
     for (const [index, { name, args = [] }] of programs.entries()) {
       const pid = this.kernel.spawn(storedName(name), [name, ...args].map(toKernelString), settings.nice?.[index] ?? 0);
       for (const listener of this.spawnListeners) listener(index, pid);

@@ -1,10 +1,10 @@
 // The counters of a run, as `--stats` stores them. They hold nothing of the host, so equal runs give equal files.
 
-import type { Inspector } from '../../kernel/inspect.ts';
 import { noUsage, type Usage } from '../../kernel/process/process.ts';
 import type { MachineCounters } from '../../machine/machine.ts';
-import type { MachineOptions } from '../../machine/options.ts';
 import { fromKernelString } from './boot-disk.ts';
+import { type MinObstacle, minObstacles } from './caveats.ts';
+import type { Simulation } from './simulation.ts';
 import type { ProcessRecord, Tally } from './tally.ts';
 
 export interface FaultCounts {
@@ -33,6 +33,8 @@ export interface ProcessStats {
   readonly peakResident: number;
   /** The last one that it had; null under global allocation. */
   readonly quota: number | null;
+  /** Its mean quota over the time in which the most processes were alive beside it. The summary shows this one. */
+  readonly competingQuota: number | null;
   readonly swapOuts: number;
 }
 
@@ -41,15 +43,23 @@ export interface Stats {
   readonly frames: number;
   readonly instructions: number;
   readonly cycles: number;
-  /** Fetches, loads and stores by user code. */
+  /** Fetches, loads and stores by user code. Those of an instruction that restarts count once. */
   readonly references: number;
-  /** In cycles: one for a reference, plus its share of page walks, cache misses, traps and faults. */
+  /** In cycles: one for a reference, plus its share of page walks, cache misses, traps, faults and `tracking`. */
   readonly effectiveAccessTime: number;
+  /** What the replacement policy paid to see every reference. `cycles` is 0 for one that does not ask to. */
+  readonly tracking: { readonly cyclesPerReference: number; readonly cycles: number };
+  /** The first reads of the programs' own files: how long they took, the CPU's wait, and the time in their faults. */
+  readonly startUp: Readonly<Tally['startUp']>;
+  /** Null unless the policy knows the future. The list is empty if its count of faults is the least possible. */
+  readonly min: { readonly estimateBecause: readonly MinObstacle[] } | null;
   readonly faults: FaultCounts & { readonly byKind: Tally['faults'] };
   /** The machine's count of page faults. It is there only if the kernel announced none, so that `faults` says nothing. */
   readonly unannouncedFaults?: number;
   readonly evictions: number;
   readonly evictionsBy: Tally['evictions'];
+  /** The use bits that the policy read: for a clock, the steps of its hand. Null if the kernel does not say. */
+  readonly pagesScanned: number | null;
   readonly disk: MachineCounters['disk'] & { readonly clusteredPages: number };
   readonly prefetch: { readonly pages: number; readonly used: number; readonly wasted: number };
   readonly tlb: MachineCounters['tlb'] & { readonly refills: number };
@@ -72,21 +82,20 @@ const THRASHING = { cpuBelow: 0.25, rereadsPerPage: 2 };
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 const share = (part: number, whole: number): number => (whole === 0 ? 0 : part / whole);
 
-export function collectStats(
-  machine: MachineCounters,
-  tally: Tally,
-  { frames, costs }: MachineOptions,
-  inspect: Pick<Inspector, 'processes'>,
-): Omit<Stats, 'leaked'> {
-  const unfinished = new Map<number, Usage>(inspect.processes().map(({ pid, usage }) => [pid, usage]));
+export function collectStats(simulation: Simulation): Omit<Stats, 'leaked'> {
+  const { tally, plan } = simulation;
+  const { frames, costs } = simulation.machineOptions;
+  const machine = simulation.machine.counters();
+  const unfinished = new Map<number, Usage>(simulation.inspectProcesses().map(({ pid, usage }) => [pid, usage]));
   const processes = Array.from(tally.processes.values(), (record) =>
-    processStats(record, record.exit?.usage ?? unfinished.get(record.pid) ?? noUsage()),
+    processStats(tally, record, record.exit?.usage ?? unfinished.get(record.pid) ?? noUsage()),
   );
   const overAll = (count: (process: ProcessStats) => number): number => sum(processes.map(count));
   const { instructions, cycles } = machine;
   const { events, rereads } = tally;
 
   const total = sum(Object.values(tally.faults));
+  const evictions = sum(Object.values(tally.evictions));
   const major = tally.faults['swap-in'] + tally.faults['file-in'];
   const faultCycles = overAll(({ faults }) => faults.cycles);
   const userCycles = overAll((process) => process.userCycles);
@@ -96,13 +105,15 @@ export function collectStats(
   const pagesTouched = tally.firstReads + events['zero-fill'] + cowCopies;
   const thrashed = cpu < THRASHING.cpuBelow && rereads.count > THRASHING.rereadsPerPage * pagesTouched;
 
-  return {
-    version: 1,
+  const stats = {
+    version: 1 as const,
     frames,
     instructions,
     cycles,
     references,
     effectiveAccessTime: 1 + share(userCycles - instructions * costs.instruction + faultCycles, references),
+    tracking: { cyclesPerReference: costs.reference, cycles: machine.trackingCycles },
+    startUp: { ...tally.startUp },
     faults: {
       total,
       major,
@@ -113,8 +124,9 @@ export function collectStats(
       byKind: { ...tally.faults },
     },
     ...(total === 0 && machine.traps['page-fault'] > 0 && { unannouncedFaults: machine.traps['page-fault'] }),
-    evictions: sum(Object.values(tally.evictions)),
+    evictions,
     evictionsBy: { ...tally.evictions },
+    pagesScanned: tally.pagesScanned ?? (evictions === 0 && total > 0 ? 0 : null),
     disk: { ...machine.disk, clusteredPages: tally.clusteredPages },
     prefetch: { pages: events.prefetch, used: events['prefetch-used'], wasted: events['prefetch-wasted'] },
     tlb: { ...machine.tlb, refills: events['tlb-refill'] },
@@ -130,9 +142,13 @@ export function collectStats(
     oomKills: events.oom,
     processes,
   };
+  const min = plan.needsFuture
+    ? { estimateBecause: minObstacles(stats, plan.settings, plan.foreseenInstructions) }
+    : null;
+  return { ...stats, min };
 }
 
-function processStats(record: ProcessRecord, usage: Usage): ProcessStats {
+function processStats(tally: Tally, record: ProcessRecord, usage: Usage): ProcessStats {
   const { pid, parent, exit, zeroFill, cowCopies, faultCycles, swapOuts } = record;
   const { instructions, userCycles, majorFaults: major, minorFaults: minor, peakResident } = usage;
   const ending = exit?.ending;
@@ -148,6 +164,7 @@ function processStats(record: ProcessRecord, usage: Usage): ProcessStats {
     faults: { total: major + minor, major, minor, zeroFill, cowCopies, cycles: faultCycles },
     peakResident,
     quota: record.quota ?? null,
+    competingQuota: tally.competingQuota(record) ?? null,
     swapOuts,
   };
 }

@@ -2,8 +2,9 @@
 
 import { type EvictionCause, type FaultKind, isMajor } from '../../kernel/events.ts';
 import { CYCLES_PER_SECOND } from '../../machine/options.ts';
-import { columns, duration, grouped } from '../common/text.ts';
+import { columns, duration, grouped, percent } from '../common/text.ts';
 import { shortName } from './boot-disk.ts';
+import { caveatsOf } from './caveats.ts';
 import { signalName } from './describe-event.ts';
 import type { Settings } from './settings.ts';
 import type { ProcessStats, Stats } from './stats.ts';
@@ -34,7 +35,6 @@ const EVICTION_WORDS: Record<EvictionCause, string> = {
 };
 
 const time = (cycles: number): string => duration(cycles / CYCLES_PER_SECOND);
-const percent = (share: number, digits = 1): string => `${(100 * share).toFixed(digits)}%`;
 
 /** "12: 9 of this, 3 of that", leaving out what did not happen. */
 function breakdown<Key extends string>(counts: Record<Key, number>, words: Record<Key, string>, keys: Key[]): string {
@@ -47,7 +47,7 @@ function breakdown<Key extends string>(counts: Record<Key, number>, words: Recor
 
 export function summarise(stats: Stats, settings: Settings): string {
   const lines = [...pagingLines(stats, settings), ...hardwareLines(stats), ...troubleLines(stats)];
-  return `\n${columns(lines)}\n\n${processTable(stats)}\n`;
+  return `\n${[columns(lines), processTable(stats), ...caveatsOf(stats, settings)].join('\n\n')}\n`;
 }
 
 function faultLines({ faults, evictionsBy, unannouncedFaults }: Stats): string[][] {
@@ -114,7 +114,7 @@ function cacheLines({ cache }: Stats): string[][] {
       `${percent(hits / Math.max(1, hits + misses), 2)} hits, ${grouped(misses)} misses: ${split}`,
     ];
   });
-  const synonyms = `${grouped(cache.synonyms)} synonyms`;
+  const synonyms = `${grouped(cache.synonyms)} synonyms, ${grouped(cache.staleLoads)} stale loads`;
   return [...levels, ['caches', `AMAT ${cache.amat.toFixed(2)} cycles, CPI ${cache.cpi.toFixed(2)}, ${synonyms}`]];
 }
 
@@ -125,7 +125,7 @@ function processTable({ processes, unannouncedFaults }: Stats): string {
     minor: ({ faults }) => faults.minor,
     copies: ({ faults }) => faults.cowCopies,
     'peak pages': ({ peakResident }) => peakResident,
-    quota: ({ quota }) => quota,
+    quota: ({ competingQuota }) => competingQuota,
   };
   // Where the kernel keeps quiet, a column of zeros is one that it does not count.
   const isKnown = (count: number | null): boolean => count !== null && !(unannouncedFaults && count === 0);
@@ -139,6 +139,7 @@ function processTable({ processes, unannouncedFaults }: Stats): string {
   });
   const more = processes.length - rows.length;
   return (
-    columns([header, ...rows], 'rllrrrrrr') + (more > 0 ? `\nand ${grouped(more)} more; --stats lists them all` : '')
+    columns([header, ...rows], 'rllrrrrrr') +
+    (more > 0 ? `\nThere are ${grouped(more)} more processes. --stats lists them all.` : '')
   );
 }

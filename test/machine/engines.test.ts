@@ -94,7 +94,12 @@ test('both engines agree on every trap, counter and byte of random programs', ()
 });
 
 test('both engines agree on the loads that synonyms make stale, and on what a VIVT cache asks of the TLB', () => {
-  const specs = ['64k:index=vipt', '32k:ways=2:index=vivt:write=through', '64k:index=vivt:split', '16k:index=vivt:block=8'];
+  const specs = [
+    '64k:index=vipt',
+    '32k:ways=2:index=vivt:write=through',
+    '64k:index=vivt:split',
+    '16k:index=vivt:block=8',
+  ];
   let staleLoads = 0;
   const agree = ({ program, seed, base, quantum, options, mostFrames }, spec) => {
     const [translated, interpreted] = ['translate', 'interpret'].map((engine) => {
@@ -107,7 +112,11 @@ test('both engines agree on the loads that synonyms make stale, and on what a VI
     expect(translated).toEqual(interpreted);
     staleLoads += interpreted.counters.cache.staleLoads;
   };
-  fc.assert(fc.property(setups, fc.constantFrom(...specs), agree), { seed: 9, numRuns: Math.ceil(RUNS / 3), endOnFailure: true });
+  fc.assert(fc.property(setups, fc.constantFrom(...specs), agree), {
+    seed: 9,
+    numRuns: Math.ceil(RUNS / 3),
+    endOnFailure: true,
+  });
   expect(staleLoads).toBeGreaterThan(0);
 });
 

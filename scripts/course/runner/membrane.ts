@@ -117,6 +117,7 @@ const LIFE_EVENTS: readonly unknown[] = ['spawn', 'exec', 'exit'];
 export function confinedKernel(load: () => KernelClass, meter: Meter, inBrief: boolean): KernelClass {
   return class implements HostedKernel {
     readonly inspect: HostedKernel['inspect'];
+    readonly preload: HostedKernel['preload'];
     readonly spawn: HostedKernel['spawn'];
     readonly step: HostedKernel['step'];
     readonly shutDown: HostedKernel['shutDown'];
@@ -132,6 +133,7 @@ export function confinedKernel(load: () => KernelClass, meter: Meter, inBrief: b
       const kernel = meter.enter(() => new (load())(...given));
       const ask = <Result>(question: () => Result): Result => meter.enter(() => plain(question()));
 
+      this.preload = (path, bytes) => ask(() => kernel.preload?.(path, plain(bytes)) ?? false);
       this.spawn = (path, args, nice) => ask(() => kernel.spawn(path, [...args], nice));
       this.step = () => ask(() => kernel.step());
       this.shutDown = () => ask(() => kernel.shutDown());

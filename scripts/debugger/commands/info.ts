@@ -143,9 +143,8 @@ const TOPICS: Record<string, Topic> = {
     return table(header, rows, 'There is no cache; --cache adds one.');
   },
   stats({ timeline: { simulation, stop, plan } }) {
-    const { machine, tally, machineOptions, kernel } = simulation;
     const stats = stop.result?.stats ?? {
-      ...collectStats(machine.counters(), tally, machineOptions, kernel.inspect),
+      ...collectStats(simulation),
       leaked: { frames: 0, swapSlots: 0, kernelFrames: 0 },
     };
     return summarise(stats, plan.settings).trim();

@@ -21,6 +21,7 @@ const HISTORY_EVENTS: readonly KernelEvent['type'][] = [
   'cow-copy',
   'trim',
   'evict',
+  'tlb-invalidate',
   'write-back',
 ];
 const MAX_HISTORY = 40;

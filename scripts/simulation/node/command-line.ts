@@ -13,7 +13,7 @@ import { readBytes } from '../../common/node/input-file.ts';
 import { wholeFrom } from '../../common/node/whole-flag.ts';
 import type { InputFile, Program } from '../plan.ts';
 import { splitPrograms, withBin } from '../programs.ts';
-import { DEFAULT_SETTINGS, flagOf, readSettings, SETTINGS } from '../settings.ts';
+import { DEFAULT_SETTINGS, flagOf, isSwitch, readSettings, SETTINGS } from '../settings.ts';
 import { readConfig } from './config-file.ts';
 import type { Request } from './request.ts';
 
@@ -33,27 +33,29 @@ const MAX_FILE_SIZE = 1024 * MEBIBYTE;
 export function addPlanOptions(command: Command): Command {
   for (const [key, { group, placeholder, help, initial }] of Object.entries(SETTINGS)) {
     const shown = typeof initial === 'boolean' ? (initial ? 'on' : 'off') : initial;
-    const description = shown === undefined ? help : `${help} (default: ${shown})`;
+    const description = shown === undefined || isSwitch(key) ? help : `${help} (default: ${shown})`;
     // Commander takes "..." to mean that an option swallows the words after it.
-    command.addOption(
-      new Option(`${flagOf(key)} <${placeholder.replace(',...', '')}>`, description).helpGroup(`${group}:`),
-    );
+    const value = isSwitch(key) ? '' : ` <${placeholder.replace(',...', '')}>`;
+    command.addOption(new Option(flagOf(key) + value, description).helpGroup(`${group}:`));
   }
   return command
     .optionsGroup('The run:')
     .option(
       '--file <HOST[:NAME]>',
-      'copy a file into the file store; may be repeated',
+      "copy a file of the host's into the machine's file store; you may repeat this option",
       (file, files: string[] = []) => [...files, file],
     )
-    .option('--config <FILE>', 'settings from a JSON file; flags win over it')
-    .option('--kernel <DIR>', "a student's kernel, in place of the built-in one")
+    .option('--config <FILE>', 'read settings from a JSON file; an option on the command line overrides the file')
+    .option('--kernel <DIR>', 'run the kernel in this folder, in place of the built-in kernel')
     .option(
       '--max-kernel-work <N>',
-      'stop your own kernel or policy after this many calls and turns of loops with no instruction',
+      'stop your own kernel or policy if it makes this many calls and turns of loops while no program runs',
       wholeFrom(1000, Number.MAX_SAFE_INTEGER),
     )
-    .argument('<PROGRAM...>', 'an ELF, .s or .c file or a bundled program, with its arguments; + starts another')
+    .argument(
+      '<PROGRAM...>',
+      'an ELF, .s or .c file or a bundled program, and then its arguments; write + before each further program',
+    )
     .passThroughOptions();
 }
 
