@@ -107,6 +107,10 @@ export const flagOf = (key: string): string => `--${kebabCase(key)}`;
 /** On the command line, such a setting takes no value. Its flag turns it on. */
 export const isSwitch = (key: string): boolean => key === 'warm';
 
+/** A setting as the command line gives it. */
+export const flagWords = (key: string, value: unknown): string[] =>
+  isSwitch(key) ? (onOff(value) ? [flagOf(key)] : []) : [flagOf(key), String(value)];
+
 /** Checks each value on its own. `nameOf` says how an error should name a setting. */
 export function readSettings(values: object, nameOf: (key: string) => string): Partial<Settings> {
   const settings: Record<string, unknown> = {};

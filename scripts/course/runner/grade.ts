@@ -1,7 +1,7 @@
 // Makes a grade of what was seen of a suite's trials.
 
 import { camelCase } from '../../common/values.ts';
-import { flagOf } from '../../simulation/settings.ts';
+import { flagWords, isSwitch } from '../../simulation/settings.ts';
 import { judge, judgeCase } from './judge.ts';
 import type { Failure, Observation, SandboxRun, Trial } from './protocol.ts';
 import type { Suite, Test } from './suite.ts';
@@ -40,7 +40,7 @@ const total = (values: readonly number[]): number => Number(values.reduce((a, b)
 
 /** The options of `run` and `debug`, and then the programs. */
 export function runArguments({ settings, programs }: Trial): string[] {
-  const flags = Object.entries(settings).flatMap(([key, value]) => [flagOf(key), String(value)]);
+  const flags = Object.entries(settings).flatMap(([key, value]) => flagWords(key, value));
   return [...flags, ...programs.flatMap(({ name, args }, index) => [...(index > 0 ? ['+'] : []), name, ...args])];
 }
 
@@ -111,7 +111,7 @@ export function readDebugArguments(all: readonly string[]): {
 } {
   const words = [...all];
   const pairs: string[][] = [];
-  while (words[0].startsWith('--')) pairs.push(words.splice(0, 2));
+  while (words[0].startsWith('--')) pairs.push([...words.splice(0, isSwitch(words[0].slice(2)) ? 1 : 2), 'on']);
   const { goto, ...options } = Object.fromEntries(pairs.map(([flag, value]) => [camelCase(flag.slice(2)), value]));
   return { options, words, isAtEnd: goto === 'end' };
 }
