@@ -11,7 +11,9 @@ export const wordsOf = (line: string): string[] =>
 /** Of a line that starts with `pagelab run`. The page has its own kernel, auditor and report, so those flags go. */
 export function setupOf(line: string): Setup | undefined {
   const [, flags, name, args] =
-    /^pagelab run +((?:--audit +|--[\w-]+ +\S+ +)*)(\w\S*) *(.*?) *(?:#.*)?$/.exec(line.replace(/ --warm(?= )/, '$& on')) ?? [];
+    /^pagelab run +((?:--audit +|--[\w-]+ +\S+ +)*)(\w\S*) *(.*?) *(?:#.*)?$/.exec(
+      line.replace(/ --warm(?= )/, '$& on'),
+    ) ?? [];
   if (name === undefined) return undefined;
   const pairs = Array.from(flags.matchAll(/--(?!audit )([\w-]+) +(\S+)/g), ([, flag, value]) => [
     camelCase(flag),
