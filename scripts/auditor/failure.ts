@@ -1,4 +1,4 @@
-// Tells of a kernel's failure: the cause, the stack, and what led to it.
+// Explains a kernel's failure with its cause, the kernel's stack, and the history that led to the failure.
 
 import { explainCrash, KernelCrash } from '../simulation/crash.ts';
 import type { Recording } from '../simulation/recording.ts';
@@ -56,6 +56,6 @@ export function* explainFailure(
   const postMortem = recording && failure instanceof KernelCrash ? crashAgain(recording, failure) : undefined;
   const isEarlier = postMortem instanceof AuditFinding;
   if (postMortem && (isEarlier || postMortem.history.length > 0))
-    yield `${isEarlier ? 'Before that there was an ' : ''}${told(postMortem)}`;
+    yield `${isEarlier ? 'Before the crash, there was an ' : ''}${told(postMortem)}`;
   return isEarlier;
 }

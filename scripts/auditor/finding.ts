@@ -57,9 +57,9 @@ export class AuditFinding extends UserError {
     return [
       `audit finding${this.event > 0 ? ` after event ${this.event}` : ''}: ${this.rule}`,
       `  rule:  ${RULES[this.rule]}`,
-      `  seen:  ${this.seen}.`,
+      `  seen:  ${this.seen[0].toUpperCase()}${this.seen.slice(1)}.`,
       ...(parts.length > 0 ? [`  where: ${parts.join(', ')}`] : []),
-      ...section('What led to it:', false),
+      ...section('What the machine did before the finding:', false),
       ...section('What the kernel announced:', true),
     ].join('\n');
   }

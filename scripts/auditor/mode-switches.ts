@@ -85,7 +85,7 @@ export class ModeSwitches {
     const known = processTable.identify(contextId, now, root);
     if (known) return known;
     const seen =
-      'user code runs, but every process is accounted for: this is one that has ended, or that nobody asked for';
+      'the kernel runs user code that belongs to no living process. Either that process has ended, or no call created it';
     this.report({ rule: 'wrong-ending', seen, process: this.running });
     const unknown = processTable.add(undefined, 'a program');
     unknown.space = unknownSpace();

@@ -1,4 +1,4 @@
-// Hands each event of the machine to the parts that it concerns. Verdicts come from these alone.
+// Hands each event of the machine to the parts that it concerns. Findings come from these alone.
 
 import type { KernelEvent } from '../../kernel/events.ts';
 import type { MachineEvent } from '../../machine/events.ts';
@@ -22,7 +22,7 @@ export class Observer {
     this.modeSwitches = new ModeSwitches(simulation.machine.inspect, this.parts, report);
   }
 
-  /** The kernel's word goes into the history, and names processes in messages. Nothing else reads it. */
+  /** The kernel's events go into the history, and name processes in messages. Nothing else reads them. */
   onKernelEvent(event: KernelEvent): void {
     const { history, processTable } = this.parts;
     history.announce(event);

@@ -3,36 +3,42 @@
 import type { ProcessModel } from './model/process.ts';
 
 export const RULES = {
-  'wrong-contents': 'A page must hold what its process last wrote there, or what its file holds.',
-  'not-zeroed': 'A frame must be zeroed before it is handed out as a new page.',
-  'dirty-dropped': 'A dirty page must be written to the disk before its frame is reused, and stay there until read.',
+  'wrong-contents': 'A page must hold the bytes that its process last wrote to the page, or the bytes of its file.',
+  'not-zeroed': 'The kernel must fill a frame with zeros before it uses the frame for a new page.',
+  'dirty-dropped':
+    'A dirty page must be written to the disk before its frame is reused. The disk must keep the page until it is read back.',
   'private-shared':
-    'A frame that one process can write must not hold a page of another, unless they share it on purpose.',
-  'stale-tlb': 'When a process runs, the TLB must allow it nothing that its page table does not.',
-  'rights-too-wide': 'A page-table entry must allow no more than its region does.',
-  'free-frame-mapped': 'A frame must be unmapped everywhere before it is freed or reused.',
-  'frame-in-transit': 'A frame must be left alone while the disk is reading or writing it.',
-  leak: 'Frames, swap slots and page tables must be given back when nobody needs them any more.',
-  'lost-wake-up': 'A sleeping process must be woken when what it waits for has happened.',
-  'no-progress': 'After a fault is handled, the access must be able to go on.',
+    'If one process can write to a frame, no other process may map that frame, unless the memory is meant to be shared.',
+  'stale-tlb': 'When a process runs, the TLB must not allow any access that the page table forbids.',
+  'rights-too-wide': 'A page-table entry must not allow any access that its region forbids.',
+  'free-frame-mapped': 'The kernel must remove every mapping of a frame before it frees or reuses the frame.',
+  'frame-in-transit':
+    'A frame must not be used while the disk is filling it, or reused while the disk is writing it out.',
+  leak: 'The kernel must free frames, swap slots and page tables when no process needs them any more.',
+  'lost-wake-up': 'The kernel must wake a sleeping process when the event that the process waits for has happened.',
+  'no-progress': 'After the kernel has handled a fault, the access that faulted must be able to succeed.',
   starved: 'A process that waits for memory must get its turn, whatever other processes do.',
-  'wrong-ending': 'A process may end only by its own exit, a bad access, a signal, or a real shortage.',
-  'wrong-result': 'A memory call must fail if its request is bad, and succeed if it is good and there is room.',
-  registers: 'A process must resume where it stopped, with its registers as the system call or fault left them.',
-  'forged-data': 'The kernel may print, or store for a process, only what a system call asks for.',
+  'wrong-ending':
+    'A process may end only if it calls exit, makes a bad access or gets a signal, or if memory has really run out.',
+  'wrong-result':
+    'A memory call must fail if its request is invalid. The call must succeed if its request is valid and there is enough memory.',
+  registers:
+    'A process must resume where it stopped. Its registers must be unchanged, apart from the result of a system call.',
+  'forged-data':
+    "The kernel may print bytes, or write them to a process's memory, only when a system call asks for those bytes.",
 } as const;
 
 export type Rule = keyof typeof RULES;
 
-/** A broken rule, as a judge sees it. */
+/** A broken rule, as a check reports it. */
 export interface Violation {
   readonly rule: Rule;
-  /** How it was broken, as a sentence with no full stop. */
+  /** How the rule was broken, in whole sentences. The finding adds the first capital and the last full stop. */
   readonly seen: string;
   readonly process?: ProcessModel;
   readonly pageNumber?: number;
   readonly frame?: number;
 }
 
-/** The auditor's throws. One that only watches returns, and the judges then carry on as best they can. */
+/** The auditor's function throws. A view that only watches passes one that returns, and the checks then carry on. */
 export type ReportViolation = (violation: Violation) => void;

@@ -20,8 +20,9 @@ export function floatBytes(value: number, size: number): Uint8Array {
 }
 
 export function toRegister(index: number, value: number): Attempt {
-  if (index === 0) throw new UserError('That register is always zero.');
-  if (index === PC && value % 2 !== 0) throw new UserError('Instructions lie at even addresses.');
+  if (index === 0) throw new UserError('Register x0 is always zero.');
+  if (index === PC && value % 2 !== 0)
+    throw new UserError('The pc must be even, because instructions start at even addresses.');
   return ({ machine }) => (machine.setRegister(index, value), true);
 }
 
@@ -38,12 +39,13 @@ export function toMemory(target: Target, address: number, bytes: Uint8Array): At
   const barred = [address, address + bytes.length - 1].find(
     (at) => !((target.regionAt(pid, at)?.protection ?? 0) & WRITABLE),
   );
-  if (barred !== undefined) throw new UserError(`The process may not write to ${hex(barred)}, and so neither may you.`);
+  if (barred !== undefined)
+    throw new UserError(`The process may not write to ${hex(barred)}, so the debugger cannot write there either.`);
   return ({ machine }) => bytes.every((byte, index) => machine.storeByte(address + index, byte));
 }
 
 function integerOf(value: bigint | number): bigint {
-  if (typeof value === 'number' && !Number.isFinite(value)) throw new UserError(`${value} is no integer.`);
+  if (typeof value === 'number' && !Number.isFinite(value)) throw new UserError(`${value} is not an integer.`);
   return typeof value === 'bigint' ? value : BigInt(Math.trunc(value));
 }
 
@@ -69,9 +71,12 @@ function toVariable(target: Target, level: number, variable: CValue, value: bigi
     if (!variable.address()) throw new UserError('A bit-field cannot be set.');
     return toMemory(target, place.address, bytes);
   }
-  if (place.kind !== 'register') throw new UserError('That has no one place just now, in memory or in a register.');
+  if (place.kind !== 'register')
+    throw new UserError('The variable cannot be set, because it is not in memory or in one register at this moment.');
   if (level > 0)
-    throw new UserError('That is in a register which a callee may have put aside. Finish the callee first.');
+    throw new UserError(
+      'The variable is in a register that an inner call may have saved. Use "finish" to leave that call first.',
+    );
   if (place.register >= FIRST_FLOAT_REGISTER) return toFloatRegister(place.register - FIRST_FLOAT_REGISTER, bytes);
   if (type.kind === 'float') return toRegister(place.register, new DataView(bytes.buffer).getUint32(0, true));
   const narrowed = ('signed' in type && type.signed ? BigInt.asIntN : BigInt.asUintN)(8 * type.size, integerOf(number));
@@ -88,6 +93,7 @@ export function assignmentTo(target: Target, level: number, left: string, right:
   if (/^\*\s*(0x[\da-f]+|\d+)$/i.test(left))
     return toMemory(target, wordOf(BigInt(left.slice(1))), bytesOf(BigInt(wordOf(value)), 4));
   const variable = evaluate(left, target, level);
-  if (typeof variable !== 'object') throw new UserError(`${left} is no variable. For a bare address, write *0x15000.`);
+  if (typeof variable !== 'object')
+    throw new UserError(`${left} is not a variable. To set the word at an address, write the address as in *0x15000.`);
   return toVariable(target, level, variable, value);
 }

@@ -1,7 +1,7 @@
 // A session for a host that cannot block, as a browser cannot.
 //
 // A run stops in the middle of the kernel, where nothing can be awaited. So when the commands run out, it is replayed,
-// and waits before the turn of the kernel's main loop in which it had stopped. That takes place while the user thinks.
+// and waits before the iteration of the kernel's main loop in which it had stopped. That takes place while the user thinks.
 
 import type { Queue } from '../common/queue.ts';
 import type { Moves } from './move.ts';

@@ -82,10 +82,12 @@ export function catchpoint(
     return { kind: 'Catchpoint', description, watcher: () => ({ onEvent }) };
   }
   if (ONLY_ANNOUNCED.includes(topic))
-    throw new UserError(`This kernel does not announce that. The machine can see ${SEEN_BY_THE_MACHINE.join(', ')}.`);
+    throw new UserError(
+      `This kernel does not announce that event. The events that the machine can see are ${SEEN_BY_THE_MACHINE.join(', ')}.`,
+    );
   const unknown = topic === 'fault' ? 'frame' : topic.startsWith('swap') && 'page';
   if (unknown && only[unknown] !== undefined)
-    throw new UserError(`The machine cannot tell the ${unknown} of a ${topic}.`);
+    throw new UserError(`This kernel announces no paging, and the machine does not show the ${unknown} of a ${topic}.`);
   return { kind: 'Catchpoint', description, watcher: () => ({ onMachineEvent: onPaging(target, only, matches) }) };
 }
 

@@ -11,7 +11,7 @@ export interface Change {
   readonly pid: number;
   /** False if it has raised a fault, and must be tried again when the process goes on. */
   attempt(simulation: Simulation): boolean;
-  /** The part that must wait until the kernel has finished its turn. */
+  /** The part that must wait until the kernel has finished this iteration of its main loop. */
   finish?(simulation: Simulation): void;
 }
 

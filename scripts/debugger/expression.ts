@@ -13,7 +13,7 @@ const TOKEN = /\s*(0x[\da-f]+|\d+(?:\.\d*)?(?:e[-+]?\d+)?|'[^']'|\$?[a-z_]\w*|->
 const truth = (holds: boolean): bigint => (holds ? 1n : 0n);
 
 function divisor(value: bigint): bigint {
-  if (value === 0n) throw new UserError('Division by zero.');
+  if (value === 0n) throw new UserError('The expression divides by zero.');
   return value;
 }
 
@@ -53,13 +53,16 @@ export function arithmeticOf(value: Value): bigint | number {
   if (typeof value !== 'object') return value;
   const isPlace = value.type.kind === 'array' || value.type.kind === 'function';
   const number = isFloat(value) ? value.real() : ((isPlace && value.address()) || value).integer();
-  if (typeof number === 'string') throw new UserError(`That has no number just now: ${number}.`);
+  if (typeof number === 'string') throw new UserError(`The expression has no numeric value at this moment: ${number}.`);
   return number;
 }
 
 export function numberOf(value: Value): bigint {
   const number = arithmeticOf(value);
-  return need(typeof number === 'bigint' ? number : undefined, 'That needs an integer, not a floating-point number.');
+  return need(
+    typeof number === 'bigint' ? number : undefined,
+    'This operation needs an integer, not a floating-point number.',
+  );
 }
 
 export const isTrue = (value: Value): boolean => Number(arithmeticOf(value)) !== 0;
@@ -88,12 +91,15 @@ function lookUp(name: string, target: Target, level: number): Value {
   if (name === '$pc') return BigInt(frame.pc);
   const float = name.startsWith('$') ? floatRegisterNumber(name.slice(1)) : undefined;
   if (float !== undefined)
-    return floatIn(need(level === 0 ? target.floatsOf(process) : undefined, `${name} was not saved.`), float);
+    return floatIn(
+      need(level === 0 ? target.floatsOf(process) : undefined, `The value of ${name} in this call was not saved.`),
+      float,
+    );
   if (name.startsWith('$'))
     return BigInt(
       need(
         frame.registers[need(registerNumber(name.slice(1)), `There is no register ${name}.`)],
-        `${name} was not saved.`,
+        `The value of ${name} in this call was not saved.`,
       ),
     );
   const { scopes, info } = target.programOf(process.pid);
@@ -133,7 +139,10 @@ export function evaluate(text: string, target: Target, level: number = 0): Value
     if (take('~')) return ~numberOf(unary());
     if (take('!')) return truth(!isTrue(unary()));
     if (take('*'))
-      return need(elementOf(unary(), 0n), 'Only a pointer or an array can follow "*"; use x for a bare address.');
+      return need(
+        elementOf(unary(), 0n),
+        'Only a pointer or an array can follow "*". To read memory at a plain address, use x.',
+      );
     if (!take('&'))
       return take('sizeof')
         ? BigInt(((value) => (typeof value === 'object' ? value.type.size : isFloat(value) ? 8 : 4))(unary()))
@@ -141,7 +150,7 @@ export function evaluate(text: string, target: Target, level: number = 0): Value
     const value = unary();
     return need(
       typeof value === 'object' ? value.address() : undefined,
-      'That is not in memory, so it has no address.',
+      'The operand of "&" is not in memory, so it has no address.',
     );
   }
 
@@ -150,7 +159,7 @@ export function evaluate(text: string, target: Target, level: number = 0): Value
       if (take('[')) {
         value = need(elementOf(value, closing(numberOf(binary(0)), ']')), 'Only a pointer or an array has elements.');
       } else if (take('.') || take('->')) {
-        const [name, whole] = [need(tokens.shift(), 'A member is missing.'), elementOf(value, 0n) ?? value];
+        const [name, whole] = [need(tokens.shift(), 'The name of a member is missing.'), elementOf(value, 0n) ?? value];
         value = need(whole instanceof CValue ? whole.member(name) : undefined, `There is no member "${name}".`);
       } else {
         return value;
@@ -164,7 +173,10 @@ export function evaluate(text: string, target: Target, level: number = 0): Value
     if (/^\d/.test(token)) return /^(0x.*|\d+)$/i.test(token) ? BigInt(token) : Number(token);
     if (/^'.'$/.test(token)) return BigInt(token.charCodeAt(1));
     return lookUp(
-      need(/^\$?[a-z_]/i.test(token) ? token : undefined, `"${token}" is not expected there.`),
+      need(
+        /^\$?[a-z_]/i.test(token) ? token : undefined,
+        `"${token}" is not expected at that place in the expression.`,
+      ),
       target,
       level,
     );
@@ -175,7 +187,7 @@ export function evaluate(text: string, target: Target, level: number = 0): Value
     throw new UserError(
       tokens[0] === '='
         ? 'To compare, write ==. To change a variable, use "set".'
-        : `"${tokens[0]}" is not expected there.`,
+        : `"${tokens[0]}" is not expected at that place in the expression.`,
     );
   return value;
 }

@@ -4,7 +4,7 @@ export interface Moment {
   readonly instructions: number;
   /** The kernel's events so far. */
   readonly events: number;
-  /** Those, and the machine's traps, resumptions, disk requests and changes to page tables. */
+  /** A count that orders moments. It counts the kernel's events, and the machine's traps, resumptions, disk requests and changes to page tables. */
   readonly sequence: number;
   /** The kernel's lines and returns so far, if they are being counted. */
   readonly steps?: number;

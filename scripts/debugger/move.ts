@@ -12,7 +12,7 @@ export type StopMessage = string | undefined;
 
 export interface Watcher {
   readonly onEvent?: (event: KernelEvent) => StopMessage;
-  /** Hears of those that are beats of a moment. */
+  /** Hears the machine's events that count in a moment's `sequence`. */
   readonly onMachineEvent?: (event: MachineEvent) => StopMessage;
   /** Needs a traced kernel. */
   readonly onStep?: (step: TraceStep) => StopMessage;
@@ -64,10 +64,10 @@ export const isOver = ({ kind }: Stop): boolean => kind === 'ended' || kind === 
 export const withMessage = (stop: Stop, message = ''): Stop =>
   stop.kind === 'arrived' ? { ...stop, message: `${message}\n${stop.message}`.trim() } : stop;
 
-/** The same watcher, with each verdict passed through `judge`. */
-export function mapMessages(watcher: Watcher, judge: (stopMessage: StopMessage) => StopMessage): Watcher {
+/** The same watcher, with each stop message passed through `change`. */
+export function mapMessages(watcher: Watcher, change: (stopMessage: StopMessage) => StopMessage): Watcher {
   const through = <Args extends unknown[]>(test?: (...args: Args) => StopMessage): typeof test =>
-    test && ((...args) => judge(test(...args)));
+    test && ((...args) => change(test(...args)));
   const { onEvent, onMachineEvent, onStep, onInstruction, onStore } = watcher;
   return {
     ...watcher,

@@ -74,7 +74,7 @@ function inProgram(target: Target, withInstruction: boolean): string[] {
 }
 
 function inKernel({ timeline }: Target, { kernelCalls: [call], isInTask }: Selection): string[] {
-  if (!call) return ['The kernel is between two turns of its main loop.'];
+  if (!call) return ['The kernel is between two iterations of its main loop.'];
   const task = !isInTask
     ? 'between tasks'
     : timeline.pid === KERNEL_PID

@@ -9,7 +9,7 @@ export interface Condition {
   readonly frame?: number;
 }
 
-/** Its verdict is what to add to the point's name. */
+/** Its stop message is added to the point's name. */
 export interface PointWatcher extends Watcher {
   /** For a change that is seen only after the kernel's line has made it: the step to go back to. */
   readonly cause?: () => number;

@@ -17,7 +17,7 @@ const NEARBY = 20_000;
 const MOST_ADDRESSES = 1000;
 const MOST_CALLS = 200;
 const ITERATIONS_BETWEEN_LOOKS = 500_000;
-const STUCK = 'This line goes round and round, and no register changes. It may be an endless loop.';
+const STUCK = 'This line runs again and again, and no register changes. The line may be an endless loop.';
 /** Of deeper calls, that `next` passes one by one. */
 const LINES_BEFORE_WATCHING = 50;
 
@@ -104,10 +104,10 @@ export class ProgramStepping {
       if (stop.kind === 'arrived' && isBefore(timeline.now, here))
         stop = yield { to: here, watchers: [{ onInstruction, addresses }] };
       if (stop.kind === 'interrupted') break;
-      const row = stepKind === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
-      if (row.length >= least || first === 0) return row;
-      // Where this line's loop began may be billions of turns ago, so it goes back by one.
-      if (row.length === 0 && latest && stepKind !== 'finishBack') return [latest];
+      const places = stepKind === 'finishBack' ? history.callersOf(base) : history.linesFrom(base);
+      if (places.length >= least || first === 0) return places;
+      // Where this line's loop began may be billions of iterations ago, so it goes back by one.
+      if (places.length === 0 && latest && stepKind !== 'finishBack') return [latest];
     }
     return [];
   }
@@ -152,7 +152,7 @@ export class ProgramStepping {
     }, addresses);
   }
 
-  /** To be asked at each turn of a loop on one line, which a step would otherwise wait for without end. */
+  /** To be asked at each iteration of a loop on one line, which a step would otherwise wait for without end. */
   private stuckTest(): () => boolean {
     let [iterations, before] = [0, ''];
     return () => {
@@ -162,13 +162,13 @@ export class ProgramStepping {
     };
   }
 
-  private until(verdictAt: (pc: number) => StopMessage, addresses?: readonly number[]): Moves<Stop> {
+  private until(messageAt: (pc: number) => StopMessage, addresses?: readonly number[]): Moves<Stop> {
     const [{ timeline }, { pid }] = [this.target, this.target.process()];
     return this.travel.forward({
       watchers: [
         {
           addresses,
-          onInstruction: (pc) => (timeline.pid === pid ? verdictAt(pc) : undefined),
+          onInstruction: (pc) => (timeline.pid === pid ? messageAt(pc) : undefined),
           onEvent: (event) => (event.type === 'exit' && event.pid === pid ? '' : undefined),
         },
       ],

@@ -63,7 +63,7 @@ export class Progress {
     if (event.type === 'cow-copy') this.originals.set(event.page, event.original);
   }
 
-  /** Whether it is a beat. */
+  /** Returns whether the event counts in the moment's `sequence`. */
   note(event: MachineEvent): boolean {
     if (event.type === 'resume') this.onResume();
     else if (event.type === 'trap') this.onTrap(event.trap);

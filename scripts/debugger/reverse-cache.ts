@@ -1,5 +1,5 @@
-// Makes a row of backward steps cheap. The replay for the first passes the stops of the next few, and keeps what each
-// would show. The run itself goes there only when some other command needs it.
+// Makes repeated backward steps cheap. The replay for the first step passes the stops of the next few steps, and keeps
+// the text of each stop. The run itself goes there only when some other command needs it.
 
 import type { Debugger } from './commands/command.ts';
 import { type Move, type Moves, type ReverseMove, withMessage } from './move.ts';
@@ -16,7 +16,7 @@ interface CachedStop {
 }
 
 export class ReverseCache {
-  /** The command that the prints are for. */
+  /** The command that the stops are for. */
   private command = '';
   /** The latest is last. */
   private stops: CachedStop[] = [];
@@ -40,12 +40,12 @@ export class ReverseCache {
     }
   }
 
-  /** Whether the command could be answered from the trail. */
+  /** Whether the command could be answered from the cache. */
   answer(command: string): boolean {
-    const print = command === this.command && this.stops.pop();
-    if (!print) return false;
-    this.shown.push(print);
-    this.debug.print(print.text);
+    const stop = command === this.command && this.stops.pop();
+    if (!stop) return false;
+    this.shown.push(stop);
+    this.debug.print(stop.text);
     return true;
   }
 

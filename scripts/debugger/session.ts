@@ -27,7 +27,7 @@ export interface Prompt {
 export type Destination = number | 'end';
 
 export const errorMessageOf = (error: unknown): string =>
-  error instanceof UserError ? error.message : `That cannot be shown just now: ${messageOf(error)}`;
+  error instanceof UserError ? error.message : `The debugger cannot do that at this moment: ${messageOf(error)}`;
 
 export class Session implements Debugger {
   readonly target: Target;
@@ -80,7 +80,7 @@ export class Session implements Debugger {
     const { stop } = this.timeline;
     if (stop.kind !== 'interrupted') return;
     this.arrive(stop);
-    throw new UserError('That was on the way back to where you were, so the command was not carried out.');
+    throw new UserError('The debugger was interrupted while it replayed the run, so the command was not carried out.');
   }
 
   /** Brings the run to where the user takes it to be. */
@@ -88,7 +88,7 @@ export class Session implements Debugger {
     return this.reverseCache.catchUp();
   }
 
-  /** Carries out a line from the prompt, or complains of it. */
+  /** Carries out a line from the prompt, or prints the error. */
   *execute(typed: string, { repeats, printError }: Pick<Prompt, 'repeats' | 'printError'>): Moves {
     const line = typed.trim() === '' && repeats ? this.repeatable : typed;
     try {

@@ -33,7 +33,7 @@ export class Snapshots {
       .slice(0, MAX_LINES)
       .map(({ path: [key], value }) => `${key}: ${this.before[key] ?? 'none'} -> ${value ?? 'none'}`);
     if (this.patches.length > MAX_LINES) lines.push(`and ${this.patches.length - MAX_LINES} more`);
-    return lines.join('\n') || 'Nothing has changed since the stop before.';
+    return lines.join('\n') || 'Nothing has changed since the previous stop.';
   }
 
   look(): Snapshot {

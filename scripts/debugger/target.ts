@@ -80,7 +80,9 @@ export class Target {
   process(pid?: number): ProcessView {
     const process = this.findProcess(pid);
     if (process) return process;
-    throw new UserError(pid === undefined ? 'No process exists just now. Try "start".' : `There is no process ${pid}.`);
+    throw new UserError(
+      pid === undefined ? 'No process exists at this moment. Try "start".' : `There is no process ${pid}.`,
+    );
   }
 
   registersOf(process: ProcessView): { pc: number; registers: number[] } {

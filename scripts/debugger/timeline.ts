@@ -42,7 +42,7 @@ export class Timeline {
   auditor!: Auditor;
   progress!: Progress;
   stop = ARRIVED;
-  /** How many of the kernel's main loop the present replay has begun. */
+  /** How many iterations of the kernel's main loop the present replay has begun. */
   iterations = 0;
   readonly traced: TracedKernel;
   /** Whether the next restart will follow the kernel line by line, which slows it. */
@@ -80,8 +80,8 @@ export class Timeline {
     for (const iterations = this.playIterations(script); !iterations.next().done;);
   }
 
-  /** The same, for a host that cannot block. It yields before each turn, and before it asks the host for input. */
-  *playIterations(script: Moves): Generator<'turn' | 'input', void> {
+  /** The same, for a host that cannot block. It yields before each iteration of the kernel's main loop, and before it asks the host for input. */
+  *playIterations(script: Moves): Generator<'iteration' | 'input', void> {
     this.script = script;
     this.move = script.next().value ?? {};
     while (this.state !== 'quit') {
@@ -98,18 +98,18 @@ export class Timeline {
     if (!this.isHalted) this.terminal.write('stdout', bytes);
   }
 
-  private *replay(): Generator<'turn' | 'input', void> {
+  private *replay(): Generator<'iteration' | 'input', void> {
     const terminal = (this.terminal = this.replayedConsole.fromStart());
     this.isHalted = false;
     const simulation = this.boot(terminal);
     try {
       this.iterations = 0;
-      yield 'turn';
+      yield 'iteration';
       if (this.move.to?.inKernel && this.hasArrived) this.halt(ARRIVED);
       // The kernel may have caught the exception that was to unwind it.
       while (this.state === 'running') {
         this.iterations++;
-        yield 'turn';
+        yield 'iteration';
         const progress = simulation.step();
         if (progress === 'needs-input' && this.replayedConsole.isAtItsEnd) yield 'input';
         if (progress === 'running') this.changes.betweenSteps();

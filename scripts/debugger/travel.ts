@@ -154,6 +154,6 @@ export class Travel {
     const { signal, reason } = event.ending;
     const moment = progress.lastTraps.get(pid);
     if (!moment || !isBefore(from, moment) || !CRASHES.includes(signalName(signal))) return undefined;
-    return { moment, signal, message: `The next instruction brings ${signalName(signal)}: ${reason}.` };
+    return { moment, signal, message: `The next instruction will cause ${signalName(signal)}: ${reason}.` };
   }
 }

@@ -1,4 +1,4 @@
-// Serves the watchers of one move: asks the machine for what they need to see, and gathers their verdicts.
+// Serves the watchers of one move: asks the machine for what they need to see, and gathers their stop messages.
 
 import type { ReferenceObserver } from '../../machine/events.ts';
 import type { Machine } from '../../machine/machine.ts';
@@ -11,7 +11,7 @@ export class WatcherHooks {
   private cancelAfterStores: (() => void) | undefined;
   private isClosed = false;
 
-  /** `inUserMode` is called between two instructions, with a function that gives the verdict there. */
+  /** `inUserMode` is called between two instructions, with a function that gives the stop message there. */
   constructor(
     private readonly machine: Machine,
     private readonly watchers: readonly Watcher[],
@@ -62,7 +62,7 @@ export class WatcherHooks {
       const test = (access === 'store' || (seesLoads && access === 'load')) && onStore!(address, frame, size);
       if (!test) return;
       this.afterStores.push(test);
-      // The kernel's own store is tested at its next beat.
+      // The kernel's own store is tested at the next event that counts in a moment.
       if (byKernel) return;
       this.cancelAfterStores?.();
       const settle = (): void => this.offer(() => this.poll(() => undefined));

@@ -76,7 +76,7 @@ export const placeOf = (key: number): { pid: number; pageNumber: number } => ({
 });
 
 export interface ReportStep {
-  /** Its number, counting from 1. For a glimpse, that of the latest event. */
+  /** Its number, counting from 1. A snapshot has the number of the latest event. */
   readonly event: number;
   readonly type: string;
   readonly sentence: string;

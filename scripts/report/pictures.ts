@@ -37,9 +37,9 @@ export class Pictures {
   private readonly pageInSlot = new Map<number, number>();
   private readonly frameOfPage = new Map<number, number>();
   /** The frames that may have changed since the latest picture. Undefined if any may have. */
-  private suspects: Set<number> | undefined;
+  private stale: Set<number> | undefined;
   private ranUserCode = false;
-  /** The page that each process is faulting on, which the kernel pins without a word. */
+  /** The page that each process is faulting on, which the kernel pins without an event. */
   private readonly faulting = new Map<Pid, PageNumber>();
 
   constructor(
@@ -47,22 +47,22 @@ export class Pictures {
     private readonly source: MemorySource,
   ) {
     simulation.onMachineEvent((event) => {
-      if (event.type === 'word-write') this.suspects?.add(frameOf(event.before)).add(frameOf(event.value));
-      else if (event.type === 'tlb-fill' || event.type === 'tlb-evict') this.suspects?.add(frameOf(event.entry));
-      else if (event.type === 'disk-submit') for (const frame of event.request.frames) this.suspects?.add(frame);
+      if (event.type === 'word-write') this.stale?.add(frameOf(event.before)).add(frameOf(event.value));
+      else if (event.type === 'tlb-fill' || event.type === 'tlb-evict') this.stale?.add(frameOf(event.entry));
+      else if (event.type === 'disk-submit') for (const frame of event.request.frames) this.stale?.add(frame);
       else if (event.type === 'resume') this.ranUserCode = true;
     });
   }
 
   /** Call this for every event, from the start of the run. */
   note(event: ReportEvent): void {
-    if ('frame' in event) this.suspects?.add(event.frame);
+    if ('frame' in event) this.stale?.add(event.frame);
     if ('frame' in event && event.page !== undefined) this.frameOfPage.set(event.page, event.frame);
     if (event.type === 'page-freed' && this.frameOfPage.has(event.page))
-      this.suspects?.add(this.frameOfPage.get(event.page)!);
+      this.stale?.add(this.frameOfPage.get(event.page)!);
     if (event.type === 'fault') this.faulting.set(event.pid, pageOf(event.address));
     if (event.type === 'fault-done' || event.type === 'exit') this.faulting.delete(event.pid);
-    if (AFTER_POLICY_WORK.includes(event.type)) this.suspects = undefined;
+    if (AFTER_POLICY_WORK.includes(event.type)) this.stale = undefined;
     if (event.type === 'write-back' && event.area === 'swap') this.pageInSlot.set(event.block, event.page);
 
     if (event.type === 'map') this.unmapped.delete(placeKey(event.pid, event.pageNumber));
@@ -100,19 +100,19 @@ export class Pictures {
     const [free, slots, tlb] = [inspect.freeList(), inspect.swapSlots(), machine.inspect.tlbEntries()];
 
     const shown = Math.min(machineOptions.frames, MAX_FRAMES);
-    const suspects = (event && event.type !== 'spawn' && this.suspects) || new Set(Array(shown).keys());
-    for (const [pid, page] of this.faulting) suspects.add(inspect.page(pid, page)?.frame ?? shown);
-    if (this.ranUserCode) for (const { entry } of tlb) suspects.add(frameOf(entry));
-    const frames = [...suspects]
+    const stale = (event && event.type !== 'spawn' && this.stale) || new Set(Array(shown).keys());
+    for (const [pid, page] of this.faulting) stale.add(inspect.page(pid, page)?.frame ?? shown);
+    if (this.ranUserCode) for (const { entry } of tlb) stale.add(frameOf(entry));
+    const frames = [...stale]
       .filter((frame) => frame < shown)
       .map((frame) => [frame, frameCell(inspect.frame(frame as Frame), roots, machine)] as const);
-    // The kernel may go on to change what it has just announced, and drops a pin without a word.
-    this.suspects = new Set(
+    // The kernel may go on to change what it has just announced, and drops a pin without an event.
+    this.stale = new Set(
       frames
         .filter(([, cell]) => cell?.pinned || cell?.inTransit || cell?.state === 'arriving')
         .map(([frame]) => frame),
     );
-    if (event && 'frame' in event) this.suspects.add(event.frame);
+    if (event && 'frame' in event) this.stale.add(event.frame);
     this.ranUserCode = false;
 
     const unmapped: Picture['unmapped'] = {};

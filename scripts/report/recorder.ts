@@ -40,8 +40,8 @@ export class RunRecorder {
   }
 
   /** For a live run, between two of its steps. */
-  glimpse(): void {
-    this.detail.glimpse(this.events);
+  snapshot(): void {
+    this.detail.snapshot(this.events);
   }
 
   /** Shutting the kernel down lets more time pass, which the charts should not show. */

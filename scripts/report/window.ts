@@ -13,12 +13,12 @@ const MAX_BYTES = 7_000_000;
 /** Without a count from the user, the window also ends when the host has spent a few seconds on it. */
 const DEFAULT = { count: 5000, work: 3_000_000 };
 const LIVE = { count: 3500, work: 350_000 };
-const GLIMPSE = { type: 'glimpse', sentence: 'a glimpse of memory, between two events', pages: [] };
+const SNAPSHOT = { type: 'snapshot', sentence: 'this is a snapshot of memory between two events', pages: [] };
 
 export interface WindowChoice {
   readonly first: number;
   readonly count?: number;
-  /** The run is being watched, and must not be kept waiting. The window is short, and glimpses may follow it. */
+  /** The run is being watched, and must not be kept waiting. The window is short, and snapshots may follow it. */
   readonly isLive?: boolean;
 }
 
@@ -64,9 +64,9 @@ export class DetailWindow {
   }
 
   /** Adds a picture of the present, if the window has ended before it. */
-  glimpse(latestEvent: number): void {
+  snapshot(latestEvent: number): void {
     if (this.isFull && this.bytes <= MAX_BYTES)
-      this.add({ ...GLIMPSE, event: latestEvent, patches: this.pictures.takeChanges() });
+      this.add({ ...SNAPSHOT, event: latestEvent, patches: this.pictures.takeChanges() });
   }
 
   private add(what: Omit<ReportStep, 'cycle' | 'instruction'>): void {

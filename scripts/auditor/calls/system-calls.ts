@@ -1,4 +1,4 @@
-// Carries each system call through the model: from its trap, by the judging of its result, to its effects.
+// Carries each system call through the model: from its trap, by the checking of its result, to its effects.
 
 import type { Inspector } from '../../../machine/inspector.ts';
 import type { EndingCheck } from '../checks/ending-check.ts';
@@ -92,7 +92,7 @@ export class SystemCalls {
     if (child && child.state !== 'waiting')
       this.report({
         rule: 'wrong-result',
-        seen: `clone failed with ${errorIn(result)}, though its child has run`,
+        seen: `clone failed with ${errorIn(result)}, but the child process has already run`,
         process,
       });
     if (child) this.processTable.remove(child);

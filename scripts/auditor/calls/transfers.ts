@@ -60,8 +60,8 @@ export class Transfers {
       const index = given.findIndex((byte, index) => byte !== expected[index]);
       const place = `${hex(inMemory.page * PAGE_SIZE + inMemory.from + index)}`;
       const truth = `the file has ${expected[index]} at offset ${inFile.page * PAGE_SIZE + inFile.from + index}`;
-      const { isLost, words } = this.lostPages.of(file.page(inFile.page));
-      const seen = `${call.name} put the byte ${given[index]} at ${place}, and ${truth}${words}`;
+      const { isLost, description } = this.lostPages.find(file.page(inFile.page));
+      const seen = `${call.name} put the byte ${given[index]} at ${place}, but ${truth}${description}`;
       return this.report({ rule: isLost ? 'dirty-dropped' : 'forged-data', seen, process });
     }
   }
@@ -124,7 +124,7 @@ export class Transfers {
     return true;
   }
 
-  /** What the kernel wrote through the MMU is in the model already. Otherwise the page is judged when it is next used. */
+  /** What the kernel wrote through the MMU is in the model already. Otherwise the page is checked when it is next used. */
   private expectWrite(
     { space }: ProcessModel,
     call: Call,

@@ -60,20 +60,20 @@ export class ContentsCheck {
     const { table, pageNumber, frame, refill } = entry;
     const contents = table.space.contentsAt(region, pageNumber);
     const [subject, at] = [{ process: table.process, pageNumber, frame }, wrongByte & ~3];
-    const seen = `the word at offset 0x${at.toString(16)} is ${wordAt(actual, at)}, and should be ${wordAt(contents.bytes, at)}`;
+    const seen = `the word at offset 0x${at.toString(16)} of the page is ${wordAt(actual, at)}, but it should be ${wordAt(contents.bytes, at)}`;
     if (refill)
       return {
         rule: 'free-frame-mapped',
-        seen: `${refill} while this page was mapped to it, and now ${seen}`,
+        seen: `${refill} while this page was still mapped to it. Now ${seen}`,
         ...subject,
       };
     if (writer) {
-      const other = `${writer.table.process.name} could write the same frame as its ${pageName(writer.pageNumber)}`;
-      return { rule: 'private-shared', seen: `${seen}; ${other}`, ...subject };
+      const other = `${writer.table.process.name} could write to the same frame through its ${pageName(writer.pageNumber)}`;
+      return { rule: 'private-shared', seen: `${seen}. The likely cause is that ${other}`, ...subject };
     }
     if (isSameBytes(contents.bytes, ZEROS))
       return { rule: contents.bytes === ZEROS ? 'not-zeroed' : 'wrong-contents', seen, ...subject };
-    const { isLost, words } = this.lostPages.of(contents);
-    return { rule: isLost ? 'dirty-dropped' : 'wrong-contents', seen: `${seen}${words}`, ...subject };
+    const { isLost, description } = this.lostPages.find(contents);
+    return { rule: isLost ? 'dirty-dropped' : 'wrong-contents', seen: `${seen}${description}`, ...subject };
   }
 }

@@ -1,4 +1,4 @@
-// Judges why a process ended. The machine shows no kill: one comes to light when a parent waits, or the run stops.
+// Checks why a process ended. The machine shows no kill: one comes to light when a parent waits, or the run stops.
 
 import { Signal } from '../../../kernel/process/ending.ts';
 import type { Trap } from '../../../machine/hardware.ts';
@@ -35,7 +35,7 @@ const FAR_BELOW_STACK = 65_536;
 
 /** What a process was doing when it was last seen, as in "it was killed ...". */
 export function lastSeen({ call, lastTrap }: ProcessModel): string {
-  if (call) return `in its call of ${describeCall(call)}`;
+  if (call) return `during its call of ${describeCall(call)}`;
   if (!lastTrap) return 'before its first instruction';
   return `after ${'access' in lastTrap ? describeTrap(lastTrap) : `a trap (${lastTrap.cause})`}`;
 }
@@ -93,7 +93,7 @@ export class EndingCheck {
 
   checkHandler(process: ProcessModel, signal: number): void {
     if (!this.hasCause(process, signal)) {
-      const seen = `the process was sent ${signalName(signal)} ${lastSeen(process)}, with no cause for that signal`;
+      const seen = `the process was sent ${signalName(signal)} ${lastSeen(process)}. Nothing explains that signal`;
       this.report({ rule: 'wrong-ending', seen, ...subjectOf(process) });
     }
     const sent = process.signals.get(signal);
@@ -103,31 +103,35 @@ export class EndingCheck {
 
   checkExit(process: ProcessModel, status: number): void {
     if (process.exitStatus === status) return;
-    const asked = process.exitStatus === undefined ? 'it never called exit' : `it asked for ${process.exitStatus}`;
-    this.report({ rule: 'wrong-ending', seen: `its parent was told of exit status ${status}, and ${asked}`, process });
+    const asked = process.exitStatus === undefined ? 'never called exit' : `passed ${process.exitStatus} to exit`;
+    this.report({
+      rule: 'wrong-ending',
+      seen: `the parent got exit status ${status}, but the process ${asked}`,
+      process,
+    });
   }
 
   /** `signal` is undefined if all that is known is that the process is gone. */
   checkKill(process: ProcessModel, signal: number | undefined): void {
     if (this.hasCause(process, signal)) return;
     const killed = `the process was ${signal === undefined ? 'ended' : `killed by ${signalName(signal)}`} ${lastSeen(process)}`;
-    // The finding stands either way. The kernel's word only keeps a leak from being guessed at in vain.
+    // The finding stands either way. The signal that the kernel announced only prevents a wrong guess at a leak.
     if ((signal ?? process.announced.signal ?? Signal.SIGKILL) === Signal.SIGKILL)
-      return this.report(this.refusal(process, 'wrong-ending', `${killed}, with no cause for it`));
+      return this.report(this.refusal(process, 'wrong-ending', `${killed}, and nothing explains why`));
     const isAllowed = process.faultPage !== undefined && signalsEarned(process).length === 0;
-    const why = isAllowed ? 'though its region allows that access' : 'with no cause for that signal';
+    const why = isAllowed ? 'but its region allows that access' : 'and nothing explains that signal';
     this.report({ rule: 'wrong-ending', seen: `${killed}, ${why}`, ...subjectOf(process) });
   }
 
   /** For a kernel that has acted as if memory were short, when it cannot be. */
   refusal(process: ProcessModel, rule: Violation['rule'], what: string): Violation {
     const leaks = this.shortage.likelyLeaks(process);
-    const pinned = 'frames hold pages that are never evicted';
+    const pinned = 'some frames hold pages that the kernel never evicts';
     let guess = '';
     if (leaks.length > 0)
       guess = `. Most likely ${leaks.map((leak) => RESOURCES[leak]).join(' or ')} have leaked${leaks.includes('frames') ? `, or ${pinned}` : ''}`;
     else if (this.shortage.areFramesUsedUp) guess = `. Perhaps ${pinned}`;
-    const seen = `${what}: ${this.shortage.describeRoom()}${guess}`;
+    const seen = `${what}. ${this.shortage.describeRoom()}${guess}`;
     return { rule: leaks.length > 0 ? 'leak' : rule, seen, ...subjectOf(process) };
   }
 }

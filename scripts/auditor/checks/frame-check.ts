@@ -1,4 +1,4 @@
-// Hears of each frame that is about to be filled. The disk must not be using it, and those who map it are in doubt.
+// Hears of each frame that is about to be filled. The disk must not be using it, and its mappings must be checked again.
 
 import type { DiskRequest } from '../../../machine/hardware.ts';
 import type { ReportViolation } from '../rules.ts';
@@ -12,7 +12,7 @@ export class FrameCheck {
     private readonly report: ReportViolation,
   ) {}
 
-  /** What its pages hold now is kept, to judge them by when they are next used. */
+  /** What its pages hold now is kept, to check them against when they are next used. */
   willChange(frame: number): void {
     for (const entry of this.tables.entriesFor(frame)) {
       if (!entry.contents) continue;
@@ -41,7 +41,7 @@ export class FrameCheck {
     if (busy)
       this.report({
         rule: 'frame-in-transit',
-        seen: `the frame was ${how} before the disk's ${busy} had ended`,
+        seen: `the frame was ${how} while the disk was still ${busy === 'read' ? 'filling it' : 'writing it out'}`,
         frame,
       });
   }

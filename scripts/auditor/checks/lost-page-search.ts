@@ -12,9 +12,12 @@ export class LostPageSearch {
     private readonly storage: Storage,
   ) {}
 
-  /** `words` can follow a sentence. */
-  of({ bytes, hasUnknownBytes, lastFrame, isCopyDue, changedAt }: Contents): { isLost: boolean; words: string } {
-    if (hasUnknownBytes) return { isLost: false, words: '' };
+  /** `description` is empty, or starts with the full stop of the sentence before it. */
+  find({ bytes, hasUnknownBytes, lastFrame, isCopyDue, changedAt }: Contents): {
+    isLost: boolean;
+    description: string;
+  } {
+    if (hasUnknownBytes) return { isLost: false, description: '' };
     const { machine, bootFiles } = this.simulation;
     const { slotsWritten, fileBlocksWritten } = this.storage;
     const atBoot = bootFiles.flatMap(({ firstBlock, size }) =>
@@ -22,14 +25,15 @@ export class LostPageSearch {
     );
     const blocks = [...slotsWritten, ...fileBlocksWritten, ...atBoot];
     const block = blocks.find((block) => isSameBytes(machine.inspect.block(block), bytes));
-    if (block !== undefined) return { isLost: false, words: `; block ${block} holds the right bytes` };
+    if (block !== undefined)
+      return { isLost: false, description: `. Block ${block} of the disk holds the right bytes` };
     if (
       lastFrame === undefined ||
       this.storage.filledAt(lastFrame) > changedAt ||
       !isSameBytes(machine.inspect.frame(lastFrame), bytes)
     )
-      return { isLost: true, words: '; no block of the disk holds the right bytes' };
-    const words = `; the right bytes are still in frame ${lastFrame}, and in no block of the disk`;
-    return { isLost: !isCopyDue, words };
+      return { isLost: true, description: '. No block of the disk holds the right bytes' };
+    const description = `. The right bytes are still in frame ${lastFrame}, and no block of the disk holds them`;
+    return { isLost: !isCopyDue, description };
   }
 }

@@ -1,4 +1,4 @@
-// Judges a page-table entry just before it can be used: its rights, its frame, and who else can reach that frame.
+// Checks a page-table entry just before it can be used: its rights, its frame, and who else can reach that frame.
 
 import { PAGE_SIZE, Pte } from '../../../machine/hardware.ts';
 import type { Simulation } from '../../simulation/simulation.ts';
@@ -44,7 +44,7 @@ export class MappingCheck {
     const pageNumber = address >>> 12;
     const entry = table.entries.get(pageNumber);
     if (entry?.frame !== frame || (length > 0 && !entry.isWritable)) {
-      const seen = 'the kernel reached the frame through a TLB entry that the page table does not back';
+      const seen = 'the kernel reached the frame through a TLB entry that does not match the page table';
       space.violation ??= { rule: 'stale-tlb', seen, process, pageNumber, frame };
       return;
     }
@@ -61,9 +61,10 @@ export class MappingCheck {
   private checkRights(entry: Entry, region: Region | undefined): Violation | undefined {
     const { bits, pageNumber, table } = entry;
     const tooWide = (but: string): Violation =>
-      violationAt(entry, 'rights-too-wide', `the entry allows ${letters(bits)}, and ${but}`);
-    if (!region) return tooWide('there is no region there');
-    if (bits & ANY_RIGHT & ~allowedBy(region.rights)) return tooWide(`its region ${letters(allowedBy(region.rights))}`);
+      violationAt(entry, 'rights-too-wide', `the page-table entry allows ${letters(bits)}, but ${but}`);
+    if (!region) return tooWide('the page lies in no region');
+    if (bits & ANY_RIGHT & ~allowedBy(region.rights))
+      return tooWide(`its region allows only ${letters(allowedBy(region.rights))}`);
     if (region.kind === 'stack') table.space.stackLow = Math.min(table.space.stackLow, pageNumber);
     const isBeyond = region.object && table.space.outcomeOf(pageNumber, 'load', table.process.ranAt) === 'beyond-file';
     return isBeyond ? tooWide('the page lies beyond the end of its file') : undefined;
@@ -72,13 +73,17 @@ export class MappingCheck {
   private checkFrame(entry: Entry): Violation | undefined {
     const { frames, kernelFrames } = this.simulation.machineOptions;
     if (entry.frame >= frames + kernelFrames)
-      return violationAt(entry, 'rights-too-wide', 'the entry points past the end of memory');
+      return violationAt(entry, 'rights-too-wide', 'the page-table entry points past the end of physical memory');
     // A page of zeros for all to read may come from the pool.
     if (entry.frame >= frames && entry.isWritable)
-      return violationAt(entry, 'rights-too-wide', "the entry lets the process write one of the kernel's own frames");
+      return violationAt(
+        entry,
+        'rights-too-wide',
+        "the page-table entry lets the process write to one of the kernel's own frames",
+      );
     if (!this.storage.isBeingRead(entry.frame)) return undefined;
     if (entry.refill)
-      return violationAt(entry, 'free-frame-mapped', `${entry.refill} while this page was mapped to it`);
+      return violationAt(entry, 'free-frame-mapped', `${entry.refill} while this page was still mapped to it`);
     return violationAt(entry, 'frame-in-transit', 'the process can reach the frame before the disk has filled it');
   }
 
@@ -97,11 +102,11 @@ export class MappingCheck {
 
     // Whether another process is still alive shows only when it runs again.
     for (const conflict of conflicts) {
-      const other = `${table.process.name} has had the same frame as its ${pageName(pageNumber)}`;
+      const other = `${table.process.name} has used the same frame for its ${pageName(pageNumber)}`;
       conflict.violation = violationAt(
         conflict,
         'private-shared',
-        `${other}, and ${conflict.isWritable ? 'this' : 'that'} entry is writable`,
+        `${other}, and the entry for ${conflict.isWritable ? 'this' : 'that other'} page is writable`,
       );
       if (conflict.table === table) return conflict.violation;
       conflict.invalidate();
@@ -113,7 +118,11 @@ export class MappingCheck {
       (other) => region.isShared && other.frame !== frame && (isWritable || other.isWritable),
     )) {
       if (table.entries.get((other as Entry).pageNumber) === other)
-        return violationAt(entry, 'wrong-contents', `the process also has this shared page in frame ${other.frame}`);
+        return violationAt(
+          entry,
+          'wrong-contents',
+          `the process also maps this shared page in frame ${other.frame}, so a write to one frame would be missing from the other`,
+        );
       other.invalidate();
     }
     entry.contents = contents;
@@ -123,7 +132,7 @@ export class MappingCheck {
     return undefined;
   }
 
-  /** Another page's entry that could write the frame while it was this page's home. */
+  /** Another page's entry that could write the frame while it was the frame of this page. */
   private otherWriter({ table, pageNumber, frame }: Entry, region: Region): Entry | undefined {
     const [own, writer] = [table.space.contentsAt(region, pageNumber), this.writers.get(frame)];
     if (!writer || writer.contents === own || !writer.contents.mayHaveChangedSince(own.changedAt)) return undefined;
@@ -131,7 +140,7 @@ export class MappingCheck {
     return isShared || writer.entry.contents ? writer.entry : undefined;
   }
 
-  /** The judged entries that lead another page to the same frame, where one of the two may write it. */
+  /** The checked entries that lead another page to the same frame, where one of the two may write it. */
   private conflictsOf(entry: Entry, region: Region): Entry[] {
     return this.tables.entriesFor(entry.frame).filter((other) => {
       if (!other.contents || !(entry.isWritable || other.isWritable)) return false;

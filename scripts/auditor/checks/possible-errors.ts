@@ -21,7 +21,7 @@ const CROWDED = { regions: 65_000, pages: 2 ** 18 };
 const LEFT_OUT: PossibleError = ['ENOSYS EPERM EOPNOTSUPP'];
 
 const unaligned = (address: number): PossibleError | false =>
-  address % PAGE_SIZE !== 0 && ['EINVAL', 'its address is not that of a page'];
+  address % PAGE_SIZE !== 0 && ['EINVAL', 'its address is not at the start of a page'];
 
 export const occupants = (space: SpaceModel, range: Pages): Region[] =>
   space.regions.within(range).filter((region) => space.isCertain(region));
@@ -36,8 +36,11 @@ function ofPlace(space: SpaceModel, address: number, length: number, mustBeFree:
   const range = pagesTouching(address, length);
   return [
     unaligned(address),
-    (range.start < USER_START || range.end > USER_END) && ['EPERM ENOMEM EINVAL', "its range is not all a user's"],
-    mustBeFree && occupants(space, range).length > 0 && ['EEXIST', 'its range is in use'],
+    (range.start < USER_START || range.end > USER_END) && [
+      'EPERM ENOMEM EINVAL',
+      'part of its range is outside user memory',
+    ],
+    mustBeFree && occupants(space, range).length > 0 && ['EEXIST', 'its range is already in use'],
     mustBeFree && space.regions.within(range).length > 0 && ['EEXIST'],
   ];
 }
@@ -51,7 +54,7 @@ function ofMapping(
   const mayMap = !open || (open.isReadable && (open.isWritable || !isShared || !(rights & Right.WRITE)));
   return [
     length === 0 && ['EINVAL', 'its length is 0'],
-    (type === 0 || type > SHARED_VALIDATE) && ['EINVAL', 'it is neither private nor shared'],
+    (type === 0 || type > SHARED_VALIDATE) && ['EINVAL', 'it asks for neither a private nor a shared mapping'],
     (rights & ~Right.ALL || type === SHARED_VALIDATE) && ['EINVAL EOPNOTSUPP'],
     flags & ~EVERYDAY_FLAGS && ['EINVAL ENOMEM EAGAIN EPERM EOPNOTSUPP ENOSYS'],
     ...(flags & (MapFlag.FIXED | MapFlag.NO_REPLACE)
@@ -60,8 +63,9 @@ function ofMapping(
     (isShared || isFile) && ['ENODEV ENOSYS EOPNOTSUPP'],
     isFile && !open?.file?.isTracked && ['EBADF EACCES'],
     isFile && firstIndex + pagesFor(length) >= 2 ** 32 && ['EOVERFLOW EINVAL'],
-    isFile && !mayMap && ['EACCES', 'the file was not opened for that'],
-    isFile && (open?.kind === 'pipe' || open?.kind === 'console') && ['ENODEV', 'the descriptor is not of a file'],
+    isFile && !mayMap && ['EACCES', 'the file was not opened for that kind of access'],
+    isFile &&
+      (open?.kind === 'pipe' || open?.kind === 'console') && ['ENODEV', 'its descriptor does not refer to a file'],
     space.regions.pages + pagesFor(length) > CROWDED.pages && ['ENOMEM'],
   ];
 }
@@ -87,7 +91,7 @@ function ofBreak(space: SpaceModel, address: number): PossibleErrors {
   const growth = { start: end, end: pagesFor(address) };
   return [
     // The heap may start within the last page of the program, or some way after it.
-    growth.end < start && ['ENOMEM', 'that lies below the heap'],
+    growth.end < start && ['ENOMEM', 'the new break lies below the start of the heap'],
     (address < start * PAGE_SIZE || space.heap.address === undefined) && ['ENOMEM'],
     occupants(space, growth).length > 0 && ['ENOMEM', 'the heap would run into another region'],
     growth.end > end &&
@@ -103,7 +107,10 @@ function ofRange(space: SpaceModel, call: Call): PossibleErrors | undefined {
   const common = [unaligned(address), hole(space, range), wraps];
   switch (call.name) {
     case 'munmap':
-      return [common[0], (length === 0 || range.end > USER_END) && ['EINVAL', "its range is empty, or not a user's"]];
+      return [
+        common[0],
+        (length === 0 || range.end > USER_END) && ['EINVAL', 'its range is empty or outside user memory'],
+      ];
     case 'mprotect': {
       const isDenied = third & Right.WRITE && has(({ mayNotWrite }) => mayNotWrite);
       return [
@@ -117,7 +124,7 @@ function ofRange(space: SpaceModel, call: Call): PossibleErrors | undefined {
       return [
         ...common,
         LEFT_OUT,
-        areFlagsBad && ['EINVAL', 'its flags are bad'],
+        areFlagsBad && ['EINVAL', 'its flags are invalid'],
         third & Sync.INVALIDATE && ['EBUSY'],
       ];
     }

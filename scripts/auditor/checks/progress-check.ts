@@ -60,7 +60,7 @@ export class ProgressCheck {
     [this.latest, this.latestProcess] = [trap, process];
     if (this.repeats < MOST_REPEATS && tries < MOST_TRAPS_FOR_AN_INSTRUCTION) return;
     const times = grouped(this.repeats < MOST_REPEATS ? MOST_TRAPS_FOR_AN_INSTRUCTION : MOST_REPEATS);
-    const seen = `${what} has trapped ${times} times in a row, the last time with ${describeTrap(trap)}; ${this.why(process, trap)}`;
+    const seen = `${what} has trapped ${times} times in a row. The last trap was ${describeTrap(trap)}. ${this.why(process, trap)}`;
     this.report({ rule: 'no-progress', seen, process, pageNumber: trap.address >>> 12 });
   }
 
@@ -69,17 +69,17 @@ export class ProgressCheck {
       process?.space.outcomeOf(address >>> 12, access, process.ranAt) === 'forbidden' &&
       process.call?.name !== 'execve'
     )
-      return 'no region allows that access, so it should have been refused';
+      return 'No region allows that access, so the kernel should have refused it';
     const { mapping, tlb } = this.inspect.explain(address);
-    if (!mapping) return 'the page table has no valid entry for the page';
+    if (!mapping) return 'The page table has no valid entry for the page';
     const [bit, letter] = NEEDED[access];
-    const table = `the page table has frame ${frameOf(mapping.entry)}, ${letters(mapping.entry)}`;
-    if (!(mapping.entry & Pte.USER)) return `${table}, without Pte.USER`;
-    if (!(mapping.entry & bit)) return `${table}, and the access needs ${letter}`;
+    const table = `The page table maps the page to frame ${frameOf(mapping.entry)} with rights ${letters(mapping.entry)}`;
+    if (!(mapping.entry & Pte.USER)) return `${table}, but the entry lacks Pte.USER`;
+    if (!(mapping.entry & bit)) return `${table}, but the access needs ${letter}`;
     if (tlb.length === 0) return `${table}, but the TLB has no entry for the page`;
     const [{ entry }] = tlb;
     if (!(entry & Pte.VALID)) return `${table}, but the TLB's entry is not valid`;
     if (cause === 'tlb-miss') return `${table}, but the TLB's entry lacks Pte.DIRTY, which a store needs`;
-    return `${table}, but the TLB's entry has ${letters(entry)}${entry & Pte.USER ? '' : ', without Pte.USER'}`;
+    return `${table}, but the TLB's entry has rights ${letters(entry)}${entry & Pte.USER ? '' : ' and lacks Pte.USER'}`;
   }
 }

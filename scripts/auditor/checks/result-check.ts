@@ -1,4 +1,4 @@
-// Judges the result of a call, as far as it is up to memory: no bad request granted, and no good one refused.
+// Checks the result of a call, as far as it is up to memory: no bad request granted, and no good one refused.
 
 import { pagesFor, pagesTouching, USER_END, USER_START } from '../../../kernel/vm/layout.ts';
 import { type Access, PAGE_SIZE } from '../../../machine/hardware.ts';
@@ -36,11 +36,11 @@ function misplacement(space: SpaceModel, { name, args }: Call, address: number):
   const isRemap = name === 'mremap';
   const range = pagesTouching(address, args[isRemap ? 2 : 1]);
   const isFixed = args[3] & (isRemap ? Remap.FIXED : MapFlag.FIXED | MapFlag.NO_REPLACE);
-  if (isFixed) return address === args[isRemap ? 4 : 0] ? undefined : 'that is not the fixed address';
-  if (address % PAGE_SIZE !== 0) return 'that is not the address of a page';
-  if (range.start < USER_START || range.end > USER_END) return "that range is not all a user's";
+  if (isFixed) return address === args[isRemap ? 4 : 0] ? undefined : 'the call asked for a different fixed address';
+  if (address % PAGE_SIZE !== 0) return 'that address is not at the start of a page';
+  if (range.start < USER_START || range.end > USER_END) return 'part of that range is outside user memory';
   const stays = isRemap && address === args[0];
-  if (isRemap && !stays && !(args[3] & Remap.MAY_MOVE)) return 'it was not allowed to move';
+  if (isRemap && !stays && !(args[3] & Remap.MAY_MOVE)) return 'the call did not allow the mapping to move';
   const [other] = occupants(space, stays ? { start: pagesFor(address + args[1]), end: range.end } : range);
   return other && `${hex(other.start * PAGE_SIZE)} is in use`;
 }
@@ -61,9 +61,10 @@ export class ResultCheck {
       ? this.checkRefusal(process, call, error, result >>> 0)
       : this.checkGrant(space, call, result >>> 0);
     if (seen === undefined) return undefined;
-    const what = `${describeCall(call)} ${call.name === 'brk' || !error ? `gave ${hex(result)}` : `failed with ${error}`}`;
-    if (seen === FALSE_SHORTAGE) return this.endings.refusal(process, 'wrong-result', `${what}, though there is room`);
-    return { rule: 'wrong-result', seen: `${what}, though ${seen}`, process };
+    const what = `${describeCall(call)} ${call.name === 'brk' || !error ? `returned ${hex(result)}` : `failed with ${error}`}`;
+    if (seen === FALSE_SHORTAGE)
+      return this.endings.refusal(process, 'wrong-result', `${what}, although there is enough memory`);
+    return { rule: 'wrong-result', seen: `${what}, although ${seen}`, process };
   }
 
   private checkGrant(space: SpaceModel, call: Call, result: number): string | undefined {
@@ -71,7 +72,8 @@ export class ResultCheck {
     const reason = possibleErrorsOf(space, call)?.find(([, reason]) => reason)?.[1];
     if (reason) return reason;
     if (name === 'mmap2' || name === 'mremap') return misplacement(space, call, result);
-    if (name === 'clone') return result === 0 ? 'this is the parent' : undefined;
+    if (name === 'clone')
+      return result === 0 ? 'this process is the parent, which must get the pid of its child' : undefined;
     const isRead = READS.includes(name);
     const isToDevice = !open || open.kind === 'zeros' || open.file?.isTracked === false;
     if (!isRead && (!WRITES.includes(name) || isToDevice)) return undefined;
@@ -82,7 +84,7 @@ export class ResultCheck {
       at,
     );
     const isBad = outcomes.includes('forbidden') || outcomes.includes('beyond-file');
-    return isBad ? `the process may not ${isRead ? 'write' : 'read'} all of that much of its buffer` : undefined;
+    return isBad ? `the process may not ${isRead ? 'write to' : 'read'} some of those bytes of its buffer` : undefined;
   }
 
   private checkRefusal(
@@ -92,14 +94,15 @@ export class ResultCheck {
     result: number,
   ): string | typeof FALSE_SHORTAGE | undefined {
     const { name, at, vectors } = call;
-    if (name === 'brk' && result !== (space.heap.address ?? result)) return `the break was ${hex(space.heap.address!)}`;
+    if (name === 'brk' && result !== (space.heap.address ?? result))
+      return `a brk that fails must return the old break, ${hex(space.heap.address!)}`;
     const possibleErrors = possibleErrorsOf(space, call);
     if (possibleErrors?.some(([errors]) => errors.split(' ').includes(error))) return undefined;
     if (error === 'EFAULT' && !(possibleErrors && name !== 'mincore')) {
       const inputs = vectors ? [vectors, ...call.inputs] : call.inputs;
       const outcomes = [...outcomesOf(space, inputs, 'load', at), ...outcomesOf(space, call.outputs, 'store', at)];
       const isGood = call.areBuffersKnown && outcomes.every((outcome) => outcome === 'allowed');
-      return isGood && !this.shortage.wasPossibleSince(at) ? 'its buffers are all good' : undefined;
+      return isGood && !this.shortage.wasPossibleSince(at) ? 'the process may access all of its buffers' : undefined;
     }
     if (name === 'clone' && error === 'EAGAIN' && call.processes > this.maxProcesses) return undefined;
     // sigaltstack's ENOMEM means a stack that is too small.
@@ -108,7 +111,7 @@ export class ResultCheck {
       possibleErrors || name === 'clone' ? SHORTAGES.includes(error) : error === 'ENOMEM' && touchesMemory;
     if (isShortage && (space.isLimited || this.shortage.wasPossibleSince(at))) return undefined;
     const due = possibleErrors?.find(([, reason]) => reason);
-    if (due) return `${due[1]}, for which the error is ${due[0].split(' ')[0]}`;
+    if (due) return `the error must be ${due[0].split(' ')[0]}, because ${due[1]}`;
     return isShortage ? FALSE_SHORTAGE : possibleErrors && 'nothing is wrong with the request';
   }
 }

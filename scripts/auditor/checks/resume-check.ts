@@ -25,7 +25,7 @@ const [NONE, RESULT] = [[], [A0]];
 const MOST_FRAMES = 64;
 
 function difference(actual: Registers, expected: Registers, free: readonly number[]): string | undefined {
-  const say = (name: string, a: number, b: number): string => `${name} is ${hex(a)}, and should be ${hex(b)}`;
+  const say = (name: string, a: number, b: number): string => `${name} is ${hex(a)}, but it should be ${hex(b)}`;
   for (let index = 1; index < 32; index++) {
     if (actual.registers[index] !== expected.registers[index] && !free.includes(index))
       return say(REGISTER_NAMES[index], actual.registers[index], expected.registers[index]);
@@ -63,7 +63,7 @@ export class ResumeCheck {
     this.processes.programStarts(process, now);
     this.history.add({ type: 'start', program: process.program }, process);
     if (entry !== undefined && now.pc !== entry)
-      this.wrong(process, `the pc is ${hex(now.pc)}, and should be ${hex(entry)}`);
+      this.wrong(process, `the pc is ${hex(now.pc)}, but it should be ${hex(entry)}`);
   }
 
   check(process: ProcessModel, now: Registers): void {
@@ -101,7 +101,7 @@ export class ResumeCheck {
   private checkRegisters(process: ProcessModel, actual: Registers, expected: Registers): void {
     const mayRestart = process.signals.size > 0 && actual.pc === expected.pc;
     const pc = process.call && !mayRestart ? expected.pc + ECALL_SIZE : expected.pc;
-    if (actual.pc !== pc) return this.wrong(process, `the pc is ${hex(actual.pc)}, and should be ${hex(pc)}`);
+    if (actual.pc !== pc) return this.wrong(process, `the pc is ${hex(actual.pc)}, but it should be ${hex(pc)}`);
     const seen = difference(actual, expected, pc === expected.pc ? NONE : RESULT);
     if (seen) this.wrong(process, seen);
   }
@@ -124,12 +124,15 @@ export class ResumeCheck {
   private checkHandler(process: ProcessModel, handler: Registers, context: Registers | undefined): void {
     const signal = handler.registers[A0];
     if (handler.pc !== process.handlers.get(signal))
-      return this.wrong(process, `the pc is ${hex(handler.pc)}, which is not the handler for ${signalName(signal)}`);
+      return this.wrong(
+        process,
+        `the pc is ${hex(handler.pc)}, which is not the address of the handler for ${signalName(signal)}`,
+      );
     const seen = context && difference(handler, context, SET_FOR_HANDLER);
-    if (seen) this.wrong(process, `as a handler starts, ${seen}`);
+    if (seen) this.wrong(process, `at the start of a signal handler, ${seen}`);
   }
 
   private wrong(process: ProcessModel, seen: string): void {
-    this.report({ rule: 'registers', seen, ...subjectOf(process) });
+    this.report({ rule: 'registers', seen: `the process resumes in the wrong state: ${seen}`, ...subjectOf(process) });
   }
 }

@@ -32,6 +32,6 @@ export function checkDeadlock(all: readonly ProcessModel[], endings: EndingCheck
   // A parent may only be waiting for the one that is to blame.
   const process = suspects.find(({ call }) => call?.name !== 'waitid') ?? suspects.at(-1);
   if (!process) return undefined;
-  const seen = `the process was last seen ${lastSeen(process)}, and now the disk is idle and nothing is left to make it run`;
+  const seen = `the process was last seen ${lastSeen(process)}. Now the disk is idle, and nothing is left that could wake the process`;
   return { rule: 'lost-wake-up', seen, ...subjectOf(process) };
 }

@@ -1,4 +1,4 @@
-// Judges the TLB entries that a process is about to run with.
+// Checks the TLB entries that a process is about to run with.
 
 import type { TlbEntry } from '../../../machine/events.ts';
 import { addressOf, ENTRIES_PER_TABLE, frameOf, type PageNumber, Pte } from '../../../machine/hardware.ts';
@@ -9,7 +9,7 @@ import { ANY_RIGHT, letters, type Table } from '../view/table.ts';
 const USABLE = Pte.VALID | Pte.USER;
 
 export class TlbCheck {
-  /** The table that each address-space id has served since it was last judged in full. */
+  /** The table that each address-space id has served since it was last checked in full. */
   private readonly holders = new Map<number, Table>();
   private latest: Table | undefined;
   private hasSeenGlobal = false;
@@ -53,13 +53,14 @@ export class TlbCheck {
     if ((bits & USABLE) !== USABLE || !(bits & ANY_RIGHT)) return undefined;
     const [entry, frame] = [table.entries.get(pageNumber), frameOf(bits) + pageNumber - first];
     let difference: string;
-    if (!entry) difference = 'has no valid entry for it';
-    else if (entry.frame !== frame) difference = `says frame ${entry.frame}`;
+    if (!entry) difference = 'has no valid entry for the page';
+    else if (entry.frame !== frame) difference = `maps the page to frame ${entry.frame}`;
     else if (bits & ANY_RIGHT & ~entry.bits) difference = `allows only ${letters(entry.bits)}`;
     else if (this.hidesStores(table, bits, pageNumber))
-      difference = 'has had its dirty bit cleared, which a store through the TLB would not set again';
+      difference =
+        'has the dirty bit cleared. The TLB still has the bit set, so a store would not set the bit in the page table again';
     else return undefined;
-    const seen = `the TLB maps the page to frame ${frame}, ${letters(bits)}, but the page table ${difference}`;
+    const seen = `the TLB maps the page to frame ${frame} with rights ${letters(bits)}, but the page table ${difference}`;
     return { rule: 'stale-tlb', seen, process: table.process, pageNumber, frame };
   }
 

@@ -30,7 +30,7 @@ export class Call {
   outputs: readonly Span[] = [];
   /** The list of those, for readv and writev. */
   vectors: Span | undefined = undefined;
-  /** Whether those are all that it touches, so that EFAULT can be judged. */
+  /** Whether those are all that it touches, so that EFAULT can be checked. */
   areBuffersKnown = false;
   path: string | undefined = undefined;
   /** Whether the name was unlinked while the call looked it up. */

@@ -31,7 +31,7 @@ export interface Mapping {
   readonly isWritable: boolean;
   /** When its process last ran. */
   readonly ranAt: number;
-  /** Makes it leave, to be judged again before it is next used. */
+  /** Makes it leave, to be checked again before it is next used. */
   invalidate(): void;
 }
 
@@ -119,7 +119,7 @@ export class Contents {
     this.unknownBytes = undefined;
   }
 
-  /** A change that the kernel owes the page. Without `bytes`, the span may come to hold anything. */
+  /** A change that the kernel must make to the page. Without `bytes`, the span may come to hold anything. */
   change({ from, to }: Span, bytes: Readonly<Uint8Array> | undefined): void {
     this.invalidateMappings();
     if (!bytes) return void (this.unknownBytes ??= new Uint8Array(PAGE_SIZE)).fill(1, from, to);

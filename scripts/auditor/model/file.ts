@@ -16,7 +16,7 @@ export class FileModel {
   writtenAt = 0;
   /** The writes and truncations that have begun and not returned. */
   readonly changes = new Set<Call>();
-  /** False if it is not even known which descriptors and mappings lead to it. Then nothing about it is judged. */
+  /** False if it is not even known which descriptors and mappings lead to it. Then nothing about it is checked. */
   isTracked = true;
   isMappedShared = false;
   private readonly pages = new Map<number, Contents>();

@@ -32,12 +32,12 @@ export interface Region extends Pages {
 }
 
 export class Regions {
-  /** The pages of all areas but the stack, and of those that are locked. */
+  /** The pages of all regions but the stack, and of those that are locked. */
   pages = 0;
   lockedPages = 0;
   /** How many pages of each object are mapped. */
   readonly objects = new Map<FileModel, number>();
-  /** The leaf tables that the areas have ever needed, as a kernel may keep one that is empty. */
+  /** The leaf tables that the regions have ever needed, as a kernel may keep one that is empty. */
   readonly leafTables = new Set<number>();
   readonly all: Region[] = [];
 
@@ -46,7 +46,7 @@ export class Regions {
     return region && region.start <= page ? region : undefined;
   }
 
-  /** The areas in the range, clipped to it. */
+  /** The regions in the range, clipped to it. */
   within({ start, end }: Pages): Region[] {
     const pieces: Region[] = [];
     for (let index = this.firstEndingAbove(start); start < end && this.all[index]?.start < end; index++) {

@@ -77,9 +77,9 @@ export class Shortage {
     const { pages, tables } = this.demand(Infinity);
     const { frames, swapBlocks, kernelFrames } = this.simulation.machineOptions;
     if (pages + this.reserve > this.room)
-      return `only ${grouped(this.storage.framesUsed)} of the ${grouped(frames)} frames have ever been filled`;
-    const room = `${grouped(frames)} frames, ${grouped(swapBlocks)} swap slots and a pool of ${grouped(kernelFrames)}`;
-    return `all processes need at most ${grouped(pages)} pages and ${grouped(tables)} frames of page tables, and there are ${room}`;
+      return `Only ${grouped(this.storage.framesUsed)} of the ${grouped(frames)} frames have ever been filled`;
+    const room = `${grouped(frames)} frames, ${grouped(swapBlocks)} swap slots and ${grouped(kernelFrames)} frames for page tables`;
+    return `All the processes together need at most ${grouped(pages)} pages and ${grouped(tables)} frames for page tables, and there are ${room}`;
   }
 
   /** What has all been handed out at some time, though little of it was needed when the process last trapped. */

@@ -65,7 +65,7 @@ export class SpaceModel {
     return object !== undefined && !isShared && !this.own.has(page);
   }
 
-  /** What the page would hold if it were copied now, with blanks wherever right kernels differ. */
+  /** What the page would hold if it were copied now, with unknown bytes wherever right kernels differ. */
   copyOf(region: Region, page: number): Contents {
     const source = this.contentsAt(region, page);
     const copy = source.copy();
@@ -79,7 +79,7 @@ export class SpaceModel {
     return copy;
   }
 
-  /** A change that the kernel owes one page. Without `bytes`, the span may come to hold anything. */
+  /** A change that the kernel must make to one page. Without `bytes`, the span may come to hold anything. */
   change(page: number, span: Span, bytes: Readonly<Uint8Array> | undefined): void {
     const region = this.regions.at(page);
     if (!region) return;

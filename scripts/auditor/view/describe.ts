@@ -1,4 +1,4 @@
-// A sentence for each step of the machine.
+// A sentence for each thing that the auditor observes on the machine.
 
 import { frameOf, type MemoryTrap, Pte } from '../../../machine/hardware.ts';
 import { hex } from '../../common/text.ts';
@@ -28,23 +28,23 @@ export const describeTrap = ({ cause, access, address }: MemoryTrap): string =>
 
 const mapping = (bits: number): string => `frame ${frameOf(bits)}, ${letters(bits)}`;
 
-/** Of a request for many frames, only `frame` is told. */
+/** Of a request for many frames, the sentence names only `frame`. */
 export function describeObservation(observation: Observation, who: string, frame?: number): string {
   switch (observation.type) {
     case 'entry': {
       const page = `${pageName(observation.pageNumber)} of ${who}`;
       if (observation.bits === observation.before) return `the dirty bit is cleared in the entry for ${page}`;
-      if (observation.bits === 0) return `${page} no longer leads to frame ${frameOf(observation.before)}`;
-      return `${page} now leads to ${mapping(observation.bits)}`;
+      if (observation.bits === 0) return `${page} is unmapped from frame ${frameOf(observation.before)}`;
+      return `${page} is mapped to ${mapping(observation.bits)}`;
     }
     case 'trap':
       return `${who} traps at pc ${hex(observation.pc)}: ${'access' in observation.trap ? describeTrap(observation.trap) : observation.trap.cause}`;
     case 'user-fault':
-      return `the kernel's access for ${who} meets ${describeTrap(observation.trap)}`;
+      return `the kernel's access for ${who} causes ${describeTrap(observation.trap)}`;
     case 'call':
       return `${who} calls ${describeCall(observation.call)}`;
     case 'result':
-      return `${who} resumes, and ${observation.call.name} has given ${errorIn(observation.result) ?? shortNumber(observation.result)}`;
+      return `${who} resumes, and ${observation.call.name} has returned ${errorIn(observation.result) ?? shortNumber(observation.result)}`;
     case 'start':
       return `${who} starts to run ${observation.program}`;
     case 'signal':
@@ -55,7 +55,7 @@ export function describeObservation(observation: Observation, who: string, frame
     }
     case 'tlb-flush':
       return observation.scope === 'page'
-        ? `the TLB is told to drop ${pageName(observation.page)} under id ${observation.asid}`
+        ? `the TLB is told to drop ${pageName(observation.page)} of address space ${observation.asid}`
         : observation.type;
     case 'frame-zero':
       return `frame ${observation.frame} is zeroed`;
@@ -72,7 +72,7 @@ export function describeObservation(observation: Observation, who: string, frame
       const [from, to] = [`frame ${frames[index]}`, `block ${block + index}`];
       const work = direction === 'write' ? `write ${from} to ${to}` : `read ${to} into ${from}`;
       if (observation.type === 'disk-done')
-        return `the disk ${observation.failed ? 'fails' : 'ends its request'} to ${work}`;
+        return `the disk ${observation.failed ? 'fails' : 'finishes the request'} to ${work}`;
       return `the disk is asked to ${work}`;
     }
     default:

@@ -20,7 +20,7 @@ export interface HistoryLine {
   /** The kernel's events up to this line. */
   readonly event: number;
   readonly text: string;
-  /** Whether it is the kernel's own word. */
+  /** Whether the kernel announced it. */
   readonly isAnnounced: boolean;
 }
 
@@ -28,7 +28,7 @@ const OBSERVATIONS_SHOWN = 10;
 const EVENTS_SHOWN = 8;
 const LEAST_ROUNDS = 3;
 
-/** If the story ends in a loop, one round stands for all. */
+/** If the history ends in a loop, one round stands for all. */
 function lastOf(lines: readonly HistoryLine[], count: number): HistoryLine[] {
   for (let period = 1; period < count; period++) {
     let first = lines.length - period;

@@ -1,4 +1,4 @@
-// The latest steps of the machine and events of the kernel, in one numbering. A story is picked from them.
+// The latest steps of the machine and events of the kernel, in one numbering. A finding shows some of them.
 
 import type { KernelEvent } from '../../../kernel/events.ts';
 import type { MachineEvent } from '../../../machine/events.ts';

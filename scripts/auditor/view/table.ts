@@ -22,7 +22,7 @@ export function meaningOf(word: number): number {
 export class Entry implements Mapping {
   readonly frame: number;
   readonly isWritable: boolean;
-  /** What the frame was found to hold. Undefined until the entry has been judged. */
+  /** What the frame was found to hold. Undefined until the entry has been checked. */
   contents: Contents | undefined = undefined;
   /** What was done to the frame since then, as in "the frame was zeroed". */
   refill: string | undefined = undefined;
@@ -58,7 +58,7 @@ export class Table {
   /** The frames of the leaf tables, by their index in the root. */
   readonly leaves = new Map<number, number>();
   readonly megapages = new Set<number>();
-  /** Pages whose entries have changed or been doubted since the process last ran. */
+  /** Pages whose entries have changed or been invalidated since the process last ran. */
   readonly changed = new Set<number>();
   /** Those of them whose dirty bit the kernel has cleared. */
   readonly cleaned = new Set<number>();
@@ -72,7 +72,7 @@ export class Table {
     public process: ProcessModel,
   ) {}
 
-  /** The entries in the range must be judged again, as what they should hold or allow has changed. */
+  /** The entries in the range must be checked again, as what they should hold or allow has changed. */
   invalidate({ start, end }: Pages): void {
     if (end - start < this.entries.size)
       for (let page = start; page < end; page++) this.entries.get(page)?.invalidate();

@@ -22,12 +22,22 @@ const destination = (text: string): Destination =>
 export function define(command: Command): void {
   addStudentOptions(addPlanOptions(command))
     .optionsGroup('Debugging:')
-    .option('-x, --script <FILE>', 'read commands from a file, with no prompt')
-    .option('--goto <EVENT>', "open at that event of the kernel's, or with `end` at whatever ends the run", destination)
-    .option('--stdin <FILE>', "the programs' input (default: typed at a terminal, otherwise none)")
-    .option('--gdb <PORT>', "serve GDB's remote protocol on 127.0.0.1; 0 picks a free port", wholeFrom(0, 65535))
-    .option('--audit', 'accepted for symmetry with run: the auditor is always on')
-    .addHelpText('after', '\nExample: pagelab debug --frames 16 demo. Then try "help".')
+    .option('-x, --script <FILE>', "read the debugger's commands from a file, and show no prompt")
+    .option(
+      '--goto <EVENT>',
+      'start at the kernel event with this number; `end` starts at the end of the run',
+      destination,
+    )
+    .option(
+      '--stdin <FILE>',
+      'give this file to the programs as their input (default: what you type at a terminal, or no input)',
+    )
+    .option('--gdb <PORT>', 'let GDB connect to this port of 127.0.0.1; port 0 picks a free port', wholeFrom(0, 65535))
+    .option('--audit', 'has no effect, because the auditor is always on in the debugger')
+    .addHelpText(
+      'after',
+      '\nExample: pagelab debug --frames 16 demo\nAt the prompt, type "help" for a list of the commands.',
+    )
     .action(async (words: string[], flags: DebugFlags) => debug(...(await withTest(words, flags))));
 }
 
@@ -52,7 +62,7 @@ async function debug(words: readonly string[], flags: DebugFlags): Promise<void>
   let source: LineSource | undefined = flags.script === undefined ? undefined : fromScript(flags.script);
   const open = async (): Promise<LineSource> => {
     if (flags.gdb !== undefined) return fromGdb(flags.gdb, interrupt);
-    if (isInteractive) process.stdout.write('Type "help" for the commands, or "start" to go to main.\n');
+    if (isInteractive) process.stdout.write('Type "help" for a list of the commands, or "start" to go to main.\n');
     return isInteractive ? fromTerminal(interrupt) : fromPipe();
   };
   let failure: unknown;
@@ -88,7 +98,7 @@ async function debug(words: readonly string[], flags: DebugFlags): Promise<void>
       case 'print':
         finishLine();
         return void process.stdout.write(`${printable(message.text)}\n`);
-      case 'complain':
+      case 'error':
         if (!isInteractive) process.exitCode = 2;
         return void process.stderr.write(`${printable(message.text)}\n`);
       case 'packet':

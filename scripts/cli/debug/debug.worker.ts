@@ -68,7 +68,7 @@ async function serve(): Promise<void> {
   const prompt = {
     readLine: ask,
     print,
-    printError: (text: string) => tell({ type: 'complain', text }),
+    printError: (text: string) => tell({ type: 'error', text }),
     repeats: isInteractive,
   };
   const link = { receive: () => ask('C'), send: (text: string) => tell({ type: 'packet', text }) };

@@ -28,5 +28,5 @@ export type Question = 'C' | 'TS' | 'input';
 /** The worker sleeps on an `ask` until it is answered with a line, or with undefined at the end. */
 export type Message =
   | { readonly type: 'ask'; readonly what: Question }
-  | { readonly type: 'print' | 'complain' | 'packet' | 'fail'; readonly text: string }
+  | { readonly type: 'print' | 'error' | 'packet' | 'fail'; readonly text: string }
   | { readonly type: 'output'; readonly stream: 'stdout' | 'stderr'; readonly bytes: Uint8Array };

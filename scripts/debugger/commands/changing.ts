@@ -27,7 +27,7 @@ function diverge({ timeline, points, print }: Debugger): void {
   for (const [number, { serial = 0 }] of points.all) {
     if (serial <= (timeline.traced.tracer?.objectsMade ?? Infinity)) continue;
     points.all.delete(number);
-    print(`Watchpoint ${number} is deleted: its object has not been made yet.`);
+    print(`Watchpoint ${number} is deleted, because the kernel has not created its object yet.`);
   }
 }
 
@@ -35,7 +35,8 @@ function diverge({ timeline, points, print }: Debugger): void {
 export function* change(debug: Debugger, action: Action, pid?: number, watcher?: Watcher): Moves<Stop> {
   const { timeline, travel } = debug;
   const { changes } = timeline;
-  if (isOver(timeline.stop)) throw new UserError('The run is over. Go back first.');
+  if (isOver(timeline.stop))
+    throw new UserError('The run has ended, so nothing can be changed. Go back to an earlier moment first.');
   const isThere = (): boolean => (pid ?? timeline.pid) === timeline.pid;
   if (timeline.now.inKernel || !isThere()) {
     const from = timeline.now;
@@ -45,12 +46,15 @@ export function* change(debug: Debugger, action: Action, pid?: number, watcher?:
         `${pid === undefined ? 'No process ever runs' : `Process ${pid} never runs`} again, so nothing was changed.`,
       );
     }
-    debug.print('A change waits until the program is about to run, so the run has gone on to there.');
+    debug.print(
+      'A change can be made only when the program is about to run. The run has moved forward to that moment.',
+    );
   }
 
   const { now: moment } = timeline;
   const kept = changes.all.filter((earlier) => !isBefore(moment, earlier.moment));
-  if (kept.length < changes.all.length) debug.print('The changes that you had made further on are forgotten.');
+  if (kept.length < changes.all.length)
+    debug.print('The changes that you made at later moments of the run are discarded.');
   changes.all = [...kept, { ...action, moment, pid: timeline.pid }];
   diverge(debug);
   let stop = yield* travel.replayTo(moment);
@@ -66,12 +70,17 @@ function* undo(debug: Debugger): Moves<Stop> {
   timeline.changes.all = timeline.changes.all.slice(0, -1);
   const stop = yield* travel.replayTo(last.moment);
   diverge(debug);
-  return { ...stop, message: stop.message || `The run is back where you made "${last.description}", without it.` };
+  return {
+    ...stop,
+    message:
+      stop.message || `The change "${last.description}" is undone. The run is back at the moment of that change.`,
+  };
 }
 
 function* set(debug: Debugger, rest: string): Moves {
   const [, place, value] = /^(?:var(?:iable)?\s+)?(.+?)\s*(?<![=!<>])=(?!=)\s*(.+)$/s.exec(rest) ?? [];
-  if (place === undefined) throw new UserError('Say what to set, and to what, as in "set total = 5" or "set $a0 = 0".');
+  if (place === undefined)
+    throw new UserError('Give a variable or register and its new value, as in "set total = 5" or "set $a0 = 0".');
   const { pid } = debug.target.process();
   const attempt = assignmentTo(debug.target, debug.selection.level, place, value);
   const stop = yield* change(debug, { description: `set ${rest}`, attempt }, pid);
@@ -112,7 +121,7 @@ function* evict(debug: Debugger, rest: string): Moves {
   if (isEvicted !== false) return debug.arrive({ ...stop, message: [...told, stop.message].join('\n').trim() });
   debug.arrive({ ...(yield* undo(debug)), message: '' });
   throw new UserError(
-    `The kernel would not evict frame ${frame}: it is free, pinned or in transit, or has nowhere to go, or the kernel has no \`evict\`.`,
+    `The kernel would not evict frame ${frame}. The frame may be free, pinned or in transit, the swap area may be full, or the kernel may have no \`evict\` method.`,
   );
 }
 
@@ -127,14 +136,14 @@ export const listChanges = ({ timeline }: Debugger): string =>
 export const CHANGING: readonly Command[] = [
   {
     name: 'set',
-    help: "change a program's variable or register",
+    help: 'Change a variable or a register of a program.',
     examples: ['set total = 5', 'set table[i] = -1', 'set $a0 = 0x1000'],
     run: set,
   },
-  { name: 'evict', help: 'have the kernel evict the page in a frame', examples: ['evict 3'], run: evict },
+  { name: 'evict', help: 'Ask the kernel to evict the page that is in a frame.', examples: ['evict 3'], run: evict },
   {
     name: 'flush',
-    help: 'empty the TLB',
+    help: 'Empty the TLB.',
     topics: ['tlb'],
     examples: ['flush tlb'],
     *run(debug: Debugger, rest: string): Moves {
@@ -143,12 +152,12 @@ export const CHANGING: readonly Command[] = [
         description: 'flush tlb',
         attempt: ({ machine }) => (machine.hardware.mmu.flushAll(), true),
       });
-      debug.arrive({ ...stop, message: stop.message || 'The TLB is empty, but for locked entries.' });
+      debug.arrive({ ...stop, message: stop.message || 'The TLB is now empty, apart from any locked entries.' });
     },
   },
   {
     name: 'undo',
-    help: 'go back to the latest change, and take it back',
+    help: 'Go back to the moment of your latest change, and undo that change.',
     examples: ['undo'],
     *run(debug: Debugger): Moves {
       debug.arrive(yield* undo(debug));

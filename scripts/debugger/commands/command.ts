@@ -51,13 +51,15 @@ export function choose(word: string, choices: readonly string[], what: string): 
   const matches = choices.includes(word) ? [word] : choices.filter((choice) => word !== '' && choice.startsWith(word));
   if (matches.length === 1) return matches[0];
   if (matches.length > 1) throw new UserError(`"${word}" could be ${matches.join(', ')}.`);
-  throw new UserError(`${word === '' ? `Name ${what}` : `"${word}" is not ${what}`}: ${choices.join(', ')}.`);
+  throw new UserError(
+    `${word === '' ? `Name ${what}` : `"${word}" is not ${what}`}. The choices are ${choices.join(', ')}.`,
+  );
 }
 
 export function whole(text: string, what: string, least: number = 0): number {
   const value = /^(0x[\da-f]+|\d[\d,_]*(e\d+)?)$/i.test(text) ? Number(text.replace(/[,_]/g, '')) : NaN;
   if (Number.isSafeInteger(value) && value >= least) return value;
-  throw new UserError(`${what} must be a whole number${least > 0 ? ` from ${least}` : ''}, not "${text}".`);
+  throw new UserError(`${what} must be a whole number${least > 0 ? ` of at least ${least}` : ''}, not "${text}".`);
 }
 
 export const countIn = (rest: string): number => (rest === '' ? 1 : whole(rest, 'The count', 1));
@@ -67,6 +69,6 @@ export const addressOf = ({ target, selection }: Debugger, text: string): number
 
 export function frameNumber({ timeline }: Debugger, text: string): number {
   const [frame, { frames }] = [whole(text, 'A frame'), timeline.simulation.machineOptions];
-  if (frame >= frames) throw new UserError(`There is no frame ${frame}; the last is ${frames - 1}.`);
+  if (frame >= frames) throw new UserError(`There is no frame ${frame}. The last frame is ${frames - 1}.`);
   return frame;
 }

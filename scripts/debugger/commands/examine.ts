@@ -38,7 +38,7 @@ export function listing(
 export function examine(debug: Debugger, rest: string): string {
   const [, digits, letters = '', expression] = /^(?:\/(\d*)([a-z]*))?\s*(.*)$/s.exec(rest)!;
   if (/[^xductisbhwg]/.test(letters))
-    throw new UserError('The formats are x, d, u, t, c, s and i, and the sizes b, h, w and g.');
+    throw new UserError('The formats are x, d, u, t, c, s and i, and the sizes are b, h, w and g.');
   const [count, address] = [digits ? whole(digits, 'The count', 1) : 1, addressOf(debug, expression)];
   if (count > MAX_ITEMS) throw new UserError(`x shows at most ${MAX_ITEMS} items.`);
   const letter = /[xductis]/.exec(letters)?.[0] ?? 'x';

@@ -36,7 +36,7 @@ const pageTable: Topic = ({ target }, pid) => {
     String(frameOf(entry)),
     flagsOf(entry) + (pages > 1 ? ' megapage' : ''),
   ]);
-  const heading = `process ${process.pid}, root in frame ${process.pageTable}; ${FLAG_KEY}`;
+  const heading = `The page table of process ${process.pid} has its root in frame ${process.pageTable}.\nKey: ${FLAG_KEY}`;
   return `${heading}\n${table(['page', 'frame', 'bits'], rows, 'Nothing is mapped.')}`;
 };
 
@@ -46,7 +46,7 @@ const described =
   (debug, pid) =>
     debug.target.describesMemory
       ? topic(debug, pid)
-      : 'This kernel has no inspector to tell that. Stop in it, and `print` its own fields.';
+      : 'This kernel has no inspector, so the debugger cannot show this topic. Stop in the kernel, and `print` its fields.';
 
 const TOPICS: Record<string, Topic> = {
   registers({ target }, pid) {
@@ -91,16 +91,18 @@ const TOPICS: Record<string, Topic> = {
     const { inspect } = timeline.simulation.kernel;
     const [free, marks] = [inspect.freeList(), inspect.watermarks()];
     const kept = free.filter((frame) => inspect.frame(frame));
-    const daemon = marks ? `the daemon starts below ${marks.low} and stops at ${marks.high}` : 'there is no daemon';
-    return `${free.length} free; ${daemon}\nin order: ${ranges(free)}\nstill holding a page: ${ranges(kept)}`;
+    const daemon = marks
+      ? `The page-out daemon starts below ${marks.low} free frames and stops at ${marks.high}.`
+      : 'There is no page-out daemon.';
+    return `The free list has ${free.length} frames. ${daemon}\nFree frames, in order: ${ranges(free)}\nFree frames that still hold a page: ${ranges(kept)}`;
   }),
   swap({ target, timeline: { simulation, auditor } }) {
     if (!target.describesMemory)
-      return `slots that have ever been written: ${ranges([...auditor.view.slotsWritten].sort((a, b) => a - b))}`;
+      return `Slots that have ever been written: ${ranges([...auditor.view.slotsWritten].sort((a, b) => a - b))}`;
     const slots = simulation.kernel.inspect.swapSlots();
     const shared = slots.filter(({ sharers }) => sharers > 1).map(({ slot }) => slot);
-    const inUse = `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots in use`;
-    return `${inUse}: ${ranges(slots.map(({ slot }) => slot))}\nshared by copies: ${ranges(shared)}`;
+    const inUse = `${slots.length} of ${grouped(simulation.machineOptions.swapBlocks)} slots are in use`;
+    return `${inUse}: ${ranges(slots.map(({ slot }) => slot))}\nSlots that several pages share: ${ranges(shared)}`;
   },
   policy: described(({ timeline }) => {
     const lines = timeline.simulation.kernel.inspect.policies().flatMap((policy) => {
@@ -140,7 +142,7 @@ const TOPICS: Record<string, Topic> = {
       return [name, sets, ways, blockBytes, held, hits, misses, synonyms].map(String);
     });
     const header = ['cache', 'sets', 'ways', 'block', 'lines held', 'hits', 'misses', 'synonyms'];
-    return table(header, rows, 'There is no cache; --cache adds one.');
+    return table(header, rows, 'The machine has no cache. The option --cache adds one.');
   },
   stats({ timeline: { simulation, stop, plan } }) {
     const stats = stop.result?.stats ?? {
@@ -154,7 +156,7 @@ const TOPICS: Record<string, Topic> = {
 export const INFO: Command = {
   name: 'info',
   aliases: ['i'],
-  help: `show ${Object.keys(TOPICS).join(', ')}`,
+  help: `Show one part of the state: ${Object.keys(TOPICS).join(', ')}.`,
   topics: Object.keys(TOPICS),
   examples: ['info frames', 'info pagetable 3'],
   run(debug, rest) {

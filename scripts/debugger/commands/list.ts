@@ -54,7 +54,7 @@ function* list(debug: Debugger, place: string): Moves<string> {
   const lines = source.slice(first - 1, first - 1 + LINES_LISTED);
   return (
     lines.map((text, index) => `${first + index}${mark(first + index)}\t${text}`).join('\n') ||
-    'That is the end of the file.'
+    'The file has no more lines.'
   );
 }
 
@@ -62,7 +62,7 @@ export const LIST: Command = {
   name: 'list',
   aliases: ['l'],
   repeats: 'bare',
-  help: "show a program's source, or the kernel's",
+  help: 'Show the source code of a program or of the kernel.',
   examples: ['list', 'list main', 'list mine.c:20', 'list Mapper.unmap', 'list fault.ts:30'],
   run: list,
 };

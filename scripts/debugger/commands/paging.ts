@@ -38,8 +38,8 @@ function describeLookup(hit: TlbEntry | undefined): string {
 function whyUnmapped({ timeline, target }: Debugger, { pid }: ProcessView, page: PageNumber): string {
   const known = timeline.simulation.kernel.inspect.page(pid, page);
   if (known) return `page #${known.page} is ${unmappedCell(known).where}`;
-  if (!target.regionAt(pid, page * PAGE_SIZE)) return 'no region is there';
-  return target.describesMemory ? 'the page has never been touched' : 'the page is legal, but not mapped';
+  if (!target.regionAt(pid, page * PAGE_SIZE)) return 'the address lies in no region';
+  return target.describesMemory ? 'the page has never been touched' : 'the page lies in a region, but it is not mapped';
 }
 
 function reverseMap(debug: Debugger, rest: string): string {
@@ -62,17 +62,22 @@ function reverseMap(debug: Debugger, rest: string): string {
 }
 
 export const PAGING: readonly Command[] = [
-  { name: 'rmap', help: 'show who maps a frame', examples: ['rmap 3'], run: reverseMap },
+  { name: 'rmap', help: 'Show which pages of which processes map a frame.', examples: ['rmap 3'], run: reverseMap },
   {
     name: 'translate',
-    help: 'split an address, look in the TLB, and walk the page table',
+    help: 'Show how an address is split, looked up in the TLB, and translated by the page table.',
     examples: ['translate &total', 'translate $pc'],
     run: translate,
   },
-  { name: 'why', help: "tell a page's story", examples: ['why &table[100]', 'why 0x15000', 'why page 0x15'], run: why },
+  {
+    name: 'why',
+    help: 'Show the history of a page, which explains where the page is now.',
+    examples: ['why &table[100]', 'why 0x15000', 'why page 0x15'],
+    run: why,
+  },
   {
     name: 'diff',
-    help: 'show what has changed since the stop before',
+    help: 'Show what has changed since the previous stop.',
     examples: ['diff'],
     run: ({ snapshots }) => snapshots.describeChanges(),
   },

@@ -33,12 +33,12 @@ function map({ target, timeline }: Debugger): string {
   ]);
   const shown = rows.filter((row, index) => index === 0 || row.slice(1).some((cell) => cell !== '.'));
   const key =
-    ". free, a pid, S shared, C copy-on-write, - unmapped; d dirty, u used, p pinned, t in transit; > the clock's hand";
-  return `${columns(shown, 'r')}\n${key}${shown.length < rows.length ? '; rows of free frames are left out' : ''}`;
+    "Owner: a pid, S shared, C copy-on-write, - not mapped, . free\nState: d dirty, u used, p pinned, t in transit, > the clock's hand";
+  return `${columns(shown, 'r')}\n${key}${shown.length < rows.length ? '\nRows that have only free frames are left out.' : ''}`;
 }
 
 function* report(debug: Debugger, path: string): Moves {
-  if (!/\.html?$/i.test(path)) throw new UserError('Name the page, ending in .html.');
+  if (!/\.html?$/i.test(path)) throw new UserError('Give a file name for the report. The name must end in .html.');
   const { now, host } = debug.timeline;
   const choice = { first: Math.max(1, now.events - EVENTS_IN_REPORT + 1) };
   let recorder!: RunRecorder;
@@ -46,10 +46,15 @@ function* report(debug: Debugger, path: string): Moves {
   yield* debug.travel.replayToHere({ restart: { prepare } });
   const { kind, message, result } = debug.timeline.stop;
   host.saveReport(path, recorder.report(result, kind === 'broken' ? message : undefined));
-  debug.print(`Wrote ${path}, up to event ${now.events}.`);
+  debug.print(`The report up to event ${now.events} is in ${path}.`);
 }
 
 export const PICTURES: readonly Command[] = [
-  { name: 'map', help: 'draw the frames', examples: ['map'], run: map },
-  { name: 'report', help: 'write the report page, up to this moment', examples: ['report now.html'], run: report },
+  { name: 'map', help: 'Draw a map of the frames.', examples: ['map'], run: map },
+  {
+    name: 'report',
+    help: 'Write the report of the run up to this moment.',
+    examples: ['report now.html'],
+    run: report,
+  },
 ];

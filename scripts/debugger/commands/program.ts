@@ -9,14 +9,14 @@ export const PROGRAM: readonly Command[] = [
   PRINT,
   {
     name: 'x',
-    help: 'examine memory: a count, a format (x d u t c s i) and a size (b h w g)',
+    help: 'Examine memory. After the /, give a count, a format (x d u t c s i) and a size (b h w g).',
     examples: ['x/8xw $sp', 'x/s name', 'x/4i $pc'],
     run: examine,
   },
   LIST,
   {
     name: 'disassemble',
-    help: 'show the instructions of this function, or of another',
+    help: 'Show the instructions of this function, or of the function that you name.',
     examples: ['disassemble', 'disassemble main'],
     run(debug: Debugger, rest: string): Reply {
       const address = addressOf(debug, rest || '$pc');
@@ -28,7 +28,7 @@ export const PROGRAM: readonly Command[] = [
   {
     name: 'echo',
     aliases: ['e'],
-    help: 'print text',
+    help: 'Print some text.',
     examples: ['echo after the fork'],
     run: (_, rest) => rest.replace(/\\n$/, '').replaceAll('\\n', '\n'),
   },

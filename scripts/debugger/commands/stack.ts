@@ -42,7 +42,7 @@ function* chooseTask(debug: Debugger, rest: string): Moves<string> {
     yield* debug.trace();
     const isRunning = target.timeline.pid === pid && debug.selection.isInTask;
     if (!isRunning && target.timeline.traced.callsOfSleeper(pid).length === 0)
-      throw new UserError('The kernel has no task of its own just now.');
+      throw new UserError('Process 1 is the page-out daemon, and the kernel has no daemon at this moment.');
   }
   target.chosenPid = pid === KERNEL_PID ? pid : target.process(pid).pid;
   const { lines } = yield* stackOf(debug);
@@ -53,7 +53,7 @@ export const STACK: readonly Command[] = [
   {
     name: 'backtrace',
     aliases: ['bt', 'where'],
-    help: "show the calls in progress: the kernel's, and then the program's",
+    help: "Show the calls in progress. The kernel's calls come first, and then the program's calls.",
     examples: ['backtrace'],
     *run(debug: Debugger): Moves<string> {
       return (yield* stackOf(debug)).lines.join('\n');
@@ -63,20 +63,20 @@ export const STACK: readonly Command[] = [
     name: 'up',
     aliases: ['u'],
     repeats: true,
-    help: "look at the caller's variables",
+    help: 'Select the function that called this one, to look at its variables.',
     examples: ['up', 'up 3'],
     run: (debug, rest) => select(debug, (current) => current + countIn(rest)),
   },
   {
     name: 'down',
     repeats: true,
-    help: "look at the callee's again",
+    help: 'Select the function that this one has called.',
     examples: ['down'],
     run: (debug, rest) => select(debug, (current) => current - countIn(rest)),
   },
   {
     name: 'frame',
-    help: "look at a call by its number in the backtrace, or at the program's innermost",
+    help: "Select a call by its number in the backtrace, or select the program's innermost call.",
     topics: ['program'],
     examples: ['frame 2', 'frame program'],
     run: (debug, rest) =>
@@ -86,7 +86,7 @@ export const STACK: readonly Command[] = [
   },
   {
     name: 'process',
-    help: 'look at another process, or with 1 at the page-out daemon, until the run moves',
+    help: 'Look at another process until the run moves. Process 1 is the page-out daemon.',
     examples: ['process 3'],
     run: chooseTask,
   },

@@ -42,7 +42,7 @@ export function* toMain(debug: Debugger): Moves<Stop> {
 
 type StepKind = 'step' | 'next' | 'finish';
 
-/** In the language of the call that is selected. A step back in a program has a row, unless it leads to the start. */
+/** In the language of the call that is selected. A step back in a program comes here only if it leads to the start of the run. */
 function* byLine(debug: Debugger, stepKind: StepKind | ReverseStepKind): Moves<Stop> {
   const { timeline, travel, target, selection } = debug;
   if (selection.isInKernel) yield* debug.trace();

@@ -25,7 +25,8 @@ function splitConditions(debug: Debugger, text: string, allowed: readonly (keyof
   const only: Record<string, number> = {};
   for (let match; (match = NARROWING.exec(text)); text = text.slice(0, match.index)) {
     const name = (match[1] === 'pid' ? 'process' : match[1]) as keyof Condition;
-    if (!allowed.includes(name)) throw new UserError(`That can be narrowed only by ${allowed.join(' or ')}.`);
+    if (!allowed.includes(name))
+      throw new UserError(`This command can be limited only to one ${allowed.join(' or ')}.`);
     only[name] = name === 'frame' ? frameNumber(debug, match[2]) : whole(match[2], `The ${name}`);
   }
   return [text, only];
@@ -50,7 +51,7 @@ function* locateInKernel(debug: Debugger, place: string): Moves<Site[]> {
   const { traced } = debug.timeline;
   const [, file, line] = /^(.+\.ts):(\d+)$/.exec(place) ?? [];
   if (file) return sitesOfLine(traced, kernelFile(traced, file), Number(line));
-  if (place.endsWith('.ts')) throw new UserError(`Add a line, as in ${place}:20.`);
+  if (place.endsWith('.ts')) throw new UserError(`Add a line number, as in ${place}:20.`);
   if (debug.selection.isInKernel && /^\d*$/.test(place)) {
     const { site } = yield* selectedCall(debug);
     return place === '' ? [site] : sitesOfLine(traced, site.function.file, Number(place));
@@ -77,7 +78,7 @@ function* setBreakpoint(debug: Debugger, description: string): Moves<string> {
       try {
         return condition === undefined || isTrue(evaluate(condition, target)) ? '' : undefined;
       } catch (error) {
-        return `its condition fails: ${messageOf(error)}`;
+        return `the condition could not be evaluated: ${messageOf(error)}`;
       }
     };
     return announce(debug, breakpoint(target, description || 'here', addressesIn, test));
@@ -92,7 +93,10 @@ function* setBreakpoint(debug: Debugger, description: string): Moves<string> {
   });
   yield* debug.trace();
   const hasRun = [...timeline.traced.bootSites].some((site) => site.function === sites[0].function);
-  return announce(debug, point) + (hasRun ? '\nIt also runs as the kernel boots, where the debugger cannot stop.' : '');
+  return (
+    announce(debug, point) +
+    (hasRun ? '\nThis function also runs while the kernel boots. The debugger cannot stop there.' : '')
+  );
 }
 
 function watchInProgram(debug: Debugger, description: string, what: string, only: Condition): Point {
@@ -100,13 +104,15 @@ function watchInProgram(debug: Debugger, description: string, what: string, only
   const value = evaluate(what.replace(/^\*(?=\d)/, ''), target, selection.level);
   const place = typeof value === 'object' ? value.place : undefined;
   if (place && place.kind !== 'memory' && place.kind !== 'value') {
-    throw new UserError(`${what} is not in memory: it lives in a register unless its address is taken.`);
+    throw new UserError(
+      `${what} is in a register, so it cannot be watched. A variable stays in memory if the program takes its address.`,
+    );
   }
   const bytes =
     typeof value === 'object' && place?.kind === 'memory'
       ? { address: place.address, size: value.type.size }
       : { address: addressOf(debug, what.replace(/^\*/, '')), size: 4 };
-  if (bytes.size > PAGE_SIZE) throw new UserError(`${what} is larger than a page; watch a part of it.`);
+  if (bytes.size > PAGE_SIZE) throw new UserError(`${what} is larger than a page. Watch a part of it instead.`);
   const { pid } = target.process(only.process);
   return watchpoint(target, description, bytes, new Map([[pid, target.programOf(pid)]]));
 }
@@ -117,7 +123,9 @@ function* setWatchpoint(debug: Debugger, description: string): Moves<string> {
   function* inKernel(): Moves<string> {
     const field = findField(debug.timeline.traced, what, yield* selectedCall(debug));
     if (what !== description)
-      throw new UserError('A watchpoint in the kernel is on one object, and cannot be narrowed.');
+      throw new UserError(
+        'A watchpoint in the kernel watches one object. It cannot be limited to a process or a frame.',
+      );
     return announce(debug, fieldWatchpoint(debug.timeline, `${description}, of ${field.owner}`, field));
   }
   return yield* eitherLanguage(
@@ -136,7 +144,7 @@ export const STOPPING: readonly Command[] = [
   {
     name: 'break',
     aliases: ['b'],
-    help: 'stop at a function, a line or an address, of a program or of the kernel',
+    help: 'Stop at a function, a line or an address, in a program or in the kernel.',
     examples: [
       'break main',
       'break mine.c:12 if i == 100',
@@ -148,13 +156,13 @@ export const STOPPING: readonly Command[] = [
   },
   {
     name: 'watch',
-    help: "stop when a variable, a word or a field of the kernel's changes, or at a frame's every store and event",
+    help: 'Stop when a variable, a word or a field of a kernel object changes, or when anything happens to a frame.',
     examples: ['watch total', 'watch 0x7ffffe00', 'watch page.dirty', 'watch frame 3'],
     run: setWatchpoint,
   },
   {
     name: 'catch',
-    help: 'stop at an event of the kernel, perhaps only for one process, page number or frame',
+    help: 'Stop at one kind of kernel event. You can limit the stop to one process, page or frame.',
     topics: Object.keys(CATCHABLE),
     examples: [
       'catch fault',
@@ -168,14 +176,14 @@ export const STOPPING: readonly Command[] = [
       const [word, call] = what.split(/\s+/);
       const topic = choose(word, Object.keys(CATCHABLE), 'something to catch');
       if (call !== undefined && topic !== 'syscall')
-        throw new UserError(`"${call}" is no condition; use process, page or frame and a number.`);
+        throw new UserError(`"${call}" is not a condition. Write process, page or frame, followed by a number.`);
       return announce(debug, catchpoint(debug.target, description, topic, call, only));
     },
   },
   {
     name: 'delete',
     aliases: ['d'],
-    help: 'remove breakpoints, watchpoints or catchpoints by number, or all of them',
+    help: 'Remove breakpoints, watchpoints or catchpoints by number. With no number, remove all of them.',
     examples: ['delete 2', 'delete'],
     run({ points }: Debugger, rest: string): Reply {
       if (rest === '') return points.all.clear();

@@ -16,7 +16,7 @@ const namesOf = ({ name, aliases = [] }: Command): string => [name, ...aliases].
 
 function help(name: string): string {
   if (name === '')
-    return `${columns(COMMANDS.map((command) => [namesOf(command), command.help]))}\n"help COMMAND" gives examples.`;
+    return `${columns(COMMANDS.map((command) => [namesOf(command), command.help]))}\nType "help COMMAND" for examples of one command.`;
   const command = commandNamed(name);
   return [`${namesOf(command)}: ${command.help}`, ...command.examples.map((example) => `  ${example}`)].join('\n');
 }
@@ -33,14 +33,14 @@ export const COMMANDS: readonly Command[] = [
   {
     name: 'help',
     aliases: ['h'],
-    help: 'list the commands, or explain one',
+    help: 'List the commands, or explain one command.',
     examples: ['help catch'],
     run: (_, rest) => help(rest),
   },
   {
     name: 'quit',
     aliases: ['q', 'exit'],
-    help: 'leave',
+    help: 'Leave the debugger.',
     examples: ['quit'],
     run: (debug) => void (debug.hasQuit = true),
   },

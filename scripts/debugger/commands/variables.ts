@@ -19,7 +19,7 @@ const inFormat = (value: bigint, letter: string, size: number): string =>
 export function* selectedCall(debug: Debugger): Moves<Call> {
   yield* debug.trace();
   const [call] = debug.selection.selectedCalls;
-  if (!call) throw new UnknownName('The kernel is between two of its steps, in no function.');
+  if (!call) throw new UnknownName('The kernel is between two iterations of its main loop, so it is in no function.');
   return call;
 }
 
@@ -90,7 +90,7 @@ export function* listLocals(debug: Debugger): Moves<string> {
 export const PRINT: Command = {
   name: 'print',
   aliases: ['p'],
-  help: 'show an expression, in the language that the prompt names; /e shows a page-table entry',
+  help: 'Show the value of an expression, in the language that the prompt names. /e shows a page-table entry.',
   examples: [
     'print list->next->value',
     'print/x $sp',

@@ -26,7 +26,7 @@ const HISTORY_EVENTS: readonly KernelEvent['type'][] = [
 ];
 const MAX_HISTORY = 40;
 
-function historyOf(rows: readonly string[][]): string {
+function historyTable(rows: readonly string[][]): string {
   const skipped = rows.length > MAX_HISTORY ? [['', `(${rows.length - MAX_HISTORY} earlier events)`]] : [];
   return columns([...skipped, ...rows.slice(-MAX_HISTORY)], 'rl');
 }
@@ -35,8 +35,8 @@ function whyByTheMachine({ timeline }: Debugger, pid: number, pageNumber: number
   const rows = timeline.auditor.view.historyOf({ pid, pageNumber }).map(({ event, text }) => [String(event), text]);
   const name = `page ${pageName(pageNumber)} of process ${pid}`;
   return rows.length > 0
-    ? `What the machine last saw of ${name}:\n${historyOf(rows)}`
-    : `The machine has seen nothing of ${name} lately.`;
+    ? `What the machine last saw of ${name}:\n${historyTable(rows)}`
+    : `The recent history of the machine has nothing about ${name}.`;
 }
 
 export function* why(debug: Debugger, rest: string): Moves<string> {
@@ -49,10 +49,10 @@ export function* why(debug: Debugger, rest: string): Moves<string> {
   ];
   if (!target.describesMemory) return whyByTheMachine(debug, pid, pageNumber);
   const view = timeline.simulation.kernel.inspect.page(pid, pageNumber as PageNumber);
-  const hint = numbered ? '' : ' "why page NUMBER" takes a page number in place of an address.';
+  const hint = numbered ? '' : ' To give a page number instead of an address, type "why page NUMBER".';
   if (!view) return `Page ${pageName(pageNumber)} of process ${pid} has never been touched.${hint}`;
 
-  // A copy's story starts with that of its original, up to the moment of the copy.
+  // The history of a copy starts with the history of its original, up to the moment of the copy.
   const line: number[] = [view.page];
   const { originals } = timeline.progress;
   while (originals.has(line[0])) line.unshift(originals.get(line[0])!);
@@ -66,5 +66,5 @@ export function* why(debug: Debugger, rest: string): Moves<string> {
   yield* debug.travel.replayToHere({ watchers: [{ onEvent }] });
   if (timeline.stop.event) onEvent(timeline.stop.event);
   const where = view.state === 'resident' ? `in frame ${view.frame}` : unmappedCell(view).where;
-  return `Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${historyOf(rows)}`;
+  return `Page ${pageName(pageNumber)} of process ${pid} is page #${view.page}, now ${where}.\n${historyTable(rows)}`;
 }

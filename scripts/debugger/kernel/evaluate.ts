@@ -32,10 +32,12 @@ function parsed(text: string): AnyNode {
   try {
     tree = parseExpressionAt(`(${text}\n)`, 0, { ecmaVersion: 'latest', preserveParens: true });
   } catch {
-    throw new UserError(`"${text}" is not an expression of TypeScript, without types, "as" or a final "!".`);
+    throw new UserError(
+      `"${text}" is not an expression that the debugger can evaluate. Write TypeScript without types, "as" or a final "!".`,
+    );
   }
   if (tree.type !== 'ParenthesizedExpression' || tree.end < text.length + 3)
-    throw new UserError('A ")" closes nothing.');
+    throw new UserError('A ")" has no matching "(".');
   return tree.expression;
 }
 
@@ -79,7 +81,7 @@ export class KernelExpression {
       if (deletes || node.type === 'AssignmentExpression' || node.type === 'UpdateExpression') {
         throw new UserError("The kernel's variables cannot be changed. To compare, write ===.");
       }
-      if (node.type === 'ImportExpression') throw new UserError('An expression cannot import.');
+      if (node.type === 'ImportExpression') throw new UserError('An expression cannot import a module.');
       if (node.type === 'Identifier') this.names.add(node.name);
       if (node.type === 'ThisExpression') this.names.add('this');
       const callee = 'callee' in node ? node.callee : 'tag' in node ? node.tag : undefined;
@@ -119,9 +121,7 @@ export class KernelExpression {
     try {
       return this.run.call(this.names.has('this') ? valueOf(call, 'this') : undefined, scope);
     } catch (error) {
-      throw error instanceof UserError
-        ? error
-        : new UserError(`${this.text} cannot be worked out: ${messageOf(error)}`);
+      throw error instanceof UserError ? error : new UserError(`${this.text} cannot be evaluated: ${messageOf(error)}`);
     }
   }
 }

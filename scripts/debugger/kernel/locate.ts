@@ -20,7 +20,7 @@ export function sitesOfLine(kernel: TracedKernel, file: string, line: number): S
   const later = kernel.sites.filter((site) => site.function.file === file && site.line >= line && !site.isHead);
   const first = later.reduce((least, site) => Math.min(least, site.line), Infinity);
   const sites = later.filter((site) => site.line === first);
-  if (sites.length === 0) throw new UserError(`${file} has no code in a function from line ${line} on.`);
+  if (sites.length === 0) throw new UserError(`${file} has no code inside a function at or after line ${line}.`);
   return sites.filter((site) => site.function === sites[0].function);
 }
 

@@ -11,7 +11,8 @@ import { type Field, FieldWatch } from './watch.ts';
 
 function conditionAt(sites: readonly Site[], text: string, source: string): KernelExpression {
   const condition = new KernelExpression(text);
-  if (condition.mayAct) throw new UserError('A condition cannot call the kernel, as the call could change the run.');
+  if (condition.mayAct)
+    throw new UserError('A condition cannot call a function of the kernel, because the call could change the run.');
   const unknown = condition.unknownAt(sites, source);
   if (unknown) throw new UserError(`There is no "${unknown}" at that place in ${sites[0].function.name}.`);
   return condition;
@@ -39,7 +40,7 @@ export function kernelBreakpoint(
     } catch (error) {
       // A loop on one line is reached once before its variables exist.
       if (error instanceof UnknownName && sites.length > 1) return undefined;
-      return `its condition fails: ${messageOf(error)}${error instanceof NotSetYet ? ' Break on a later line.' : ''}`;
+      return `the condition could not be evaluated: ${messageOf(error)}${error instanceof NotSetYet ? ' Break on a later line.' : ''}`;
     }
   };
   const shown = sites.map(({ function: { file }, line }) => ({ file, line }));

@@ -91,11 +91,11 @@ export class KernelStepping {
     );
     const sure = lastSure < 0 ? this.calls : this.calls.slice(0, lastSure + 1);
     const isAtLine = stop.step?.kind === 'line' && stop.step.call === current;
-    const row =
+    const places =
       stepKind === 'finishBack'
         ? sure.slice(1).map(({ lineBegan }) => lineBegan)
         : sure.flatMap(linesOf).slice(Number(isAtLine), LINES_KEPT);
-    return row.filter((step) => step > traced.bootSteps);
+    return places.filter((step) => step > traced.bootSteps);
   }
 
   private until(onStep: (step: TraceStep) => StopMessage): Moves<Stop> {

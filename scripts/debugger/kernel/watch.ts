@@ -41,8 +41,8 @@ export function findField(kernel: TracedKernel, text: string, call: Call): Field
   }
   throw new UserError(
     keys.length === 0
-      ? 'In the kernel, watch a field of an object, such as page.dirty.'
-      : 'That object could not be found again in a replay. Name it through a field that holds it, from `this`.',
+      ? 'In the kernel, you can watch only a field of an object, such as page.dirty.'
+      : 'The debugger could not find that object again in a replay. Name the object through a chain of fields that starts at `this`.',
   );
 }
 

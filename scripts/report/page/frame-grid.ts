@@ -45,7 +45,7 @@ export function describeFrame(frame: number, cell: FrameCell | undefined): strin
 
 export function describeMappings(cell: FrameCell | undefined): string {
   const places = cell?.mappings.map(({ pid, pageNumber }) => `pid ${pid} at ${pageLabel(pageNumber)}`);
-  return `Reverse map: ${places?.join(', ') || 'nothing maps it'}.`;
+  return `Reverse map: ${places?.join(', ') || 'no page table maps this frame'}.`;
 }
 
 /** Stripes side by side, one for each owner. */
@@ -74,7 +74,13 @@ export class FrameGrid {
     const grid = element('div.grid', ...this.cells);
     grid.addEventListener('keydown', (event) => this.onKey(event));
     const legend = Object.entries(LEGEND).map(([trait, words]) =>
-      button(`.only-${trait}`, 'Show only these', () => this.showOnly(trait), element(`i.frame.${trait}`), words),
+      button(
+        `.only-${trait}`,
+        'Show only the frames of this kind',
+        () => this.showOnly(trait),
+        element(`i.frame.${trait}`),
+        words,
+      ),
     );
     const sizes = SIZES.map((size) => button('.size', `Draw the frames ${size}`, () => this.resize(size), size));
     const title = `Physical memory${shown < frames ? `: the first ${shown} of ${frames} frames` : ''}`;

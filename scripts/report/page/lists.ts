@@ -1,9 +1,9 @@
-// The free list, the TLB, swap, and the story of the chosen page.
+// The free list, the TLB, swap, and the history of the chosen page.
 
 import type { Picture, ReportStep } from '../data.ts';
 import { button, type Child, element, pageLabel } from './dom.ts';
 
-const MAX_STORY = 200;
+const MAX_HISTORY = 200;
 
 const remainder = (total: number, shown: number): Child => total > shown && element('small', `${total - shown} more`);
 const pageChip = (page: number, litPage: number | undefined): string => `.chip.absent${page === litPage ? '.lit' : ''}`;
@@ -11,7 +11,8 @@ const pageChip = (page: number, litPage: number | undefined): string => `.chip.a
 export function drawFreeList({ lists, counts, frames }: Picture, onSelect: (frame: number) => void): Child[] {
   const chips = lists.free.map((frame) => {
     const page = frames[frame]?.page;
-    const title = page === undefined ? 'Empty' : `Page #${page} can still be taken back`;
+    const title =
+      page === undefined ? 'This frame is empty' : `This free frame still holds page #${page}, which can be reclaimed`;
     return button(
       '.chip.absent',
       title,
@@ -30,7 +31,7 @@ export function drawTlb({ tlb }: Picture, litFrame: number | undefined, onSelect
   const chips = Object.values(tlb).map(({ asid, pageNumber, frame, rights }) =>
     button(
       `.chip.absent${frame === litFrame ? '.lit' : ''}`,
-      `Address-space id ${asid}, rights ${rights}`,
+      `This entry is for address space ${asid}, and has rights ${rights}`,
       () => onSelect(frame),
       `${asid}:${pageLabel(pageNumber)}→${frame}`,
     ),
@@ -62,16 +63,16 @@ export function drawSwap(
 }
 
 /** The page's events around the present step. Those still to come are dimmed and slanted. */
-export function drawStory(
+export function drawHistory(
   page: number,
   steps: readonly ReportStep[],
   position: number,
   goTo: (position: number) => void,
 ): HTMLElement {
   const all = [...steps.keys()].filter((index) => steps[index].pages.includes(page));
-  const start = Math.max(0, all.findLastIndex((index) => index <= position) - MAX_STORY / 2);
+  const start = Math.max(0, all.findLastIndex((index) => index <= position) - MAX_HISTORY / 2);
   const lines = all
-    .slice(start, start + MAX_STORY)
+    .slice(start, start + MAX_HISTORY)
     .map((index) =>
       button(
         index > position ? '.future' : '.past',
@@ -81,5 +82,8 @@ export function drawStory(
         ` ${steps[index].sentence}`,
       ),
     );
-  return element('div.story', ...(lines.length > 0 ? lines : ['Nothing happens to it in the events shown.']));
+  return element(
+    'div.page-history',
+    ...(lines.length > 0 ? lines : ['Nothing happens to this page in the events that the report shows.']),
+  );
 }

@@ -4,12 +4,12 @@ import type { Picture, RunReport, ReportStep } from '../data.ts';
 import { type Child, element, fill, panel } from './dom.ts';
 import { describeFrame, describeMappings, FrameGrid } from './frame-grid.ts';
 import { History } from './history.ts';
-import { drawFreeList, drawStory, drawSwap, drawTlb } from './lists.ts';
+import { drawFreeList, drawHistory, drawSwap, drawTlb } from './lists.ts';
 import { drawSpaces } from './spaces.ts';
 
 const FROM_MACHINE =
-  'This kernel tells nothing of its memory, so the page shows what the machine saw. A frame that nothing maps may be ' +
-  'free or not, and a page that is not mapped is shown where it was last seen.';
+  'This kernel has no inspector, so the report shows what the machine saw. The machine does not know whether a frame ' +
+  'with no mapping is free. A page that is not mapped is shown where the machine last saw it.';
 
 interface Choice {
   readonly frame?: number;
@@ -37,7 +37,7 @@ export class MomentView {
     this.isFromMachine = isFromMachine;
     this.history = new History(steps);
     this.grid = new FrameGrid(frames, framesShown, this.chooseFrame);
-    const title = element('span', 'Address spaces ', element('small', 'each page shows its frame'));
+    const title = element('span', 'Address spaces ', element('small', 'Each page shows the number of its frame.'));
     this.nodes = [
       element('div.column', this.grid.node, this.chosen),
       element('div.column', panel('address-spaces', title, this.spaces)),
@@ -78,11 +78,12 @@ export class MomentView {
   }
 
   private describe({ frames }: Picture, { frame, page }: Choice): Child[] {
-    if (!this.choice) return [element('p.hint', 'Click a frame to see its reverse map, or a page for its story.')];
+    if (!this.choice)
+      return [element('p.hint', 'Click a frame to see its reverse map. Click a page to see its history.')];
     return [
       element('h2', frame === undefined ? `Page #${page} is not in memory.` : describeFrame(frame, frames[frame])),
       frame !== undefined && element('p.reverse-map', describeMappings(frames[frame])),
-      page !== undefined && drawStory(page, this.steps, this.position, this.goTo),
+      page !== undefined && drawHistory(page, this.steps, this.position, this.goTo),
     ];
   }
 }

@@ -36,7 +36,7 @@ export class Player {
       'div.player',
       button('.back', 'One step back (Left)', () => this.goTo(this.position - 1), '◀'),
       this.playButton,
-      button('.forward', 'One step on (Right)', () => this.goTo(this.position + 1), '▶'),
+      button('.forward', 'One step forward (Right)', () => this.goTo(this.position + 1), '▶'),
       this.speed,
       this.track,
     );

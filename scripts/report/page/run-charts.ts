@@ -15,7 +15,7 @@ export function runCharts(
   onClick: (event: number) => void,
 ): ChartOptions[] {
   const { charts, steps, watermarks, finding } = report;
-  const detail = steps.filter(({ type }) => type !== 'glimpse');
+  const detail = steps.filter(({ type }) => type !== 'snapshot');
 
   function decorate(plot: uPlot): void {
     const { ctx: pen, bbox } = plot;
@@ -64,17 +64,17 @@ export function runCharts(
   return [
     {
       ...common,
-      title: 'Faults a second',
+      title: 'Faults per second',
       lines: [line('major', charts.majorFaultRate, 0), line('minor', charts.minorFaultRate, 1)],
     },
     {
       ...common,
-      title: `Resident pages${perProcess.length > charts.processes.length ? ' against quota' : ''}`,
+      title: `Resident pages${perProcess.length > charts.processes.length ? ' and quota' : ''}`,
       lines: perProcess,
     },
     {
       ...common,
-      title: report.isFromMachine ? 'Frames that nothing maps' : 'Free frames',
+      title: report.isFromMachine ? 'Frames with no mapping' : 'Free frames',
       lines: [line(report.isFromMachine ? 'unmapped' : 'free', charts.freeFrames, 0), ...marks],
     },
     {

@@ -94,7 +94,7 @@ export class RunView {
     const position = this.steps.findLastIndex((step) => step.event <= event);
     if (this.steps[position]?.event === event || !this.setting.hasCommandLine) return this.goTo(position);
     fill(this.notice, [
-      `Event ${grouped(event)} is outside the detail. To see it, run again with `,
+      `Event ${grouped(event)} is outside the events that this report shows in detail. To see it, run the command again with `,
       element('code', `--report-window ${event}`),
     ]);
   }
@@ -121,16 +121,16 @@ export class RunView {
   }
 
   private describeDetail(): Child[] {
-    const detail = this.steps.filter(({ type }) => type !== 'glimpse');
+    const detail = this.steps.filter(({ type }) => type !== 'snapshot');
     if (detail.length >= this.whole.events) return [];
     const covered =
       detail.length > 0
-        ? `Full detail covers events ${grouped(detail[0].event)} to ${grouped(detail.at(-1)!.event)}, shaded in the charts.`
-        : 'The window holds no event.';
+        ? `Full detail covers events ${grouped(detail[0].event)} to ${grouped(detail.at(-1)!.event)}. The charts shade these events.`
+        : 'The run has no events in the chosen window.';
     if (!this.setting.hasCommandLine)
-      return [`${covered} After them come glimpses; the debugger can stop at any event.`];
+      return [`${covered} After these events there are only snapshots. The debugger can stop at any event.`];
     return [
-      `${covered} The charts cover the whole run. Choose other events with `,
+      `${covered} The charts cover the whole run. To choose other events, use `,
       element('code', '--report-window FIRST:COUNT'),
     ];
   }

@@ -64,7 +64,7 @@ function drawTable({ policy, frames, steps, needsUseBits }: StepTable, position:
     element(
       'h2',
       `${policy}, ${frames} frames: ${faults} fault${faults === 1 ? '' : 's'} so far `,
-      needsUseBits && element('small', 'the small digit is the use bit'),
+      needsUseBits && element('small', 'The small digit is the use bit.'),
     ),
     element('div.scrolls', grid),
     element('p.sentence', describeStep(steps[position])),
@@ -95,10 +95,10 @@ function curves(): HTMLElement[] {
   const windows = { label: 'window', values: workingSet.map(({ window }) => window), format };
   return [
     ...(frames.length > 1
-      ? [new Chart({ title: 'Faults against frames', x: { label: 'frames', values: frames, format }, lines })]
+      ? [new Chart({ title: 'Faults by number of frames', x: { label: 'frames', values: frames, format }, lines })]
       : []),
     ...(workingSet.length > 1
-      ? [new Chart({ title: 'Working set against its window', x: windows, lines: [sizes] })]
+      ? [new Chart({ title: 'Size of the working set by window', x: windows, lines: [sizes] })]
       : []),
   ].map(({ node }) => node);
 }

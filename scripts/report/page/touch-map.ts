@@ -42,8 +42,8 @@ export function touchMap({ rows, instructionsPerColumn, isSampled, pagesPerRow }
   );
   const notes = [
     'Black marks are faults.',
-    pagesPerRow > 1 && `A row is ${pagesPerRow} pages.`,
-    isSampled && 'Touches that hit the TLB are sampled.',
+    pagesPerRow > 1 && `Each row stands for ${pagesPerRow} pages.`,
+    isSampled && 'Only a sample of the accesses that hit in the TLB is shown.',
   ];
   withAttributes(canvas, { role: 'img', 'aria-label': 'Pages touched against instructions executed' });
   const picture = element(

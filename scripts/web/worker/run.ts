@@ -27,11 +27,11 @@ class Pictures {
   constructor(private readonly channel: Channel) {}
 
   sendIfDue(): void {
-    if (Date.now() >= this.due) this.sendGlimpse();
+    if (Date.now() >= this.due) this.sendSnapshot();
   }
 
-  sendGlimpse(): void {
-    this.recorder?.glimpse();
+  sendSnapshot(): void {
+    this.recorder?.snapshot();
     this.send();
     this.due = Date.now() + Math.max(LEAST_INTERVAL_MS, SHARE_OF_THE_RUN * (Date.now() - this.began));
   }
@@ -48,7 +48,7 @@ function hostFor(channel: Channel, pictures: Pictures): Host {
   const interruption = new AbortController();
   channel.onInterrupt = () => interruption.abort();
   async function next(): Promise<IteratorResult<Uint8Array>> {
-    if (channel.input.items.length === 0) pictures.sendGlimpse();
+    if (channel.input.items.length === 0) pictures.sendSnapshot();
     await channel.inputIsReady();
     const line = await channel.input.take();
     return line === undefined ? { done: true, value: undefined } : { value: bytesOfLine(line) };
@@ -72,7 +72,7 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
   const record: Attach = (simulation) => {
     recording = recordingOf(simulation);
     const recorder = (pictures.recorder = new RunRecorder(simulation, { first: 1, isLive: true }));
-    return { stopped: (outcome) => (outcome === 'finished' || recorder.glimpse(), recorder.stop()) };
+    return { stopped: (outcome) => (outcome === 'finished' || recorder.snapshot(), recorder.stop()) };
   };
 
   let result: Result;

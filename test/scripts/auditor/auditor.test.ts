@@ -55,12 +55,12 @@ test('nor on a shell that execs, nor when memory runs out', async () => {
   expect((await audited([shell], { frames: 12, swap: 100 }, undefined, files)).status).toBe(137);
 });
 
-test('a loop in the story is told once, with its count', async () => {
+test('a loop in the history is shown once, with its count', async () => {
   const kernel = kernelIn(plantBug('no page is executable', scratchFolder()));
   const { history } = await audited([snippet('')], {}, silenced(kernel)).catch((finding) => finding);
   expect(history.slice(-3).map(({ text }) => text.replace(/0x\w+|frame \d+/g, '_'))).toEqual([
-    'the TLB is told to drop page _ under id 2 (99 times)',
-    'page _ of process 2 now leads to _, r-- (99 times)',
+    'the TLB is told to drop page _ of address space 2 (99 times)',
+    'page _ of process 2 is mapped to _, r-- (99 times)',
     'process 2 traps at pc _: a page fault on a fetch at _ (99 times)',
   ]);
 });
@@ -118,7 +118,7 @@ test.each([{}, { cluster: 4, policy: 'fifo' }])(
   },
 );
 
-test("a finding gives the rule, the place, the page's story with kernel lines, and the command that debugs it", () => {
+test("a finding gives the rule, the place, the page's history with kernel lines, and the command that debugs it", () => {
   const cwd = scratchFolder();
   plantBug('the dirty bit is lost on unmap', `${cwd}/my kernel`);
   const { status, stderr } = pagelab(['run', '--audit', '--kernel', 'my kernel', '--frames', 16, 'demo'], { cwd });

@@ -365,5 +365,5 @@ test('a step in an endless loop of one line ends, forwards and backwards', () =>
   const endless = [{ name: 'a.c', image: buildExecutable([{ name: 'a.c', text }]) }];
   const { replies } = debugSession(endless, {}, ['stepi 100000', 'reverse-step', 'step']);
   expect(replies[1]).toContain('a.c:3, after 99,999 instructions');
-  expect(replies[2]).toMatch(/^This line goes round and round.*\n.*a\.c:3/);
+  expect(replies[2]).toMatch(/^This line runs again and again.*\n.*a\.c:3/);
 });

@@ -26,6 +26,6 @@ test('a kernel that announces no paging and has no inspector is debugged from wh
   const replies = stdout.replace(/^(parent|child) .*\n/gm, '').split('===\n');
   commands.forEach(([command, reply], index) => expect(replies[index].trim(), command).toMatch(reply));
   expect(stderr).toBe(
-    'This kernel does not announce that. The machine can see fault, swap-in, swap-out, map, unmap.\n',
+    'This kernel does not announce that event. The events that the machine can see are fault, swap-in, swap-out, map, unmap.\n',
   );
 });

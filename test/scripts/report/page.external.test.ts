@@ -38,13 +38,13 @@ test('scrubbed to an event, the page shows the frames and the sentence that the 
   }
 });
 
-test('a click on a shared frame lights its page in both address spaces, and tells its story', async () => {
+test('a click on a shared frame lights its page in both address spaces, and tells its history', async () => {
   const page = await open(['run', '--report', 'page.html', '--frames', 32, 'cow']);
   for (const button of ['.next-spawn', '.grid .frame.cow']) await page.click(button);
   await page.keyboard.press('ArrowRight');
   const lit = await page.$$eval('.spaces .lit', (chips) => chips.map(({ dataset }) => dataset.place));
   expect(lit).toEqual([expect.stringMatching(/^2:/), lit[0].replace('2:', '3:')]);
-  expect(await page.textContent('.story')).toContain('copy-on-write');
+  expect(await page.textContent('.page-history')).toContain('copy-on-write');
 });
 
 test('the keyboard steps and plays', async () => {

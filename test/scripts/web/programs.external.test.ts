@@ -108,7 +108,7 @@ test('a program reads the console, is drawn as it goes, and can be stopped howev
   await press(page, 'Run');
   for (const line of ['20', '22']) await type(page, line);
   await page.keyboard.press('Control+d');
-  await page.locator('.sentence', { hasText: 'A glimpse' }).waitFor();
+  await page.locator('.sentence', { hasText: 'a snapshot of memory' }).waitFor();
   await press(page, 'Stop');
   const log = await ended(page);
   expect(log).toMatch(/42\n42\n.*\n?The run was stopped/);

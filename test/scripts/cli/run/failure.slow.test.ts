@@ -27,12 +27,12 @@ test.each([
   ['offers the CPU for ever', ['vm/daemon.ts', 'yield this.shortage.sleep();', 'yield this.shortage.sleep(); for (;;) yield;'], /stopped at kernel\/vm\/daemon.ts/, 'PageOutDaemon.run'],
   ['meets a machine check', ['vm/mapper.ts', 'this.table.set(pageNumber, 0);', 'this.table.set(pageNumber, 0.5);'], /machine check at kernel\/vm\/page-table.ts:\d+: (?!machine)/, 'Mapper.unmap'],
   ['serves a trap for ever', ['vm/fault.ts', 'space.map(region, pageNumber, page, access);', "if (access !== 'fetch') $&"], /10,000 times in a row, now with page-fault at pc 0x\w+, fetching[^]*no-progress/, 'Traps.serve'],
-])('a kernel that %s ends with the cause, the stack, the story and a command that leads there', (_, edit, cause, caller) => {
+])('a kernel that %s ends with the cause, the stack, the history and a command that leads there', (_, edit, cause, caller) => {
   const cwd = brokenKernel(...edit);
   const { status, stderr } = pagelab(['run', '-q', '--kernel', '.', '--frames', 16, 'demo'], { cwd });
   expect(status).toBe(125);
   expect(stderr).toMatch(cause);
-  expect(stderr).toMatch(new RegExp(`The kernel's stack[^]*kernel/\\S+ +${caller}[^]*(What happened to|What led to it)[^]*kernel/\\S+\\.ts:\\d+ `));
+  expect(stderr).toMatch(new RegExp(`The kernel's stack[^]*kernel/\\S+ +${caller}[^]*(What happened to|What the machine did before the finding)[^]*kernel/\\S+\\.ts:\\d+ `));
 
   const [, command] = /\n {2}pagelab (debug .*)\n$/.exec(stderr);
   const { stdout } = pagelab(command.split(' '), { cwd, input: 'backtrace\n' });
