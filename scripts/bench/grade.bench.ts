@@ -22,6 +22,16 @@ function expectFullMarks(json: string, count: number): void {
   if (full !== count) throw new Error(`${full} of ${count} solutions earned full marks`);
 }
 
+/** Each file that the solution changes gets a comment, so that it has to be compiled, as a student's file does. */
+async function editedSolution(name: string): Promise<string> {
+  const lab = await openLab(name);
+  const own = Object.entries(lab.ownFilesOf(lab.solution)).map(([path, text]) => [
+    path,
+    text === lab.starter[path] ? text : `${text}// by a student\n`,
+  ]);
+  return makePatch(lab.ownFilesOf(lab.starter), Object.fromEntries(own), { lab: name, edition: lab.edition.name });
+}
+
 /** Half hand in a patch, and half their whole kernel. Each is different, so that no grade can serve twice. */
 async function canvasDownload(size: number): Promise<{ zip: Uint8Array; roster: string }> {
   const lab = await openLab(CLASS_LAB);
@@ -72,9 +82,9 @@ async function gradeClass(scratch: string, size: number): Promise<{ secondsEach:
 export default async function* grade(scratch: string): AsyncIterable<Figure> {
   const labs: { name: string; kind: string }[] = JSON.parse(pagelab(['lab', 'list', '--json']).stdout).labs;
   const nothing = (): Timed => timed(process.execPath, ['-e', '0']);
-  const beside = (lab: string, flags: string[], target: number): Figure => {
+  const beside = async (lab: string, flags: string[], target: number): Promise<Figure> => {
     const patch = join(scratch, `${lab}.patch`);
-    writeFileSync(patch, pagelab(['lab', 'solution', lab]).stdout);
+    writeFileSync(patch, await editedSolution(lab));
     const ours = (): Timed => {
       const run = pagelab(['grade', lab, patch, '--json', ...flags]);
       expectFullMarks(run.stdout, 1);
@@ -83,9 +93,9 @@ export default async function* grade(scratch: string): AsyncIterable<Figure> {
     const times = sideBySide(ours, nothing, { pairs: 9, sameOutput: false });
     return { name: ['grade', lab, ...flags].join(' '), peer: 'node -e 0', ...times, target };
   };
-  for (const { name, kind } of labs) if (TARGETS[kind]) yield beside(name, [], TARGETS[kind]);
+  for (const { name, kind } of labs) if (TARGETS[kind]) yield await beside(name, [], TARGETS[kind]);
   // The solution's results are kept only for the default seed, so this is two gradings.
-  yield beside(labs[0].name, ['--seed', '2718'], 2 * TARGETS.guided!);
+  yield await beside(labs[0].name, ['--seed', '2718'], 2 * TARGETS.guided!);
 
   const [small, large] = [await gradeClass(scratch, SMALL_CLASS), await gradeClass(scratch, LARGE_CLASS)];
   const [name, peer] = [`a download of ${LARGE_CLASS} students`, `one of ${SMALL_CLASS}`];

@@ -1,9 +1,9 @@
 // Finds the mutants of a solution that still earn full marks.
 
-import type { Files } from '../../common/files.ts';
+import { type Files, filesWhere } from '../../common/files.ts';
 import { runInWorkers } from '../../common/node/worker-pool.ts';
 import type { Suite } from '../runner/suite.ts';
-import { modulesOf } from '../../simulation/node/kernel-modules.ts';
+import { compileAll, knownModules } from '../../simulation/node/kernel-modules.ts';
 import { MEMORY_LIMIT_MIB } from '../runner/node/limits.ts';
 import type { Mutant } from './mutants.ts';
 
@@ -25,9 +25,18 @@ export async function survivorsOf(
   suite: Suite,
   { jobs, onTried }: SurvivalOptions,
 ): Promise<Mutant[]> {
+  // The solution may be a secret, so its modules are not kept on disk.
+  const known = await knownModules(kernel);
+  const modules = {
+    ...known,
+    ...(await compileAll(
+      filesWhere(kernel, (path) => !(path in known)),
+      'kernel',
+    )),
+  };
   let tried = 0;
   const isCaught = await runInWorkers('scripts/course/author/mutants.worker.ts', mutants, {
-    workerData: { suite, modules: await modulesOf(kernel) } satisfies Setup,
+    workerData: { suite, modules } satisfies Setup,
     resourceLimits: { maxOldGenerationSizeMb: MEMORY_LIMIT_MIB },
     threads: jobs,
     onCrash(error) {

@@ -6,7 +6,7 @@ import { lineAt } from '../../common/text.ts';
 import { rewriteModule } from './es-module.ts';
 import { IMPORT_RULE, resolveImport } from './imports.ts';
 import { addMeters } from './metering.ts';
-import { allowOverrides, withoutCensoredText } from './ses-workarounds.ts';
+import { adaptToSes } from './ses-workarounds.ts';
 import { type Compiler, stripTypes } from './strip-types.ts';
 import { parseScript, SourceProblem } from './syntax.ts';
 
@@ -20,7 +20,8 @@ export interface CompileOptions {
 export type Compile = (path: string, source: string, options?: CompileOptions) => string;
 
 function compile(ts: Compiler, path: string, source: string, { isMetered = true, exists }: CompileOptions): string {
-  const stripped = stripTypes(ts, path, source);
+  // A file of declarations has no code, and TypeScript reads it by rules of its own.
+  const stripped = stripTypes(ts, path, path.endsWith('.d.ts') ? '' : source);
   const refuse = ({ start }: AnyNode, reason: string): never => {
     throw new SourceProblem(reason, path, lineAt(stripped.code, start));
   };
@@ -31,9 +32,8 @@ function compile(ts: Compiler, path: string, source: string, { isMetered = true,
   };
   const [tree, text] = [parseScript(stripped.code), new MagicString(stripped.code)];
   if (isMetered) addMeters(tree, text);
-  allowOverrides(tree, text);
   rewriteModule(tree, text, stripped, { refuse, checkImport });
-  return withoutCensoredText(text.toString());
+  return adaptToSes(text.toString());
 }
 
 /** `load` is called when the first file has to be compiled. A file that cannot be compiled gives a SourceProblem. */

@@ -21,23 +21,28 @@ export interface Objections {
 
 const nameOf = (node: Identifier | Literal): string => (node.type === 'Identifier' ? node.name : String(node.value));
 
+const isCommonJsName = ({ node, isFree }: Variable): boolean => isFree && ['module', 'exports'].includes(node.name);
+
+/** Leaves an empty statement and the line breaks. */
+const blank = (text: MagicString, start: number, end: number): unknown =>
+  text.update(start, end, `;${text.original.slice(start, end).replace(/.+/g, '')}`);
+
 /** Returns the name of the variable that then holds the value. */
 function rewriteDefault(node: ExportDefaultDeclaration, text: MagicString): string {
-  const { declaration } = node;
+  const { declaration, start, end } = node;
   const [name] = declaredBy(declaration);
-  text.update(node.start, node.start + 'export'.length, '');
-  const keyword = text.original.indexOf('default', node.start);
-  const replaceKeyword = (words: string): unknown => text.update(keyword, keyword + 'default'.length, words);
-  if (name === undefined && declaration.type !== 'FunctionDeclaration') {
-    // The object gives a class or a function the name "default".
-    replaceKeyword(`const ${NAMES.default} = { default:`);
-    const end = text.original[node.end - 1] === ';' ? node.end - 1 : node.end;
-    text.prependRight(end, ' }.default;');
+  const afterKeywords = text.original.indexOf('default', start) + 'default'.length;
+  blank(text, start, afterKeywords);
+  if (name !== undefined) return compiledName(name);
+  // In both forms, a function or class gets the name "default". Only a function's declaration is hoisted.
+  if (declaration.type === 'FunctionDeclaration') {
+    text.appendLeft(text.original.indexOf('(', declaration.start), ` ${NAMES.default}`);
+    text.prepend(`${NAMES.runtime}.defineProperty(${NAMES.default}, 'name', { value: 'default' });`);
   } else {
-    replaceKeyword('');
-    if (name === undefined) text.appendLeft(text.original.indexOf('(', declaration.start), ` ${NAMES.default}`);
+    text.appendLeft(afterKeywords, `const ${NAMES.default} = { default:`);
+    text.prependRight(text.original[end - 1] === ';' ? end - 1 : end, ' }.default;');
   }
-  return name === undefined ? NAMES.default : compiledName(name);
+  return NAMES.default;
 }
 
 /** Takes the `import` and `export` statements out of `text`, and returns what they said. */
@@ -45,8 +50,6 @@ function takeDeclarations(program: Program, text: MagicString, { checkImport }: 
   const imports = new Map<string, [specifier: string, name: string | null]>();
   const exports = new Map<string, string>();
   const [stars, needed]: string[][] = [[], []];
-  const blank = (start: number, end: number): unknown =>
-    text.update(start, end, `;${text.original.slice(start, end).replace(/.+/g, '')}`);
 
   for (const node of program.body) {
     const from = 'source' in node && node.source ? nameOf(node.source) : undefined;
@@ -77,7 +80,7 @@ function takeDeclarations(program: Program, text: MagicString, { checkImport }: 
       if (node.type === 'ExportDefaultDeclaration') exports.set('default', rewriteDefault(node, text));
       continue;
     }
-    blank(node.start, ('declaration' in node && node.declaration?.start) || node.end);
+    blank(text, node.start, ('declaration' in node && node.declaration?.start) || node.end);
   }
   return { imports, exports, stars, needed };
 }
@@ -162,5 +165,3 @@ export function rewriteModule(program: Program, text: MagicString, stripped: Str
   const read = `read($name) { switch ($name) { ${cases} } }`;
   text.append(`\nfunction ${NAMES.linkage}() { return { ${read}, ${JSON.stringify(linkage).slice(1)}; }`);
 }
-
-const isCommonJsName = ({ node, isFree }: Variable): boolean => isFree && ['module', 'exports'].includes(node.name);

@@ -153,7 +153,15 @@ export class ModuleLoader {
       const strings = cooked.map((each) => each ?? undefined);
       return (templates[place] ??= Object.freeze(Object.defineProperty(strings, 'raw', { value: Object.freeze(raw) })));
     };
-    return { require, load, template, overridable, RegExp, meta: { ...this.host.metaOf?.(path) } };
+    return {
+      require,
+      load,
+      template,
+      overridable,
+      RegExp,
+      defineProperty: Object.defineProperty,
+      meta: { ...this.host.metaOf?.(path) },
+    };
   }
 
   private evaluate(module: Module): void {

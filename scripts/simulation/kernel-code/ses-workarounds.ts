@@ -1,6 +1,6 @@
 // The sandbox is built on ses, which refuses some valid JavaScript. These rewrites keep the meaning, and avoid that.
 
-import { type AnyNode, type Token, tokTypes } from 'acorn';
+import { type Program, type Token, tokTypes } from 'acorn';
 import { simple } from 'acorn-walk';
 import MagicString from 'magic-string';
 import { NAMES } from './names.ts';
@@ -14,12 +14,8 @@ const TO_ESCAPE = /(?<=<)!(?=--)|(?<=--)>|(?<=\bi)m(?=port)|(?<=\be)v(?=al)/g;
 const escaped = (text: string): string =>
   text.replace(TO_ESCAPE, (character) => `\\u00${character.charCodeAt(0).toString(16)}`);
 
-/** `code` has no comments, and no `import()` that is really one. */
-export function withoutCensoredText(code: string): string {
-  if (!CENSORED.test(code)) return code;
-  const tokens: Token[] = [];
-  const tree = parseScript(code, { onToken: tokens });
-  const text = new MagicString(code);
+function escapeCensoredText(tree: Program, tokens: readonly Token[], text: MagicString): void {
+  const code = text.original;
   const literal = (value: unknown): string => escaped(JSON.stringify(value));
   for (const { type, start, end } of tokens) {
     const token = code.slice(start, end);
@@ -41,7 +37,6 @@ export function withoutCensoredText(code: string): string {
       }
     },
   });
-  return text.toString();
 }
 
 const BUILT_IN_METHODS = new Set(
@@ -54,7 +49,7 @@ const BUILT_IN_METHODS = new Set(
  * ses freezes the built-in prototypes, and JavaScript then refuses `map.get = ...` on an object that inherits `get`.
  * ses itself mends that for the properties of Object and of the errors. This mends it for the collections and the rest.
  */
-export function allowOverrides(tree: AnyNode, text: MagicString): void {
+function allowOverrides(tree: Program, text: MagicString): void {
   simple(tree, {
     AssignmentExpression({ left }) {
       if (left.type !== 'MemberExpression' || left.object.type === 'Super') return;
@@ -65,4 +60,15 @@ export function allowOverrides(tree: AnyNode, text: MagicString): void {
       text.prependRight(object.start, `${NAMES.runtime}.overridable((`).appendLeft(object.end, `), '${key}')`);
     },
   });
+}
+
+/** `code` has no comments, and no `import()` that is really one. Most code needs no change, and is not parsed. */
+export function adaptToSes(code: string): string {
+  const assigned = Array.from(code.matchAll(/[.'"](\w+)['"\]\s?|&]*=(?!=)/g), ([, name]) => name);
+  if (!CENSORED.test(code) && !assigned.some((name) => BUILT_IN_METHODS.has(name))) return code;
+  const tokens: Token[] = [];
+  const [tree, text] = [parseScript(code, { onToken: tokens }), new MagicString(code)];
+  escapeCensoredText(tree, tokens, text);
+  allowOverrides(tree, text);
+  return text.toString();
 }

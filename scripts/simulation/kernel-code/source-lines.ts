@@ -7,7 +7,7 @@ import { parseScript } from './syntax.ts';
 /** A line break after one of these words would change what the code means. */
 const NO_BREAK_AFTER = new Set(['return', 'throw', 'yield', 'break', 'continue', 'async']);
 const TEMPLATE_TEXT = [tokTypes.template, tokTypes.invalidTemplate];
-export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
+const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
 
 /** The source's line, from 1, for each offset of `code` that the map has. `isMoved` names places to leave out. */
 export function linesByOffset(

@@ -4,15 +4,16 @@ import { type ChildProcessWithoutNullStreams as Child, spawn } from 'node:child_
 import type { Socket } from 'node:net';
 import { packagePath } from '../../../common/node/package-root.ts';
 import { workerEntry } from '../../../common/node/worker-entry.ts';
+import { SPARE } from './limits.ts';
 
 let spare: Child | undefined;
 
 /** It gets no flag of V8's, as any of them makes Node compile its own modules anew at each start. */
-function startProcess(): Child {
+function startProcess(...args: string[]): Child {
   const { path, execArgv } = workerEntry('scripts/course/runner/node/sandbox.worker.ts');
   // One helper thread, as every core may have a sandbox of its own.
   const flags = ['--v8-pool-size=1', ...execArgv];
-  return spawn(process.execPath, [...flags, path], {
+  return spawn(process.execPath, [...flags, path, ...args], {
     env: {},
     cwd: packagePath(),
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
@@ -24,7 +25,7 @@ const handlesOf = (child: Child): (Child | Socket)[] => [child, ...(child.stdio 
 /** A spare that is never taken does not keep the grader from ending. */
 export function startSpareProcess(): Child {
   if (spare) return spare;
-  const child = (spare = startProcess());
+  const child = (spare = startProcess(SPARE));
   const forget = (): void => void (spare === child && (spare = undefined));
   child.once('error', forget).once('exit', forget);
   for (const handle of handlesOf(child)) handle?.unref();

@@ -7,6 +7,7 @@ import { VALID_PROGRAMS } from './valid-programs.ts';
 
 test.each(VALID_PROGRAMS)('runs $about', ({ files, result }) => {
   expect(runModules(files).result).toEqual(result);
+  expect(runModules(files, { isTraced: true }).result).toEqual(result);
 });
 
 describe('a file with a type error still runs', () => {
@@ -70,7 +71,7 @@ test.each([
 describe('the meter', () => {
   function workOf(source: string) {
     const meter = new Meter(Infinity);
-    const { result } = runModules({ 'main.ts': `export ${source}` }, meter);
+    const { result } = runModules({ 'main.ts': `export ${source}` }, { meter });
     return [meter.work, result];
   }
 

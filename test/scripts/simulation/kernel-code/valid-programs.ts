@@ -94,9 +94,9 @@ const PROGRAMS: Program[] = [
       'e.ts': "export { default } from './d.ts'; export { default as c } from './c.ts';",
       'f.ts': 'export default () => {}',
       'main.ts': `import A from './a.ts'; import b from './b.ts'; import d, { c } from './e.ts'; import f from './f.ts';
-        export const result = [A.name, ...b(), c, d(), d.name, f.name];`,
+        export const result = [A.name, ...b(), c, d(), d.name, f.name, b.name];`,
     },
-    ['default', 2, 3, 4, 'named', 'default'],
+    ['default', 2, 3, 4, 'named', 'default', 'default'],
   ],
   [
     'names that are strings, and the keys of a namespace',
@@ -116,7 +116,7 @@ const PROGRAMS: Program[] = [
         (function (b = a) { { var a2 = b; } result.push(a2); })(); (() => { if (true) { var a = 2; } result.push(a); })();
         switch (a) { case 1: const a = 3; result.push(a); } for (const a of [4]) result.push(a);
         try { throw 5; } catch (a) { result.push(a); } a: for (;;) break a;
-        result.push({ a: 6 }.a, { [a]: 7 }[1], (class a { static n = a.name }).n, (({ b = a }) => b)({}));`,
+        result.push({ a: 6 }.a, { [a]: 7 }[1], (class a { static n = a.name }).n, (({ b = a }: { b?: number }) => b)({}));`,
     },
     [undefined, undefined, undefined, 1, 2, 3, 4, 5, 6, 7, 'a', 1],
   ],
@@ -163,9 +163,9 @@ const PROGRAMS: Program[] = [
     `class Oops extends RangeError { constructor() { super(); this.name = 'Oops'; this.message = 'no'; } }
      class Ring extends Array<number> {} Ring.prototype.at = () => 1;
      const o: Record<string, unknown> = {}; for (const key of ['constructor', 'hasOwnProperty']) o[key] = 2;
-     const map = new Map<number, number>(); map.get = () => 3; map.toString = () => 'map';
-     const f = () => {}; f.call = () => 4;
-     export const result = [\`\${new Oops()}\`, new Ring().at(0), Object.values(o), map.get(0), \`\${map}\`, f.call()];`,
+     const map = new Map<number, number>(); for (const n of [3]) map.get = () => n; map.toString = () => 'map';
+     const f = () => {}; (() => ([...[f]][0].call = () => 4 as never))();
+     export const result = [\`\${new Oops()}\`, new Ring().at(0), Object.values(o), map.get(0), \`\${map}\`, f.call(0)];`,
     ['Oops: no', 1, [2, 2], 3, 'map', 4],
   ],
   [
