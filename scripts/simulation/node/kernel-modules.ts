@@ -1,7 +1,7 @@
 // Kernels as metered JavaScript. The build compiles the files that come with pagelab, so a run need not load the compiler.
 
 import { cached, cachedAlready } from '../../common/node/disk-cache.ts';
-import { type Files, filesWhere } from '../../common/files.ts';
+import type { Files } from '../../common/files.ts';
 import { builtInKernel, digestOf } from '../../common/node/folders.ts';
 
 let builtIn: Promise<Files> | undefined;
