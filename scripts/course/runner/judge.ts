@@ -21,36 +21,38 @@ function wrongOutput(wanted: Case, { output, kills = [] }: Observation): Failure
   if (at === expected.length && at === actual.length) return undefined;
   const show = (line: string | undefined): string =>
     line === undefined ? 'nothing' : JSON.stringify(line.trimEnd().slice(0, 200));
-  const difference = `line ${at + 1} of the output should be ${show(expected[at])}, but is ${show(actual[at])}`;
+  const difference = `Line ${at + 1} of the output should be ${show(expected[at])}, but is ${show(actual[at])}.`;
   return { kind: 'output', message: [difference, ...kills].join('\n') };
 }
 
 /** Undefined if the limit is kept. Written so that a count that is no number keeps none. */
 function breachOf(limit: Limit, counters: Counters, before: Counters | undefined): string | undefined {
   const count = counters[limit.counter];
-  const counted = `${grouped(count)} ${wordsFor(limit.counter)}`;
-  if ('most' in limit) return count <= limit.most ? undefined : `${counted}, over the limit of ${grouped(limit.most)}`;
+  const counted = `The machine counted ${grouped(count)} ${wordsFor(limit.counter)}`;
+  if ('most' in limit)
+    return count <= limit.most ? undefined : `${counted}, which is over the limit of ${grouped(limit.most)}`;
   if ('least' in limit)
-    return count >= limit.least ? undefined : `${counted}, where there must be ${grouped(limit.least)} or more`;
+    return count >= limit.least ? undefined : `${counted}, but the test needs ${grouped(limit.least)} or more`;
   const { growth, plus, sizes } = limit;
   const base = before![limit.counter];
   if (count <= growth * base + plus) return undefined;
-  return `${counted} at size ${grouped(sizes[1])}, over ${growth} times the ${grouped(base)} at size ${grouped(sizes[0])}`;
+  return `${counted} at size ${grouped(sizes[1])}, which is over ${growth} times the ${grouped(base)} at size ${grouped(sizes[0])}`;
 }
 
 function brokenLimits(limits: readonly Limit[], counters: Counters, before: Counters | undefined): Failure | undefined {
   const broken = limits
     .map((limit) => ({ ...limit, breach: breachOf(limit, counters, before) }))
     .filter(({ breach }) => breach);
-  const message = broken.map(({ breach, why }) => `${breach}: ${why}`).join('\n');
+  const message = broken.map(({ breach, why }) => `${breach} (${why}).`).join('\n');
   return broken.length > 0 ? { kind: 'counter', rule: broken[0].why, message } : undefined;
 }
 
 function wrongCounts(wanted: Case, counters: Counters, before: Counters | undefined): Failure | undefined {
   for (const name of wanted.racy ? [] : FIXED_BY_THE_PROGRAM) {
     if (counters[name] === wanted.counters[name]) continue;
-    const counts = `${grouped(counters[name])} ${wordsFor(name)}, where the programs take ${grouped(wanted.counters[name])}`;
-    return { kind: 'counter', message: `the output is right, but the machine counted ${counts}` };
+    const [counted, needed] = [counters[name], wanted.counters[name]].map((count) => grouped(count));
+    const message = `The output is right, but the machine counted ${counted} ${wordsFor(name)}. The programs need exactly ${needed}.`;
+    return { kind: 'counter', message };
   }
   return brokenLimits(wanted.limits, counters, before);
 }
@@ -76,7 +78,11 @@ function workloadStory(steps: readonly string[]): string[] {
   if (steps.length === 0) return [];
   const told = steps.slice(0, MOST_STEPS_TOLD).map((step, index) => `  ${index + 1}. ${describeStep(step)}`);
   const rest = steps.length > told.length ? [`  and ${steps.length - told.length} more`] : [];
-  return ['These steps of the random workload are enough, with page 0 at 0x203f0000:', ...told, ...rest];
+  return [
+    'These steps of the random workload are enough to cause the failure. Its page 0 is at 0x203f0000.',
+    ...told,
+    ...rest,
+  ];
 }
 
 /** The first failure, and the trial that shows it. Undefined for a pass. */
@@ -84,7 +90,7 @@ export function judge({ cases }: Test, observations: readonly Observation[]): (F
   for (const [index, wanted] of cases.entries()) {
     const { trial } = wanted;
     const observation = observations[index];
-    if (!observation) return { kind: 'backstop', message: 'the sandbox did not run it', trial };
+    if (!observation) return { kind: 'backstop', message: 'The sandbox did not run this case.', trial };
     const failure = judgeCase(wanted, observation, observations[index - 1]);
     if (!failure) continue;
     const { shrunk } = observation;

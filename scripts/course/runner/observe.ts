@@ -77,7 +77,7 @@ function writerTo(output: Uint8Array[], { outputBytes }: Budget): (stream: strin
   let written = 0;
   return (_stream, bytes) => {
     if ((written += bytes.length) > outputBytes) {
-      throw new OverBudget(`more than ${grouped(outputBytes)} bytes of output were written`);
+      throw new OverBudget(`the run wrote more than ${grouped(outputBytes)} bytes of output`);
     }
     if (bytes.length > 0) output.push(bytes);
   };
@@ -89,7 +89,7 @@ function auditToEnd(simulation: Simulation, auditor: Auditor): Pick<Observation,
   const outcome = runToEnd(simulation);
   auditor.checkStop(outcome);
   if (outcome === 'limit') {
-    const message = `the programs were still going after ${grouped(simulation.machine.instructionLimit)} instructions`;
+    const message = `The programs were still going after ${grouped(simulation.machine.instructionLimit)} instructions.`;
     return { failure: { kind: 'limit', message } };
   }
   if (outcome === 'finished') return { status: auditor.status };

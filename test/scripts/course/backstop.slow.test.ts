@@ -66,7 +66,7 @@ test.runIf(process.platform === 'linux')(
   'the right answer to build-vm gets the same results beside twenty busy processes',
   async () => {
     // The longest case takes a fraction of this in processor time, and several times as much in real time.
-    const TIMEOUT = 3;
+    const TIMEOUT = 2;
     const project = await openProject();
     const suite = await prepareSuite(project, DEFAULT_GRADING_SEED, 'all');
     const grade = () => gradeFiles(suite, project.given, answerAt(project, 6), TIMEOUT);

@@ -76,6 +76,6 @@ test("the class's page counts students for each test and rule, shows a pair once
   const preamble = { title: '<img>', subtitles: ['<img>'], attention: ['<img>'] };
   const page = await classPage(preamble, { results, passages: async () => [[excerpt, excerpt]] });
   expect(page).not.toMatch(/<img|<b>&/);
-  expect(page).toMatch(/open: a title<\/td><td class="count">2<[^]*the kernel crashed<\/td><td class="count">2</);
+  expect(page).toMatch(/open: a title<\/td><td class="count">2<[^]*The kernel crashed\.<\/td><td class="count">2</);
   expect(page.match(/class="passage"/g)).toHaveLength(1);
 });

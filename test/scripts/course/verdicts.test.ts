@@ -29,11 +29,13 @@ describe('the verdict', () => {
 
   test('is a pass up to the limit, and no further', () => {
     expect(verdict('a\nb\n', { pagesCopied: 4 })).toBeUndefined();
-    expect(verdict('a\nb\n', { pagesCopied: 5 })).toBe('5 frames copied, over the limit of 4: share');
+    expect(verdict('a\nb\n', { pagesCopied: 5 })).toBe(
+      'The machine counted 5 frames copied, which is over the limit of 4 (share).',
+    );
   });
 
   test('names the first wrong line', () => {
-    expect(verdict('a\n')).toBe('line 2 of the output should be "b", but is nothing');
+    expect(verdict('a\n')).toBe('Line 2 of the output should be "b", but is nothing.');
   });
 
   test('fails the right output if the programs did not do the work', () => {
@@ -47,11 +49,11 @@ describe('the verdict', () => {
         ?.message;
     expect([5, 4].map((work) => under({ least: 5 }, work))).toEqual([
       undefined,
-      '4 steps of work in the kernel, where there must be 5 or more: why',
+      'The machine counted 4 steps of work in the kernel, but the test needs 5 or more (why).',
     ]);
     expect([21, 22].map((work) => under({ growth: 2, plus: 1, sizes: [8, 64] }, work))).toEqual([
       undefined,
-      '22 steps of work in the kernel at size 64, over 2 times the 10 at size 8: why',
+      'The machine counted 22 steps of work in the kernel at size 64, which is over 2 times the 10 at size 8 (why).',
     ]);
   });
 });

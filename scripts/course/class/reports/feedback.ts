@@ -8,14 +8,14 @@ import type { Failure } from '../../runner/protocol.ts';
 
 const MOST_LINES_REPEATED = 8;
 const KINDS: Record<Failure['kind'], string> = {
-  crash: 'the kernel crashed',
-  audit: 'the auditor found a broken rule',
-  deadlock: 'the processes deadlocked',
-  limit: 'the run did not end',
-  backstop: "the sandbox reached a backstop on the host's time or memory",
-  output: 'the output was wrong',
-  counter: "the machine's counters were outside the limits",
-  probe: 'a part of the kernel broke its contract',
+  crash: 'The kernel crashed.',
+  audit: 'The auditor found a broken rule.',
+  deadlock: 'The processes deadlocked.',
+  limit: 'The run did not end within its budget.',
+  backstop: "The sandbox reached a backstop on the host's time or memory.",
+  output: 'The output was wrong.',
+  counter: "One of the machine's counters was outside its limit.",
+  probe: 'A probe called a part of the kernel, and that part did not do what it must.',
 };
 
 /** A word of a test's command line, as it is from outside the student's folder. */
@@ -34,7 +34,9 @@ export function explanationOf(test: TestResult, folder: string = '.'): string {
     folder,
     ...test.debug.map((word) => inFolder(folder, word)),
   ]);
-  return printable(`${test.message}\nTo debug it${folder === '.' ? ", in the lab's folder" : ''}:\n  ${command}`);
+  return printable(
+    `${test.message}\nTo debug this case, run this command${folder === '.' ? " in the lab's folder" : ''}:\n  ${command}`,
+  );
 }
 
 export const indented = (text: string, by: string): string => text.replace(/^(?=.)/gm, by);
@@ -49,9 +51,10 @@ function inShort(test: TestResult, earlier: readonly TestResult[]): TestResult {
   const cause = lines.filter((line, index) => index === 0 || line.startsWith('  seen:'));
   return {
     ...test,
-    message: [...cause, `As in ${same.name}; with \`--only ${test.name}\`, \`pagelab lab check\` tells more.`].join(
-      '\n',
-    ),
+    message: [
+      ...cause,
+      `The test ${same.name} failed in the same way. \`pagelab lab check --only ${test.name}\` shows the details.`,
+    ].join('\n'),
   };
 }
 

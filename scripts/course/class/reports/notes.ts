@@ -50,8 +50,8 @@ export function openQuestions(listing: Listing, results: readonly Result[]): str
     ...choices.map((path) => `  ${commandLine(['--choose', `${name}/${path}`])}`),
   ]);
   return [
-    ...section("Nobody's, and not graded:", nobodysIn(listing)),
-    ...section('No mark until you decide:', questions),
+    ...section('These files belong to no student, and were not graded:', nobodysIn(listing)),
+    ...section('These submissions get no mark until you decide:', questions),
     ...section(
       'These submissions lost points at a backstop. Read them, or grade them again with a larger --timeout:',
       results.flatMap(({ name, tests }) => {

@@ -77,7 +77,7 @@ export class Tree {
     // The members of an archive were counted as it was opened.
     if (archives === 0) this.allowance.countEntry();
     try {
-      if (path.split('/').length > MAX_DEPTH) throw new UserError(`it lies more than ${MAX_DEPTH} folders deep`);
+      if (path.split('/').length > MAX_DEPTH) throw new UserError(`the file lies more than ${MAX_DEPTH} folders deep`);
       if (isFolder(item)) for (const inner of item.list()) await this.add(inner, `${path}/`, archives);
       else if (this.mayBeArchive(item, path)) await this.addArchive(item, path, archives + 1);
       else this.files.set(path, item);

@@ -64,14 +64,14 @@ export async function closePairs(batch: Batch): Promise<Html> {
     const lines =
       index < MOST_SHOWN
         ? sideBySide(left, other, await batch.passages(left, right))
-        : markup`<small>Lines are shown for the closest ${MOST_SHOWN} pairs. Grade these two alone to see theirs.</small>`;
+        : markup`<small>Lines are shown only for the closest ${MOST_SHOWN} pairs. To see the lines of this pair, grade the two submissions alone.</small>`;
     rows.push(
       markup`<details${index === 0 && ' open'}><summary><b>${percent(share)}</b> <bdi>${left}</bdi> and <bdi>${other}</bdi></summary>${lines}</details>`,
     );
   }
   const note =
     rows.length > 0
-      ? "The share of the shorter answer that both have, apart from the starter's code. It is a reason to look, and no proof."
+      ? "The percentage says how much of the shorter answer is in both, apart from the starter's code. A high percentage is a reason to read both answers. It is not proof."
       : 'None.';
   return markup`<section id="pairs"><h2>Close pairs</h2><p><small>${note}</small></p>${rows}</section>`;
 }

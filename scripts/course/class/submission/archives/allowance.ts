@@ -29,12 +29,12 @@ export class Allowance {
 
   countEntry(): void {
     if (++this.entries > this.mostEntries)
-      throw new BeyondLimit(`it holds more than ${grouped(this.mostEntries)} files`);
+      throw new BeyondLimit(`the work holds more than ${grouped(this.mostEntries)} files`);
   }
 
   keep(bytes: number): void {
     if (this.bytes + bytes > this.mostMebibytes * MEBIBYTE) {
-      throw new BeyondLimit(`it unpacks to more than the limit of ${this.mostMebibytes} MiB`);
+      throw new BeyondLimit(`the work unpacks to more than the limit of ${this.mostMebibytes} MiB`);
     }
     this.bytes += bytes;
   }

@@ -80,13 +80,13 @@ export async function openTar(tar: FileItem, allowance: Allowance, keepIn: 'memo
     let isFirst = true;
     for await (const chunk of unpacked(tar)) {
       // The parser would unpack a second layer of gzip by itself, and uncounted.
-      if (isFirst && chunk[0] === 0x1f) throw new RangeError('it is packed twice');
+      if (isFirst && chunk[0] === 0x1f) throw new RangeError('the file is compressed twice');
       isFirst = false;
       allowance.passOver(chunk.length);
       parser.write(chunk);
       if (hasEnded) return members.asFolder(tar.name);
     }
-    throw new RangeError('it is cut short');
+    throw new RangeError('the file ends too early');
   } catch (error) {
     throw error instanceof UserError
       ? error

@@ -17,7 +17,7 @@ const OLD_LETTERS = 'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£�
 export const isZip = (start: Uint8Array): boolean => start[0] === 0x50 && start[1] === 0x4b && start[2] < 9;
 
 function bytesAt(zip: FileItem, start: number, length: number): Buffer {
-  if (start + length > zip.size || length > MAX_ARCHIVE_SIZE) throw new RangeError('it is cut short');
+  if (start + length > zip.size || length > MAX_ARCHIVE_SIZE) throw new RangeError('the file ends too early');
   const { buffer, byteOffset, byteLength } = zip.read(start, length);
   return Buffer.from(buffer, byteOffset, byteLength);
 }
@@ -41,7 +41,7 @@ function centralDirectory(zip: FileItem): Buffer {
   const tail = bytesAt(zip, zip.size - length, length);
   let end = length - END_SIZE;
   while (end >= 0 && tail.readUInt32LE(end) !== END) end--;
-  if (end < 0) throw new RangeError('it is cut short');
+  if (end < 0) throw new RangeError('the file ends too early');
   const isWide = end >= LOCATOR_SIZE && tail.readUInt32LE(end - LOCATOR_SIZE) === END_64_LOCATOR;
   if (!isWide) return bytesAt(zip, tail.readUInt32LE(end + 16), tail.readUInt32LE(end + 12));
   const record = bytesAt(zip, wide(tail, end - LOCATOR_SIZE + 8), 56);

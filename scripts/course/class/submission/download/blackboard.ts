@@ -45,7 +45,9 @@ export function blackboardEntries(items: readonly Item[], holdsWork: (item: Item
     const counted = attempts.find(({ items }) => attempts.length === 1 || items.some(holdsWork)) ?? attempts[0];
     const warnings = attempts.flatMap(({ time, items }) => {
       const reason =
-        time > counted.time ? 'it holds no answer' : `the latest attempt counts, which is that of ${counted.time}`;
+        time > counted.time
+          ? 'that attempt holds no answer'
+          : `the latest attempt counts, which is that of ${counted.time}`;
       const names = listOf(items.map(({ name }) => name)) || 'no files';
       return time === counted.time ? [] : `ignored the attempt of ${time} (${names}): ${reason}`;
     });

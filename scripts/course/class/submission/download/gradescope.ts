@@ -27,7 +27,8 @@ async function readMetadata(file: Item | undefined): Promise<Metadata> {
   if (!file || isFolder(file)) return {};
   const { parse } = await import('yaml');
   try {
-    if (file.size > MAX_METADATA) throw new RangeError(`it is larger than the limit of ${MAX_METADATA >> 20} MiB`);
+    if (file.size > MAX_METADATA)
+      throw new RangeError(`the file is larger than the limit of ${MAX_METADATA >> 20} MiB`);
     // In this schema all is text, so that an id keeps its leading zeros.
     return {
       ...parse(withoutResults(decodeText(file.read())), { schema: 'failsafe', logLevel: 'error', prettyErrors: false }),
@@ -53,7 +54,7 @@ export async function gradescopeEntries(items: readonly Item[]): Promise<Entry[]
       };
       const submitters = metadata[team]?.[':submitters'];
       if (!Array.isArray(submitters) || submitters.length === 0) {
-        return [{ ...common, name: team, warnings: [`${METADATA} does not say whose it is`] }];
+        return [{ ...common, name: team, warnings: [`${METADATA} does not say who handed in this work`] }];
       }
       return submitters.map((submitter) => {
         const [name, student, email] = [submitter?.[':name'], submitter?.[':sid'], submitter?.[':email']].map(textOf);

@@ -91,7 +91,7 @@ export class Survey {
       isUnclear = Math.max(wholes.filter(isFolder).length, wholes.filter((each) => !isFolder(each)).length) > 1;
     else isUnclear = personal.length === 1 && (loose.length > 0 || (!isFolder(item) && work.length > 1));
     if (isUnclear) {
-      const question = `is ${item.path ?? item.name} one student's work or a class's? It holds ${listOf(work.map(({ name }) => name))}`;
+      const question = `${item.path ?? item.name} may be one student's work or a whole class's. It holds ${listOf(work.map(({ name }) => name))}`;
       throw new UserError(`${question}. Say which with --layout one or --layout class`);
     }
     if (isOneStudents || personal.length === 0) return false;
