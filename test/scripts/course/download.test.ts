@@ -199,7 +199,7 @@ test("Gradescope's groups give each member a mark, and nobody in its metadata or
     { name: 'Ann', student: '007', score: 1 },
     { name: 'Bob', score: 1 },
     { name: 'Cy', unmarked: true },
-    { name: 'submission_3', score: 3, warnings: [expect.stringContaining('whose')] },
+    { name: 'submission_3', score: 3, warnings: [expect.stringContaining('who handed in')] },
   ]);
 });
 
