@@ -14,6 +14,12 @@ export interface PageLab {
   readonly rules: readonly EditRule[];
   /** Those of the starter's paths that a student may change. */
   readonly editable: readonly string[];
+  /** The files that a student may change, as each edition handed them out. A patch of any edition needs them. */
+  readonly starters: readonly {
+    readonly edition: string;
+    readonly rules: readonly EditRule[];
+    readonly files: Files;
+  }[];
   readonly suite: Omit<Suite, keyof Materials>;
   readonly stages: readonly string[];
   /** HTML that was made from Markdown, and so holds no script. The handout is first. */
@@ -31,6 +37,8 @@ export interface Toolbox extends Materials {
 }
 
 export interface Contents {
+  /** The edition of the kernel in `files`. */
+  readonly edition: string;
   /** All that can be opened: the bundled programs as `demo.c`, the kernel, the C library and a lab's tests. */
   readonly files: Files;
   readonly programs: readonly { readonly name: string; readonly usage: string; readonly summary: string }[];

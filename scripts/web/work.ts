@@ -16,12 +16,19 @@ export interface Setup {
 
 export interface Work {
   readonly lab?: string;
+  /** The edition of the page that saved the work. Without one, it is `UNNAMED_EDITION`. */
+  readonly edition?: string;
+  /** The edition that the kernel files were written for, until the student has accepted the move to `edition`. */
+  readonly copiedFrom?: string;
   readonly files: Changes;
   readonly setup?: Setup;
 }
 
 const FORMAT = 'pagelab-work';
 const VERSION = 1;
+
+/** The pages of this edition did not write their edition into work or patches. */
+export const UNNAMED_EDITION = '0.2.0';
 
 export const isProgramFile = (path: string): boolean => /^\w[\w.-]{0,80}\.([chsS]|asm)$/.test(path);
 
@@ -38,6 +45,9 @@ export const workToText = (work: Work): string =>
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
+
+const isEdition = (value: unknown): value is string | undefined =>
+  value === undefined || (typeof value === 'string' && /^[\w.+-]{1,60}$/.test(value));
 
 export function isSetup(value: unknown): value is Setup {
   if (!isRecord(value) || !isRecord(value.options)) return false;
@@ -56,16 +66,17 @@ export function workFromText(text: string, name: string): Work {
     refuse('it is not whole JSON');
   }
   if (!isRecord(stored) || stored.format !== FORMAT) return refuse('it is not work that was exported from pagelab');
-  const { version, lab, files, setup } = stored;
+  const { version, lab, edition, copiedFrom, files, setup } = stored;
   if (version !== VERSION) refuse(`its version is ${JSON.stringify(version)}, and this page reads version ${VERSION}`);
   if (!isRecord(files) || !(lab === undefined || typeof lab === 'string'))
     return refuse('its "files" or "lab" is damaged');
+  if (!isEdition(edition) || !isEdition(copiedFrom)) return refuse('the name of its edition is damaged');
   for (const [path, content] of Object.entries(files)) {
     if (!isProgramFile(path) && !isKernelSource(path))
-      refuse(`${path.slice(0, 100)} is no name for a program's or a kernel's file`);
+      refuse(`${path.slice(0, 100)} is no name for a program or a kernel file`);
     if (content !== null && typeof content !== 'string') refuse(`${path} holds no text`);
   }
-  return { lab, files: files as Changes, setup: isSetup(setup) ? setup : undefined };
+  return { lab, edition, copiedFrom, files: files as Changes, setup: isSetup(setup) ? setup : undefined };
 }
 
 /** `wanted`, or else the like of it with a number, as `a-2.c`. */
@@ -74,6 +85,10 @@ export function freeName(wanted: string, isTaken: (path: string) => boolean): st
   for (let number = 2; isTaken(path); number++) path = wanted.replace(/(?=\.\w+$)/, `-${number}`);
   return path;
 }
+
+/** A free name beside `path`, such as `a.kept.c`. */
+export const keptName = (path: string, isTaken: (path: string) => boolean): string =>
+  freeName(path.replace(/(?=\.\w+$)/, '.kept'), isTaken);
 
 /**
  * Brings together two sets of changes that began as `base`. Where both have changed a file, `winner` has its name, and
@@ -91,7 +106,7 @@ export function merge(
     const text = winner[path] === base[path] ? other[path] : winner[path];
     if (text !== undefined) merged[path] = text;
     if (typeof other[path] !== 'string' || other[path] === base[path] || other[path] === text) continue;
-    const copy = freeName(path.replace(/(?=\.\w+$)/, '.kept'), (name) => name in all || name in merged);
+    const copy = keptName(path, (name) => name in all || name in merged);
     merged[copy] = other[path];
     copies.set(path, copy);
   }

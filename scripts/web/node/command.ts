@@ -13,10 +13,16 @@ import { MARK, webPage } from './page.ts';
 
 export function define(command: Command): void {
   command
-    .option('-o, --output <FILE>', 'the page (default: pagelab.html, or NAME.html for a lab)')
-    .option('--lab <NAME>', 'a bundled lab, or the folder of your own; its solution and private tests stay out')
+    .option('-o, --output <FILE>', 'write the page to this file (default: pagelab.html, or NAME.html for a lab)')
+    .option(
+      '--lab <NAME>',
+      'put a bundled lab, or the lab in this folder, in the page, without its solution and private tests',
+    )
     .addOption(editionOption())
-    .addHelpText('after', '\nExample: pagelab web --lab clock -o clock.html. It works from disk or any static host.')
+    .addHelpText(
+      'after',
+      '\nThe page works from a disk or from any static web server.\nExample: pagelab web --lab clock -o clock.html',
+    )
     .action(async (flags: { output?: string; lab?: string; edition?: string }) => {
       if (flags.edition !== undefined && flags.lab === undefined) throw new UserError('--edition goes with --lab');
       const lab = flags.lab === undefined ? undefined : (await openLab(flags.lab)).inEdition(flags.edition);
@@ -26,13 +32,13 @@ export function define(command: Command): void {
       writeWhole(path, page);
       const size = (Buffer.byteLength(page) / 1e6).toFixed(1);
       process.stdout.write(
-        printable(`Wrote ${path} (${size} MB). Open it in a browser, or put it on any static host.\n`),
+        printable(`Wrote ${path} (${size} MB). Open that file in a browser, or put it on any static web server.\n`),
       );
     });
 }
 
 function checkPath(path: string): void {
-  if (!/\.html?$/i.test(path)) throw new UserError(`-o ${path}: name a page, ending in .html`);
+  if (!/\.html?$/i.test(path)) throw new UserError(`-o ${path}: name a page that ends in .html`);
   const earlier = existsSync(path) ? readText(path, 256 * MEBIBYTE) : '';
   if (earlier === '' || earlier.includes(MARK)) return;
   throw new UserError(`will not write over ${path}, which \`pagelab web\` did not make`);

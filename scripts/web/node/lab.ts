@@ -13,8 +13,17 @@ import type { Materials } from '../../course/runner/protocol.ts';
 /** HTML in a handout stays text. A picture would need the network. */
 const markdown = new MarkdownIt({ html: false }).disable('image');
 
+const rulesOf = (lab: Lab): PageLab['rules'] => lab.definition.files.map(({ path, except }) => ({ path, except }));
+
+export const startersOf = (lab: Lab): PageLab['starters'] =>
+  lab.editions.map((each) => ({
+    edition: each.edition.name,
+    rules: rulesOf(each),
+    files: each.ownFilesOf(each.starter),
+  }));
+
 export async function labForPage(lab: Lab): Promise<{ about?: PageLab; sources?: Files; materials: Materials }> {
-  const { name, title, files, tests, stages = [] } = lab.definition;
+  const { name, title, tests, stages = [] } = lab.definition;
   const { executables, probes, ...suite } = await prepareSuite(lab, CHECK_SEED, 'visible');
   const pages = Object.entries(handoutsOf(lab, 'page')).map(([name, text]) => ({
     name,
@@ -25,8 +34,9 @@ export async function labForPage(lab: Lab): Promise<{ about?: PageLab; sources?:
     name,
     edition: lab.edition.name,
     title,
-    rules: files.map(({ path, except }) => ({ path, except })),
+    rules: rulesOf(lab),
     editable: lab.editable,
+    starters: startersOf(lab),
     suite,
     stages,
     pages,

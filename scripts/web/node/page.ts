@@ -10,6 +10,7 @@ import { readSource, shippedFiles } from '../../cc/node/sources.ts';
 import { toBase64 } from '../../common/bytes.ts';
 import type { Files } from '../../common/files.ts';
 import type { Lab } from '../../course/definition/lab.ts';
+import { presentEdition } from '../../course/editions/editions.ts';
 import { builtInKernel } from '../../common/node/folders.ts';
 import { assetsOf } from '../../report/node/page-assets.ts';
 import { modulesOf } from '../../simulation/node/kernel-modules.ts';
@@ -43,6 +44,7 @@ export async function webPage(lab: Lab | undefined): Promise<string> {
   };
   const { script, style, worker, compiler, licences } = assetsOf('web');
   const contents: Contents = {
+    edition: (lab?.edition ?? presentEdition()).name,
     files: { ...programSources(), ...kernel, ...sources },
     programs: bundledPrograms().map(({ name, usage, summary }) => ({ name, usage, summary })),
     policies: policiesIn(kernel),

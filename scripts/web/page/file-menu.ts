@@ -1,4 +1,4 @@
-// The ways in and out of the page: exported work, opened files, links, and a lab's patch.
+// The buttons that take work out of the page and bring it in: Download patch, Export, Open and Link.
 
 import { MEBIBYTE } from '../../common/bytes.ts';
 import { decodeText } from '../../common/decode-text.ts';
@@ -6,8 +6,10 @@ import { pick } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
 import { makePatch } from '../../course/runner/make-patch.ts';
 import { element } from '../../report/page/dom.ts';
+import { holdsPatch, startsLikePatch } from '../../course/class/submission/patch/sections.ts';
 import { linkFromText, linkToText } from '../link.ts';
-import { type Changes, freeName, isProgramFile, merge, type Setup, workFromText, workToText } from '../work.ts';
+import { workFromPatch } from '../patch.ts';
+import { type Changes, freeName, isProgramFile, type Setup, type Work, workFromText, workToText } from '../work.ts';
 import { action, download, labelled, openDialog, textField } from './controls.ts';
 import type { Editor } from './editor.ts';
 import type { Notices } from './notices.ts';
@@ -19,6 +21,7 @@ const MAX_OPENED = 4 * MEBIBYTE;
 
 export class FileMenu {
   readonly node: HTMLElement;
+  private readonly picker = Object.assign(document.createElement('input'), { type: 'file', hidden: true });
 
   constructor(
     private readonly workspace: Workspace,
@@ -27,19 +30,23 @@ export class FileMenu {
     private readonly notices: Notices,
     private readonly problems: Problems,
   ) {
-    const picker = Object.assign(document.createElement('input'), { type: 'file', hidden: true });
+    const { picker } = this;
     picker.addEventListener('change', () => {
       const [file] = picker.files!;
       if (file) void notices.attempt('open', () => this.open(file)).then(() => (picker.value = ''));
     });
+    // The editor would paste a dropped file's text, and elsewhere the browser would leave the page for the file.
+    addEventListener('dragover', (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault());
+    addEventListener('drop', (event) => this.onDrop(event), { capture: true });
     this.node = element(
       'div.file-menu',
-      workspace.contents.lab && action('Download patch', 'The file to hand in', () => void this.downloadPatch()),
-      action('Export', 'Download all your work, to keep or to open elsewhere', () => this.exportWork()),
-      action('Open', 'Exported work, or a source file', () => picker.click()),
+      workspace.contents.lab &&
+        action('Download patch', 'Download the file that you hand in', () => void this.downloadPatch()),
+      action('Export', 'Save all your work in a file (Ctrl+S)', () => this.exportWork()),
+      action('Open', 'Open exported work, a patch or a source file', () => this.chooseFile()),
       action(
         'Link',
-        'A link to this program with its options',
+        'Make a link to this program with its options',
         () => void notices.attempt('link', () => this.showLink()),
       ),
       picker,
@@ -47,11 +54,20 @@ export class FileMenu {
   }
 
   exportWork(): void {
-    const lab = this.workspace.contents.lab?.name;
-    download(
-      `${lab ?? 'work'}.pagelab.json`,
-      workToText({ lab, files: this.workspace.changes, setup: this.setupBar.setup }),
+    const { work } = this.workspace;
+    const name = `${work.lab ?? 'work'}.pagelab.json`;
+    download(name, workToText({ ...work, setup: this.setupBar.setup }));
+    const moved = work.copiedFrom ? ` Its kernel files were written for edition ${work.copiedFrom}.` : '';
+    const exported = `Your browser is downloading ${name}, which has all your work and is marked as edition ${work.edition}.`;
+    this.notices.show(
+      'export',
+      moved ? 'warning' : 'info',
+      `${exported}${moved} Open takes that file on any computer.`,
     );
+  }
+
+  chooseFile(): void {
+    this.picker.click();
   }
 
   /** It never takes the place of a file that the user has. */
@@ -61,7 +77,7 @@ export class FileMenu {
     if (!link) return;
     const source =
       link.source ?? (workspace.isGiven(link.program) ? workspace.contents.files[link.program] : undefined);
-    if (source === undefined) throw new UserError(`The link names ${link.program}, which is no bundled program.`);
+    if (source === undefined) throw new UserError(`The link names ${link.program}, which is not a bundled program.`);
     const program = freeName(link.program, (path) => (workspace.textOf(path) ?? source) !== source);
     workspace.set(program, source);
     this.take({ program, args: link.args, options: link.options });
@@ -78,16 +94,21 @@ export class FileMenu {
     const changed = Object.keys({ ...starter, ...own }).filter((path) => own[path] !== starter[path]);
     if (changed.length === 0)
       return this.notices.show('patch', 'warning', "There is no patch: you have not changed the lab's files yet.");
+    const { copiedFrom } = this.workspace;
+    const question =
+      `Your files were written for edition ${copiedFrom}, but this patch will be graded on edition ${lab!.edition}. ` +
+      `Check shows how your files do on edition ${lab!.edition}. Do you want to download the patch?`;
+    if (copiedFrom && !confirm(question)) return;
     download(`${lab!.name}.patch`, makePatch(starter, own, { lab: lab!.name, edition: lab!.edition }));
     this.notices.show(
       'patch',
       'info',
-      `${lab!.name}.patch has your changes to ${changed.join(', ')}. Hand it in as your instructor says.`,
+      `${lab!.name}.patch has your changes to ${changed.join(', ')}. Hand that file in as your instructor says.`,
     );
     const error = await this.problems.errorIn(changed.filter((path) => path in own));
     if (!error) return;
     const cause = `${error.file}:${error.line} does not compile (${error.message})`;
-    this.notices.show('patch', 'warning', `${lab!.name}.patch has been saved, but it would score 0: ${cause}.`);
+    this.notices.show('patch', 'warning', `${lab!.name}.patch has been downloaded, but it would score 0: ${cause}.`);
   }
 
   private showLink(): void {
@@ -101,32 +122,54 @@ export class FileMenu {
     const field = textField({ value, readonly: '' });
     const place =
       location.protocol === 'file:'
-        ? ' This page is on your own disk, so for others to follow the link, put the page on a web server first.'
+        ? ' This page is on your own disk. Other people can follow the link only if you put the page on a web server first.'
         : '';
     openDialog(
       'A link to this program',
       labelled('Link', field),
-      element('p.hint', `It carries ${program}, its arguments and the options, and no other file.${place}`),
+      element(
+        'p.hint',
+        `The link carries ${program}, its arguments and the options. It carries no other file.${place}`,
+      ),
     );
     field.select();
   }
 
+  private onDrop(event: DragEvent): void {
+    const [file, ...others] = event.dataTransfer?.files ?? [];
+    if (!file) return;
+    event.preventDefault();
+    event.stopPropagation();
+    void this.notices.attempt('open', () => {
+      if (others.length > 0) throw new UserError('The page opens one file at a time. Drop the files one by one.');
+      return this.open(file);
+    });
+  }
+
   private async open(file: File): Promise<void> {
-    const { workspace, notices } = this;
     if (file.size > MAX_OPENED)
       throw new UserError(`${file.name} is larger than the limit of ${MAX_OPENED / MEBIBYTE} MiB.`);
-    const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-    const { files, setup } = /\.([chs]|ts|asm)$/i.test(file.name)
-      ? { files: this.asSource(file.name, text), setup: undefined }
-      : this.asWork(file.name, text);
-    const { merged, copies } = merge({}, files, workspace.changes);
-    workspace.replace(merged);
+    const { remarks = [], ...work } = this.workIn(file.name, decodeText(new Uint8Array(await file.arrayBuffer())));
+    const { files, setup } = work;
+    remarks.push(...this.workspace.merge(work));
     const paths = Object.keys(files).filter((path) => files[path] !== null);
     if (setup) this.take(setup);
     const shown = paths.find((path) => !setup || !isProgramFile(path));
     if (shown) this.editor.open(shown);
-    const kept = Array.from(copies, ([path, copy]) => ` What you had in ${path} is now in ${copy}.`);
-    notices.show('open', 'info', `Opened ${paths.join(', ') || 'work with no changes in it'}.`, ...kept);
+    const opened = `Opened ${paths.join(', ') || 'work with no changed files'}.`;
+    this.notices.show('open', 'info', [opened, ...remarks].join(' '));
+  }
+
+  private workIn(name: string, text: string): Work & { remarks?: string[] } {
+    const { lab, edition, files } = this.workspace.contents;
+    if (/\.([chs]|ts|asm)$/i.test(name)) return { edition, files: this.asSource(name, text) };
+    if (/^\s*\{/.test(text)) return this.asExport(name, text);
+    if (!holdsPatch(text) && !startsLikePatch(text)) {
+      const kinds = 'exported work (.pagelab.json), a patch, or a .c, .h, .s or .ts file';
+      throw new UserError(`${name} cannot be opened. Open takes ${kinds}.`);
+    }
+    if (!lab) throw new UserError(`${name} is a patch, and this page has no lab. Open the patch in its lab's page.`);
+    return workFromPatch(text, name, lab, files);
   }
 
   /** A file of the kernel is known by its name. */
@@ -143,25 +186,12 @@ export class FileMenu {
     return { [path]: text };
   }
 
-  private asWork(name: string, text: string): { files: Changes; setup?: Setup } {
-    const { workspace } = this;
-    if (!/^\s*\{/.test(text)) {
-      throw new UserError(
-        `${name} cannot be opened. Open takes exported work (.pagelab.json), or a .c, .h, .s or .ts file.`,
-      );
-    }
+  private asExport(name: string, text: string): Work {
     const work = workFromText(text, name);
     const nameOf = (lab?: string): string =>
       lab === undefined ? 'the page with no lab' : `the lab ${lab.slice(0, 60)}`;
-    const paths = Object.keys(work.files);
-    const { lab } = workspace.contents;
-    if (work.lab !== lab?.name && !paths.every(isProgramFile)) {
-      throw new UserError(`${name} holds a kernel for ${nameOf(work.lab)}, and this is ${nameOf(lab?.name)}.`);
-    }
-    const stray = paths.find(
-      (path) => !workspace.mayEdit(path) || (work.files[path] === null && !workspace.mayDelete(path)),
-    );
-    if (stray) throw new UserError(`${name} changes ${stray}, which cannot be changed here.`);
-    return work;
+    const { lab } = this.workspace.contents;
+    if (work.lab === lab?.name || Object.keys(work.files).every(isProgramFile)) return work;
+    throw new UserError(`${name} holds a kernel for ${nameOf(work.lab)}, and this is ${nameOf(lab?.name)}.`);
   }
 }

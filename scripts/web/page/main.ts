@@ -5,14 +5,15 @@ import { setupOf } from '../command-line.ts';
 import type { Contents } from '../contents.ts';
 import { Checker } from './checker.ts';
 import { ConsolePane } from './console.ts';
-import { action, setEnabled } from './controls.ts';
+import { action, openDialog, setEnabled } from './controls.ts';
 import { Debugger } from './debugger.ts';
 import type { Activity, App, PaneName } from './app.ts';
+import { OtherEditions } from './editions.ts';
 import { Editor } from './editor.ts';
 import { FileMenu } from './file-menu.ts';
 import { FileBar } from './file-bar.ts';
 import { handoutPane } from './handout.ts';
-import { helpPane } from './help.ts';
+import { aboutSavedWork, helpPane } from './help.ts';
 import { Autosave } from './autosave.ts';
 import { Notices } from './notices.ts';
 import { firstPlace, firstSetup } from './defaults.ts';
@@ -31,10 +32,14 @@ const { lab } = contents;
 const notices = new Notices();
 const workspace = new Workspace(contents);
 const autosave = new Autosave(workspace, notices, () => fileMenu.exportWork());
+const otherEditions = new OtherEditions(workspace, notices);
 const workers = new Workers(contents);
 const editor = new Editor(workspace);
 const withPlaces = placesFor(workspace, editor);
-const fileBar = new FileBar(workspace, editor, autosave.status);
+const fileBar = new FileBar(workspace, editor, [
+  autosave.status,
+  action('Saved work', 'See where your work is kept', showSavedWork),
+]);
 const setupBar = new SetupBar(workspace);
 const problems = new Problems(workspace, editor, workers);
 const fileMenu = new FileMenu(workspace, editor, setupBar, notices, problems);
@@ -96,6 +101,19 @@ function remember(): void {
   });
 }
 
+function showSavedWork(): void {
+  const buttons = element(
+    'p',
+    action('Export to a file', 'Save all your work in a file (Ctrl+S)', () => fileMenu.exportWork()),
+    ' ',
+    action('Open a file', 'Open exported work, a patch or a source file', () => fileMenu.chooseFile()),
+  );
+  const body = element('div.prose', ...aboutSavedWork(contents), buttons, ...otherEditions.list());
+  const dialog = openDialog('Where your work is kept', body);
+  // Each button's result is a notice, which the dialog would cover.
+  for (const button of body.querySelectorAll('button')) button.addEventListener('click', () => dialog.close());
+}
+
 /** For a command of the handout's. Undefined if the page could not run it. */
 function tryCommand(line: string): (() => void) | undefined {
   const setup = setupOf(line);
@@ -117,6 +135,7 @@ editor.onOpen = () => {
 };
 let paths = '';
 workspace.onChange(() => {
+  notices.hide('empty');
   if (paths !== (paths = workspace.paths.join())) setupBar.show(setupBar.setup);
   if (workspace.textOf(editor.path) === undefined) openFirstFile();
   fileBar.refresh();
@@ -126,7 +145,8 @@ workspace.onChange(() => {
 addEventListener('keydown', (event) => {
   if (!(event.ctrlKey || event.metaKey) || document.querySelector('dialog')) return;
   if (event.key === 'Enter') (event.shiftKey ? startDebugger : startRun)();
-  // Work is saved as it is typed, and the browser would offer to save the page.
+  // The browser's own Ctrl+S would save the page without the work.
+  if (event.key === 's' && !event.repeat) fileMenu.exportWork();
   if (event.key === 'Enter' || event.key === 's') event.preventDefault();
 });
 addEventListener('pagehide', remember);
@@ -146,6 +166,7 @@ fill(document.body, [
   element(
     'header.top',
     element('h1', 'pagelab', lab && element('small', ` ${lab.title}`)),
+    element('span.edition', `edition ${contents.edition}`),
     actions,
     fileMenu.node,
     setupBar.node,
@@ -165,6 +186,13 @@ fill(document.body, [
     tabs.node,
   ),
 ]);
+
+otherEditions.announce();
+if (lab && Object.keys(workspace.changes).length === 0) {
+  const advice =
+    'If you began in another browser or another copy of this page, press Export there and Open here. Open also takes a patch.';
+  notices.show('empty', 'info', `This page has found no saved work, so it shows the starter. ${advice}`);
+}
 
 const recalled = recallView(lab?.name);
 setupBar.show(recalled?.setup ?? firstSetup(lab));

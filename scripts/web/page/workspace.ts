@@ -5,16 +5,23 @@ import { UserError } from '../../common/user-error.ts';
 import { covers, isKernelSource } from '../../course/runner/editable.ts';
 import { ownFilesBy } from '../../course/runner/own-files.ts';
 import type { Contents } from '../contents.ts';
-import { type Changes, isProgramFile, withChanges } from '../work.ts';
+import { type Changes, isProgramFile, keptName, merge, UNNAMED_EDITION, withChanges, type Work } from '../work.ts';
 
 export class Workspace {
   changes: Changes = {};
+  /** The other edition that the kernel files in `changes` were written for, until the student accepts this edition. */
+  copiedFrom: string | undefined;
   private readonly listeners: (() => void)[] = [];
 
   constructor(readonly contents: Contents) {}
 
   get paths(): string[] {
     return Object.keys(withChanges(this.contents.files, this.changes));
+  }
+
+  get work(): Work {
+    const { lab, edition } = this.contents;
+    return { lab: lab?.name, edition, copiedFrom: this.copiedFrom, files: this.changes };
   }
 
   /** The files that the grader would take. */
@@ -59,9 +66,37 @@ export class Workspace {
     throw new UserError('That name is not allowed. Use a name such as mine.c, mine.s, mine.h or kernel/vm/mine.ts.');
   }
 
-  replace(changes: Changes): void {
+  /** Adds work from elsewhere, and loses no text of either side. Returns sentences that say where text has gone. */
+  merge({ edition = UNNAMED_EDITION, copiedFrom, files }: Work): string[] {
+    const remarks: string[] = [];
+    const incoming: Record<string, string | null> = {};
+    for (const [path, text] of Object.entries(files)) {
+      if (this.mayEdit(path) && (text !== null || this.mayDelete(path))) {
+        incoming[path] = text;
+      } else if (text === null) {
+        remarks.push(`That work had deleted ${path}, but this page needs the file.`);
+      } else {
+        const copy = keptName(path, (name) => name in files || this.isGiven(name));
+        incoming[copy] = text;
+        remarks.push(`You cannot change ${path} in this page, so that work's version is in ${copy}.`);
+      }
+    }
+    const { merged, copies } = merge({}, incoming, this.changes);
+    const writtenFor = [copiedFrom, edition].find((each) => each !== undefined && each !== this.contents.edition);
+    // The page's warning about an earlier move may have been dismissed.
+    if (writtenFor && this.copiedFrom) remarks.push(`That work was written for edition ${writtenFor}.`);
+    this.replace(merged, { copiedFrom: (Object.keys(files).some(isKernelSource) && writtenFor) || this.copiedFrom });
+    return [...remarks, ...Array.from(copies, ([path, copy]) => `What you had in ${path} is now in ${copy}.`)];
+  }
+
+  acceptEdition(): void {
+    this.replace(this.changes, {});
+  }
+
+  replace(changes: Changes, { copiedFrom }: Pick<Work, 'copiedFrom'> = this): void {
     const given = (path: string): string | null => (this.isGiven(path) ? this.contents.files[path] : null);
     this.changes = Object.fromEntries(Object.entries(changes).filter(([path, text]) => text !== given(path)));
+    this.copiedFrom = Object.keys(this.changes).some(isKernelSource) ? copiedFrom : undefined;
     for (const listener of this.listeners) listener();
   }
 }

@@ -1,7 +1,7 @@
 // Playwright cannot drive Debian's Firefox, so a script is added to the page that presses its buttons and prints the results.
 
 import { spawn } from 'node:child_process';
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, copyFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
@@ -26,8 +26,12 @@ const driver = (steps: string[][]) => `<script>
   })().catch((error) => tell([String(error)]));
 </script>`;
 
-async function inFirefox(path: string, steps: string[][]) {
+function inFirefox(path: string, steps: string[][]) {
   appendFileSync(path, driver(steps));
+  return resultOf(path);
+}
+
+async function resultOf(path: string) {
   const lines = Object.entries(PREFERENCES).map(([name, value]) => `user_pref("${name}", ${value});\n`);
   const profile = scratchFolder({ 'user.js': lines.join('') });
   const args = ['--headless', '--offline', '--no-remote', '--profile', profile, pathToFileURL(path).href];
@@ -62,4 +66,26 @@ test('in Firefox the page runs a program with the counters of the command line, 
 test("in Firefox a lab's failure names the student's line", async () => {
   const [, results] = await inFirefox(writtenPage('--lab', 'clock'), [['Check', ENDED, '.results']]);
   expect(results).toMatch(/^Score: 0\/100.*kernel\/replacement\/clock\.ts:\d+: kernel panic/);
+});
+
+test('in Firefox a copy of the page under another name has no work and says so, and the first name still has it', async () => {
+  const path = writtenPage('--lab', 'clock');
+  const visits = `<script>(async () => {
+    const text = (part) => document.querySelector(part).textContent;
+    const seen = JSON.parse(decodeURIComponent(location.search.slice(1)) || '[]');
+    if (seen.length === 0) {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File(['int a;'], 'mine.c'));
+      document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true }));
+      while (!text('.saved')) await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+    seen.push([text('.saved'), text('.notices').includes('found no saved work')]);
+    const next = [, 'page(1).html', 'page.html'][seen.length];
+    if (next) location.href = next + '?' + encodeURIComponent(JSON.stringify(seen));
+    else dump('\\nRESULT ' + JSON.stringify(seen) + '\\n');
+  })()</script>`;
+  appendFileSync(path, visits);
+  copyFileSync(path, path.replace('.html', '(1).html'));
+  const saved = ['Saved in this browser only', false];
+  expect(await resultOf(path)).toEqual([saved, ['', true], saved]);
 });

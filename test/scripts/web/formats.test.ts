@@ -20,6 +20,7 @@ test.each([
   ['pagelab-work', 'other', 'not work that was exported'],
   ['"mine.c":', '"__proto__":', '__proto__ is no name'],
   ['"mine.c":', '"kernel/../a.ts":', 'kernel/../a.ts is no name'],
+  ['"lab"', '"edition": 3, "lab"', 'its edition is damaged'],
   ['null', '3', 'kernel/vm/space.ts holds no text'],
   ['}}}', '', 'not whole JSON'],
 ])('work with %s changed to %s is refused', (text, replacement, cause) => {

@@ -2,16 +2,14 @@
 
 import { expect, test } from 'vitest';
 import { addFile, press, runToEnd, write } from '../../../scripts/bench/web-page.ts';
+import { presentEdition } from '../../../scripts/course/editions/editions.ts';
 import { linkToText } from '../../../scripts/web/link.ts';
 import { downloaded, useChromium } from '../../support/browser.ts';
-import { fileShown, openFile, textShown, writtenPage } from './student.ts';
+import { fileShown, notices, openFile, textShown, upload, writtenPage } from './student.ts';
 
 const open = useChromium();
 
 const returning = (status: number) => `int main(void) { return ${status}; }`;
-const notices = (page) => page.textContent('.notices:has(p)');
-const upload = (page, name: string, buffer: Buffer) =>
-  page.setInputFiles('input[type=file]', { name, mimeType: 'text/plain', buffer });
 
 async function textOf(page, path: string) {
   await openFile(page, path);
@@ -60,15 +58,18 @@ test('full storage is told at once, and what two tabs then write to one file is 
   await write(second, returning(3));
   await first.getByText('is now in mine.kept.c').waitFor();
   expect([await textOf(first, 'mine.c'), await textOf(first, 'mine.kept.c')]).toEqual([unsaved, returning(3)]);
-  expect(await first.textContent('.saved')).toBe('Saved');
+  expect(await first.textContent('.saved')).toBe('Saved in this browser only');
 });
 
 test('stored work of a later version is left alone, and a browser that stores nothing still runs programs', async () => {
   const [path, later] = [writtenPage(), '{"format":"pagelab-work","version":2}'];
-  const page = await open(path, { before: `localStorage.setItem('pagelab/work/', '${later}')` });
-  await write(page, returning(1));
-  expect(await notices(page)).toContain('its version is 2');
-  expect(await page.evaluate("localStorage.getItem('pagelab/work/')")).toBe(later);
+  // The first key is that of released pages.
+  for (const key of ['pagelab/work/', `pagelab/work/@${presentEdition().name}`]) {
+    const page = await open(path, { before: `localStorage.setItem('${key}', '${later}')` });
+    await write(page, returning(1));
+    expect(await notices(page)).toContain('its version is 2');
+    expect(await page.evaluate(`localStorage.getItem('${key}')`)).toBe(later);
+  }
 
   const before = "Object.defineProperty(window, 'localStorage', { get() { throw new Error('denied'); } })";
   const locked = await open(path, { before });
@@ -129,5 +130,5 @@ test('a link carries a program and its options as text, and never takes the plac
     hash: `#${linkToText({ program: 'kernel/panic.ts', args: '', options: {}, source: 'x' })}`,
   });
   expect(await notices(kernel)).toContain('must be a file whose name ends in .c or .s');
-  expect(await kernel.evaluate('localStorage.getItem("pagelab/work/")')).toBeNull();
+  expect(await kernel.evaluate('Object.keys(localStorage).join()')).not.toContain('pagelab/work/');
 });

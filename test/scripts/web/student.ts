@@ -3,6 +3,7 @@
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { press } from '../../../scripts/bench/web-page.ts';
+import { downloaded } from '../../support/browser.ts';
 import { pagelab, scratchFolder } from '../../support/command.ts';
 
 export function writtenPage(...flags: string[]) {
@@ -13,6 +14,11 @@ export function writtenPage(...flags: string[]) {
 
 export const openFile = (page, path: string) => page.getByLabel('File', { exact: true }).selectOption(path);
 export const fileShown = (page) => page.getByLabel('File', { exact: true }).inputValue();
+
+export const notices = (page) => page.textContent('.notices:has(p)');
+export const upload = (page, name: string, content: string | Buffer) =>
+  page.setInputFiles('input[type=file]', { name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+export const exported = async (page) => JSON.parse(await downloaded(page, () => press(page, 'Export')));
 
 /** Of a file that is short enough for the editor to draw all of it. */
 export const textShown = async (page) => (await page.locator('.cm-line').allTextContents()).join('\n');

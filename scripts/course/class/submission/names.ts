@@ -1,6 +1,8 @@
 // What the name of a handed-in file says of it, after browsers, course systems and students have had their way.
 
-import { posix } from 'node:path';
+const basename = (path: string): string => path.replace(/.*\//s, '');
+
+export const leavesFolder = (path: string): boolean => /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
 
 /** Without what is added to keep two files apart or to get one past a filter: `clock-1.ts`, `Clock (2).ts.txt`. */
 export const plainName = (name: string): string =>
@@ -17,12 +19,12 @@ export const spaced = (name: string): string =>
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, ' ')
     .trim();
 
-export const isPatchName = (path: string): boolean => /\.(patch|diff)$/.test(plainName(posix.basename(path)));
+export const isPatchName = (path: string): boolean => /\.(patch|diff)$/.test(plainName(basename(path)));
 
 export const isBackup = (path: string): boolean =>
   /(?<![a-z])(old|backups?|bak|copy(?![-_ ]on[-_ ]write)|orig|original|previous)(?![a-z])|~$/i.test(path);
 
-const numberOf = (path: string): string | undefined => /^(?:v\d+-)?(\d{4})-/.exec(posix.basename(path))?.[1];
+const numberOf = (path: string): string | undefined => /^(?:v\d+-)?(\d{4})-/.exec(basename(path))?.[1];
 
 export const isNumbered = (path: string): boolean => numberOf(path) !== undefined && isPatchName(path);
 

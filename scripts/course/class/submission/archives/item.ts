@@ -6,6 +6,7 @@ import { MEBIBYTE } from '../../../../common/bytes.ts';
 import { UserError } from '../../../../common/user-error.ts';
 import { fileError } from '../../../../common/node/file-error.ts';
 import { readBytes } from '../../../../common/node/input-file.ts';
+import { leavesFolder } from '../names.ts';
 
 interface Named {
   readonly name: string;
@@ -35,8 +36,6 @@ export const isArchiveName = (name: string): boolean => /\.(zip|tar|gz|tgz)( \(\
 export const sizeLimitOf = (name: string): number => (isArchiveName(name) ? MAX_ARCHIVE_SIZE : MAX_FILE_SIZE);
 
 export const isFolder = (item: Item): item is FolderItem => 'list' in item;
-
-export const leavesFolder = (path: string): boolean => /^([/\\]|[a-z]:)|(^|[/\\])\.\.([/\\]|$)/i.test(path);
 
 /** What version control, package managers and file browsers leave lying about. A name on Moodle may start with a dot. */
 const isClutter = (name: string): boolean =>

@@ -3,8 +3,7 @@
 import type { StructuredPatch } from 'diff';
 import { UserError } from '../../../../common/user-error.ts';
 import { type Edition } from '../../../runner/own-files.ts';
-import { leavesFolder } from '../archives/item.ts';
-import { bestOf, commonEnd } from '../names.ts';
+import { bestOf, commonEnd, leavesFolder } from '../names.ts';
 
 export interface Target {
   readonly path: string;
