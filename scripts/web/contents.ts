@@ -42,6 +42,7 @@ export interface Contents {
   /** All that can be opened: the bundled programs as `demo.c`, the kernel, the C library and a lab's tests. */
   readonly files: Files;
   readonly programs: readonly { readonly name: string; readonly usage: string; readonly summary: string }[];
+  /** The built-in kernel's policies. A lab may have others, and the page asks a worker for those. */
   readonly policies: readonly string[];
   readonly lab?: PageLab;
   /** JSON, with gzip, in base 64. */

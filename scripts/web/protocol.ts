@@ -18,6 +18,7 @@ export interface Launch {
 export type Order =
   | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string; readonly compiler: string }
   | { readonly type: 'diagnose'; readonly changes: Changes; readonly paths: readonly string[] }
+  | { readonly type: 'list-policies' }
   | { readonly type: 'run'; readonly launch: Launch; readonly audit: boolean }
   | { readonly type: 'debug'; readonly launch: Launch; readonly destination?: Destination }
   | {
@@ -56,6 +57,7 @@ export type Reply =
   | { readonly type: 'console'; readonly chunks: readonly Chunk[] }
   /** A compiler's errors and warnings, each opening with its place. */
   | { readonly type: 'problems'; readonly messages: readonly string[] }
+  | { readonly type: 'policies'; readonly names: readonly string[] }
   | { readonly type: 'needs-input' }
   /** How far the debugger's run has come. */
   | { readonly type: 'progress'; readonly instructions: number }

@@ -25,14 +25,6 @@ function programSources(): Files {
   return Object.fromEntries(names.map((name) => [pathInPage(name), readSource(name).text]));
 }
 
-/** A lab may add to the registry, or have none. */
-const policiesIn = (kernel: Files): string[] => [
-  ...new Set([
-    ...POLICIES.map(({ name }) => name),
-    ...Array.from(kernel['kernel/replacement/registry.ts']?.matchAll(/\bname: '([\w-]+)'/g) ?? [], ([, name]) => name),
-  ]),
-];
-
 export async function webPage(lab: Lab | undefined): Promise<string> {
   const kernel = lab?.starter ?? builtInKernel();
   const { about, sources, materials } = lab ? await labForPage(lab) : { materials: { executables: {}, probes: {} } };
@@ -47,7 +39,7 @@ export async function webPage(lab: Lab | undefined): Promise<string> {
     edition: (lab?.edition ?? presentEdition()).name,
     files: { ...programSources(), ...kernel, ...sources },
     programs: bundledPrograms().map(({ name, usage, summary }) => ({ name, usage, summary })),
-    policies: policiesIn(kernel),
+    policies: POLICIES.map(({ name }) => name),
     lab: about,
     toolbox: toBase64(gzipSync(JSON.stringify(toolbox))),
     compiler,

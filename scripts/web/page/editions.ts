@@ -31,10 +31,11 @@ export class OtherEditions {
     this.edition = workspace.contents.edition;
     workspace.onChange(() => this.warn());
     this.warn();
+    this.announce();
   }
 
   /** Copies the newest such work if this edition has none yet. Tells of any other work once, and again if it changes. */
-  announce(): void {
+  private announce(): void {
     const stored = this.stored();
     if (stored.length === 0) return;
     const seenKey = `pagelab/seen/${this.lab ?? ''}@${this.edition}`;
@@ -109,7 +110,7 @@ export class OtherEditions {
       'edition',
       'warning',
       `Your kernel files were written for edition ${copiedFrom}, but this page has the kernel of edition ${edition}. ${advice}`,
-      original && this.downloadButton('Download the original', original),
+      original && this.downloadButton(`Download the work saved in ${copiedFrom}`, original),
       action(`Go on in edition ${edition}`, 'Do not show this warning again', () => workspace.acceptEdition()),
     );
   }

@@ -24,7 +24,7 @@ export class FileBar {
   constructor(
     private readonly workspace: Workspace,
     private readonly editor: Editor,
-    saved: readonly HTMLElement[],
+    saved: HTMLElement,
   ) {
     this.choice.addEventListener('change', () => this.choose(this.choice.value));
     const add = action('New', 'Add a program, a header or a kernel file', () => this.askForName());
@@ -35,7 +35,7 @@ export class FileBar {
       this.restore,
       this.remove,
       this.readOnly,
-      ...saved,
+      saved,
     );
   }
 

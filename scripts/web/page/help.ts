@@ -25,7 +25,7 @@ const LEFT_OUT = [
 export function aboutSavedWork({ lab }: Contents): HTMLElement[] {
   const place =
     location.protocol === 'file:'
-      ? 'Firefox keeps the work under the name and folder of this HTML file. If you move or rename the file, or download it again, Firefox shows the page without your work. Your work is then still under the old name.'
+      ? 'Firefox keeps the work under the name and folder of this HTML file. If you move or rename the file, or download it again, Firefox shows the page without your work. Your work is then still under the old name. In Chromium, all copies of the file share the work.'
       : 'The browser keeps the work under the address of this web site. A copy of the page at another site, or on your disk, does not find your work.';
   const patch = lab ? " Open also takes a patch, but a patch has only the lab's files and not your programs." : '';
   return [

@@ -36,10 +36,7 @@ const otherEditions = new OtherEditions(workspace, notices);
 const workers = new Workers(contents);
 const editor = new Editor(workspace);
 const withPlaces = placesFor(workspace, editor);
-const fileBar = new FileBar(workspace, editor, [
-  autosave.status,
-  action('Saved work', 'See where your work is kept', showSavedWork),
-]);
+const fileBar = new FileBar(workspace, editor, autosave.status);
 const setupBar = new SetupBar(workspace);
 const problems = new Problems(workspace, editor, workers);
 const fileMenu = new FileMenu(workspace, editor, setupBar, notices, problems);
@@ -71,6 +68,8 @@ const checker =
   lab && new Checker(app, lab, withPlaces, (launch, isAtEnd) => debug.start(launch, isAtEnd ? 'end' : undefined));
 const panes = { Pictures: runner.node, Debugger: debug.view.node, Help: helpPane(contents) };
 const tabs = new Tabs<PaneName>({ Handout: lab && handoutPane(lab, tryCommand), Results: checker?.node, ...panes });
+
+fileMenu.node.append(action('Saved work', 'See where your work is kept', showSavedWork));
 
 const stage = withAttributes(document.createElement('select'), { 'aria-label': 'Stage' });
 stage.append(
@@ -187,10 +186,8 @@ fill(document.body, [
   ),
 ]);
 
-otherEditions.announce();
 if (lab && Object.keys(workspace.changes).length === 0) {
-  const advice =
-    'If you began in another browser or another copy of this page, press Export there and Open here. Open also takes a patch.';
+  const advice = 'If you began somewhere else, press Open and choose your exported work or your patch.';
   notices.show('empty', 'info', `This page has found no saved work, so it shows the starter. ${advice}`);
 }
 
@@ -200,5 +197,7 @@ if (recalled?.stage) stage.value = String(recalled.stage);
 editor.breakpoints = { ...recalled?.breakpoints };
 if (recalled) editor.open(recalled.file);
 if (editor.path === '') openFirstFile();
-if (!lab) tabs.show('Help');
+if (lab)
+  workers.start({ type: 'list-policies' }, (reply) => reply.type === 'policies' && setupBar.showPolicies(reply.names));
+else tabs.show('Help');
 followLink();

@@ -30,8 +30,10 @@ export class SetupBar {
   private readonly policy = document.createElement('select');
   private readonly more = action('', 'Set the other options of the machine and the kernel', () => this.showAll());
   private readonly auditor = withAttributes(document.createElement('input'), { type: 'checkbox' });
+  private policies: readonly string[];
 
   constructor(private readonly workspace: Workspace) {
+    this.policies = workspace.contents.policies;
     const { program, args, frames, policy, auditor } = this;
     program.addEventListener('change', () => (this.choose(program.value), this.onChoose(program.value)));
     args.addEventListener('input', () => (this.setup = { ...this.setup, args: args.value }));
@@ -68,7 +70,7 @@ export class SetupBar {
 
   show(setup: Setup): void {
     const { workspace } = this;
-    const { programs, policies } = workspace.contents;
+    const { programs } = workspace.contents;
     const paths = workspace.paths.filter(isProgram).sort();
     const { program, args, options } = (this.setup = paths.includes(setup.program)
       ? setup
@@ -93,13 +95,19 @@ export class SetupBar {
     this.program.value = program;
     Object.assign(this.args, { value: args, placeholder: about(program)?.usage.replace(/^\S+ ?/, '') ?? '' });
     this.frames.value = options.frames ?? '';
-    const policy = options.policy ?? DEFAULT_SETTINGS.policy;
-    fill(
-      this.policy,
-      [...new Set([...policies, policy])].map((name) => new Option(name, name, false, name === policy)),
-    );
+    this.showPolicies();
     const others = Object.keys(options).filter((key) => key !== 'frames' && key !== 'policy');
     this.more.textContent = others.length > 0 ? `Options (${others.length} set)` : 'Options';
+  }
+
+  showPolicies(policies: readonly string[] = this.policies): void {
+    this.policies = policies;
+    const chosen = this.setup.options.policy ?? DEFAULT_SETTINGS.policy;
+    const names = [...new Set([...policies, chosen])];
+    fill(
+      this.policy,
+      names.map((name) => new Option(name, name, false, name === chosen)),
+    );
   }
 
   /** The user has opened that program, and so would run it, unless it is one of those that run side by side. */

@@ -22,8 +22,8 @@ export class Workers {
 
   /** The last reply is `ended`, unless the task is ended from here. */
   start(order: Order, onReply: (reply: Reply) => void): Task {
-    // Nobody is waiting for the editor's diagnosis.
-    const isForeground = order.type !== 'diagnose';
+    // The user does not wait for these two, so they leave the ready worker for the next task.
+    const isForeground = order.type !== 'diagnose' && order.type !== 'list-policies';
     const worker = isForeground ? this.takeSpare() : this.prepare();
     const end = (): void => {
       worker.onmessage = null;

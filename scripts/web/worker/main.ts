@@ -21,6 +21,9 @@ async function handle(order: Order): Promise<void> {
         type: 'problems',
         messages: order.paths.flatMap((path) => tools.problemsIn(order.changes, path)),
       });
+    case 'list-policies':
+      channel.send({ type: 'policies', names: tools.policyNames() });
+      return channel.send({ type: 'ended' });
     case 'run':
       return run(tools, channel, order);
     case 'debug':

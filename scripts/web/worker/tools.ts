@@ -82,6 +82,13 @@ export class Tools {
     return { programs, files, settings, code, kernel: linker.kernel(), needsFuture, overrides: { explain: true } };
   }
 
+  /** The names in the registry of the kernel that the page came with. A lab's kernel may have no registry. */
+  policyNames(): string[] {
+    const [code, path] = [this.kernelOf({}), 'kernel/replacement/registry.ts'];
+    const entries = path in code.modules ? new Linker(code).exportsOf(path).POLICIES : undefined;
+    return Array.isArray(entries) ? entries.map(({ name }) => String(name)) : [];
+  }
+
   /** The bundled programs as they are now, and the user's own. One that does not compile is left out. */
   private binFor(changes: Changes, warn: (message: string) => void): Plan['programs'] {
     const own = Object.keys(changes).filter((path) => /^[^/]+\.c$/.test(path));

@@ -81,11 +81,12 @@ test('an export of another edition opens whole, and no patch leaves until the st
 
 test("a released page's saved work is copied and left as it was, and later changes to it are offered", async () => {
   const page = await open(writtenPage('--lab', 'clock'), { before: fillStorage });
-  expect(await notices(page)).toContain(WARNING);
+  expect(await page.locator('.notices .warning').allTextContents()).toEqual([expect.stringContaining(WARNING)]);
+  expect(await notices(page)).toContain('has copied the work that a page of edition 0.2.0 saved');
   expect((await exported(page)).files).toEqual(WORK.files);
   await openFile(page, CLOCK);
   await write(page, '// new');
-  const original = await downloaded(page, () => press(page, 'Download the original'));
+  const original = await downloaded(page, () => press(page, 'Download the work saved in 0.2.0'));
   expect(original).toBe(STORAGE['pagelab/work/clock']);
   expect(scoreOf('clock.pagelab.json', original)).toBe(100);
 

@@ -128,3 +128,15 @@ test("the rest of the kernel is only for reading, and the handout's commands and
   await page.getByRole('link', { name: 'TypeScript for a C programmer' }).click();
   expect(await page.textContent('.handout h1')).toBe('TypeScript for a C programmer');
 });
+
+test("the list of policies is that of the lab's own registry, however its entries are written", async () => {
+  const cwd = scratchFolder();
+  pagelab(['lab', 'new', 'mine', '--from', 'clock'], { cwd });
+  const path = 'kernel/replacement/registry.ts';
+  const added = `(POLICIES as PolicyEntry[]).push({ ...POLICIES[0], name: ['first', 'in'].join('-') });`;
+  const { starter } = await openLab(join(cwd, 'mine'));
+  writeFiles(join(cwd, 'mine/starter'), { [path]: `${starter[path]}\n// name: 'ghost'\n${added}\n` });
+  const page = await open(writtenPage('--lab', join(cwd, 'mine')));
+  await page.getByLabel('Policy').selectOption('first-in');
+  expect(await page.getByLabel('Policy').locator('option').allTextContents()).not.toContain('ghost');
+});
