@@ -1,7 +1,17 @@
 // The package as users get it: installed outside the checkout, in a path with a space.
 
 import { unzipSync } from 'fflate';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -64,7 +74,7 @@ function expectLeanInstall(cwd: string) {
 
   const isInstalled = (name) => existsSync(join(modules, name));
   const notices = readFileSync(join(modules, 'pagelab/dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
-  for (const name of ['@codemirror/view', 'uplot', 'commander', 'zod', 'ses', 'tar', 'minipass']) {
+  for (const name of ['@codemirror/view', 'uplot', 'commander', 'zod', 'ses', 'tar', 'minipass', 'typescript']) {
     expect(isInstalled(name), name).toBe(false);
     expect(notices).toMatch(new RegExp(`^${name} \\d.*\\n\\n.`, 'm'));
   }
@@ -109,6 +119,13 @@ function useInstalled(source: string) {
   const { submissions } = JSON.parse(pagelab(['grade', name, 'solution.patch', 'my lab', '--json']));
   const shares = submissions.map(({ score, maxScore }) => score / maxScore).sort();
   expect([shares[0] <= 0.2, shares[1]]).toEqual([true, 1]);
+
+  const {
+    files: [{ path }],
+  } = JSON.parse(readFileSync(packagePath('scripts/course/labs', name, 'lab.json'), 'utf8'));
+  appendFileSync(join(cwd, 'my lab', path), '\nexport const wrong: string = [1].toSorted().length;\n');
+  const checked = spawn(join(cwd, 'node_modules/.bin/pagelab'), ['lab', 'check', 'my lab'], { cwd });
+  expect(checked.stdout + checked.stderr).toContain("Type 'number' is not assignable to type 'string'");
 
   expect(pagelab(['web', '--lab', name])).toContain('Wrote');
   pagelab(['lab', 'new', 'own']);

@@ -1,8 +1,9 @@
 // Bundles the library, and each program in the form that Node starts soonest: one function, and a launcher to call it.
 
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
-import { readFileSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { packagePath } from '../common/node/package-root.ts';
 import type { Bundle } from './launcher.ts';
 
@@ -58,6 +59,18 @@ const separately = (packages: readonly string[]): Plugin => ({
     }),
 });
 
+/** The type checker and the mutation tester use the same copy of TypeScript as the kernel's loader, dist/typescript.cjs. */
+const withBuiltCompiler: Plugin = {
+  name: 'with-built-compiler',
+  setup(builder) {
+    builder.onResolve({ filter: /^typescript$/ }, ({ path }) => ({ path, namespace: 'compiler' }));
+    builder.onLoad({ filter: /./, namespace: 'compiler' }, () => ({
+      contents: `module.exports = require('./typescript.cjs').ts`,
+    }));
+    builder.onResolve({ filter: /./, namespace: 'compiler' }, () => ({ external: true }));
+  },
+};
+
 /** Leaves out the tools that `scripts/cli/tools.ts` could load, but for the one in `command`. */
 const onlyTool = (command: string): Plugin => ({
   name: 'only-tool',
@@ -97,7 +110,7 @@ async function buildBundle(name: string, entry: string, plugins: Plugin[] = [], 
       js: `(function (require, path, module) { 'use strict'; const bundleUrl = require('node:url').pathToFileURL(path).href;`,
     },
     footer: { js: '})' },
-    plugins: [withoutSubprograms, separately(SELDOM_NEEDED), ...plugins],
+    plugins: [withoutSubprograms, withBuiltCompiler, separately(SELDOM_NEEDED), ...plugins],
     ...more,
   });
   const path = packagePath(Object.keys(outputs).find((each) => each.endsWith('.js'))!);
@@ -128,9 +141,14 @@ export async function buildProgram(
 
 /** Makes dist/typescript.cjs. A compiler that takes itself to be in a browser does not load Node's modules. */
 export async function buildCompiler(rehearsal: readonly string[]): Promise<void> {
-  const options = { external: [], minify: true, sourcemap: false, define: { 'process.browser': 'true' } };
+  const options = { plugins: [], minify: true, sourcemap: false, define: { 'process.browser': 'true' } };
   const file = await buildBundle('typescript', 'scripts/build/typescript.ts', [], options);
   await buildLauncher('typescript', { file, rehearsal }, []);
+  // The type checker reads the declarations of the standard library. A kernel has no use for those of a browser.
+  const declarations = dirname(fileURLToPath(import.meta.resolve('typescript')));
+  for (const name of readdirSync(declarations).filter((each) => /^lib\.(es|decorators).*\.d\.ts$/.test(each))) {
+    cpSync(join(declarations, name), packagePath('dist', 'typescript-lib', name));
+  }
 }
 
 async function buildLauncher(name: string, whole: Bundle, byTool: unknown[]): Promise<void> {

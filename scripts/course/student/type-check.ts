@@ -1,8 +1,10 @@
 // Type-checks a student's files. The tests run whatever this finds, and only they earn marks.
 
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import ts from 'typescript';
 import type { Files } from '../../common/files.ts';
+import { packagePath } from '../../common/node/package-root.ts';
+import { runsFromSource } from '../../common/node/worker-entry.ts';
 import { resolveImport } from '../../simulation/kernel-code/imports.ts';
 import { COMPILER_OPTIONS, PROJECT_FILES } from './editor-files.ts';
 import { slipsIn } from './slips.ts';
@@ -19,6 +21,8 @@ export interface TypeProblem {
 }
 
 const ROOT = '/lab/';
+/** TypeScript looks for the declarations of the standard library beside this file. */
+const LIBRARY = packagePath(runsFromSource ? 'node_modules/typescript/lib' : 'dist/typescript-lib', 'lib.es5.d.ts');
 const MAX_MESSAGE = 600;
 const MAX_QUOTED = 160;
 const { options } = ts.convertCompilerOptionsFromJson(COMPILER_OPTIONS, ROOT);
@@ -30,13 +34,16 @@ const parsed = new Map<string, ts.SourceFile>();
 function hostFor(files: Files): ts.CompilerHost {
   const textOf = (path: string): string | undefined =>
     path.startsWith(ROOT) ? files[path.slice(ROOT.length)] : undefined;
-  const isLibrary = (path: string): boolean => !path.startsWith(ROOT) && /[\\/]lib\.[\w.]+\.d\.ts$/.test(path);
+  const isLibrary = (path: string): boolean =>
+    !path.startsWith(ROOT) && /[\\/]lib\.[\w.]+\.d\.ts$/.test(path) && existsSync(path);
   return {
-    ...ts.createCompilerHost(options),
+    getDefaultLibFileName: () => LIBRARY,
+    getCanonicalFileName: (path) => path,
+    useCaseSensitiveFileNames: () => true,
+    getNewLine: () => '\n',
+    writeFile: () => {},
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     getCurrentDirectory: () => ROOT,
-    directoryExists: undefined,
-    realpath: undefined,
     fileExists: (path) => textOf(path) !== undefined,
     readFile: textOf,
     getSourceFile(path, how) {
