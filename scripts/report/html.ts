@@ -5,6 +5,9 @@ export interface Assets {
   readonly style: string;
 }
 
+/** After those four characters, a browser may miss the end of the script. They occur only in strings and patterns. */
+const withoutCommentOpeners = (script: string): string => script.replace(/<!-{2}/g, '<!\\x2d-');
+
 /**
  * Users' text is all in `data`, which the script shows as text. With `<` escaped, none of it can end its element.
  * `scripts` are further sources that the page may run code from.
@@ -21,7 +24,7 @@ ${head}<title>pagelab</title>
 <body>
 <noscript>This page needs JavaScript.</noscript>
 <script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>
-<script>${script}</script>
+<script>${withoutCommentOpeners(script)}</script>
 </body>
 </html>
 `;
