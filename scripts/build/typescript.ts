@@ -1,7 +1,8 @@
 // The entry of dist/typescript.cjs, a small copy of TypeScript's compiler that starts quickly.
 
 import { readFileSync } from 'node:fs';
-import ts from 'typescript';
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- An ES import would copy two thousand exports.
+import ts = require('typescript');
 import { stripTypes } from '../simulation/kernel-code/strip-types.ts';
 
 export { ts };

@@ -2,7 +2,7 @@
 //
 //   import { a } from './x.ts';      becomes
 //   export const b = a + 1;                      const b = $imports.a + 1;
-//                                                function $linkage() { return { imports: ..., exports: ... } }
+//                                                function $linkage() { return [LINKAGE, READER]; }
 
 import type { AnyNode, ExportDefaultDeclaration, Identifier, Literal, Program } from 'acorn';
 import { ancestor, full } from 'acorn-walk';
@@ -153,7 +153,7 @@ export function rewriteModule(program: Program, text: MagicString, stripped: Str
 
   const declared = new Set([NAMES.default, ...[...topLevel].map(compiledName)]);
   const own = [...new Set(exports.values())].filter((name) => declared.has(name));
-  const linkage: Omit<Linkage, 'read'> = {
+  const linkage: Record<keyof Linkage, unknown> = {
     requests: stripped.requests.map(({ specifier, names }) => [specifier, needed.includes(specifier) ? null : names]),
     imports: [...imports],
     exports: [...exports],
@@ -162,6 +162,6 @@ export function rewriteModule(program: Program, text: MagicString, stripped: Str
     isCommonJs: exports.size + stars.length === 0 && variables.some(isCommonJsName),
   };
   const cases = own.map((name) => `case '${name}': return ${name};`).join(' ');
-  const read = `read($name) { switch ($name) { ${cases} } }`;
-  text.append(`\nfunction ${NAMES.linkage}() { return { ${read}, ${JSON.stringify(linkage).slice(1)}; }`);
+  const parts = [JSON.stringify(JSON.stringify(linkage)), `($name) => { switch ($name) { ${cases} } }`];
+  text.append(`\nfunction ${NAMES.linkage}() { return [${parts}]; }`);
 }

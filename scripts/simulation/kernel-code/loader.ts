@@ -7,20 +7,22 @@ import { NAMES } from './names.ts';
 export interface Linkage {
   /** In order. A request whose imports the code never uses has their names. */
   readonly requests: readonly (readonly [specifier: string, unusedNames: readonly string[] | null])[];
-  /** A null name stands for the whole namespace. */
-  readonly imports: readonly (readonly [variable: string, from: readonly [specifier: string, name: string | null]])[];
-  readonly exports: readonly (readonly [name: string, variable: string])[];
+  /** By variable. A null name stands for the whole namespace. */
+  readonly imports: ReadonlyMap<string, readonly [specifier: string, name: string | null]>;
+  /** The variable for each exported name. */
+  readonly exports: ReadonlyMap<string, string>;
   /** The specifiers of `export * from`. */
   readonly stars: readonly string[];
   /** The exported variables that are no constants. */
   readonly changing: readonly string[];
   /** Whether the module exports by way of `module.exports`. */
   readonly isCommonJs: boolean;
-  read(variable: string): unknown;
 }
 
-/** The generator stops once before the module's first statement, when only its functions exist. */
-export type Factory = (...args: unknown[]) => () => Generator<[Linkage | undefined, (imports: object) => void]>;
+type Read = (variable: string) => unknown;
+/** A module yields this before its first statement, when only its functions exist. Its linkage is in JSON. */
+type Start = [setImports: (imports: object) => void, linkage?: string, read?: Read];
+export type Factory = (...args: unknown[]) => () => Generator<Start>;
 
 export interface ModuleHost {
   /** The path of the compiled module that `from` means by `specifier`, if there is one. */
@@ -42,43 +44,46 @@ const PARAMETERS = ['module', 'exports', 'require', '__filename', '__dirname', s
 /** The text that a host evaluates to get a module's factory. A module's own variables hide the outer function's. */
 export const factoryText = (code: string): string =>
   `(function (${PARAMETERS}) { 'use strict'; let ${imports}; return function* () { ` +
-  `yield [${linkage}?.(), (values) => { ${imports} = values }]; ${code}\n} })`;
+  `yield [(values) => { ${imports} = values }, ...${linkage}?.() ?? []]; ${code}\n} })`;
 
 /** For packages, and for the probes in released lab folders, which were compiled to CommonJS. */
 const COMMON_JS: Linkage = {
   requests: [],
-  imports: [],
-  exports: [],
+  imports: new Map(),
+  exports: new Map(),
   stars: [],
   changing: [],
   isCommonJs: true,
-  read() {},
 };
 
+/** Every run loads the same modules again. */
+const linkages = new WeakMap<Factory, Linkage>();
+
+function linkageOf(factory: Factory, json: string): Linkage {
+  if (!linkages.has(factory)) {
+    const parsed = JSON.parse(json);
+    linkages.set(factory, { ...parsed, imports: new Map(parsed.imports), exports: new Map(parsed.exports) });
+  }
+  return linkages.get(factory)!;
+}
+
 interface Module {
-  readonly path: string;
   readonly linkage: Linkage;
   readonly commonJs: { exports: Exports };
   readonly requested: Map<string, Module>;
+  readonly read?: Read;
   readonly run: () => void;
   state: 'linked' | 'running' | 'done';
   namespace?: Exports;
 }
 
-/** An exported variable. A constant's value can be copied, which makes its use quicker. */
-interface Binding {
-  readonly get: () => unknown;
-  readonly isConstant: boolean;
-}
+/** An exported variable. A constant's value is copied, which makes its use quicker. */
+type Binding = { readonly value: unknown; readonly enumerable: true } | { get(): unknown; readonly enumerable: true };
 
-/** A name that nothing exports is a type error, and a type error must not stop a test. */
-const MISSING: Binding = { get: () => undefined, isConstant: true };
+type Attempt = { readonly module: Module; readonly name: string };
 
-function objectOf(bindings: readonly (readonly [string, Binding])[], object: object = {}): Exports {
-  for (const [name, { get, isConstant }] of bindings)
-    Object.defineProperty(object, name, isConstant ? { value: get(), enumerable: true } : { get, enumerable: true });
-  return object as Exports;
-}
+const constant = (value: unknown): Binding => ({ value, enumerable: true });
+const live = (get: () => unknown): Binding => ({ get, enumerable: true });
 
 /** Gives an object its own copy of a method that it inherits from a frozen prototype, so that it can be replaced. */
 function overridable(object: Exports, key: string): Exports {
@@ -118,24 +123,33 @@ export class ModuleLoader {
     const path = this.host.resolve(from, specifier);
     const known = path !== undefined && this.modules.get(path);
     if (known) return known;
-    const commonJs = { exports: {} };
-    const common = { path: path ?? specifier, commonJs, requested: new Map(), state: 'linked' as const };
-    if (path === undefined)
-      return { ...common, linkage: COMMON_JS, run: () => (commonJs.exports = this.host.importOther(from, specifier)) };
+    const [commonJs, requested] = [{ exports: {} }, new Map()];
+    if (path === undefined) {
+      const run = (): void => void (commonJs.exports = this.host.importOther(from, specifier));
+      return { linkage: COMMON_JS, commonJs, requested, run, state: 'linked' };
+    }
 
-    const runtime = this.runtimeOf(path);
-    const { step, items, hooks } = this.helpers;
-    const ofCommonJs = [commonJs, commonJs.exports, runtime.require, runtime.meta.filename, runtime.meta.dirname];
-    const body = this.host.factoryOf(path)(...ofCommonJs, step, items, hooks, runtime)();
-    const [linkage = COMMON_JS, setImports] = body.next().value as [Linkage | undefined, (imports: object) => void];
+    const [factory, runtime, { step, items, hooks }] = [this.host.factoryOf(path), this.runtimeOf(path), this.helpers];
+    const { filename, dirname } = runtime.meta;
+    const body = factory(commonJs, commonJs.exports, runtime.require, filename, dirname, step, items, hooks, runtime)();
+    const [setImports, json, read] = body.next().value as Start;
+    const linkage = json === undefined ? COMMON_JS : linkageOf(factory, json);
     const run = (): void => {
-      setImports(objectOf(linkage.imports.map(([variable, origin]) => [variable, this.imported(module, ...origin)])));
+      const values = {};
+      linkage.imports.forEach((_, variable) =>
+        Object.defineProperty(values, variable, this.variableOf(module, variable)),
+      );
+      setImports(values);
       body.next();
     };
-    const module: Module = { ...common, linkage, run };
+    const module: Module = { linkage, commonJs, requested, read, run, state: 'linked' };
     this.modules.set(path, module);
     // In a cycle, another module may call one of this module's functions before this module has run.
-    setImports(new Proxy({}, { get: (_, variable: string) => this.variableOf(module, variable)?.get() }));
+    const get = (_: object, variable: string): unknown => {
+      const binding = this.variableOf(module, variable);
+      return 'get' in binding ? binding.get() : binding.value;
+    };
+    setImports(new Proxy({}, { get }));
     for (const [next, unusedNames] of linkage.requests) {
       const isLeftOut = unusedNames && this.host.resolve(path, next) === undefined;
       if (!isLeftOut && !module.requested.has(next)) module.requested.set(next, this.link(path, next));
@@ -185,32 +199,33 @@ export class ModuleLoader {
     return [...reached].some(({ state }) => state === 'running');
   }
 
-  private imported(module: Module, specifier: string, name: string | null, seen?: Set<string>): Binding {
-    const other = module.requested.get(specifier)!;
-    if (name !== null) return this.exported(other, name, seen) ?? MISSING;
-    return { get: () => this.namespaceOf(other), isConstant: other.state === 'done' && other !== module };
-  }
-
-  private variableOf(module: Module, variable: string, seen?: Set<string>): Binding {
-    const { imports, changing, read } = module.linkage;
-    const origin = imports.find(([each]) => each === variable)?.[1];
-    if (origin) return this.imported(module, ...origin, seen);
-    return { get: () => read(variable), isConstant: module.state === 'done' && !changing.includes(variable) };
-  }
-
-  /** `seen` ends a cycle of re-exports. */
-  private exported(module: Module, name: string, seen: Set<string> = new Set()): Binding | undefined {
-    const { linkage, commonJs } = module;
-    if (linkage.isCommonJs) {
-      const isWhole = (): boolean => name === 'default' && !commonJs.exports.__esModule;
-      return { get: () => (isWhole() ? commonJs.exports : commonJs.exports[name]), isConstant: false };
+  private variableOf(module: Module, variable: string, tried?: Attempt[]): Binding {
+    const origin = module.linkage.imports.get(variable);
+    if (!origin) {
+      const isConstant = module.state === 'done' && !module.linkage.changing.includes(variable);
+      return isConstant ? constant(module.read!(variable)) : live(() => module.read!(variable));
     }
-    if (seen.size === seen.add(`${module.path} ${name}`).size) return undefined;
-    const variable = linkage.exports.find(([each]) => each === name)?.[1];
-    if (variable !== undefined) return this.variableOf(module, variable, seen);
+    const [other, name] = [module.requested.get(origin[0])!, origin[1]];
+    // A name that nothing exports is a type error, and a type error must not stop a test.
+    if (name !== null) return this.exported(other, name, tried) ?? constant(undefined);
+    return other.state === 'done' ? constant(this.namespaceOf(other)) : live(() => this.namespaceOf(other));
+  }
+
+  /** `tried` ends a cycle of re-exports. */
+  private exported(module: Module, name: string, tried: Attempt[] = []): Binding | undefined {
+    const { linkage, commonJs } = module;
+    if (linkage.isCommonJs)
+      return live(() =>
+        name === 'default' && !commonJs.exports.__esModule ? commonJs.exports : commonJs.exports[name],
+      );
+    if (tried.some((each) => each.module === module && each.name === name)) return undefined;
+    tried.push({ module, name });
+    const variable = linkage.exports.get(name);
+    if (variable !== undefined) return this.variableOf(module, variable, tried);
     for (const specifier of name === 'default' ? [] : linkage.stars) {
       const other = module.requested.get(specifier)!;
-      const binding = (!other.linkage.isCommonJs || name in other.commonJs.exports) && this.exported(other, name, seen);
+      const binding =
+        (!other.linkage.isCommonJs || name in other.commonJs.exports) && this.exported(other, name, tried);
       if (binding) return binding;
     }
     return undefined;
@@ -221,16 +236,15 @@ export class ModuleLoader {
     const sources = new Set([module]);
     for (const each of sources) for (const star of each.linkage.stars) sources.add(each.requested.get(star)!);
     const names = [...sources].flatMap(({ linkage, commonJs }) =>
-      linkage.isCommonJs ? ['default', ...Object.keys(commonJs.exports)] : linkage.exports.map(([name]) => name),
+      linkage.isCommonJs ? ['default', ...Object.keys(commonJs.exports)] : [...linkage.exports.keys()],
     );
     // It is known before it is filled, as it may hold itself.
     const namespace = Object.create(null, { [Symbol.toStringTag]: { value: 'Module' } });
     module.namespace = namespace;
-    const bindings = [...new Set(names)].sort().flatMap((name) => {
+    for (const name of [...new Set(names)].sort()) {
       const binding = this.exported(module, name);
-      return binding ? [[name, binding] as const] : [];
-    });
-    objectOf(bindings, namespace);
+      if (binding) Object.defineProperty(namespace, name, binding);
+    }
     if (!('__esModule' in namespace)) Object.defineProperty(namespace, '__esModule', { value: true });
     return Object.freeze(namespace);
   }

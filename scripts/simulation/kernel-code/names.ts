@@ -9,9 +9,9 @@ export const NAMES = {
   hooks: '$hooks',
   /** Has a property for each name that the module imports. */
   imports: '$imports',
-  /** The module's `Runtime`. */
+  /** The loader's functions, such as `require`. */
   runtime: '$runtime',
-  /** A function that returns the module's `Linkage`. */
+  /** A function that returns the module's `Linkage`, and a function that reads its exported variables. */
   linkage: '$linkage',
   /** Holds a default export that has no name. */
   default: '$default',
