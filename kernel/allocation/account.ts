@@ -16,7 +16,7 @@ export class Account implements Client {
   constructor(
     readonly process: Process<AddressSpace>,
     readonly set: ResidentSet,
-    private readonly frames: number,
+    private readonly largestQuota: () => number,
     private readonly reverseMap: ReverseMap,
     private readonly announce: Announce,
   ) {}
@@ -49,7 +49,7 @@ export class Account implements Client {
   set quota(wanted: number) {
     if (!Number.isInteger(wanted))
       panic(`the quota of process ${this.process.pid} is set to ${wanted}, not a whole number`);
-    const frames = Math.max(MINIMUM_QUOTA, Math.min(wanted, this.frames));
+    const frames = Math.max(MINIMUM_QUOTA, Math.min(wanted, this.largestQuota()));
     if (frames === this.set.quota) return;
     this.set.quota = frames;
     this.announce({ type: 'quota', pid: this.process.pid, frames });

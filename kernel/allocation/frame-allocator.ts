@@ -52,7 +52,9 @@ export class FrameAllocator {
   join(process: Process<AddressSpace>): void {
     if (this.policy.replacement === 'global') return;
     const set = this.newSet(process.pid, MINIMUM_QUOTA);
-    this.byPid.set(process.pid, new Account(process, set, this.frames, this.reverseMap, this.announce));
+    // A working set also counts pages that have been freed since. But no process needs more frames than it has pages.
+    const largestQuota = (): number => Math.min(this.frames, this.quotasStateDemand ? process.space.size : Infinity);
+    this.byPid.set(process.pid, new Account(process, set, largestQuota, this.reverseMap, this.announce));
     this.membersChanged();
   }
 

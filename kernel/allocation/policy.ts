@@ -15,7 +15,10 @@ export interface Client {
   readonly runTime: number;
   /** The number of frames that the process holds now. */
   readonly resident: number;
-  /** The number of frames that the process may hold. A new value is kept between the minimum and all of memory. */
+  /**
+   * The number of frames that the process may hold. A new value is kept between the minimum and all of memory. With
+   * `controlsLoad`, it is also kept within the size of the address space.
+   */
   quota: number;
   /** Returns the resident pages of the process that it has used since the last call. */
   sampleUsedPages(): PageId[];

@@ -109,20 +109,25 @@ test.each(['working-set:window=2000', 'pff:grow=500:shrink=2000'])(
   },
 );
 
-const CROWDED = { frames: 32, allocation: 'working-set', quantum: 1e7, maxInstructions: 3e7 };
+test('pages that have been freed do not make load control swap a process out', async () => {
+  const body = `fork();
+    EACH(round, 40) { ${loop(8, 1)} munmap(area, 8 * PAGE); sched_yield(); }`;
+  const { stats } = await runSnippet(body, { frames: 64, allocation: 'working-set' });
+  expect([stats.loadControl.swapOuts, stats.disk.swap.requests]).toEqual([0, 0]);
+});
 
 test('a chain of new processes does not keep out a process that needs all of memory', async () => {
   const body = `u32 *done = pages(1, MAP_SHARED);
-    if (fork()) { ${loop(40, 2, 'compute(5000);')} AT(done, 0) = 1; }
-    else while (!AT(done, 0) && fork() == 0);
-    compute(20000);`;
-  const { outcome, stats } = await runSnippet(body, { ...CROWDED, cost: { instruction: 1000, diskRequest: 1e5 } });
+    if (fork()) { ${loop(40, 1)} sleep_ms(100); AT(done, 0) = 1; }
+    else while (!AT(done, 0) && fork() == 0) compute(5000);`;
+  const slowCpu = { quantum: 1e7, cost: { instruction: 1000, diskRequest: 1e5 }, maxInstructions: 1e7 };
+  const { outcome, stats } = await runSnippet(body, { ...slowCpu, frames: 32, allocation: 'working-set' });
   expect([outcome, stats.loadControl.swapIns > 0]).toEqual(['finished', true]);
 });
 
-test('processes make progress even if one disk request lasts longer than a turn in memory', async () => {
-  const programs = Array(3).fill(snippet(loop(6, 2)));
-  const signal = AbortSignal.timeout(20_000);
-  const { outcome } = await run({ programs, ...CROWDED, frames: 4, cost: { diskRequest: 3e9 }, signal });
-  expect(outcome).toBe('finished');
+test('a turn in memory is not wasted, even if one disk request lasts longer than a turn', async () => {
+  const programs = Array(4).fill(snippet(loop(6, 2)));
+  const { stats } = await runChecked(programs, { frames: 4, allocation: 'working-set', cost: { diskRequest: 1e10 } });
+  // That is one turn for each time that a process moves on to another page.
+  expect(stats.loadControl.swapIns).toBeLessThanOrEqual(4 * 6 * 2);
 });
