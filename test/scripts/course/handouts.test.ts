@@ -30,6 +30,11 @@ test.each(BUNDLED_LABS)("the pages and hints of %s point only at what the studen
   const mayBeMade = lab.definition.files.map(({ path }) => path);
   expect(named.length).toBeGreaterThan(2);
   expect(named.filter((path) => ![...paths, ...mayBeMade].some((each) => each.startsWith(path)))).toEqual([]);
+
+  // A renamed method would leave a student looking for nothing.
+  const code = Object.values({ ...lab.starter, ...testSources(lab, visible) }).join('\n');
+  const names = quotedIn(text).flatMap((words) => words.match(/(?<=\bthis\.)\w+|\b[a-z]+[A-Z]\w*/g) ?? []);
+  expect(names.filter((name) => !new RegExp(`\\b${name}\\b`).test(code))).toEqual([]);
 });
 
 test('a lab that starts blank gets no page about the code that it leaves out, even if its handout names one', async () => {
