@@ -1,7 +1,7 @@
 // alias: maps one page of a file at two addresses, and writes through one while it reads through the other.
 //
-// Watch for: a virtually indexed cache holds the same block in two sets, unless page colouring places the mappings.
-// Try `pagelab run --cache 32k:index=vipt alias` and `pagelab run --cache 32k:index=vipt --colouring on alias`.
+// Watch for: A virtually indexed cache holds one block twice, so the loads would read stale data. Page colouring cures
+// that. Try `pagelab run --cache 32k:index=vipt alias` and `pagelab run --cache 32k:index=vipt --colouring on alias`.
 
 #include <fcntl.h>
 #include <stdio.h>

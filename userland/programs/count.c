@@ -1,6 +1,6 @@
 // count: counts the lines, words and bytes of its input, as the end of a pipe.
 //
-// Watch for: it sleeps while the pipe is empty, and the writer runs. Try `pagelab run sh -c "demo | count"`.
+// Watch for: The program sleeps while the pipe is empty, so the writer runs. Try `pagelab run sh -c "demo | count"`.
 
 #include <ctype.h>
 #include <stdio.h>

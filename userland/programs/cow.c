@@ -1,7 +1,7 @@
 // cow [pages]: a child reads all 16 of its parent's pages, and writes that many.
 //
-// Watch for: the child copies only what it writes, with its stack and data. Then the parent writes every page,
-// and as their last owner copies none. Try `pagelab run cow 4`.
+// Watch for: The child copies only the pages that it writes, which include its stack and data. The parent then writes
+// every page, but copies none, because it is now the only owner. Try `pagelab run cow 4`.
 
 #include <stdio.h>
 #include <stdlib.h>

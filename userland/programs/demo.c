@@ -1,6 +1,6 @@
 // demo: a parent and two children share 32 pages, in less memory than that.
 //
-// Watch for: fork copies nothing, each child copies only the pages that it writes, and every sum is right although
+// Watch for: The fork copies no page. Each child copies only the pages that it writes. Every sum is right, although
 // pages keep going out to swap. Try `pagelab run --frames 16 demo`.
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 // free [-k | -m]: shows how much memory and swap is in use, in KiB or MiB.
 //
-// Watch for: the page cache keeps a program's pages after it has ended, yet they count as available.
+// Watch for: The page cache keeps a program's pages after the program has ended. Their frames still count as available.
 // Try `pagelab run --frames 64 sh -c "free ; mergesort ; free"`.
 
 #include "proc.h"

@@ -1,7 +1,7 @@
 // hello: the smallest program worth running.
 //
-// Watch for: even this faults a few times, as its code, data and stack come in on demand.
-// Try `pagelab run hello`.
+// Watch for: Even this program faults a few times, because its code, data and stack come into memory on demand. Try
+// `pagelab run hello`.
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 // hog [MiB]: takes memory a mebibyte at a time, and writes to all of it.
 //
-// Watch for: malloc never fails, as memory is only promised. When frames and swap run out, the hog is killed and its
-// neighbour goes on. Try `pagelab run --frames 64 --swap 512 demo + hog`.
+// Watch for: The call of malloc never fails, because the kernel only promises memory. When frames and swap run out, the
+// kernel kills the hog, and the other program goes on. Try `pagelab run --frames 64 --swap 512 demo + hog`.
 
 #include <stdio.h>
 #include <stdlib.h>

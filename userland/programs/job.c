@@ -1,8 +1,8 @@
 // job [pages] [rounds]: computes in a working set of pages, and after each round waits for its result to reach the disk.
 //
-// Watch for: alone, it leaves the CPU idle while it waits, and a few copies fill the gaps. With too many they thrash,
-// unless load control holds some back. On a CPU slow enough to matter beside the disk, try
-// `pagelab run --frames 80 --cost instruction=200 job + job + job` and
+// Watch for: One copy leaves the CPU idle while it waits for the disk. A few more copies fill those gaps. Too many
+// copies thrash, unless load control swaps some out. These commands slow the CPU down, so that its work matters beside
+// the disk's. Try `pagelab run --frames 80 --cost instruction=200 job + job + job` and
 // `pagelab run --frames 40 --cost instruction=200 job + job + job`.
 
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 // list [array|linked]: sums the same nodes, in the order of their addresses or by following shuffled links.
 //
-// Watch for: the array faults once a page, and the linked list on most nodes.
-// Try `pagelab run --frames 16 list array` and `pagelab run --frames 16 list linked`.
+// Watch for: The array causes one fault for each page. The linked list causes a fault at most of its nodes. Try
+// `pagelab run --frames 16 list array` and `pagelab run --frames 16 list linked`.
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // loop [pages] [passes]: touches the same pages over and over, in order.
 //
-// Watch for: with its code, a loop of 16 pages is one page larger than 16 frames. LRU then faults on every touch, and
-// MIN about once a pass. Try `pagelab run --frames 16 --pageout off --policy lru loop 16` and
+// Watch for: The 16 pages and the code need 17 frames. With only 16, LRU faults on every touch, but MIN faults about
+// once in each pass. Try `pagelab run --frames 16 --pageout off --policy lru loop 16` and
 // `pagelab run --frames 16 --pageout off --policy min loop 16`.
 
 #include <stdio.h>

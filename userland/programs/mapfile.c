@@ -1,6 +1,6 @@
 // mapfile: writes a file, changes it through a mapping, and reads it back.
 //
-// Watch for: read and mmap share one page cache, and dirty pages go back to the file, not to swap.
+// Watch for: The calls read and mmap share one page cache. Dirty pages are written back to the file, and not to swap.
 // Try `pagelab run --frames 16 mapfile`.
 
 #include <ctype.h>

@@ -1,7 +1,7 @@
 // matrix [rows|columns]: adds to every element of a matrix whose rows are one page each.
 //
-// Watch for: the same work takes 64 faults by rows, and thousands by columns.
-// Try `pagelab run --frames 32 matrix rows` and `pagelab run --frames 32 matrix columns`.
+// Watch for: Going by rows causes 64 faults. The same work causes thousands of faults when it goes by columns. Try
+// `pagelab run --frames 32 matrix rows` and `pagelab run --frames 32 matrix columns`.
 
 #include <stdio.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // mergesort [pages]: sorts that many pages of numbers, with as many again to merge into.
 //
-// Watch for: small merges fit in memory, and only the last few passes fault, in order, which suits read-ahead.
+// Watch for: Small merges fit in memory. Only the last few passes fault, and they fault in order, so read-ahead helps.
 // Try `pagelab run --frames 32 mergesort` and `pagelab run --frames 32 --prefetch 4 --cluster 4 mergesort`.
 
 #include <stdio.h>

@@ -1,7 +1,8 @@
 // pager [frames]: pages a 32-page array through a few frames by itself, with a SIGSEGV handler and a file for its swap.
 //
-// Watch for: the handler does what the kernel does. It evicts the oldest page, saves it only if it is dirty, and learns
-// of a first write by keeping the page read-only. On its return the instruction starts again. Try `pagelab run pager 4`.
+// Watch for: The handler does what a kernel does. It evicts the oldest page, and saves the page only if it is dirty. It
+// keeps a page read-only to learn of the first write. When the handler returns, the instruction starts again. Try
+// `pagelab run pager 4`.
 
 #include <signal.h>
 #include <stdio.h>

@@ -1,7 +1,8 @@
 // phases [phases]: works at random in one set of pages, then moves on to a set of another size.
 //
-// Watch for: a burst of faults as each phase begins, and bands in the report's picture of pages touched. Three copies
-// thrash in too little memory, unless load control swaps some out. Try `pagelab run --frames 40 --report run.html phases`.
+// Watch for: Each phase begins with a burst of faults, and makes a band in the report's picture of the pages touched.
+// In too little memory, three copies thrash unless load control swaps some out. Try
+// `pagelab run --frames 40 --report run.html phases`.
 
 #include <stdio.h>
 #include <stdlib.h>

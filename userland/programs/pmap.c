@@ -1,7 +1,7 @@
 // pmap [-x] [pid]: lists the regions of a process, by default its own; -x adds how much of each is in memory and dirty.
 //
-// Watch for: a region's size says nothing about its use of memory. The first process of a run is number 2.
-// Try `pagelab run --frames 64 hog + pmap -x 2`.
+// Watch for: The size of a region does not tell how much memory the region uses. The first process of a run has the
+// number 2. Try `pagelab run --frames 64 hog + pmap -x 2`.
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 // sh [-c COMMAND]: a small shell that starts the other programs, with | < > & and ; between spaces, and wait and exit.
 //
-// Watch for: each command is a fork that copies almost nothing, then an exec. Run one twice, and its code is already
-// in the page cache. Try `pagelab run sh -c "hello ; hello | count"`.
+// Watch for: For each command the shell forks, which copies almost nothing, and the child calls exec. When a command
+// runs again, its code is already in the page cache. Try `pagelab run sh -c "hello ; hello | count"`.
 
 #include <fcntl.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 // shared: a producer passes numbers to a consumer through a ring in shared memory.
 //
-// Watch for: both processes map the same frames, and no page of the ring is copied. An eviction unmaps it from both.
-// Try `pagelab run --frames 8 shared`.
+// Watch for: Both processes map the same frames, so no page of the ring is copied. An eviction unmaps the page from
+// both processes. Try `pagelab run --frames 8 shared`.
 
 #include <stdio.h>
 #include <sys/mman.h>

@@ -1,7 +1,7 @@
 // stack [depth]: recurses with about a page of local variables in each call.
 //
-// Watch for: one zero-fill fault for each call on the way down, and none on the way back. A depth of 3000 passes
-// the limit of 8 MiB, and is killed. Try `pagelab run stack 100`.
+// Watch for: Each call causes one zero-fill fault, and the returns cause none. At a depth of 3000 the stack passes its
+// limit of 8 MiB, and the kernel kills the process. Try `pagelab run stack 100`.
 
 #include <stdio.h>
 #include <stdlib.h>

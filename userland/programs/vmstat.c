@@ -1,8 +1,9 @@
 // vmstat [seconds [lines]]: prints a line on memory, swapping, the disk and the CPU every so many seconds.
 //
-// Watch for: with no memory free, so shows the KiB a second that go to swap, b a process that is blocked on the disk,
-// and wa a CPU that waits for it. The first line is the average since the start. With no number of lines, it stops when
-// no other process is left. Try `pagelab run --frames 64 vmstat 1 + hog`.
+// Watch for: Memory runs out. The column "so" then shows the KiB that go to swap each second, "b" counts the processes
+// that wait for the disk, and "wa" shows how much the CPU waits for the disk. The first line is the average since the
+// start. If you give no number of lines, vmstat stops when no other process is left. Try
+// `pagelab run --frames 64 vmstat 1 + hog`.
 
 #include <sys/mman.h>
 #include <sys/sysinfo.h>

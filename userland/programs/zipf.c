@@ -1,7 +1,7 @@
 // zipf [touches]: touches 128 pages at random, the nth of them with a chance in proportion to 1/n.
 //
-// Watch for: a few pages are hot, so a policy that counts uses beats one that does not.
-// Try `pagelab run --frames 24 --policy fifo zipf` and `pagelab run --frames 24 --policy lfu zipf`.
+// Watch for: A few pages are used very often, so a policy that counts uses has fewer faults than one that does not. Try
+// `pagelab run --frames 24 --policy fifo zipf` and `pagelab run --frames 24 --policy lfu zipf`.
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -14,8 +14,8 @@ import { checkPlotPath } from '../../exercises/sim/chart.ts';
 import { wholeFrom } from '../../common/node/whole-flag.ts';
 import { asMarkdown, asText } from '../../exercises/sim/sheet.ts';
 import { shortName } from '../../simulation/boot-disk.ts';
-import { MEASURES, measuresFor } from './measures.ts';
-import { type Experiment, jsonOf, plotOf, recordsOf, sheetsOf, troubleNotes } from './results.ts';
+import { forEachProcess, MEASURES, measuresFor } from './measures.ts';
+import { type Experiment, jsonOf, notesOn, plotOf, recordsOf, sheetsOf, statsOf } from './results.ts';
 import { type Finding, type Setup, trialAt } from './trial.ts';
 import { pointName, pointsOf, readVariables } from './variables.ts';
 
@@ -38,7 +38,7 @@ const moreHelp = (): string => `
 Measures:
 ${columns(MEASURES.map(({ name, title, unit }) => [`  ${name}`, `${title} (${unit})`]))}
 
-Options go before the first program. Example:
+Write the options before the first program. For example:
   pagelab experiment --vary frames=8-64:8 --vary policy=fifo,clock,lru --plot faults.svg zipf`;
 
 export function define(command: Command): void {
@@ -46,16 +46,16 @@ export function define(command: Command): void {
     .optionsGroup('The experiment:')
     .option(
       '--vary <KEY=VALUES>',
-      'an option of the run, or copies, and its values: 8-64:8, 1-64:x2 or fifo,lru; once or twice',
+      'repeat the run for each of these values, such as frames=8-64:8, tlb=1-64:x2 or policy=fifo,lru. KEY is an option of the run, or "copies". Give --vary once or twice',
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--measure <NAME,NAME>', 'what to show, from the list below (default: what suits the keys)')
-    .option('--input <FILE>', "the programs' standard input (default: none)")
-    .option('-j, --jobs <N>', 'runs at a time (default: one for each core)', wholeFrom(1, 256))
+    .option('--measure <NAME,NAME>', 'the figures to show, from the list below (default: those that suit the varied options)')
+    .option('--input <FILE>', "the file that the programs read as standard input (default: no input)")
+    .option('-j, --jobs <N>', 'how many runs go on at the same time (default: one for each core)', wholeFrom(1, 256))
     .option('--plot <FILE.svg>', 'draw a chart of each measure')
     .addOption(new Option('--json', "print every run's counters as JSON").conflicts(['csv', 'markdown']))
-    .addOption(new Option('--csv', 'print CSV').conflicts('markdown'))
-    .option('--markdown', 'print Markdown')
+    .addOption(new Option('--csv', 'print the measures as CSV').conflicts('markdown'))
+    .option('--markdown', 'print the tables as Markdown')
     .option('-q, --quiet', 'show no progress');
   addPlanOptions(command).addHelpText('after', moreHelp).action(experiment);
 }
@@ -103,9 +103,9 @@ async function experiment(words: string[], flags: Flags): Promise<void> {
 
   const runs = findings.flatMap((finding, index) => (finding ? { point: points[index], finding } : []));
   const title = programs.map(({ name, args = [] }) => [shortName(name), ...args].join(' ')).join(' + ');
-  const found = { title, variables, measures, runs };
+  const found = { title, variables, measures: forEachProcess(measures, runs.map(statsOf)), runs };
   process.stdout.write(printed(found, flags));
-  const notes = flags.json || flags.csv ? troubleNotes(found) : [];
+  const notes = flags.json || flags.csv ? notesOn(found) : [];
   if (runs.length < points.length) notes.push(`interrupted after ${runs.length} of ${points.length} runs`);
   for (const note of notes) process.stderr.write(`pagelab: ${printable(note)}\n`);
   if (runs.length < points.length) process.exitCode = INTERRUPTED;

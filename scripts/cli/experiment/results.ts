@@ -1,9 +1,10 @@
 // The results of an experiment as a table, CSV, JSON or a plot.
 
-import { grouped } from '../../common/text.ts';
+import { grouped, percent } from '../../common/text.ts';
 import { type Chart, drawCharts, type Point as Place } from '../../exercises/sim/chart.ts';
 import type { Rows, Sheet } from '../../exercises/sim/sheet.ts';
 import { shortName } from '../../simulation/boot-disk.ts';
+import { minCaveat, swampedByStartUp } from '../../simulation/caveats.ts';
 import type { Stats } from '../../simulation/stats.ts';
 import type { Measure } from './measures.ts';
 import type { Finding } from './trial.ts';
@@ -24,9 +25,15 @@ export interface Experiment {
   readonly runs: readonly Run[];
 }
 
-const statsOf = ({ finding }: Run): Stats | undefined => ('stats' in finding ? finding.stats : undefined);
-const figure = (value: number): string =>
-  Number.isInteger(value) || value >= 100 ? grouped(value) : value.toPrecision(3);
+export const statsOf = ({ finding }: Run): Stats | undefined => ('stats' in finding ? finding.stats : undefined);
+
+function figure({ of, name }: Measure, stats: Stats | undefined): string {
+  const value = stats && of(stats);
+  if (value === undefined) return '-';
+  // What matters in a hit rate is how far it is from 100.
+  if (name.endsWith('hit-rate')) return percent(value / 100, 3).slice(0, -1);
+  return Number.isInteger(value) || value >= 100 ? grouped(value) : value.toPrecision(3);
+}
 
 /** Why the figures of a run are not those of a whole one; '' if they are. */
 export function troubleIn({ finding }: Run): string {
@@ -39,8 +46,27 @@ export function troubleIn({ finding }: Run): string {
   return `${shortName(odd.program)} ${odd.signal === null ? `exited with ${odd.status}` : `was killed by signal ${odd.signal}`}`;
 }
 
-export const troubleNotes = ({ variables, runs }: Experiment): string[] =>
-  runs.filter(troubleIn).map((run) => `${pointName(variables, run.point)}: ${troubleIn(run)}`);
+function caveatsOf(stats: Stats, measures: readonly Measure[]): (string | false | undefined)[] {
+  const isTimed = measures.some((measure) => measure.isTimed);
+  const swamped = swampedByStartUp(stats).join(' and ');
+  const isUncounted = stats.pagesScanned === null && measures.some(({ name }) => name.startsWith('hand-'));
+  return [
+    minCaveat(stats),
+    isTimed && swamped && `Loading the programs dominates ${swamped}. Add --warm to leave that out.`,
+    isTimed && stats.tracking.cycles > 0 && 'The policy pays to see every reference. --cost reference=0 makes that free.',
+    isUncounted && 'The kernel does not say how many pages its policy scans.',
+  ];
+}
+
+/** Names each run that was not whole, and then says once what qualifies the figures of others. */
+export function notesOn({ variables, measures, runs }: Experiment): string[] {
+  const caveats = runs.flatMap((run) => (statsOf(run) ? caveatsOf(statsOf(run)!, measures) : []));
+  const count = (caveat: unknown): number => caveats.filter((each) => each === caveat).length;
+  return [
+    ...runs.filter(troubleIn).map((run) => `${pointName(variables, run.point)}: ${troubleIn(run)}`),
+    ...[...new Set(caveats)].filter(Boolean).map((caveat) => `In ${count(caveat)} of ${runs.length} runs: ${caveat}`),
+  ];
+}
 
 /** The variable that goes down a table and across a plot, which is one of numbers if there is one; and the other. */
 function axesOf({ variables }: Experiment): [main: number, other: number | undefined] {
@@ -73,7 +99,7 @@ export function sheetsOf(experiment: Experiment): Sheet[] {
       [name, ...columns.map(({ heading }) => heading)],
       ...values.map((value, at) => [
         String(value),
-        ...columns.map(({ measure, stats }) => (stats[at] ? figure(measure.of(stats[at])) : '-')),
+        ...columns.map(({ measure, stats }) => figure(measure, stats[at])),
       ]),
     ],
     alignment: (typeof values[0] === 'number' ? 'r' : 'l').padEnd(columns.length + 1, 'r'),
@@ -94,14 +120,14 @@ export function sheetsOf(experiment: Experiment): Sheet[] {
           title: `${measure.title} of ${title} (${measure.unit})`,
           ...table(series.map(({ name, stats }) => ({ heading: name, measure, stats }))),
         }));
-  return [...tables, { notes: troubleNotes(experiment) }];
+  return [...tables, { notes: notesOn(experiment) }];
 }
 
 export const recordsOf = ({ variables, measures, runs }: Experiment): Rows => [
   [...variables.map(({ name }) => name), ...measures.map(({ name }) => name), 'trouble'],
   ...runs.map((run) => {
     const stats = statsOf(run);
-    return [...run.point.map(String), ...measures.map(({ of }) => (stats ? String(of(stats)) : '')), troubleIn(run)];
+    return [...run.point.map(String), ...measures.map(({ of }) => String((stats && of(stats)) ?? '')), troubleIn(run)];
   }),
 ];
 
@@ -124,10 +150,11 @@ export function plotOf(experiment: Experiment): string {
       yLabel: measure.unit,
       categories,
       curves: seriesOf(experiment).map(({ name, stats }) => ({
-        name: name || measure.name,
-        points: stats.flatMap((each, at): Place[] =>
-          each ? [[categories ? at : Number(values[at]), measure.of(each)]] : [],
-        ),
+        name: `${name || measure.name}${stats.some((each) => each && minCaveat(each)) ? ' (estimate)' : ''}`,
+        points: stats.flatMap((each, at): Place[] => {
+          const value = each && measure.of(each);
+          return value === undefined ? [] : [[categories ? at : Number(values[at]), value]];
+        }),
       })),
     })),
   );

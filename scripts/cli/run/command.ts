@@ -37,11 +37,11 @@ export function define(command: Command): void {
     .option('--stats <FILE>', 'write the counters as JSON')
     .option('--log <FILE>', "write the kernel's events as JSON Lines")
     .option('--record <FILE>', 'write the references as a trace for `pagelab sim`')
-    .option('--report <FILE>', 'write a page that shows the run')
-    .option('--report-window <FIRST[:COUNT]>', 'the events that the page shows in full detail')
+    .option('--report <FILE>', 'write the report, a web page that shows the run')
+    .option('--report-window <FIRST[:COUNT]>', 'choose the events that the report shows in full detail')
     .option('--audit', 'stop at the first rule of virtual memory that the kernel breaks')
     .option('-q, --quiet', 'show no progress and no summary')
-    .addHelpText('after', '\nOptions go before the first program. Example: pagelab run --frames 16 demo')
+    .addHelpText('after', '\nWrite the options before the first program. For example:\n  pagelab run --frames 16 demo')
     .action(async (words: string[], flags: RunFlags) => run(...(await withTest(words, flags))));
 }
 
