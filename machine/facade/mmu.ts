@@ -19,7 +19,6 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
   const { costs, tlb } = options;
   const checkAsid = (asid: number): number => below(tlb.asids, asid, 'the address-space id');
   const checkPage = (page: number): PageNumber => below(1 << 20, page, 'the page number') as PageNumber;
-  let counter: ((frame: Frame, times: number) => void) | undefined;
 
   function locate(address: VirtualAddress, length: number, needs: number): number {
     const bits = word(address, 'the virtual address');
@@ -90,13 +89,8 @@ export function mmuFacade({ board, memory, mmu, options }: Parts): Mmu {
     },
     countReferences(listener) {
       if (typeof listener !== 'function') throw new MachineCheck('the listener for references must be a function');
-      if (counter === undefined) {
-        mmu.watchers
-          .startTally()
-          .observe((uses) => uses.forEach(({ frame, times }) => counter!(frame, times)), Infinity);
-      }
       board.referenceCost = costs.reference;
-      counter = listener;
+      mmu.watchers.startTally().ofKernel = listener;
     },
   };
 }

@@ -1,5 +1,5 @@
 // Adds the TLB's invalidation to the steps of an eviction. The machine has seen whether there was one, so the step
-// appears with any kernel, and is missing exactly when the kernel has not flushed the page.
+// appears with any kernel, and only if the kernel has flushed that very page.
 
 import type { Announce } from '../../kernel/events.ts';
 import type { Inspector } from '../../machine/inspector.ts';

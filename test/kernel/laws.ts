@@ -81,6 +81,24 @@ export const LAWS = {
     }
   },
 
+  async 'emulating a bit or refilling the TLB in software does not change the count of references'(seed: number) {
+    const [program, settings] = [loneProgram(seed), { ...randomSettings(seed), tlb: 8, tlbWays: 0 }];
+    const cache = seed % 2 === 0 ? '8k:split' : '32k:ways=2:index=vipt';
+    async function countsWith(overhead) {
+      const { status, stats } = await run({ programs: [program], ...settings, cache, ...overhead });
+      const firstLevel = stats.cache.levels.reduce((sum, { hits, misses }) => sum + hits + misses, 0);
+      return [status, stats.references, stats.tlb.hits + stats.tlb.misses, stats.cache.accesses, firstLevel];
+    }
+    const plain = { useBits: 'hardware', tlbRefill: 'hardware', trapPage: 'none' };
+    const expected = await countsWith(plain);
+    for (const overhead of [
+      { useBits: ['emulated', 'use-only', 'dirty-only'][seed % 3] },
+      { tlbRefill: 'software', trapPage: 'locked' },
+      { useBits: 'emulated', tlbRefill: 'software' },
+    ])
+      expect(await countsWith({ ...plain, ...overhead }), JSON.stringify(overhead)).toEqual(expected);
+  },
+
   async 'a second-chance list faults as FIFO does with no inactive pages, and as LRU does with all'(seed: number) {
     // The kernel cannot see in which order the pages of one instruction are used while they are all valid.
     const [program, settings] = [loneProgram(seed, { crossesPages: false }), onDemand(seed)];

@@ -49,6 +49,17 @@ function fromFirstVersion(manifest: FirstManifest): SecondManifest {
   return { ...manifest, version: 2, files, suite: { ...manifest.suite, tests, probes: {} }, hints: [] };
 }
 
+/** Before version 3, limits were measured on a machine where a policy such as LRU saw every reference at no cost. */
+function withFreeReferences(suite: Suite): Suite {
+  const free = (trial: Trial): Trial => {
+    const { policy, cost } = trial.settings;
+    if (!/^(lru|mru|lfu|mfu|arc)\b/i.test(String(policy))) return trial;
+    return { ...trial, settings: { ...trial.settings, cost: cost ? `${cost},reference=0` : 'reference=0' } };
+  };
+  const tests = suite.tests.map((test) => ({ ...test, cases: test.cases.map((each) => ({ ...each, trial: free(each.trial) })) }));
+  return { ...suite, tests };
+}
+
 /** A folder from before version 3 does not state its edition, but only the second edition had vm/interface.ts. */
 export const editionOfFolder = ({ edition, digests }: { edition?: unknown; digests: Files }): string =>
   typeof edition === 'string' ? edition : digests['kernel/vm/interface.ts'] ? SECOND_EDITION : FIRST_EDITION;
@@ -68,5 +79,6 @@ export function openFolder(start: string): { folder: string; manifest: Manifest 
     throw new UserError(`${join(folder, MANIFEST)} is damaged; \`git checkout ${MANIFEST}\` brings it back`);
   }
   const later = manifest.version === 1 ? fromFirstVersion(manifest) : manifest;
-  return { folder, manifest: { ...later, version: 3, edition: editionOfFolder(manifest) } };
+  const suite = later.version === 3 ? later.suite : withFreeReferences(later.suite);
+  return { folder, manifest: { ...later, suite, version: 3, edition: editionOfFolder(manifest) } };
 }
