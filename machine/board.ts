@@ -47,8 +47,8 @@ export class Board {
   /** What each reference costs beyond its usual time. It is 0 until the kernel asks to hear of every reference. */
   referenceCost = 0;
 
-  /** Set when a listener changes what the host wants, so that the running engine stops for new orders. */
-  hasNewOrders = false;
+  /** Set when a listener changes what the host wants, so that the running engine returns to the CPU. */
+  mustReturn = false;
 
   /** Call it as `announce?.({...})`, which builds no event when nobody listens. */
   announce: ((event: MachineEvent) => void) | undefined = undefined;

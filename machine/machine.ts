@@ -80,7 +80,7 @@ export class Machine {
 
   set instructionLimit(count: number) {
     this.parts.cpu.instructionLimit = Math.ceil(count);
-    this.parts.board.hasNewOrders = true;
+    this.parts.board.mustReturn = true;
   }
 
   get announce(): Announce | undefined {

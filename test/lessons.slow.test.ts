@@ -82,12 +82,15 @@ const LESSONS = [
   }],
   ['--tlb 5 --tlb-refill software --trap-page locked loop', [['--trap-page locked ', '']], more(misses, 1.02)],
   ['--cache 8k:split,64k:ways=4 matrix columns', [['columns', 'rows']], more(({ cache }) => cache.levels[1].misses, 10)],
-  ['--cache 32k:index=vipt alias', [['vipt', 'pipt']], more(({ cache }) => cache.synonyms + 1, 10)],
+  ['--cache 32k:index=vipt alias', [['vipt', 'pipt']], more(({ cache }) => Math.min(cache.synonyms, cache.staleLoads), 10)],
+  ['--warm --tlb 0 loop 4 10000', [['--tlb 0', '--tlb 64']], more(({ effectiveAccessTime }) => effectiveAccessTime, 19)],
+  ['--tlb 4 --cache 32k:ways=8:index=vivt loop 6 10000', [['vivt', 'vipt']], less(misses, 200)],
   ['--frames 16 --cost disk-request=100000 demo', [['--cost disk-request=100000 ', '']], (own, other) => {
     less(cycles, 20)(own, other);
     expect(own.disk.requests / other.disk.requests).toBeCloseTo(1, 1);
   }],
 
+  ['--frames 12 hotcold mixed', [['mixed', 'grouped']], more(major, 100)],
   ['--frames 32 --prefetch 4 --cluster 4 mergesort', [['--prefetch 4 --cluster 4 ', '']], less(cycles, 2)],
   ['--frames 80 --cost instruction=200 job + job + job', [['80', '40'], ['job + job + ', '']], (own, crowded, alone) =>
     expect([cpu(own) > 0.9, cpu(crowded) < 0.15, cpu(alone) < 0.8]).toEqual([true, true, true])],

@@ -110,7 +110,7 @@ export class Cache {
   }
 
   /** The most cycles that an access can take, if one of the next level can take `below`. */
-  dearestAccess(below: number): number {
+  maxAccessCycles(below: number): number {
     const searches = this.wiring.synonyms === 'search' ? 1 + this.colours + this.options.ways : 0;
     return (1 + searches) * (this.options.hitCycles + below) + below;
   }

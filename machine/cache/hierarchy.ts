@@ -33,7 +33,7 @@ export class CacheHierarchy {
   readonly data: Cache;
   /** What `access` returns for a hit in the first level, and the most that it can return. */
   readonly hitCycles: number;
-  readonly dearestAccess: number;
+  readonly maxAccessCycles: number;
   readonly hasSynonyms: boolean;
   /** Whether the first level is VIVT. */
   readonly isVirtual: boolean;
@@ -75,8 +75,8 @@ export class CacheHierarchy {
     this.tlbCycles = index === 'pipt' ? options.tlbCycles : 0;
     this.hitCycles = this.tlbCycles + levels[0].hitCycles - OVERLAPPED_CYCLES;
     const fromData = this.caches.slice(first.length - 1);
-    this.dearestAccess =
-      this.tlbCycles + fromData.reduceRight((below, cache) => cache.dearestAccess(below), memoryCycles);
+    this.maxAccessCycles =
+      this.tlbCycles + fromData.reduceRight((below, cache) => cache.maxAccessCycles(below), memoryCycles);
     this.hasSynonyms = index !== 'pipt';
     this.isVirtual = index === 'vivt';
   }

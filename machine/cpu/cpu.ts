@@ -75,7 +75,7 @@ export class Cpu {
       this.mmu.watchers.tally?.report();
       stops.beforeInstruction(this.pc);
     }
-    board.hasNewOrders = false;
+    board.mustReturn = false;
     if (isStepping) return interpreter.step();
     const engine = translator === undefined || this.mmu.watchers.wantEach ? interpreter : translator;
     return engine.run(Math.min(this.nextStopAt, this.spuriousInterruptAt), untilCycle);

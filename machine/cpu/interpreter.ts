@@ -73,7 +73,7 @@ export class Interpreter implements Engine {
 
   run(untilInstruction: number, untilCycle: number): Trap | undefined {
     const { board } = this;
-    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
+    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.mustReturn) {
       if (this.stops.breaksAt(this.hart.pc)) break;
       const trap = this.step();
       if (trap !== undefined) return trap;

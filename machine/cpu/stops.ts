@@ -31,7 +31,7 @@ export class Stops {
       const hooks = edit(this.hooks.get(key) ?? []);
       if (hooks.length > 0) this.hooks.set(key, hooks);
       else this.hooks.delete(key);
-      this.board.hasNewOrders = true;
+      this.board.mustReturn = true;
     };
     change((hooks) => [...hooks, own]);
     if (key !== undefined) this.onNewBreakpoint(key);
@@ -61,7 +61,7 @@ export class Stops {
 
   private setPauses(pauses: Stops['pauses']): void {
     this.pauses = pauses;
-    this.board.hasNewOrders = true;
+    this.board.mustReturn = true;
     this.nextPauseAt = pauses[0]?.count ?? Infinity;
   }
 }

@@ -77,7 +77,7 @@ export class Watchers {
   private update(): void {
     this.wantEach = this.ofKernel !== undefined || this.ofHost.length > this.ranges.length;
     this.exist = this.wantEach || this.ranges.length > 0 || this.tally !== undefined;
-    this.board.hasNewOrders = true;
+    this.board.mustReturn = true;
   }
 }
 

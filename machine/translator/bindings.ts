@@ -3,7 +3,7 @@
 import type { Hart } from '../cpu/hart.ts';
 import type { Fpu } from '../fpu/fpu.ts';
 import type { Memory } from '../memory.ts';
-import type { Assistant } from './assistant.ts';
+import type { SlowPath } from './slow-path.ts';
 import type { MissBurst } from './miss-burst.ts';
 import type { Shortcuts } from './shortcuts.ts';
 import type { Tracking } from './tracker.ts';
@@ -12,7 +12,7 @@ export interface Bindings extends Arrays, Fpu, Tracking {
   readonly hart: Hart;
   readonly imul: typeof Math.imul;
   readonly inBurst: MissBurst['access'];
-  readonly assist: Assistant['assist'];
+  readonly assist: SlowPath['assist'];
 }
 
 interface Arrays

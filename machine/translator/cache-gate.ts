@@ -1,5 +1,5 @@
 // Takes translated code's accesses to the caches. A quick hit costs next to nothing, and is counted with the others
-// when the slice ends. Anything else is a real access, as long as the slice has time for the dearest.
+// when the slice ends. Anything else is a real access, as long as the slice has time for the slowest.
 
 import type { Board } from '../board.ts';
 import type { CacheHierarchy } from '../cache/hierarchy.ts';
@@ -35,7 +35,7 @@ export function cacheGate(
   const { find: findData, stamp: stampData, catchUp: catchUpData } = cache.data.quickHits;
   const { hitCycles, hasSynonyms, isVirtual } = cache;
   const { blockBytes } = cache.data.options;
-  const dearestAccess = cache.dearestAccess + (isVirtual ? costs.secondLevelHit + 2 * costs.walkStep : 0);
+  const maxAccessCycles = cache.maxAccessCycles + (isVirtual ? costs.secondLevelHit + 2 * costs.walkStep : 0);
   const isSplit = cache.instructions !== cache.data;
   const [ofFetch, ofData] = [stampOfFetch, stampOfData];
   const codeStamps = cache.instructions.quickHits.stamps;
@@ -45,7 +45,7 @@ export function cacheGate(
 
   // A listener must find the counters exact, and they are not until the slice ends.
   const mayAccess = (): boolean =>
-    state.cycles + 2 * dearestAccess <= state.spareCycles && !(hasSynonyms && board.announce !== undefined);
+    state.cycles + 2 * maxAccessCycles <= state.spareCycles && !(hasSynonyms && board.announce !== undefined);
 
   /** A miss in a VIVT cache goes to the TLB, which must not trap or change what the shortcuts say. */
   const mayTranslate = (address: number): boolean => !isVirtual || mmu.confirmsCached(address >>> 12);

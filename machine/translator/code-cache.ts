@@ -56,7 +56,7 @@ export class CodeCache {
       if (length === 4 && page.contains(pc + 2)) page.use(pc + 2);
       if (isEntry) page.entries[placeOf(pc)] = translation;
     });
-    for (const page of translation.region.pages) page.updateDoors();
+    for (const page of translation.region.pages) page.updateStubs();
   }
 
   isTranslated(physical: number, length: number): boolean {
@@ -78,7 +78,7 @@ export class CodeCache {
         const { page } = byAddress.get(entry)!.step;
         if (page.entries[placeOf(entry)] === translation) page.entries[placeOf(entry)] = undefined;
       }
-      for (const page of pages) page.updateDoors();
+      for (const page of pages) page.updateStubs();
     }
   }
 

@@ -18,7 +18,7 @@ const NO_SHORTCUT = 1;
 export type Run = (pc: number, depth: number) => number;
 
 /** How one region calls another, whichever begins at that address by now. */
-export interface Door {
+export interface Stub {
   readonly page: CodePage;
   run: Run;
 }
@@ -30,7 +30,7 @@ export interface Plan {
   readonly number: number;
   readonly region: Region;
   /** The addresses outside it that it calls. For any other it returns to the dispatcher. */
-  readonly doors: Map<number, Door>;
+  readonly stubs: Map<number, Stub>;
   /** The loads and stores that call for help when their shortcut fails, where the others leave the region. */
   readonly assisted: Set<number>;
   readonly tracking: Tracking;
@@ -52,7 +52,7 @@ export class CodePage {
   shortcut = NO_SHORTCUT;
   readonly entries = new Array<Translation | undefined>(PLACES).fill(undefined);
   readonly profile = new Profile();
-  private readonly doors = new Map<number, Door>();
+  private readonly stubs = new Map<number, Stub>();
 
   // The halfwords that translations were made from. The rest of the page may change freely.
   private readonly isUsed = new Uint8Array(PLACES);
@@ -82,15 +82,15 @@ export class CodePage {
     return this.memory.halves[this.frame * PLACES + placeOf(address)];
   }
 
-  doorAt(pc: number): Door {
-    let door = this.doors.get(pc);
-    if (door === undefined) this.doors.set(pc, (door = { page: this, run: this.runAt(pc) }));
-    return door;
+  stubAt(pc: number): Stub {
+    let stub = this.stubs.get(pc);
+    if (stub === undefined) this.stubs.set(pc, (stub = { page: this, run: this.runAt(pc) }));
+    return stub;
   }
 
   /** Call it when an entry or its function has changed. */
-  updateDoors(): void {
-    this.doors.forEach((door, pc) => (door.run = this.runAt(pc)));
+  updateStubs(): void {
+    this.stubs.forEach((stub, pc) => (stub.run = this.runAt(pc)));
   }
 
   /** Whether a translation was made from any of these bytes. */

@@ -4,7 +4,7 @@
 import type { Stops } from '../cpu/stops.ts';
 import type { Bindings } from './bindings.ts';
 import type { CodeCache } from './code-cache.ts';
-import type { CodePage, Door, Plan, Translation } from './code-page.ts';
+import type { CodePage, Stub, Plan, Translation } from './code-page.ts';
 import { emitRegion } from './emitter.ts';
 import type { Region } from './flow-graph.ts';
 import { link } from './linker.ts';
@@ -70,7 +70,7 @@ export class Compiler {
     // The host makes a call quick only if it has always led to one function, so none may wait for its region.
     const made = new Set([first]);
     for (const caller of made)
-      caller?.doors.forEach((door, target) => made.add(this.translateAt(door.page, target, [])));
+      caller?.stubs.forEach((stub, target) => made.add(this.translateAt(stub.page, target, [])));
     this.code.trim();
     return first !== undefined;
   }
@@ -96,7 +96,7 @@ export class Compiler {
   /** A sample of the ways through the dispatcher. */
   noteDetour(lastExit: number, target: number): void {
     const from = this.code.translations[lastExit >> 8];
-    if (from === undefined || from.doors.has(target) || !this.translationAt(target)) return;
+    if (from === undefined || from.stubs.has(target) || !this.translationAt(target)) return;
     const { step } = from.region.nodes[lastExit & 255];
     if (isReturn(step)) return;
     if (step.kind === 'jalr' && !(step.isCall && target === step.next)) step.page.profile.noteTarget(step.pc, target);
@@ -104,26 +104,26 @@ export class Compiler {
     if (++from.detoursSeen === this.detoursBorne) this.shortenDetours(from);
   }
 
-  /** Gives the region a door for each frequent one, and joins those of the same function that have room. */
+  /** Gives the region a stub for each frequent one, and joins those of the same function that have room. */
   private shortenDetours(from: Translation): void {
-    const { doors, detours, assisted } = from;
-    const doorsBefore = doors.size;
+    const { stubs, detours, assisted } = from;
+    const stubsBefore = stubs.size;
     let { region } = from;
     for (const [target, times] of [...detours].sort((a, b) => b[1] - a[1])) {
       const to = this.translationAt(target);
       if (to === undefined || times < this.detoursBorne / 64) continue;
       const { page } = to.region.byAddress.get(target)!.step;
-      doors.set(target, page.doorAt(target));
+      stubs.set(target, page.stubAt(target));
       const joined = page.profile.functions[placeOf(target)] === 0 && joinRegions(region, to.region);
       if (!joined) continue;
       region = joined;
       to.assisted.forEach((pc) => assisted.add(pc));
-      to.doors.forEach((door, pc) => doors.set(pc, door));
+      to.stubs.forEach((stub, pc) => stubs.set(pc, stub));
     }
     detours.clear();
     from.detoursSeen = 0;
-    if (region !== from.region) this.install(region, new Map(doors), new Set(assisted));
-    else if (doors.size > doorsBefore) this.translateAgain(from);
+    if (region !== from.region) this.install(region, new Map(stubs), new Set(assisted));
+    else if (stubs.size > stubsBefore) this.translateAgain(from);
   }
 
   private translationAt(pc: number): Translation | undefined {
@@ -134,18 +134,18 @@ export class Compiler {
     const { code, stops, translateAfter, bindings } = this;
     const choice = { warmth: Math.ceil(translateAfter / 150), maySpanPages: !isTracked(bindings), code, stops };
     const region = chooseRegion(page, pc, earlier, choice);
-    return region && this.install(region, this.doorsFor(region), new Set());
+    return region && this.install(region, this.stubsFor(region), new Set());
   }
 
   /** For the calls, and the frequent ways out, that lead to code which has a region or deserves one. */
-  private doorsFor({ nodes, byAddress }: Region): Map<number, Door> {
-    const doors = new Map<number, Door>();
+  private stubsFor({ nodes, byAddress }: Region): Map<number, Stub> {
+    const stubs = new Map<number, Stub>();
     const add = (target: number): void => {
       const page = this.code.knownPageAt(target);
       if (page === undefined) return;
       page.profile.landings[placeOf(target)] = 1;
       const isDue = page.entries[placeOf(target)] || page.profile.heat[placeOf(target)] >= this.translateAfter / 8;
-      if (isDue) doors.set(target, page.doorAt(target));
+      if (isDue) stubs.set(target, page.stubAt(target));
     };
     const often = this.translateAfter / 32;
     nodes.forEach(({ step }) => {
@@ -153,7 +153,7 @@ export class Compiler {
       const leaves = (to: number): boolean => !byAddress.has(to) || (step.kind === 'jalr' && !step.page.contains(to));
       step.ways.forEach(({ to, times }) => times >= often && leaves(to) && add(to));
     });
-    return doors;
+    return stubs;
   }
 
   private translate(plan: Plan): Translation['run'] {
@@ -162,11 +162,11 @@ export class Compiler {
 
   private translateAgain(translation: Translation): void {
     translation.run = this.translate(translation);
-    for (const page of translation.region.pages) page.updateDoors();
+    for (const page of translation.region.pages) page.updateStubs();
   }
 
-  private install(region: Region, doors: Map<number, Door>, assisted: Set<number>): Translation {
-    const plan = { number: this.code.translations.length, region, doors, assisted, tracking: this.bindings };
+  private install(region: Region, stubs: Map<number, Stub>, assisted: Set<number>): Translation {
+    const plan = { number: this.code.translations.length, region, stubs, assisted, tracking: this.bindings };
     const run = this.translate(plan);
     const translation = { ...plan, run, detours: new Map(), detoursSeen: 0, bailouts: 0, bailoutsSince: -Infinity };
     this.code.add(translation);

@@ -12,15 +12,15 @@ import { followsPages } from './tracker.ts';
 const DEEPEST = 64;
 const TAKE_TALLY = `budget = tally[${BUDGET}], transfers = tally[${TRANSFERS}]`;
 
-export const doorName = (pc: number): string => `door${pc >>> 0}_`;
+export const stubName = (pc: number): string => `stub${pc >>> 0}_`;
 export const pageName = ({ base }: CodePage): string => `page${base >>> 12}_`;
 
 /** Not 0 if the page has left the TLB, or no longer holds this code. */
 export const pageIsGone = (page: CodePage): string => `fetch[${page.base >>> 12}] ^ ${pageName(page)}.shortcut`;
 
-const runAt = (pc: number): string => `${doorName(pc)}.run(${pc}, depth)`;
+const runAt = (pc: number): string => `${stubName(pc)}.run(${pc}, depth)`;
 const runIfThere = (pc: number): string =>
-  `(fetch[${pc >>> 12}] === ${doorName(pc)}.page.shortcut ? ${runAt(pc)} : ${pc})`;
+  `(fetch[${pc >>> 12}] === ${stubName(pc)}.page.shortcut ? ${runAt(pc)} : ${pc})`;
 
 /** The table of entries' numbers has a place for each even address from here on. */
 export const originOf = ({ pages }: Region): number => Math.min(...pages.map(({ base }) => base));
@@ -34,12 +34,12 @@ function arrive({ tracking, region }: Plan): string {
 
 export const prologue = (plan: Plan): string =>
   `if (depth === ${DEEPEST}) return pc;
-var ${TAKE_TALLY}, uncounted = 0; pc |= 0; ${plan.doors.size > 0 ? 'depth = depth + 1 | 0;' : ''} ${arrive(plan)}`;
+var ${TAKE_TALLY}, uncounted = 0; pc |= 0; ${plan.stubs.size > 0 ? 'depth = depth + 1 | 0;' : ''} ${arrive(plan)}`;
 
 /** Returns whether the path goes on, once the call has returned. */
 export function call(node: Node, path: Path, plan: Plan): boolean {
   const { step } = node;
-  const callees = calleesOf(step).filter((pc) => plan.doors.has(pc));
+  const callees = calleesOf(step).filter((pc) => plan.stubs.has(pc));
   path.save();
   if (callees.length === 0) {
     path.write(exit(node, step.kind === 'jal' ? step.target : 'pc', path.uncounted));
@@ -48,7 +48,7 @@ export function call(node: Node, path: Path, plan: Plan): boolean {
   path.count();
   path.write(`tally[${BUDGET}] = budget; tally[${TRANSFERS}] = transfers;`);
   const enter = (pc: number): string =>
-    `pc = ${plan.doors.get(pc)!.page === step.page ? runAt(pc) : runIfThere(pc)} | 0;`;
+    `pc = ${plan.stubs.get(pc)!.page === step.page ? runAt(pc) : runIfThere(pc)} | 0;`;
   if (step.kind === 'jal') {
     path.write(enter(step.target));
   } else {
@@ -62,8 +62,8 @@ export function call(node: Node, path: Path, plan: Plan): boolean {
 }
 
 /** `exits` are where the region's jumps may lead. */
-export function epilogue({ number, doors }: Plan, exits: ReadonlySet<number>): string {
-  const cases = [...exits].filter((pc) => doors.has(pc)).map((pc) => `case ${pc}: return ${runIfThere(pc)};`);
+export function epilogue({ number, stubs }: Plan, exits: ReadonlySet<number>): string {
+  const cases = [...exits].filter((pc) => stubs.has(pc)).map((pc) => `case ${pc}: return ${runIfThere(pc)};`);
   return `tally[${BUDGET}] = budget - (uncounted >> 8 & 255) | 0;
 tally[${TRANSFERS}] = transfers + (uncounted & ${TRANSFER_BITS}) | 0;
 tally[${LAST_EXIT}] = uncounted >>> 24 | ${number << 8};

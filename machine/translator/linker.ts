@@ -4,14 +4,14 @@ import { hex } from '../machine-check.ts';
 import type { Bindings } from './bindings.ts';
 import type { Plan, Run } from './code-page.ts';
 import type { Region } from './flow-graph.ts';
-import { doorName, originOf, pageName } from './linkage.ts';
+import { stubName, originOf, pageName } from './linkage.ts';
 import { PLACES } from './profile.ts';
 
 const LOCALS = /\b[xw]\d+(?= =)/g;
 let serialNumber = 0;
 
 /** The body is made of templates and numbers only; no text of a user's gets into it. */
-export function link({ region, doors }: Plan, body: string, bindings: Bindings): Run {
+export function link({ region, stubs }: Plan, body: string, bindings: Bindings): Run {
   const names: string[] = [];
   const values: unknown[] = [];
   function bind(value: unknown, name: string): void {
@@ -20,7 +20,7 @@ export function link({ region, doors }: Plan, body: string, bindings: Bindings):
     values.push(value);
   }
   for (const name in bindings) bind(bindings[name as keyof Bindings], name);
-  doors.forEach((door, pc) => bind(door, doorName(pc)));
+  stubs.forEach((stub, pc) => bind(stub, stubName(pc)));
   region.pages.forEach((page) => bind(page, pageName(page)));
   if (body.includes('entryNumbers')) bind(numbered(region), 'entryNumbers');
   // The host compiles the arrays' addresses into a function only if it has never seen that source before,

@@ -9,7 +9,7 @@ import type { Trap } from '../hardware.ts';
 import type { Mmu } from '../mmu/mmu.ts';
 import type { ReferenceTally } from '../mmu/reference-tally.ts';
 import type { Parts } from '../parts.ts';
-import { Assistant } from './assistant.ts';
+import { SlowPath } from './slow-path.ts';
 import { arraysOf } from './bindings.ts';
 import { firstInFirstOut, leastRecentlyUsed } from './burst-orders.ts';
 import { cacheBindings } from './cache-calls.ts';
@@ -44,12 +44,12 @@ export class Translator implements Engine {
   private readonly code: CodeCache;
   private readonly dispatch: Dispatcher;
   private readonly burst: MissBurst;
-  private readonly assistant: Assistant;
+  private readonly slowPath: SlowPath;
   /** With a buffer of its own, so that the host never moves it and can compile its address in. */
   private readonly tally = new Int32Array(new ArrayBuffer(16));
   private readonly instructionCost: number;
   /** With its hits in the cache. */
-  private readonly dearestInstruction: number;
+  private readonly maxInstructionCycles: number;
 
   constructor({ options, board, hart, memory, cache, mmu, stops, interpreter }: Surroundings) {
     const { costs, tlb, translateAfter } = options;
@@ -64,11 +64,11 @@ export class Translator implements Engine {
     this.trackers = pages ? [pages] : [];
     this.tracker = allOf(this.trackers);
     this.gate = cache && cacheGate(board, mmu, cache, shortcuts.fetch, costs);
-    this.assistant = new Assistant(board, mmu, this.code, this.burst, pages, costs);
+    this.slowPath = new SlowPath(board, mmu, this.code, this.burst, pages, costs);
     this.instructionCost = costs.instruction;
-    this.dearestInstruction = costs.instruction + 2 * (cache?.hitCycles ?? 0);
+    this.maxInstructionCycles = costs.instruction + 2 * (cache?.hitCycles ?? 0);
     // The proxy keeps the host from copying this long and rare path into each region, in place of the short ones.
-    const assist = new Proxy(this.assistant.assist.bind(this.assistant), {});
+    const assist = new Proxy(this.slowPath.assist.bind(this.slowPath), {});
     const bindings = {
       ...interpreter.fpu,
       ...arraysOf(hart, memory, shortcuts, this.tally),
@@ -91,7 +91,7 @@ export class Translator implements Engine {
     let wasCalled = false;
     const resumedAt = hart.pc;
     let cameFrom = hart.pc;
-    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.hasNewOrders) {
+    while (board.instructions < untilInstruction && board.cycles < untilCycle && !board.mustReturn) {
       const { pc } = hart;
       if (this.stops.breaksAt(pc)) break;
       const page = this.code.pageAt(pc);
@@ -133,7 +133,7 @@ export class Translator implements Engine {
   /** Gives the TLB and the caches each their part of the cycles that misses may take. */
   private shareOut(spareCycles: number): void {
     const share = this.gate === undefined ? spareCycles : spareCycles / 2;
-    this.assistant.beginSlice(this.board.cycles + share);
+    this.slowPath.beginSlice(this.board.cycles + share);
     this.gate?.beginSlice(share);
   }
 
@@ -141,12 +141,12 @@ export class Translator implements Engine {
   private runSlice(first: Translation, untilInstruction: number, untilCycle: number): boolean {
     const { board, tally, tracker } = this;
     // Until the very end, half of the time that is left is kept for the misses on the way.
-    const dearestInstruction = this.dearestInstruction + 2 * board.referenceCost;
-    const inTime = (untilCycle - board.cycles) / dearestInstruction;
+    const maxInstructionCycles = this.maxInstructionCycles + 2 * board.referenceCost;
+    const inTime = (untilCycle - board.cycles) / maxInstructionCycles;
     const share = Math.max(inTime / 2, Math.min(inTime, 2 * REGION_SIZE));
     const budget = Math.min(LONGEST_SLICE, untilInstruction - board.instructions, share) | 0;
     if (budget <= 1) return false;
-    this.shareOut(untilCycle - board.cycles - budget * dearestInstruction);
+    this.shareOut(untilCycle - board.cycles - budget * maxInstructionCycles);
     tally[BUDGET] = budget;
     tally[TRANSFERS] = tally[SECOND_FETCHES] = 0;
     tally[LAST_EXIT] = NO_EXIT;
@@ -169,7 +169,7 @@ export class Translator implements Engine {
   }
 
   private finishBailout(): Trap | undefined {
-    const trap = this.assistant.takeTrap(this.hart.pc) ?? this.interpreter.step();
+    const trap = this.slowPath.takeTrap(this.hart.pc) ?? this.interpreter.step();
     if (trap === undefined) this.compiler.noteBailout(this.tally[LAST_EXIT], this.board.instructions);
     return trap;
   }

@@ -14,7 +14,10 @@ export function addStudentOptions(command: Command): Command {
     .option('--test <NAME>', "in a lab's folder, run this test's programs and settings on your kernel")
     .option('--inspect', "wait for VS Code or Chrome to attach, and debug the kernel's TypeScript there")
     .addOption(
-      new Option('--inspect-port <PORT>', `the port for --inspect, on 127.0.0.1; 0 picks a free port (default: ${INSPECTORS_PORT})`)
+      new Option(
+        '--inspect-port <PORT>',
+        `the port for --inspect, on 127.0.0.1; 0 picks a free port (default: ${INSPECTORS_PORT})`,
+      )
         .argParser(wholeFrom(0, 65535))
         .implies({ inspect: true }),
     );

@@ -51,6 +51,8 @@ export class Pictures {
       else if (event.type === 'tlb-fill' || event.type === 'tlb-evict') this.stale?.add(frameOf(event.entry));
       else if (event.type === 'disk-submit') for (const frame of event.request.frames) this.stale?.add(frame);
       else if (event.type === 'resume') this.ranUserCode = true;
+      // With no TLB, no fill tells of a walk that has set a bit.
+      else if (event.type === 'trap' && simulation.machineOptions.tlb.entries === 0) this.stale = undefined;
     });
   }
 

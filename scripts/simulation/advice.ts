@@ -52,7 +52,7 @@ function otherSimulator(a7: number, a0: number): string | undefined {
   // A number that Linux has, and this kernel lacks, was meant for Linux.
   if (!does || (!isRars && a7 > 0 && a7 < 1024)) return undefined;
   const call = isRars ? `${a7} in a7, which in RARS` : `${a0} in a0, which in Venus`;
-  return `made an ecall with ${call} ${does}. pagelab has Linux's call numbers, in a7: ${instead}`;
+  return `made an ecall with ${call} ${does}. pagelab uses Linux's call numbers, in a7. Instead, ${instead}`;
 }
 
 /** Calls `report` once with each piece of advice. */

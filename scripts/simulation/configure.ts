@@ -59,9 +59,12 @@ export function machineOptions(settings: Settings, needsFuture: boolean = false)
 
 export function kernelOptions(settings: Settings): KernelOptions {
   const { policy, allocation, pageout, prefetch, cluster, diskScheduler, colouring, trapPage, quantum } = settings;
-  if (colouring && settings.cache === undefined) throw new UserError('--colouring needs a --cache to colour for');
+  if (colouring && settings.cache === undefined)
+    throw new UserError('--colouring needs a --cache, because the colours come from the size of the cache');
   if (settings.tlbRefill === 'software' && (trapPage === 'private' || trapPage === 'global')) {
-    throw new UserError(`--trap-page ${trapPage} could leave the refill handler itself to miss the TLB; use locked`);
+    throw new UserError(
+      `--trap-page ${trapPage} could make the refill handler itself miss the TLB, so use --trap-page locked`,
+    );
   }
   if (trapPage === 'locked' && (settings.tlbWays || settings.tlb) <= 1) {
     throw new UserError('--trap-page locked needs at least two entries in a TLB set, because it keeps one for itself');

@@ -4,7 +4,7 @@
 import type { PageId } from '../../kernel/replacement/policy.ts';
 import { PAGES_PER_INSTRUCTION } from '../../kernel/vm/fault-gate.ts';
 import { drive, type Driver } from './drive.ts';
-import { Foresight } from './foresight.ts';
+import { FutureUses } from './future-uses.ts';
 import type { Plan } from './plan.ts';
 import { Positions } from './positions.ts';
 import { Simulation } from './simulation.ts';
@@ -17,20 +17,20 @@ export interface Future {
   follow(simulation: Simulation): void;
 }
 
-async function rehearse(plan: Plan, driver: Driver): Promise<{ foresight: Foresight; instructions: number }> {
+async function recordUses(plan: Plan, driver: Driver): Promise<{ uses: FutureUses; instructions: number }> {
   const { frames, allocation } = plan.settings;
-  const foresight = new Foresight(Math.max(PAGES_PER_INSTRUCTION, allocation === 'global' ? frames >> 1 : 0));
+  const uses = new FutureUses(Math.max(PAGES_PER_INSTRUCTION, allocation === 'global' ? frames >> 1 : 0));
   const simulation = new Simulation({ ...plan, overrides: { ...plan.overrides, policy: 'clock' } }, () => {});
-  const positions = new Positions(simulation, (pid, spans) => foresight.add(pid, spans), foresight.pagesPerStage);
+  const positions = new Positions(simulation, (pid, spans) => uses.add(pid, spans), uses.pagesPerInterval);
   simulation.onKernelEvent((event) => {
-    if (event.type === 'fault' && event.access === 'store') foresight.expectCopy(event.pid, positions.of(event.pid));
+    if (event.type === 'fault' && event.access === 'store') uses.expectCopy(event.pid, positions.of(event.pid));
   });
   await drive(simulation, driver);
-  return { foresight, instructions: simulation.machine.inspect.instructions };
+  return { uses, instructions: simulation.machine.inspect.instructions };
 }
 
 export async function recordFuture(plan: Plan, driver: Driver): Promise<Future> {
-  const { foresight, instructions } = await rehearse(plan, driver);
+  const { uses, instructions } = await recordUses(plan, driver);
   let positions: Positions;
   /** For each page of this run, its id in the first. */
   const counterparts = new Map<PageId, PageId>();
@@ -40,14 +40,14 @@ export async function recordFuture(plan: Plan, driver: Driver): Promise<Future> 
       counterparts.clear();
       positions = new Positions(simulation, (pid, spans) => {
         for (const { page, first } of spans) {
-          const counterpart = foresight.landmarkAt(pid, first);
+          const counterpart = uses.anchorAt(pid, first);
           if (counterpart !== undefined) counterparts.set(page, counterpart);
         }
       });
     },
     nextUse(page) {
       const counterpart = counterparts.get(page);
-      return counterpart === undefined ? Infinity : foresight.nextUse(counterpart, (pid) => positions.of(pid));
+      return counterpart === undefined ? Infinity : uses.nextUse(counterpart, (pid) => positions.of(pid));
     },
   };
 }

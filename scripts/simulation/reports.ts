@@ -58,7 +58,7 @@ export function describeDeadlock(simulation: Simulation): string {
     .map(({ pid, program, waitsFor, waitsOn }) => {
       const others = waitsOn.slice(0, MAX_LISTED).map((other) => (other === pid ? 'itself' : `process ${other}`));
       if (waitsOn.length > MAX_LISTED) others.push(`${waitsOn.length - MAX_LISTED} more`);
-      return `  ${nameOf(pid, program)} waits for ${waitsFor}${others.length ? `, which is up to ${others.join(' or ')}` : ''}`;
+      return `  ${nameOf(pid, program)} waits for ${waitsFor}${others.length ? `, which depends on ${others.join(' or ')}` : ''}`;
     });
   return printable(['deadlock: every process is asleep, and nothing will wake one', ...lines].join('\n'));
 }

@@ -50,7 +50,7 @@ export interface Stats {
   /** What the replacement policy paid to see every reference. `cycles` is 0 for one that does not ask to. */
   readonly tracking: { readonly cyclesPerReference: number; readonly cycles: number };
   /** The first reads of the programs' own files: how long they took, the CPU's wait, and the time in their faults. */
-  readonly startUp: Readonly<Tally['startUp']>;
+  readonly startUp: { readonly cycles: number; readonly idleCycles: number; readonly faultCycles: number };
   /** Null unless the policy knows the future. The list is empty if its count of faults is the least possible. */
   readonly min: { readonly estimateBecause: readonly MinObstacle[] } | null;
   readonly faults: FaultCounts & { readonly byKind: Tally['faults'] };
@@ -113,7 +113,7 @@ export function collectStats(simulation: Simulation): Omit<Stats, 'leaked'> {
     references,
     effectiveAccessTime: 1 + share(userCycles - instructions * costs.instruction + faultCycles, references),
     tracking: { cyclesPerReference: costs.reference, cycles: machine.trackingCycles },
-    startUp: { ...tally.startUp },
+    startUp: { ...tally.startUp.totals },
     faults: {
       total,
       major,
@@ -164,7 +164,7 @@ function processStats(tally: Tally, record: ProcessRecord, usage: Usage): Proces
     faults: { total: major + minor, major, minor, zeroFill, cowCopies, cycles: faultCycles },
     peakResident,
     quota: record.quota ?? null,
-    competingQuota: tally.competingQuota(record) ?? null,
+    competingQuota: tally.quotas.meanOf(pid) ?? record.quota ?? null,
     swapOuts,
   };
 }

@@ -3,6 +3,8 @@
 import type { EvictionCause, FaultKind, KernelEvent } from '../../kernel/events.ts';
 import type { Ending } from '../../kernel/process/ending.ts';
 import type { Usage } from '../../kernel/process/process.ts';
+import { QuotaMeans } from './quota-means.ts';
+import { StartUpTimer } from './start-up-timer.ts';
 
 export interface ProcessRecord {
   readonly pid: number;
@@ -12,10 +14,6 @@ export interface ProcessRecord {
   cowCopies: number;
   faultCycles: number;
   quota: number | undefined;
-  /** The quota added up over the cycles in which the most processes were alive, of those in which it had one. */
-  contest: { living: number; cycles: number; quotaCycles: number };
-  /** The cycle up to which `contest` has been added up. */
-  weighedAt: number;
   swapOuts: number;
   exit: { readonly ending: Ending; readonly usage: Usage; readonly cycle: number } | undefined;
 }
@@ -24,16 +22,8 @@ const zeros = <Key extends string>(...keys: Key[]): Record<Key, number> =>
   Object.fromEntries(keys.map((key) => [key, 0])) as Record<Key, number>;
 
 function newRecord(pid: number, parent: number, program: string): ProcessRecord {
-  const counts = { zeroFill: 0, cowCopies: 0, faultCycles: 0, swapOuts: 0, weighedAt: 0 };
-  return {
-    pid,
-    parent,
-    program,
-    ...counts,
-    quota: undefined,
-    contest: { living: 0, cycles: 0, quotaCycles: 0 },
-    exit: undefined,
-  };
+  const counts = { zeroFill: 0, cowCopies: 0, faultCycles: 0, swapOuts: 0 };
+  return { pid, parent, program, ...counts, quota: undefined, exit: undefined };
 }
 
 export class Tally {
@@ -63,26 +53,17 @@ export class Tally {
   /** Reads of pages that had been in memory before, and the cycles of the first and last of them. */
   readonly rereads = { count: 0, first: 0, last: 0 };
 
-  /** How many use bits the policy read to choose its victims. Undefined if the kernel does not say. */
+  /** How many use bits the policy has read. Undefined if the kernel does not say. */
   pagesScanned: number | undefined = undefined;
-  /** The first reads of the programs' own files: how long they took, the CPU's wait, and the time in their faults. */
-  readonly startUp = { cycles: 0, idleCycles: 0, faultCycles: 0 };
-  private readonly loading = new Set<number>();
-  private readonly justLoaded = new Set<number>();
-  private loadingSince = { cycles: 0, idleCycles: 0 };
-  private readonly withQuotas = new Set<ProcessRecord>();
+  readonly quotas: QuotaMeans;
+  readonly startUp: StartUpTimer;
 
-  /** The files of the plan's programs lie below `endOfPrograms` on the disk. */
   constructor(
     private readonly clock: { readonly cycles: number; readonly idleCycles: number },
-    private readonly endOfPrograms: number,
-  ) {}
-
-  /** The process's mean quota while it had the most rivals. Its last quota is often one that it had alone. */
-  competingQuota(record: ProcessRecord): number | undefined {
-    if (this.withQuotas.has(record)) this.weigh(record);
-    const { cycles, quotaCycles } = record.contest;
-    return cycles > 0 ? Math.round(quotaCycles / cycles) : record.quota;
+    endOfPrograms: number,
+  ) {
+    this.quotas = new QuotaMeans(clock);
+    this.startUp = new StartUpTimer(clock, endOfPrograms);
   }
 
   count(event: KernelEvent): void {
@@ -92,23 +73,20 @@ export class Tally {
         const record = this.recordOf(event.pid);
         record.faultCycles += event.cycles;
         if (event.kind === 'zero-fill') record.zeroFill++;
-        if (this.justLoaded.has(event.page) && (event.kind === 'file-in' || event.kind === 'in-transit')) {
-          this.startUp.faultCycles += event.cycles;
-        }
+        if (event.kind === 'file-in' || event.kind === 'in-transit') this.startUp.faulted(event.page, event.cycles);
         break;
       }
       case 'evict':
         this.evictions[event.cause]++;
-        this.justLoaded.delete(event.page);
         if (event.scanned !== undefined) this.pagesScanned = (this.pagesScanned ?? 0) + event.scanned;
         break;
       case 'page-in':
         if (event.again) this.countReread();
         else this.firstReads++;
-        if (!event.again && event.area === 'file' && event.block < this.endOfPrograms) this.beginLoading(event.page);
+        if (event.area === 'file') this.startUp.readBegan(event.page, event.block, event.again);
         break;
       case 'page-in-done':
-        if (this.loading.delete(event.page)) this.addLoadingTime();
+        this.startUp.readEnded(event.page);
         break;
       case 'write-back':
         if (event.clustered) this.clusteredPages++;
@@ -119,27 +97,24 @@ export class Tally {
       case 'cow-copy':
         this.recordOf(event.pid).cowCopies++;
         break;
-      case 'quota': {
-        const record = this.recordOf(event.pid);
-        this.weigh(record);
-        record.quota = event.frames;
-        if (!record.exit) this.withQuotas.add(record);
+      case 'quota':
+        this.recordOf(event.pid).quota = event.frames;
+        this.quotas.set(event.pid, event.frames);
         break;
-      }
       case 'process-swap-out':
         this.recordOf(event.pid).swapOuts++;
         break;
       case 'spawn':
         this.processes.set(event.pid, newRecord(event.pid, event.parent, event.program));
-        this.changeLiving(1);
+        this.quotas.setLiving(++this.living);
         break;
       case 'exec':
         this.recordOf(event.pid).program = event.program;
         break;
       case 'exit':
         this.recordOf(event.pid).exit = { ending: event.ending, usage: event.usage, cycle: this.clock.cycles };
-        this.changeLiving(-1);
-        this.withQuotas.delete(this.recordOf(event.pid));
+        this.quotas.set(event.pid, undefined);
+        this.quotas.setLiving(--this.living);
         break;
       case 'switch':
       case 'syscall':
@@ -153,32 +128,6 @@ export class Tally {
       case 'zero-fill':
         this.events[event.type]++;
     }
-  }
-
-  private changeLiving(by: number): void {
-    for (const record of this.withQuotas) this.weigh(record);
-    this.living += by;
-  }
-
-  private weigh(record: ProcessRecord): void {
-    const [cycles, living] = [this.clock.cycles - record.weighedAt, this.living];
-    record.weighedAt = this.clock.cycles;
-    if (record.quota === undefined || cycles === 0 || living < record.contest.living) return;
-    if (living > record.contest.living) record.contest = { living, cycles: 0, quotaCycles: 0 };
-    record.contest.cycles += cycles;
-    record.contest.quotaCycles += cycles * record.quota;
-  }
-
-  private beginLoading(page: number): void {
-    if (this.loading.size === 0) this.loadingSince = { cycles: this.clock.cycles, idleCycles: this.clock.idleCycles };
-    this.loading.add(page);
-    this.justLoaded.add(page);
-  }
-
-  private addLoadingTime(): void {
-    if (this.loading.size > 0) return;
-    this.startUp.cycles += this.clock.cycles - this.loadingSince.cycles;
-    this.startUp.idleCycles += this.clock.idleCycles - this.loadingSince.idleCycles;
   }
 
   private countReread(): void {

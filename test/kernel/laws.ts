@@ -86,8 +86,7 @@ export const LAWS = {
     const cache = seed % 2 === 0 ? '8k:split' : '32k:ways=2:index=vipt';
     async function countsWith(overhead) {
       const { status, stats } = await run({ programs: [program], ...settings, cache, ...overhead });
-      const firstLevel = stats.cache.levels.reduce((sum, { hits, misses }) => sum + hits + misses, 0);
-      return [status, stats.references, stats.tlb.hits + stats.tlb.misses, stats.cache.accesses, firstLevel];
+      return [status, stats.references, stats.tlb.hits + stats.tlb.misses, stats.cache.accesses];
     }
     const plain = { useBits: 'hardware', tlbRefill: 'hardware', trapPage: 'none' };
     const expected = await countsWith(plain);

@@ -16,7 +16,7 @@ import { asMarkdown, asText } from '../../exercises/sim/sheet.ts';
 import { shortName } from '../../simulation/boot-disk.ts';
 import { forEachProcess, MEASURES, measuresFor } from './measures.ts';
 import { type Experiment, jsonOf, notesOn, plotOf, recordsOf, sheetsOf, statsOf } from './results.ts';
-import { type Finding, type Setup, trialAt } from './trial.ts';
+import { type TrialResult, type Setup, trialAt } from './trial.ts';
 import { pointName, pointsOf, readVariables } from './variables.ts';
 
 interface Flags extends PlanFlags {
@@ -49,8 +49,11 @@ export function define(command: Command): void {
       'repeat the run for each of these values, such as frames=8-64:8, tlb=1-64:x2 or policy=fifo,lru. KEY is an option of the run, or "copies". Give --vary once or twice',
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--measure <NAME,NAME>', 'the figures to show, from the list below (default: those that suit the varied options)')
-    .option('--input <FILE>', "the file that the programs read as standard input (default: no input)")
+    .option(
+      '--measure <NAME,NAME>',
+      'the figures to show, from the list below (default: those that suit the varied options)',
+    )
+    .option('--input <FILE>', 'the file that the programs read as standard input (default: no input)')
     .option('-j, --jobs <N>', 'how many runs go on at the same time (default: one for each core)', wholeFrom(1, 256))
     .option('--plot <FILE.svg>', 'draw a chart of each measure')
     .addOption(new Option('--json', "print every run's counters as JSON").conflicts(['csv', 'markdown']))
@@ -92,7 +95,7 @@ async function experiment(words: string[], flags: Flags): Promise<void> {
   const progress = flags.quiet ? (): void => {} : showProgress;
   let done = 0;
   progress(`0 of ${points.length} runs`);
-  const findings = await runInWorkers<Finding>('scripts/cli/experiment/experiment.worker.ts', trials, {
+  const results = await runInWorkers<TrialResult>('scripts/cli/experiment/experiment.worker.ts', trials, {
     workerData: { programs, files, input } satisfies Setup,
     threads: flags.jobs ?? availableParallelism(),
     signal: interruption.signal,
@@ -101,7 +104,7 @@ async function experiment(words: string[], flags: Flags): Promise<void> {
   });
   progress('');
 
-  const runs = findings.flatMap((finding, index) => (finding ? { point: points[index], finding } : []));
+  const runs = results.flatMap((result, index) => (result ? { point: points[index], result } : []));
   const title = programs.map(({ name, args = [] }) => [shortName(name), ...args].join(' ')).join(' + ');
   const found = { title, variables, measures: forEachProcess(measures, runs.map(statsOf)), runs };
   process.stdout.write(printed(found, flags));
@@ -109,9 +112,9 @@ async function experiment(words: string[], flags: Flags): Promise<void> {
   if (runs.length < points.length) notes.push(`interrupted after ${runs.length} of ${points.length} runs`);
   for (const note of notes) process.stderr.write(`pagelab: ${printable(note)}\n`);
   if (runs.length < points.length) process.exitCode = INTERRUPTED;
-  else if (runs.some(({ finding }) => finding.outcome === 'failed')) process.exitCode = FAILED;
+  else if (runs.some(({ result }) => result.outcome === 'failed')) process.exitCode = FAILED;
   // A plot of a whole experiment is not replaced by that of a part.
-  if (runs.length < points.length || runs.every(({ finding }) => finding.outcome === 'failed')) return;
+  if (runs.length < points.length || runs.every(({ result }) => result.outcome === 'failed')) return;
   plotFile?.write(plotOf(found));
   plotFile?.commit();
 }

@@ -7,14 +7,14 @@ import { shortName } from '../../simulation/boot-disk.ts';
 import { minCaveat, swampedByStartUp } from '../../simulation/caveats.ts';
 import type { Stats } from '../../simulation/stats.ts';
 import type { Measure } from './measures.ts';
-import type { Finding } from './trial.ts';
+import type { TrialResult } from './trial.ts';
 import { type Point, pointName, type Variable } from './variables.ts';
 
 const JSON_VERSION = 1;
 
 export interface Run {
   readonly point: Point;
-  readonly finding: Finding;
+  readonly result: TrialResult;
 }
 
 export interface Experiment {
@@ -25,7 +25,7 @@ export interface Experiment {
   readonly runs: readonly Run[];
 }
 
-export const statsOf = ({ finding }: Run): Stats | undefined => ('stats' in finding ? finding.stats : undefined);
+export const statsOf = ({ result }: Run): Stats | undefined => ('stats' in result ? result.stats : undefined);
 
 function figure({ of, name }: Measure, stats: Stats | undefined): string {
   const value = stats && of(stats);
@@ -36,11 +36,11 @@ function figure({ of, name }: Measure, stats: Stats | undefined): string {
 }
 
 /** Why the figures of a run are not those of a whole one; '' if they are. */
-export function troubleIn({ finding }: Run): string {
-  if (finding.outcome === 'failed') return finding.error;
-  if (finding.outcome !== 'finished')
-    return finding.outcome === 'limit' ? 'stopped at --max-instructions' : finding.outcome;
-  const { processes } = finding.stats;
+export function troubleIn({ result }: Run): string {
+  if (result.outcome === 'failed') return result.error;
+  if (result.outcome !== 'finished')
+    return result.outcome === 'limit' ? 'stopped at --max-instructions' : result.outcome;
+  const { processes } = result.stats;
   const odd = processes.find(({ signal }) => signal !== null) ?? processes.find(({ status }) => status !== 0);
   if (!odd) return '';
   return `${shortName(odd.program)} ${odd.signal === null ? `exited with ${odd.status}` : `was killed by signal ${odd.signal}`}`;
@@ -53,7 +53,9 @@ function caveatsOf(stats: Stats, measures: readonly Measure[]): (string | false 
   return [
     minCaveat(stats),
     isTimed && swamped && `Loading the programs dominates ${swamped}. Add --warm to leave that out.`,
-    isTimed && stats.tracking.cycles > 0 && 'The policy pays to see every reference. --cost reference=0 makes that free.',
+    isTimed &&
+      stats.tracking.cycles > 0 &&
+      'The policy pays to see every reference. --cost reference=0 makes that free.',
     isUncounted && 'The kernel does not say how many pages its policy scans.',
   ];
 }
@@ -97,10 +99,7 @@ export function sheetsOf(experiment: Experiment): Sheet[] {
   const table = (columns: { heading: string; measure: Measure; stats: (Stats | undefined)[] }[]): Sheet => ({
     rows: [
       [name, ...columns.map(({ heading }) => heading)],
-      ...values.map((value, at) => [
-        String(value),
-        ...columns.map(({ measure, stats }) => figure(measure, stats[at])),
-      ]),
+      ...values.map((value, at) => [String(value), ...columns.map(({ measure, stats }) => figure(measure, stats[at]))]),
     ],
     alignment: (typeof values[0] === 'number' ? 'r' : 'l').padEnd(columns.length + 1, 'r'),
     wraps: true,
@@ -132,9 +131,9 @@ export const recordsOf = ({ variables, measures, runs }: Experiment): Rows => [
 ];
 
 export function jsonOf({ variables, runs }: Experiment): string {
-  const results = runs.map(({ point, finding }) => ({
+  const results = runs.map(({ point, result }) => ({
     ...Object.fromEntries(variables.map(({ name }, at) => [name, point[at]])),
-    ...{ status: null, stats: null, ...finding },
+    ...{ status: null, stats: null, ...result },
   }));
   return `${JSON.stringify({ version: JSON_VERSION, results }, undefined, 2)}\n`;
 }

@@ -24,7 +24,7 @@ export interface Trial {
 }
 
 /** A run that a kernel's panic or a policy's mistake has ended has only the message. */
-export type Finding =
+export type TrialResult =
   Pick<Result, 'outcome' | 'status' | 'stats'> | { readonly outcome: 'failed'; readonly error: string };
 
 /** Refuses a point that cannot be run, so that no time is spent before that is known. */

@@ -56,7 +56,10 @@ function withFreeReferences(suite: Suite): Suite {
     if (!/^(lru|mru|lfu|mfu|arc)\b/i.test(String(policy))) return trial;
     return { ...trial, settings: { ...trial.settings, cost: cost ? `${cost},reference=0` : 'reference=0' } };
   };
-  const tests = suite.tests.map((test) => ({ ...test, cases: test.cases.map((each) => ({ ...each, trial: free(each.trial) })) }));
+  const tests = suite.tests.map((test) => ({
+    ...test,
+    cases: test.cases.map((each) => ({ ...each, trial: free(each.trial) })),
+  }));
   return { ...suite, tests };
 }
 

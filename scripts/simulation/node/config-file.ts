@@ -20,7 +20,7 @@ function parseJson(text: string, path: string): unknown {
     const lines = text.slice(0, at).split('\n');
     const place = Number.isNaN(at) ? path : `${path}:${lines.length}:${lines.at(-1)!.length + 1}`;
     const cause =
-      typographic >= 0 ? 'it has a typographic quote; use "' : message.replace(/( in JSON)? at position.*/s, '');
+      typographic >= 0 ? 'there is a typographic quote here; use "' : message.replace(/( in JSON)? at position.*/s, '');
     throw new UserError(`${place}: not valid JSON: ${cause.replace(/\s+/g, ' ')}`, { cause: error });
   }
 }
@@ -28,12 +28,12 @@ function parseJson(text: string, path: string): unknown {
 export function readConfig(path: string): Partial<Settings> {
   const config = parseJson(readText(path, MEBIBYTE), path);
   if (typeof config !== 'object' || config === null || Array.isArray(config)) {
-    throw new UserError(`${path}: it should hold an object, such as {"frames": 16}`);
+    throw new UserError(`${path}: the file should hold an object, such as {"frames": 16}`);
   }
   const { version = VERSION, ...values } = config as Record<string, unknown>;
   if (version !== VERSION) {
     throw new UserError(
-      `${path}: its version is ${JSON.stringify(version)}, and this pagelab reads version ${VERSION}`,
+      `${path}: the file's version is ${JSON.stringify(version)}, and this pagelab reads version ${VERSION}`,
     );
   }
   return readSettings(values, (key) => `${path}: "${key}"`);

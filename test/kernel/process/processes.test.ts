@@ -41,8 +41,8 @@ test('a deadlock is reported with who waits for what', async () => {
     'int ends[2]; pipe(ends); long pid = fork(); if (pid) wait_for(pid); else close(ends[1]), read(ends[0], ends, 1);',
   );
   expect([outcome, status]).toEqual(['deadlocked', 124]);
-  expect(messages[0]).toContain('process 2 (test) waits for a child to end, which is up to process 3');
-  expect(messages[0]).toContain('process 3 (test) waits for data in pipe 1, which is up to process 2');
+  expect(messages[0]).toContain('process 2 (test) waits for a child to end, which depends on process 3');
+  expect(messages[0]).toContain('process 3 (test) waits for data in pipe 1, which depends on process 2');
 });
 
 test('a fork bomb meets the process limit', async () => {

@@ -53,8 +53,8 @@ test('software refill has the hit rate of hardware refill', async () => {
 });
 
 test('the quota column shows what each process had while it competed', async () => {
-  const two = await ran('job 4 2 + job 4 6', { frames: 80, allocation: 'equal' });
-  expect(two.summary.match(/(?<=job .* )\d+$/gm)).toEqual(['40', '40']);
+  const two = await ran('loop 2 1 + loop 100 2', { frames: 80, allocation: 'equal' });
+  expect(two.summary.match(/(?<=loop .* )\d+$/gm)).toEqual(['40', '40']);
   expect(two.processes.map(({ quota }) => quota)).toEqual([40, 80]);
   const three = await ran('hello + job 4 2 + job 4 6', { frames: 90, allocation: 'equal' });
   expect(three.processes.map(({ competingQuota }) => competingQuota)).toEqual([30, 30, 30]);
@@ -112,7 +112,10 @@ test('start-up is not blamed for a run that pages', async () => {
 test('a warm start is sound in any memory, and a kernel that lacks it says so', async () => {
   const programs = [snippet('compute(10);', 'one'), snippet('compute(20);', 'two'), snippet('compute(10);', 'one')];
   for (const options of [{ frames: 4 }, { frames: 9, allocation: 'working-set', policy: 'min', tlb: 0 }]) {
-    expect(await audited(programs, { ...options, warm: true })).toMatchObject({ status: 0, stats: { leaked: { frames: 0 } } });
+    expect(await audited(programs, { ...options, warm: true })).toMatchObject({
+      status: 0,
+      stats: { leaked: { frames: 0 } },
+    });
   }
   await expect(audited(programs, { warm: true }, silenced())).rejects.toThrow(/leave out --warm/);
 });
@@ -164,14 +167,14 @@ test('a run says when it waits only for orphans', async () => {
 test('an experiment measures rates, walks, the hand and each finish, and says what qualifies them', async () => {
   const runs = [];
   for (const policy of ['clock', 'min']) {
-    runs.push({ point: [policy], finding: await ran('loop 16 3 + hello', { frames: 8, pageout: false, policy }) });
+    runs.push({ point: [policy], result: await ran('loop 16 3 + hello', { frames: 8, pageout: false, policy }) });
   }
   const variables = [{ name: 'policy', key: 'policy', values: ['clock', 'min'] }];
   const asked = measuresFor('tlb-hit-rate,cache-hit-rate,walks,hand-steps,hand-speed,finish', variables);
-  const experiment = { title: '', variables, runs, measures: forEachProcess(asked, [runs[0].finding.stats]) };
+  const experiment = { title: '', variables, runs, measures: forEachProcess(asked, [runs[0].result.stats]) };
   const [names, values] = recordsOf(experiment);
   const clock = Object.fromEntries(names.map((name, at) => [name, values[at]]));
-  const { tlb, processes, evictions, cycles } = runs[0].finding;
+  const { tlb, processes, evictions, cycles } = runs[0].result;
   expect(clock).toMatchObject({
     'tlb-hit-rate': String((100 * tlb.hits) / (tlb.hits + tlb.misses)),
     'cache-hit-rate': '',
@@ -200,7 +203,11 @@ test("the pages scanned are the steps of the clock's hand", async () => {
           ring.push(frame);
         }
       }
-      return { admit: (frame) => void ring.push(frame), remove: (frame) => void ring.splice(ring.indexOf(frame), 1), evict };
+      return {
+        admit: (frame) => void ring.push(frame),
+        remove: (frame) => void ring.splice(ring.indexOf(frame), 1),
+        evict,
+      };
     },
   };
   const { stats } = await runSnippet(body, { frames: 8, pageout: false, policy: hand });

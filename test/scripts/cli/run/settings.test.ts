@@ -50,7 +50,7 @@ test.each([
   ['{\n "frames": 8,\n}', /c.json:3:1: not valid JSON/],
   ['{\n “frames”: 8 }', /c.json:2:2: .*typographic quote/],
   ['[]', /should hold an object/],
-  ['{"version": 2}', /its version is 2/],
+  ['{"version": 2}', /file's version is 2/],
   ['{"frames": "many"}', /c.json: "frames" must be a whole number/],
 ])('the config file %j is refused with the place and the cause', (text, message) => {
   expect(() => config(text)).toThrow(message);

@@ -13,10 +13,10 @@ import { throughShortcut } from './shortcuts.ts';
 /** Beginning a burst costs about as much as one miss for each of this many entries of the TLB. */
 const ENTRIES_PER_MISS = 8;
 
-export class Assistant {
+export class SlowPath {
   private untilCycle = -Infinity;
   private missesBeforeBurst = 0;
-  private readonly dearestMiss: number;
+  private readonly maxMissCycles: number;
   private hasFaulted = false;
   private error: unknown = undefined;
 
@@ -28,7 +28,7 @@ export class Assistant {
     private readonly pages: PageTracker | undefined,
     costs: Costs,
   ) {
-    this.dearestMiss = costs.secondLevelHit + 2 * costs.walkStep;
+    this.maxMissCycles = costs.secondLevelHit + 2 * costs.walkStep;
   }
 
   /** Misses may take the clock up to `untilCycle`. The slice's own instructions are charged when it ends. */
@@ -91,7 +91,7 @@ export class Assistant {
   private mayWalk(page: number, codePage: number): boolean {
     const { board } = this;
     // A listener must find the counters exact, and they are not until the slice ends.
-    if (board.announce !== undefined || board.cycles + this.dearestMiss > this.untilCycle) return false;
+    if (board.announce !== undefined || board.cycles + this.maxMissCycles > this.untilCycle) return false;
     // A region takes for granted that its own fetches hit, so its page's entry must stay as it is.
     const { tlb, asid } = this.mmu;
     const codeSlot = tlb.find(asid, codePage)!;

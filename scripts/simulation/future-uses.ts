@@ -1,8 +1,8 @@
 // When each page of a run is used, kept small enough for runs of billions of references.
 //
-// A process's references are cut into stages, each touching fewer pages than memory holds, and only a page's first and
-// last use in a stage are kept. That loses nothing: between those two uses the page cannot be MIN's victim, because
-// some other resident page is not in the stage at all, and so is needed later.
+// A process's references are cut into intervals, each touching fewer pages than memory holds, and only a page's first and
+// last use in an interval are kept. That loses nothing: between those two uses the page cannot be MIN's victim, because
+// some other resident page is not in the interval at all, and so is needed later.
 
 import type { PageId } from '../../kernel/replacement/policy.ts';
 import { TIME_PER_INSTRUCTION } from '../../machine/events.ts';
@@ -11,40 +11,40 @@ import type { Span } from './positions.ts';
 
 const MOST_ENTRIES = 15_000_000;
 
-/** One process's uses of one page. For each stage: the positions of the first and last, and then their times. */
+/** One process's uses of one page. For each interval: the positions of the first and last, and then their times. */
 type Visits = number[];
 const [FIRST, LAST, FIRST_TIME, LAST_TIME, FIELDS] = [0, 1, 2, 3, 4];
 
 class History {
   readonly visits = new Map<PageId, Visits>();
   /** The page used at certain positions, by which a second run tells which of its pages is which. */
-  readonly landmarks = new Map<number, PageId>();
+  readonly anchors = new Map<number, PageId>();
   length = 0;
-  stageStart = 0;
-  stage = new Set<PageId>();
-  /** Every reference before this position is a landmark. */
-  landmarksUntil = 0;
+  intervalStart = 0;
+  interval = new Set<PageId>();
+  /** Every reference before this position is an anchor. */
+  anchorsUntil = 0;
 }
 
-export class Foresight {
+export class FutureUses {
   private readonly histories: History[] = [];
   private readonly users = new Map<PageId, number[]>();
   /** Runs on with the positions of all processes. */
   private time = 0;
   private entries = 0;
 
-  constructor(readonly pagesPerStage: number) {}
+  constructor(readonly pagesPerInterval: number) {}
 
-  /** The spans are of at most `pagesPerStage` pages, and so fit in one stage. */
+  /** The spans are of at most `pagesPerInterval` pages, and so fit in one interval. */
   add(pid: number, spans: readonly Span[]): void {
     const history = (this.histories[pid] ??= new History());
     const { length } = history;
     const fresh = spans.filter(({ last }) => last >= length);
     if (fresh.length === 0) return;
-    for (const { page } of fresh) history.stage.add(page);
-    if (history.stage.size > this.pagesPerStage) {
-      history.stage = new Set(fresh.map(({ page }) => page));
-      history.stageStart = length;
+    for (const { page } of fresh) history.interval.add(page);
+    if (history.interval.size > this.pagesPerInterval) {
+      history.interval = new Set(fresh.map(({ page }) => page));
+      history.intervalStart = length;
     }
     for (const span of fresh) this.addVisit(pid, history, span);
     history.length = fresh.at(-1)!.last + 1;
@@ -53,11 +53,11 @@ export class Foresight {
 
   /** A store has faulted at `position`. Which sharer gets the copy and which the original may differ in another run. */
   expectCopy(pid: number, position: number): void {
-    (this.histories[pid] ??= new History()).landmarksUntil = position + TIME_PER_INSTRUCTION;
+    (this.histories[pid] ??= new History()).anchorsUntil = position + TIME_PER_INSTRUCTION;
   }
 
-  landmarkAt(pid: number, position: number): PageId | undefined {
-    return this.histories[pid]?.landmarks.get(position);
+  anchorAt(pid: number, position: number): PageId | undefined {
+    return this.histories[pid]?.anchors.get(position);
   }
 
   /** The earliest time at which some process uses the page, given how far each has got. */
@@ -71,15 +71,15 @@ export class Foresight {
 
   private addVisit(pid: number, history: History, { page, first, last }: Span): void {
     let visits = history.visits.get(page);
-    if (!visits || first < history.landmarksUntil) {
-      history.landmarks.set(first, page);
+    if (!visits || first < history.anchorsUntil) {
+      history.anchors.set(first, page);
       this.countEntry();
     }
     if (!visits) {
       history.visits.set(page, (visits = []));
       this.users.set(page, [...(this.users.get(page) ?? []), pid]);
     }
-    if (visits.length === 0 || visits[visits.length - FIELDS + LAST] < history.stageStart) {
+    if (visits.length === 0 || visits[visits.length - FIELDS + LAST] < history.intervalStart) {
       visits.push(Infinity, 0, 0, 0);
       this.countEntry();
     }
