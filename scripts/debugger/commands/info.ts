@@ -92,7 +92,7 @@ const TOPICS: Record<string, Topic> = {
     const [free, marks] = [inspect.freeList(), inspect.watermarks()];
     const kept = free.filter((frame) => inspect.frame(frame));
     const daemon = marks
-      ? `The page-out daemon starts below ${marks.low} free frames and stops at ${marks.high}.`
+      ? `The page-out daemon starts when the list is shorter than ${marks.low}, and stops at ${marks.high}.`
       : 'There is no page-out daemon.';
     return `The free list has ${free.length} frames. ${daemon}\nFree frames, in order: ${ranges(free)}\nFree frames that still hold a page: ${ranges(kept)}`;
   }),

@@ -26,7 +26,9 @@ function splitConditions(debug: Debugger, text: string, allowed: readonly (keyof
   for (let match; (match = NARROWING.exec(text)); text = text.slice(0, match.index)) {
     const name = (match[1] === 'pid' ? 'process' : match[1]) as keyof Condition;
     if (!allowed.includes(name))
-      throw new UserError(`This command can be limited only to one ${allowed.join(' or ')}.`);
+      throw new UserError(
+        `This command cannot be limited to a ${name}. It can be limited to a ${allowed.join(' or a ')}.`,
+      );
     only[name] = name === 'frame' ? frameNumber(debug, match[2]) : whole(match[2], `The ${name}`);
   }
   return [text, only];
