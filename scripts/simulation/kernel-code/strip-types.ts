@@ -17,6 +17,9 @@ export interface Stripped {
   readonly required: readonly string[];
 }
 
+/** The kernel's files need less than one node for each character. */
+const [SPARE_NODES, NODES_PER_CHARACTER] = [200_000, 4];
+
 function requestOf(ts: Compiler, node: TypeScript.Statement): Stripped['requests'] {
   if (!ts.isImportDeclaration(node) && !ts.isExportDeclaration(node)) return [];
   const [clause, list] = ts.isImportDeclaration(node)
@@ -41,10 +44,33 @@ function parameterPropertiesIn(ts: Compiler, file: TypeScript.SourceFile): Set<n
   return positions;
 }
 
+/**
+ * Some nested source, such as `async (a = async (a = ...`, makes the parser try again for hours. The parser has no
+ * limit of its own, so this counts the nodes that it makes, and ends as if its stack had overflowed.
+ */
+function withNodeLimit<Result>(ts: Compiler, most: number, compile: () => Result): Result {
+  const allocator = Reflect.get(ts, 'objectAllocator');
+  const { getNodeConstructor } = allocator;
+  const Node = getNodeConstructor();
+  allocator.getNodeConstructor = () =>
+    function (kind: number, start: number, end: number): object {
+      if (--most < 0) throw new RangeError('too many nodes');
+      return new Node(kind, start, end);
+    };
+  try {
+    return compile();
+  } finally {
+    most = Infinity;
+    allocator.getNodeConstructor = getNodeConstructor;
+    // Only a parse that reaches its end clears the parser's state.
+    ts.createSourceFile('empty.ts', '', ts.ScriptTarget.Latest);
+  }
+}
+
 /** Types are not checked. A syntax error is a SourceProblem. */
 export function stripTypes(ts: Compiler, path: string, source: string): Stripped {
   let file!: TypeScript.SourceFile;
-  const { outputText, sourceMapText, diagnostics } = ts.transpileModule(source, {
+  const options: TypeScript.TranspileOptions = {
     // Without `verbatimModuleSyntax`, a file still runs if it imports or exports a type and forgets the word `type`.
     compilerOptions: {
       target: ts.ScriptTarget.ES2023,
@@ -56,7 +82,11 @@ export function stripTypes(ts: Compiler, path: string, source: string): Stripped
     jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
     reportDiagnostics: true,
     transformers: { before: [() => (parsed) => (file = parsed)] },
-  });
+  };
+  const mostNodes = SPARE_NODES + NODES_PER_CHARACTER * source.length;
+  const { outputText, sourceMapText, diagnostics } = withNodeLimit(ts, mostNodes, () =>
+    ts.transpileModule(source, options),
+  );
   if (diagnostics?.length) {
     const [{ start = 0, messageText }] = diagnostics;
     const { line, character } = file.getLineAndCharacterOfPosition(start);

@@ -188,7 +188,10 @@ test('the kernel has breakpoints in its margin, by keyboard too, and an edit of 
   expect((await move(page, 'Continue ▶')).reason).toBe('The run has ended with status 0.');
 
   await openFile(page, path);
-  await write(page, source.replace(/this\.memory\.copy\(.*/, 'console.log("no copy", pageNumber);'));
+  // The namespace needs all of TypeScript's compiler, and the import is hoisted.
+  const rare =
+    "namespace Words { export const NO = `no${' '.repeat(SIZE / 4096)}copy`; }\nimport { PAGE_SIZE as SIZE } from '../../machine/hardware.ts';";
+  await write(page, source.replace(/this\.memory\.copy\(.*/, 'console.log(Words.NO, pageNumber);') + rare);
   await field(page, 'Audit').check();
   expect(await runToEnd(page)).toMatch(/no copy \d+\n[^]*audit finding/);
   expect((await move(page, 'Go to that moment')).reason).toMatch(/^audit finding/);

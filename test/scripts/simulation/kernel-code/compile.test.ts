@@ -105,6 +105,7 @@ test.each([
   ['\nfor await (const x of []);', 'kernel/a.ts:2: `await` cannot be used outside a function'],
   ["function f() {\n  import './b.ts';\n}", 'kernel/a.ts:2: syntax error: `import` and `export` cannot be inside'],
   [`${'['.repeat(50_000)}`, 'kernel/a.ts: the file could not be compiled: its code is nested too deeply'],
+  [`${'async (a = '.repeat(40)}1${')'.repeat(40)}`, 'its code is nested too deeply'],
 ])('what cannot run is refused with its place (%#)', (source, message) => {
   expect(() => compileModule('kernel/a.ts', source, { exists: (path) => path === 'kernel/b.ts' })).toThrow(message);
 });
