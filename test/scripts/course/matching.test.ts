@@ -215,7 +215,7 @@ describe('Moodle', () => {
   const rows = (header: string) => [
     header.split(','),
     ['Participant 10', 'Ann Alpha', 'Submitted', "Ann's team", '', 100],
-    ['Participant 11', "Dee O'Neil", 'Submitted', "Ann's team", '', 100],
+    ['Participant 11', 'Dee O’Neil', 'Submitted', "Ann's team", '', 100],
     ['Participant 12', 'Cy Charlie', 'Submitted', 'R&D', '', 100],
     ['Participant 13', 'Ed Echo', 'No submission', 'Team 4', '', 100],
   ];

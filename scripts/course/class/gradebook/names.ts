@@ -2,11 +2,14 @@
 
 import { spaced } from '../submission/names.ts';
 
-/** Moodle escapes a group's name as HTML, turns underscores into spaces, and deletes what a path should not hold. */
+/**
+ * Moodle escapes a group's name as HTML, turns underscores into spaces, and deletes what a path should not hold.
+ * Curly quotes go too, because an editor may have put them in place of straight ones.
+ */
 export const cleanedByMoodle = (name: string): string =>
   name
     .normalize()
-    .replace(/&?(amp|lt|gt);|[\p{Cc}&<>"`|':\\/]/gu, '')
+    .replace(/&?(amp|lt|gt);|[\p{Cc}&<>"“”`|'‘’:\\/]/gu, '')
     .replace(/[\s_]+/g, ' ')
     .trim()
     .toLowerCase();
@@ -16,7 +19,7 @@ export const cleanedByCanvas = (name: string): string => spaced(name).replaceAll
 
 /** A person's name. The words are sorted, because each site chooses whether the family name comes first. */
 export const wordsOf = (name: string): string =>
-  spaced(cleanedByMoodle(name.replaceAll('’', "'")))
+  spaced(cleanedByMoodle(name))
     .split(' ')
     .sort()
     .join(' ');
