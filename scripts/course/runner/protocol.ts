@@ -74,7 +74,7 @@ export type Message =
   | { readonly refusal: string }
   | { readonly compiled: true }
   /** One trial of a test that has not ended. It counts only if the sandbox is stopped during that test. */
-  | { readonly interim: Observation }
+  | { readonly interim: Observation; readonly hasFailed: boolean }
   /** A whole test. */
   | { readonly observations: readonly Observation[] };
 

@@ -32,7 +32,7 @@ export function* runTest(subject: Subject, trials: readonly Trial[]): Generator<
     const inBrief = trial.isWorkload || !subject.insight;
     const { observation, explained } = observe(subject, trial, { inBrief });
     const hasFailed = wentWrong(trial, observation);
-    if (hasFailed || trial !== trials.at(-1)) yield { interim: observation };
+    if (hasFailed || trial !== trials.at(-1)) yield { interim: observation, hasFailed };
     if (!hasFailed) observations.push(observation);
     else if (trial.isWorkload) observations.push(shrunk(subject, trial));
     else observations.push(inBrief ? observe(subject, trial).explained() : explained());

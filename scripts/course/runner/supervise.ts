@@ -16,6 +16,12 @@ const MOST_STOPS = 2;
 export const finishedTests = (messages: readonly Message[]): (readonly Observation[])[] =>
   messages.flatMap((message) => ('observations' in message ? [message.observations] : []));
 
+/** Whether the sandbox was only looking for the details of a failure. No mark depends on those. */
+function isExplaining(messages: readonly Message[]): boolean {
+  const last = messages.at(-1);
+  return last !== undefined && 'interim' in last && last.hasFailed;
+}
+
 function unobserved(message: string): Observation {
   return { failure: { kind: 'backstop', message }, output: '', counters: NO_COUNTS, steps: 0 };
 }
@@ -29,7 +35,7 @@ function stoppedTest(trials: readonly Trial[], { messages, death }: Attempt): Ob
     const message = `${last.failure.message}\nThe search for more detail was stopped, because ${death}.`;
     return seen.with(-1, { ...last, failure: { ...last.failure, message } });
   }
-  if (seen.length >= trials.length) return seen.slice(0, trials.length);
+  if (isExplaining(messages) || seen.length >= trials.length) return seen.slice(0, trials.length);
   const which = trials.length > 1 ? `Case ${seen.length + 1} of ${trials.length}` : 'The test';
   const { probe } = trials[seen.length];
   const what = probe ? ` (${[probe.name, ...probe.args].join(' ')})` : '';
@@ -43,14 +49,16 @@ export async function superviseJob<Task extends Pick<Job, 'tests'>>(
 ): Promise<SandboxRun> {
   const { tests } = job;
   const observations: (readonly Observation[])[] = [];
-  for (let stops = 1; ; stops++) {
+  for (let stops = 0; ;) {
     const ended = await attempt({ ...job, tests: tests.slice(observations.length) });
     const [first] = ended.messages;
-    if (!first && stops === 1) return { refusal: `The kernel could not be compiled, because ${ended.death}.` };
+    if (!first && observations.length === 0)
+      return { refusal: `The kernel could not be compiled, because ${ended.death}.` };
     if (first && 'refusal' in first) return first;
 
     observations.push(...finishedTests(ended.messages).slice(0, tests.length - observations.length));
     if (observations.length < tests.length) observations.push(stoppedTest(tests[observations.length], ended));
+    if (!isExplaining(ended.messages)) stops++;
     while (stops === MOST_STOPS && observations.length < tests.length) {
       observations.push([unobserved(`The test was not run, because ${MOST_STOPS} earlier tests had to be stopped.`)]);
     }

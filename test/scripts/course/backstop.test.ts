@@ -16,7 +16,10 @@ test('a host that takes twice as long is twice as slow, and a fast host counts a
 
 async function stoppedAfter(...interims: object[]) {
   const tests = [[trial(1), trial(1, { probe: { name: 'probes/hand.ts', args: ['8'] } })]];
-  const messages = [{ compiled: true }, ...interims.map((interim) => ({ interim }))] as never;
+  const messages = [
+    { compiled: true },
+    ...interims.map((interim) => ({ interim, hasFailed: 'failure' in interim })),
+  ] as never;
   return (await superviseJob({ tests }, async () => ({ messages, death: 'time ran out' }))).observations[0];
 }
 
@@ -31,4 +34,15 @@ test('a stop while a failure is being explained does not change the diagnosis', 
   expect(await stoppedAfter({ failure: { kind: 'crash', message: 'no frame' } })).toMatchObject([
     { failure: { kind: 'crash', message: expect.stringMatching(/^no frame\n.*time ran out/) } },
   ]);
+});
+
+test.each([
+  [true, 3],
+  [false, 2],
+])('stops cost the later tests their run only if no failure was known (known: %s)', async (hasFailed, expected) => {
+  const tests = Array(3).fill([trial(1), trial(1)]);
+  let sandboxes = 0;
+  const messages = [{ compiled: true }, { interim: {}, hasFailed }] as never;
+  await superviseJob({ tests }, async () => (sandboxes++, { messages, death: 'time ran out' }));
+  expect(sandboxes).toBe(expected);
 });

@@ -140,3 +140,14 @@ test("the list of policies is that of the lab's own registry, however its entrie
   await page.getByLabel('Policy').selectOption('first-in');
   expect(await page.getByLabel('Policy').locator('option').allTextContents()).not.toContain('ghost');
 });
+
+test('work that escapes the meter is stopped at the backstop', async () => {
+  const lab = await openLab('clock');
+  const [path] = lab.editable;
+  const page = await open(writtenPage('--lab', 'clock'));
+  page.setDefaultTimeout(500_000);
+  const hang = `/(a+)+b/.test('a'.repeat(99));`;
+  await enter(page, { [path]: `${lab.solution[path]}${hang}\n` });
+  const { tests } = await check(page);
+  expect(tests[0].message).toMatch(/stopped, because the sandbox reached the backstop of \d+ s/);
+});

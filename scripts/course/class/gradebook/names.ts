@@ -18,11 +18,7 @@ export const cleanedByMoodle = (name: string): string =>
 export const cleanedByCanvas = (name: string): string => spaced(name).replaceAll(' ', '');
 
 /** A person's name. The words are sorted, because each site chooses whether the family name comes first. */
-export const wordsOf = (name: string): string =>
-  spaced(cleanedByMoodle(name))
-    .split(' ')
-    .sort()
-    .join(' ');
+export const wordsOf = (name: string): string => spaced(cleanedByMoodle(name)).split(' ').sort().join(' ');
 
 /** Whether two systems may have these `wordsOf` for one person. One of them may leave out a middle name or accents. */
 export function mayBeOnePerson(...names: [string, string]): boolean {
