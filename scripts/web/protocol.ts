@@ -15,7 +15,7 @@ export interface Launch {
   readonly options: Readonly<Record<string, string>>;
 }
 
-export type Order =
+export type WorkerRequest =
   | { readonly type: 'tools'; readonly given: Files; readonly toolbox: string; readonly compiler: string }
   | { readonly type: 'diagnose'; readonly changes: Changes; readonly paths: readonly string[] }
   | { readonly type: 'list-policies' }
@@ -32,7 +32,7 @@ export type Order =
   | { readonly type: 'input'; readonly line?: string }
   | { readonly type: 'interrupt' };
 
-export type OrderOf<Type extends Order['type']> = Extract<Order, { type: Type }>;
+export type RequestOf<Type extends WorkerRequest['type']> = Extract<WorkerRequest, { type: Type }>;
 
 /** The programs write to the first two. The others are whole lines of pagelab's own, or of the user's. */
 export type OutputKind = 'stdout' | 'stderr' | 'note' | 'error' | 'typed';

@@ -8,7 +8,7 @@ import { upToStage } from '../../course/runner/suite.ts';
 import { type Attempt, finishedTests, superviseJob } from '../../course/runner/supervise.ts';
 import { element, fill, withAttributes } from '../../report/page/dom.ts';
 import type { PageLab } from '../contents.ts';
-import type { Launch, OrderOf } from '../protocol.ts';
+import type { Launch, RequestOf } from '../protocol.ts';
 import { action } from './controls.ts';
 import type { Activity, App } from './app.ts';
 import type { WithPlaces } from './places.ts';
@@ -65,7 +65,7 @@ export class Checker implements Activity {
   }
 
   /** If it is cancelled, it never settles. */
-  private attempt(job: Omit<OrderOf<'check'>, 'type'>, count: number): Promise<Attempt> {
+  private attempt(job: Omit<RequestOf<'check'>, 'type'>, count: number): Promise<Attempt> {
     return new Promise((resolve) => {
       const messages: Message[] = [];
       let [waited, used] = [0, 0];

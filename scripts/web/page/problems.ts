@@ -72,17 +72,17 @@ export class Problems {
   }
 
   private look(): void {
-    const order = { type: 'diagnose', changes: this.workspace.changes, paths: [this.editor.path] } as const;
+    const request = { type: 'diagnose', changes: this.workspace.changes, paths: [this.editor.path] } as const;
     // What it is still compiling is out of date, and may never end.
     if (this.isBusy) this.compiler?.end();
     if (this.isBusy || !this.compiler) {
-      this.compiler = this.workers.start(order, (reply) => {
+      this.compiler = this.workers.start(request, (reply) => {
         this.isBusy = false;
         if (reply.type === 'problems') this.show(reply.messages);
         if (reply.type === 'ended') this.compiler = undefined;
       });
     } else {
-      this.compiler.send(order);
+      this.compiler.send(request);
     }
     this.isBusy = true;
   }

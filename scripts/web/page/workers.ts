@@ -1,13 +1,13 @@
 // Starts workers. One is kept ready, so that a task need not wait for a worker to start.
 
 import type { Contents } from '../contents.ts';
-import type { Order, Reply } from '../protocol.ts';
+import type { WorkerRequest, Reply } from '../protocol.ts';
 
 /** These replies mean that the task now waits for the user, so a new worker would not slow the task. */
 const IDLE: readonly Reply['type'][] = ['overview', 'needs-input'];
 
 export interface Task {
-  send(order: Order): void;
+  send(request: WorkerRequest): void;
   end(): void;
 }
 
@@ -21,9 +21,9 @@ export class Workers {
   }
 
   /** The last reply is `ended`, unless the task is ended from here. */
-  start(order: Order, onReply: (reply: Reply) => void): Task {
+  start(request: WorkerRequest, onReply: (reply: Reply) => void): Task {
     // The user does not wait for these two, so they leave the ready worker for the next task.
-    const isForeground = order.type !== 'diagnose' && order.type !== 'list-policies';
+    const isForeground = request.type !== 'diagnose' && request.type !== 'list-policies';
     const worker = isForeground ? this.takeSpare() : this.prepare();
     const end = (): void => {
       worker.onmessage = null;
@@ -41,7 +41,7 @@ export class Workers {
       onReply({ type: 'console', chunks: [['error', `The browser has stopped the machine: ${event.message}`]] });
       onReply({ type: 'ended' });
     };
-    worker.postMessage(order);
+    worker.postMessage(request);
     return { send: (next) => worker.postMessage(next), end };
   }
 
@@ -58,7 +58,7 @@ export class Workers {
   private prepare(): Worker {
     const worker = new Worker(this.url);
     const { files: given, toolbox, compiler } = this.contents;
-    worker.postMessage({ type: 'tools', given, toolbox, compiler } satisfies Order);
+    worker.postMessage({ type: 'tools', given, toolbox, compiler } satisfies WorkerRequest);
     return worker;
   }
 }

@@ -29,7 +29,7 @@ export class Channel {
   readonly write = (stream: 'stdout' | 'stderr', bytes: Uint8Array): void =>
     this.say(stream, this.decoders[stream].decode(bytes, { stream: true }));
 
-  /** Lets the page's orders in. A timer would take milliseconds to do that. */
+  /** Lets the page's requests in. A timer would take milliseconds to do that. */
   readonly pause = (): Promise<unknown> =>
     new Promise((resolve) => {
       this.flush();

@@ -7,11 +7,15 @@ import { Timeline } from '../../debugger/timeline.ts';
 import { explainCrash } from '../../simulation/crash.ts';
 import { settle } from '../../simulation/execute.ts';
 import { bytesOfLine } from '../../simulation/input.ts';
-import type { OrderOf } from '../protocol.ts';
+import type { RequestOf } from '../protocol.ts';
 import { type Channel, takeConsole } from './channel.ts';
 import { placesOf, type Tools } from './tools.ts';
 
-export async function debug(tools: Tools, channel: Channel, { launch, destination }: OrderOf<'debug'>): Promise<void> {
+export async function debug(
+  tools: Tools,
+  channel: Channel,
+  { launch, destination }: RequestOf<'debug'>,
+): Promise<void> {
   const { commands, write } = channel;
   const print = (text: string): void => channel.say('note', text);
   takeConsole(() => {});

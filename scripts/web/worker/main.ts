@@ -2,7 +2,7 @@
 
 import { messageOf, UserError } from '../../common/user-error.ts';
 import { STACK_DEPTH } from '../../simulation/kernel-code/stack.ts';
-import type { Order } from '../protocol.ts';
+import type { WorkerRequest } from '../protocol.ts';
 import { Channel } from './channel.ts';
 import { check } from './check.ts';
 import { debug } from './debug.ts';
@@ -12,37 +12,40 @@ import { Tools } from './tools.ts';
 const channel = new Channel((reply) => postMessage(reply));
 let tools: Tools;
 
-async function handle(order: Order): Promise<void> {
-  switch (order.type) {
+async function handle(request: WorkerRequest): Promise<void> {
+  switch (request.type) {
     case 'tools':
-      return void (tools = new Tools(order));
+      return void (tools = new Tools(request));
     case 'diagnose':
       return channel.send({
         type: 'problems',
-        messages: order.paths.flatMap((path) => tools.problemsIn(order.changes, path)),
+        messages: request.paths.flatMap((path) => tools.problemsIn(request.changes, path)),
       });
     case 'list-policies':
       channel.send({ type: 'policies', names: tools.policyNames() });
       return channel.send({ type: 'ended' });
     case 'run':
-      return run(tools, channel, order);
+      return run(tools, channel, request);
     case 'debug':
-      return debug(tools, channel, order);
+      return debug(tools, channel, request);
     case 'check':
-      return check(tools, channel, order);
+      return check(tools, channel, request);
     case 'command':
-      return channel.commands.add(order.line);
+      return channel.commands.add(request.line);
     case 'input':
-      return channel.input.add(order.line);
+      return channel.input.add(request.line);
     case 'interrupt':
       return channel.onInterrupt();
   }
 }
 
 Object.assign(Error, { stackTraceLimit: STACK_DEPTH });
-addEventListener('message', ({ data }: MessageEvent<Order>) => {
+addEventListener('message', ({ data }: MessageEvent<WorkerRequest>) => {
   handle(data).catch((error: unknown) => {
-    channel.say('error', error instanceof UserError ? error.message : `internal error: ${messageOf(error)}`);
+    channel.say(
+      'error',
+      error instanceof UserError ? error.message : `pagelab has an internal error: ${messageOf(error)}`,
+    );
     if (error instanceof UserError) channel.send({ type: 'problems', messages: [error.message] });
     channel.send({ type: 'ended' });
   });

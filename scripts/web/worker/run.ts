@@ -9,7 +9,7 @@ import { execute, type Host } from '../../simulation/execute.ts';
 import { bytesOfLine, inputFromStream } from '../../simulation/input.ts';
 import { type Recording, recordingOf } from '../../simulation/recording.ts';
 import type { Result } from '../../simulation/simulation.ts';
-import type { OrderOf } from '../protocol.ts';
+import type { RequestOf } from '../protocol.ts';
 import { type Channel, takeConsole } from './channel.ts';
 import { placesOf, type Tools } from './tools.ts';
 
@@ -64,9 +64,9 @@ function hostFor(channel: Channel, pictures: Pictures): Host {
   };
 }
 
-export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>): Promise<void> {
+export async function run(tools: Tools, channel: Channel, request: RequestOf<'run'>): Promise<void> {
   takeConsole((line) => channel.say('stdout', line));
-  const plan = tools.planOf(order.launch, (warning) => channel.say('note', warning));
+  const plan = tools.planOf(request.launch, (warning) => channel.say('note', warning));
   const pictures = new Pictures(channel);
   let recording: Recording | undefined;
   const record: Attach = (simulation) => {
@@ -77,7 +77,7 @@ export async function run(tools: Tools, channel: Channel, order: OrderOf<'run'>)
 
   let result: Result;
   try {
-    result = await execute(plan, hostFor(channel, pictures), [record, ...(order.audit ? [audit] : [])]);
+    result = await execute(plan, hostFor(channel, pictures), [record, ...(request.audit ? [audit] : [])]);
   } catch (error) {
     takeConsole(() => {});
     const story = [...explainFailure(error, recording, placesOf)].join('\n');

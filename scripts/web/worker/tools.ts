@@ -24,7 +24,7 @@ import { type Compile, compilerOf } from '../../simulation/kernel-code/compile.t
 import { unknownNames } from '../../simulation/kernel-code/unknown-names.ts';
 import type { Toolbox } from '../contents.ts';
 import { pathInPage } from '../paths.ts';
-import type { Launch, OrderOf } from '../protocol.ts';
+import type { Launch, RequestOf } from '../protocol.ts';
 import { type Changes, isEdited, withChanges } from '../work.ts';
 
 export const placesOf: PlacesOf = (error) => placesIn(stackOf(error));
@@ -38,7 +38,7 @@ export class Tools {
   readonly compile: Compile;
   private readonly library: Library;
 
-  constructor({ given, toolbox, compiler }: OrderOf<'tools'>) {
+  constructor({ given, toolbox, compiler }: RequestOf<'tools'>) {
     this.compile = compilerOf(() => new Function(`${unpack(compiler)}; return ts;`)());
     this.given = given;
     this.box = JSON.parse(unpack(toolbox));
@@ -109,7 +109,7 @@ export class Tools {
     const built = [this.box.images, this.box.executables].find((images) => Object.hasOwn(images, name));
     if (built) return fromBase64(built[name]);
     const text = read(name);
-    if (text === undefined) throw new UserError(`there is no file or bundled program called ${name}`);
+    if (text === undefined) throw new UserError(`There is no file or bundled program called ${name}.`);
     try {
       return linkSources([{ name, text }], new Translation(read, { warn }), this.library);
     } catch (error) {
