@@ -102,7 +102,7 @@ export interface VirtualMemory {
   readonly rareCalls?: RareCalls;
   /** Serves the debugger's `evict`. Returns false if the frame's page cannot be evicted, which is the default. */
   evict?(frame: Frame): boolean;
-  /** For --warm, before any process starts: puts the first `bytes` of a file in memory. By default --warm is refused. */
+  /** Serves --warm, which is refused by default. Puts the first `bytes` of a file in memory at boot. */
   preload?(file: MemoryObject, bytes: Uint8Array): void;
 }
 
