@@ -5,19 +5,13 @@ import MagicString from 'magic-string';
 import { lineAt } from '../../common/text.ts';
 import { rewriteModule } from './es-module.ts';
 import { IMPORT_RULE, resolveImport } from './imports.ts';
+import type { Compile, CompileOptions } from './kernel-code.ts';
 import { addMeters } from './metering.ts';
 import { adaptToSes } from './ses-workarounds.ts';
 import { type Compiler, stripTypes } from './strip-types.ts';
 import { parseScript, SourceProblem } from './syntax.ts';
 
-export interface CompileOptions {
-  /** Whether the code counts its work. A kernel does, and a probe does not. */
-  readonly isMetered?: boolean;
-  /** With this, an import of any other file is refused at once. That only makes the message clearer. */
-  exists?(path: string): boolean;
-}
-
-export type Compile = (path: string, source: string, options?: CompileOptions) => string;
+export type { Compile };
 
 function compile(ts: Compiler, path: string, source: string, { isMetered = true, exists }: CompileOptions): string {
   // A file of declarations has no code, and TypeScript reads it by rules of its own.

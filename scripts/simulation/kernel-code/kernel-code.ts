@@ -2,7 +2,16 @@
 
 import type { Files } from '../../common/files.ts';
 import { UserError } from '../../common/user-error.ts';
-import type { Compile } from './compile.ts';
+
+// The library's declarations reach this file. So it imports no type of TypeScript's, which is not installed with pagelab.
+export interface CompileOptions {
+  /** Whether the code counts its work. A kernel does, and a probe does not. */
+  readonly isMetered?: boolean;
+  /** With this, an import of any other file is refused at once. That only makes the message clearer. */
+  exists?(path: string): boolean;
+}
+
+export type Compile = (path: string, source: string, options?: CompileOptions) => string;
 
 export interface KernelCode {
   /** TypeScript, by paths such as `kernel/vm/fault.ts`. */
