@@ -6,7 +6,7 @@ import { COPY_ON_WRITE } from '../../kernel/vm/page-table.ts';
 import type { TlbEntry } from '../../machine/events.ts';
 import { type Frame, frameOf, Pte } from '../../machine/hardware.ts';
 import type { Machine } from '../../machine/machine.ts';
-import { letters } from '../auditor/view/table.ts';
+import { ANY_RIGHT, letters } from '../auditor/view/table.ts';
 import { fromKernelString, shortName } from '../simulation/boot-disk.ts';
 import type { FrameCell, ProcessCell, TlbCell, UnmappedCell } from './data.ts';
 
@@ -16,6 +16,8 @@ const MAX_REGIONS = 64;
 /** During a fork the child has mappings before it is a process, and so no known page table. */
 function entryFor({ inspect }: Machine, root: Frame | undefined, pageNumber: number): number {
   const upper = root === undefined ? 0 : inspect.word(root, pageNumber >>> 10);
+  // A megapage has no leaf table, so its bits are in the root's entry.
+  if (upper & ANY_RIGHT) return upper;
   return upper & Pte.VALID ? inspect.word(frameOf(upper), pageNumber & 1023) : 0;
 }
 

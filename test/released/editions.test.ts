@@ -11,6 +11,7 @@ import { withKnownProbes } from '../../scripts/course/definition/cases.ts';
 import { openLab } from '../../scripts/course/definition/lab.ts';
 import { packedEdition, presentEdition, readIndex } from '../../scripts/course/editions/editions.ts';
 import { makePatch } from '../../scripts/course/runner/make-patch.ts';
+import { MANIFEST, openFolder } from '../../scripts/course/student/manifest.ts';
 import { folderOf } from '../scripts/course/handins.ts';
 import { answerTo, labsOf } from './captured.ts';
 
@@ -40,6 +41,16 @@ test('every lab of every edition is still bundled, and the version is not behind
 test('a case whose probe is newer than the edition is left out', () => {
   const cases = [{ probe: 'old 1' }, { probe: 'new 2' }, { run: 'sweep' }];
   expect(withKnownProbes({ cases }, (probe) => probe === 'old').cases).toEqual([cases[0], cases[2]]);
+});
+
+test("a released folder's limits still apply on a machine where LRU is free", () => {
+  const settingsIn = (version: number, settings) => {
+    const suite = { tests: [{ cases: [{ trial: { settings } }] }] };
+    const folder = folderOf({ [MANIFEST]: JSON.stringify({ version, starter: {}, digests: {}, suite }) });
+    return openFolder(folder).manifest.suite.tests[0].cases[0].trial.settings;
+  };
+  expect(settingsIn(2, { policy: 'lru', cost: 'instruction=2' }).cost).toBe('instruction=2,reference=0');
+  expect([settingsIn(2, { policy: 'clock' }).cost, settingsIn(3, { policy: 'lru' }).cost]).toEqual([undefined, undefined]);
 });
 
 const read = async (lab: string, files, chosen = []) =>

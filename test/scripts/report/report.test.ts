@@ -2,11 +2,13 @@ import { applyPatches } from 'immer';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { makeEntry, Pte } from '../../../machine/hardware.ts';
 import { reportTo } from '../../../scripts/report/node/report-file.ts';
 import { carryOut } from '../../../scripts/simulation/node/request.ts';
 import { frameCell } from '../../../scripts/report/cells.ts';
 import { EMPTY_PICTURE } from '../../../scripts/report/data.ts';
 import { DEFAULT_SETTINGS } from '../../../scripts/simulation/settings.ts';
+import { EVERYTHING, smallMachine } from '../../machine/tiny-kernel.ts';
 import { scratchFolder } from '../../support/command.ts';
 import { kernelIn } from '../../support/planted-bugs.ts';
 import { program } from '../../support/programs.ts';
@@ -126,4 +128,12 @@ describe('for a memory system that tells nothing', () => {
     expect(shown.sort()).toEqual(mended.sort());
     expect(places).toContain('on swap');
   });
+});
+
+test("a frame of a megapage shows the bits of the root's entry", () => {
+  const { machine, memory, space } = smallMachine({ frames: 1024 });
+  memory.writeWord(space.root, 1, makeEntry(0, EVERYTHING | Pte.USED | Pte.DIRTY));
+  const view = { mappings: [{ pid: 1, pageNumber: 1030 }], pins: 0 };
+  const cell = frameCell(view, new Map([[1, space.root]]), machine);
+  expect(cell).toMatchObject({ used: true, dirty: true, mappings: [{ writable: true }] });
 });
