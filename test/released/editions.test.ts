@@ -50,7 +50,10 @@ test("a released folder's limits still apply on a machine where LRU is free", ()
     return openFolder(folder).manifest.suite.tests[0].cases[0].trial.settings;
   };
   expect(settingsIn(2, { policy: 'lru', cost: 'instruction=2' }).cost).toBe('instruction=2,reference=0');
-  expect([settingsIn(2, { policy: 'clock' }).cost, settingsIn(3, { policy: 'lru' }).cost]).toEqual([undefined, undefined]);
+  expect([settingsIn(2, { policy: 'clock' }).cost, settingsIn(3, { policy: 'lru' }).cost]).toEqual([
+    undefined,
+    undefined,
+  ]);
 });
 
 const read = async (lab: string, files, chosen = []) =>

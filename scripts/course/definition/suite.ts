@@ -100,9 +100,5 @@ export async function prepareSuite(lab: Lab, seed: number, which: 'visible' | 'a
   const make = (): Promise<Suite> => measure(lab, seed, tests, materials);
   // Nothing that depends on an instructor's own seed or tests is left in the installation.
   if (!lab.isBundled || seed > DEFAULT_GRADING_SEED) return make();
-  return cached(
-    `${definition.name}-${lab.edition.name}-${which}-${seed}`,
-    [definition, lab.solution, materials],
-    make,
-  );
+  return cached(`${definition.name}-${lab.edition.name}-${which}-${seed}`, [definition, lab.solution, materials], make);
 }
