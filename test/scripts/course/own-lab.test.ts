@@ -14,7 +14,7 @@ const TEST = { name: 'one', title: 'one', points: 1, run: 'sweep 1 2 3' };
 
 function labWith(keys, files = {}) {
   const definition = {
-    version: 2,
+    version: 3,
     name: 'mine',
     title: 'Mine',
     files: [{ path: 'kernel/vm/' }],
