@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { Lab, openLab } from '../../../scripts/course/definition/lab.ts';
 import { startLab } from '../../../scripts/course/student/start.ts';
 import { prepareSuite } from '../../../scripts/course/definition/suite.ts';
+import { makePatch } from '../../../scripts/course/runner/make-patch.ts';
 import { gradeFiles } from '../../../scripts/course/runner/node/sandbox.ts';
 import { writeFiles } from '../../../scripts/common/node/folders.ts';
 import { packagePath } from '../../../scripts/common/node/package-root.ts';
@@ -17,8 +18,12 @@ describe.each(GUIDED_LABS)('in the lab %s', (name) => {
     const [lab, cwd] = [await openLab(name), scratchFolder()];
     const attempts = [lab.solution, lab.starter].map((kernel) => lab.ownFilesOf(kernel));
     attempts.push(...MISTAKES[name].map(({ edits }) => edited(lab, edits)));
-    const folders = attempts.map((files, index) => (writeFiles(join(cwd, `work${index}`), files), `work${index}`));
-    const { submissions } = JSON.parse(pagelab(['grade', name, ...folders, '--json'], { cwd }).stdout);
+    // With no stamp, wrong work would be graded on every edition that it fits.
+    const stamp = { lab: name, edition: lab.edition.name };
+    const patches = attempts.map((own, index) => [`work${index}.patch`, makePatch(attempts[1], own, stamp)]);
+    writeFiles(cwd, Object.fromEntries(patches));
+    const paths = patches.map(([path]) => path);
+    const { submissions } = JSON.parse(pagelab(['grade', name, ...paths, '--json'], { cwd }).stdout);
     const [solution, starter, ...mistaken] = submissions.map(({ score, error, tests }) => {
       expect(error).toBeUndefined();
       return { score, failures: tests.filter(({ passed }) => !passed) };
