@@ -29,7 +29,9 @@ export async function readPatches(lab: Lab, patches: ReadonlyMap<string, string>
   if (otherLab && lab.isBundled) throw new ForAnotherLab(source, otherLab);
 
   const changes = changesInAll(patches);
-  const editions = stamp ? [statedEdition(lab, stamp.edition, source)] : lab.editions;
+  // An empty patch fits every edition, and earns nothing more on one than on another.
+  const unstated = changes.length === 0 ? [lab] : lab.editions;
+  const editions = stamp ? [statedEdition(lab, stamp.edition, source)] : unstated;
   const tries = editions.map((edition) => ({ edition, ...applyChanges(edition, changes) }));
   tries.sort((a, b) => a.misfit - b.misfit);
   const applied = tries.flatMap(({ result, ...rest }) => (result instanceof UserError ? [] : { ...rest, ...result }));
