@@ -1,9 +1,5 @@
-// The bugs that show only with a program of their own, such as leaks.
-
 import { test } from 'vitest';
 import { PLANTED_BUGS } from '../../support/planted-bugs.ts';
 import { expectCaught } from './catching.ts';
 
-const bugs = PLANTED_BUGS.filter((bug) => bug[5]?.program);
-
-test.each(bugs)('"%s" is caught as %s, silent or not', expectCaught);
+test.each(PLANTED_BUGS)('"%s" is caught as %s, silent or not', expectCaught);
