@@ -59,10 +59,11 @@ export function presentEdition(): Edition & { readonly digest: string } {
   return (present = { name, kernel, probes, digest });
 }
 
+let names: readonly string[] | undefined;
+
 /** The present edition first, and then the packed ones from the newest to the oldest. */
-export const editionNames = (): string[] => [
-  ...new Set([presentEdition(), ...readIndex().toReversed()].map(({ name }) => name)),
-];
+export const editionNames = (): readonly string[] =>
+  (names ??= [...new Set([presentEdition(), ...readIndex().toReversed()].map(({ name }) => name))]);
 
 const unpacked = new Map<string, Edition>();
 

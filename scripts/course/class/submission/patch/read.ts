@@ -10,7 +10,7 @@ import { applyChanges, type Change, changesInAll } from './apply.ts';
 
 let bundled: Promise<Lab[]> | undefined;
 
-/** The bundled lab, if any, whose own files take the whole patch, and fit it better than `misfit`. */
+/** The bundled lab, if any, whose own files take the whole patch, with a misfit of at most `misfit`. */
 async function otherLabFitting(lab: Lab, changes: readonly Change[], misfit: number): Promise<string | undefined> {
   const labs = await (bundled ??= Promise.all(BUNDLED_LABS.map(openLab)));
   const fits = (edition: Lab): boolean => {
